@@ -1,0 +1,255 @@
+package dev.thaw.packed;
+
+import static dev.thaw.packed.MalformedDataException.require;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
+import dev.thaw.bytes.LittleEndian;
+import java.util.Arrays;
+import java.util.OptionalLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * A sequence of strings and integers in one array. An entry is named by its position, which runs from {@link #first()}
+ * up to {@link #end()} and stays good until an earlier entry changes.
+ *
+ * <pre>total bytes (u32) | count (u16, 65535 if more) | entries | FF</pre>
+ */
+public final class Listpack {
+    private static final int HEADER_SIZE = 6;
+    private static final int UNKNOWN_COUNT = 65_535;
+    private static final byte TERMINATOR = (byte) 0xFF;
+
+    // The header and terminator have their room in the array, but are not kept up to date.
+    private byte[] data;
+    private int end;
+    private int size;
+
+    public Listpack() {
+        this(new byte[HEADER_SIZE + 1], HEADER_SIZE, 0);
+    }
+
+    private Listpack(byte[] data, int end, int size) {
+        this.data = data;
+        this.end = end;
+        this.size = size;
+    }
+
+    /** Checks every entry of a listpack from outside, and takes over its array. */
+    public static Listpack adopt(byte[] data) {
+        int end = data.length - 1;
+        require(end >= HEADER_SIZE && LittleEndian.getInt(data, 0) == data.length, "a listpack misstates its size");
+        require(data[end] == TERMINATOR, "a listpack lacks its end mark");
+        int size = 0;
+        boolean anyNarrow = false;
+        for (int at = HEADER_SIZE; at < end; size++) {
+            int next = endOfCheckedEntry(data, at, end);
+            anyNarrow |= next - at != ListpackEntry.withBackLength(ListpackEntry.bodySize(data, at));
+            at = next;
+        }
+        long declared = LittleEndian.getUnsigned(data, 4, 2);
+        require(declared == size || declared == UNKNOWN_COUNT, "a listpack misstates its number of entries");
+        return anyNarrow ? rewrite(data, end) : new Listpack(data, end, size);
+    }
+
+    private static int endOfCheckedEntry(byte[] data, int at, int end) {
+        int tag = data[at] & 0xFF;
+        require(tag <= ListpackEntry.WIDEST_INTEGER, "a listpack entry has an unknown encoding");
+        int room = end - at - ListpackEntry.headSize(tag);
+        require(
+                room > 0 && Integer.compareUnsigned(ListpackEntry.stringLength(data, at), room) < 0,
+                "a listpack entry runs past the end");
+        int bodySize = ListpackEntry.bodySize(data, at);
+        int backLengthAt = at + bodySize;
+        int width = ListpackEntry.backLengthSize(bodySize);
+        // At three sizes the back-length opens with a zero byte, which some servers leave out.
+        if (ListpackEntry.backLengthByte(bodySize, width, 0) == 0 && data[backLengthAt] != 0) {
+            width--;
+        }
+        require(width <= end - backLengthAt, "a listpack entry runs past the end");
+        for (int i = 0; i < width; i++) {
+            require(
+                    data[backLengthAt + i] == ListpackEntry.backLengthByte(bodySize, width, i),
+                    "a listpack entry has a wrong back-length");
+        }
+        return backLengthAt + width;
+    }
+
+    private static Listpack rewrite(byte[] data, int end) {
+        Listpack listpack = new Listpack();
+        for (int at = HEADER_SIZE; at < end; at = endOfCheckedEntry(data, at, end)) {
+            listpack.add(ListpackEntry.read(data, at));
+        }
+        return listpack;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public int byteSize() {
+        return end + 1;
+    }
+
+    public int first() {
+        return HEADER_SIZE;
+    }
+
+    /** The position after the last entry. */
+    public int end() {
+        return end;
+    }
+
+    public int next(int position) {
+        return position + ListpackEntry.withBackLength(ListpackEntry.bodySize(data, position));
+    }
+
+    public int previous(int position) {
+        return ListpackEntry.startOfEntryBefore(data, position);
+    }
+
+    public int skip(int position, int entries) {
+        int at = position;
+        for (int i = 0; i < entries; i++) {
+            at = next(at);
+        }
+        return at;
+    }
+
+    /** The position of the entry with this index; {@link #end()} for the index {@link #size()}. */
+    public int positionOf(int index) {
+        if (index <= size / 2) {
+            return skip(first(), index);
+        }
+        int at = end;
+        for (int i = size; i > index; i--) {
+            at = previous(at);
+        }
+        return at;
+    }
+
+    /** A copy of the entry; an integer comes as its decimal text. */
+    public Bytes get(int position) {
+        return ListpackEntry.read(data, position);
+    }
+
+    public boolean isInteger(int position) {
+        return ListpackEntry.isInteger(data[position] & 0xFF);
+    }
+
+    public long getInteger(int position) {
+        require(position < end && isInteger(position), "a listpack lacks a number where one belongs");
+        return ListpackEntry.integer(data, position);
+    }
+
+    /** Searches every {@code stride}-th entry from the first. Returns the position, or -1. */
+    public int find(Bytes wanted, int stride) {
+        OptionalLong number = Integers.parse(wanted);
+        for (int at = first(); at < end; at = skip(at, stride)) {
+            boolean found = isInteger(at)
+                    ? number.isPresent() && number.getAsLong() == ListpackEntry.integer(data, at)
+                    : wanted.contentEquals(
+                            data, at + ListpackEntry.headSize(data[at] & 0xFF), ListpackEntry.stringLength(data, at));
+            if (found) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    public void forEach(Consumer<Bytes> action) {
+        for (int at = first(); at < end; at = next(at)) {
+            action.accept(get(at));
+        }
+    }
+
+    public void forEachPair(BiConsumer<Bytes, Bytes> action) {
+        for (int at = first(); at < end; at = skip(at, 2)) {
+            action.accept(get(at), get(next(at)));
+        }
+    }
+
+    public Listpack add(Bytes element) {
+        insert(end, element);
+        return this;
+    }
+
+    public Listpack add(long number) {
+        splice(end, 0, number);
+        return this;
+    }
+
+    public void insert(int position, Bytes element) {
+        splice(position, 0, element);
+    }
+
+    public void set(int position, Bytes element) {
+        splice(position, 1, element);
+    }
+
+    public void set(int position, long number) {
+        splice(position, 1, number);
+    }
+
+    public void remove(int position, int entries) {
+        makeRoom(position, entries, 0);
+    }
+
+    /** Moves the entries from a position onwards into a listpack of their own. */
+    public Listpack splitAt(int position) {
+        byte[] tail = Arrays.copyOfRange(data, position - HEADER_SIZE, end + 1);
+        int moved = 0;
+        for (int at = position; at < end; at = next(at)) {
+            moved++;
+        }
+        end = position;
+        size -= moved;
+        return new Listpack(tail, tail.length - 1, moved);
+    }
+
+    public Listpack copy() {
+        return new Listpack(Arrays.copyOf(data, byteSize()), end, size);
+    }
+
+    /** The form that a snapshot holds. */
+    public Bytes serialize() {
+        byte[] bytes = Arrays.copyOf(data, byteSize());
+        LittleEndian.putInt(bytes, 0, bytes.length);
+        LittleEndian.put(bytes, 4, 2, Math.min(size, UNKNOWN_COUNT));
+        bytes[end] = TERMINATOR;
+        return Bytes.wrap(bytes);
+    }
+
+    private void splice(int position, int replaced, Bytes element) {
+        OptionalLong number = Integers.parse(element);
+        if (number.isPresent()) {
+            splice(position, replaced, number.getAsLong());
+            return;
+        }
+        makeRoom(position, replaced, ListpackEntry.sizeOf(element));
+        ListpackEntry.write(data, position, element);
+        size++;
+    }
+
+    private void splice(int position, int replaced, long number) {
+        makeRoom(position, replaced, ListpackEntry.sizeOf(number));
+        ListpackEntry.write(data, position, number);
+        size++;
+    }
+
+    /** Drops some entries and leaves a gap of the given size where they were. */
+    private void makeRoom(int position, int dropped, int gap) {
+        int tail = skip(position, dropped);
+        int newEnd = Math.addExact(position + (end - tail), gap);
+        if (newEnd >= data.length) {
+            data = Arrays.copyOf(data, Math.max(newEnd + 1, data.length + data.length / 4));
+        }
+        System.arraycopy(data, tail, data, position + gap, end - tail);
+        end = newEnd;
+        size -= dropped;
+        if (data.length > 256 && end < data.length / 4) {
+            data = Arrays.copyOf(data, 2 * end);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package dev.thaw.value;
+
+import dev.thaw.bytes.Bytes;
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A group of a stream's readers: how far it has read, and which entries its members have yet to acknowledge. */
+public final class ConsumerGroup {
+    /** Stands for a count that deletions have made unknowable, or a time that never was. */
+    public static final long UNKNOWN = -1;
+
+    /** An entry that was delivered and not acknowledged. One that was handed back has no owner. */
+    public record Pending(StreamId id, @Nullable Member owner, long deliveredAt, long deliveries) {
+        public Bytes ownerName() {
+            return owner == null ? Bytes.EMPTY : owner.name;
+        }
+    }
+
+    private final NavigableMap<StreamId, Pending> pending = new TreeMap<>();
+    private final NavigableMap<Bytes, Member> members = new TreeMap<>();
+    private StreamId lastDeliveredId;
+    private long entriesRead;
+
+    public ConsumerGroup(StreamId lastDeliveredId, long entriesRead) {
+        this.lastDeliveredId = lastDeliveredId;
+        this.entriesRead = entriesRead;
+    }
+
+    public StreamId lastDeliveredId() {
+        return lastDeliveredId;
+    }
+
+    public long entriesRead() {
+        return entriesRead;
+    }
+
+    public void moveTo(StreamId lastDeliveredId, long entriesRead) {
+        this.lastDeliveredId = lastDeliveredId;
+        this.entriesRead = entriesRead;
+    }
+
+    public NavigableMap<StreamId, Pending> pending() {
+        return Collections.unmodifiableNavigableMap(pending);
+    }
+
+    public NavigableMap<Bytes, Member> members() {
+        return Collections.unmodifiableNavigableMap(members);
+    }
+
+    /** Adds a member whose name is not taken. */
+    public Member addMember(Bytes name, long seenAt, long activeAt) {
+        Member member = new Member(name.compact(), seenAt, activeAt);
+        members.put(member.name, member);
+        return member;
+    }
+
+    /** Removes a member, and with it the entries that it has pending. */
+    public void removeMember(Member member) {
+        members.remove(member.name);
+        member.pending.keySet().forEach(pending::remove);
+    }
+
+    /** Records a delivery, taking the entry from whoever had it. */
+    public void assign(Pending entry) {
+        acknowledge(entry.id());
+        pending.put(entry.id(), entry);
+        if (entry.owner() != null) {
+            entry.owner().pending.put(entry.id(), entry);
+        }
+    }
+
+    public boolean acknowledge(StreamId id) {
+        Pending entry = pending.remove(id);
+        if (entry != null && entry.owner() != null) {
+            entry.owner().pending.remove(id);
+        }
+        return entry != null;
+    }
+
+    ConsumerGroup copy() {
+        ConsumerGroup copy = new ConsumerGroup(lastDeliveredId, entriesRead);
+        members.values().forEach(member -> copy.addMember(member.name, member.seenAt, member.activeAt));
+        for (Pending entry : pending.values()) {
+            Member owner = entry.owner() == null ? null : copy.members.get(entry.owner().name);
+            copy.assign(new Pending(entry.id(), owner, entry.deliveredAt(), entry.deliveries()));
+        }
+        return copy;
+    }
+
+    /** What Redis calls a consumer. */
+    public static final class Member {
+        private final Bytes name;
+        private final NavigableMap<StreamId, Pending> pending = new TreeMap<>();
+        private long seenAt;
+        private long activeAt;
+
+        private Member(Bytes name, long seenAt, long activeAt) {
+            this.name = name;
+            this.seenAt = seenAt;
+            this.activeAt = activeAt;
+        }
+
+        public Bytes name() {
+            return name;
+        }
+
+        public NavigableMap<StreamId, Pending> pending() {
+            return Collections.unmodifiableNavigableMap(pending);
+        }
+
+        /** When it last tried to read or claim. */
+        public long seenAt() {
+            return seenAt;
+        }
+
+        /** When it last succeeded, or {@link ConsumerGroup#UNKNOWN}. */
+        public long activeAt() {
+            return activeAt;
+        }
+
+        public void markSeen(long now) {
+            seenAt = now;
+        }
+
+        public void markActive(long now) {
+            activeAt = now;
+        }
+    }
+}

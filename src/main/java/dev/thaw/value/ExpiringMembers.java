@@ -1,0 +1,63 @@
+package dev.thaw.value;
+
+import dev.thaw.bytes.Bytes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A collection whose members may each have a deadline: the fields of a hash, or the members of a set. */
+public abstract sealed class ExpiringMembers implements Value permits HashValue, SetValue {
+    private @Nullable Schedule deadlines;
+
+    ExpiringMembers() {}
+
+    public abstract int size();
+
+    public abstract boolean contains(Bytes member);
+
+    /** Removes a member along with its deadline. */
+    public final boolean remove(Bytes member) {
+        setDeadline(member, Deadline.NONE);
+        return removeMember(member);
+    }
+
+    abstract boolean removeMember(Bytes member);
+
+    @Override
+    public final boolean isExhausted() {
+        return size() == 0;
+    }
+
+    public final long deadlineOf(Bytes member) {
+        return deadlines == null ? Deadline.NONE : deadlines.deadlineOf(member);
+    }
+
+    /** Sets the deadline of a member that is present, or with {@link Deadline#NONE} clears it. */
+    public final void setDeadline(Bytes member, long deadline) {
+        if (deadlines == null && deadline != Deadline.NONE) {
+            deadlines = new Schedule();
+        }
+        if (deadlines != null) {
+            deadlines.set(member, deadline);
+        }
+    }
+
+    public final long earliestDeadline() {
+        return deadlines == null ? Deadline.NONE : deadlines.earliestDeadline();
+    }
+
+    /** Removes up to {@code limit} members whose deadlines have passed, and returns them. */
+    public final List<Bytes> removeExpired(long now, int limit) {
+        List<Bytes> removed = new ArrayList<>();
+        while (deadlines != null && removed.size() < limit) {
+            Optional<Bytes> due = deadlines.firstDue(now);
+            if (due.isEmpty()) {
+                break;
+            }
+            remove(due.get());
+            removed.add(due.get());
+        }
+        return removed;
+    }
+}

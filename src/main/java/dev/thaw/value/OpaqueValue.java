@@ -1,0 +1,21 @@
+package dev.thaw.value;
+
+import dev.thaw.bytes.Bytes;
+
+/**
+ * A value that Thaw can carry but not interpret, such as a module's.
+ *
+ * @param rdbVersion the version of the snapshot that it came from, which settles what {@code rdbType} means
+ * @param payload its bytes in that snapshot, from after the key to the end of the value
+ */
+public record OpaqueValue(String typeName, int rdbVersion, int rdbType, Bytes payload) implements Value {
+    @Override
+    public String encoding() {
+        return "raw";
+    }
+
+    @Override
+    public OpaqueValue copy() {
+        return this;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.thaw.value;
+
+import static dev.thaw.packed.MalformedDataException.require;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.Listpack;
+import dev.thaw.packed.MalformedDataException;
+import java.util.HashSet;
+import java.util.Set;
+
+/** When a collection stays in a listpack. The limits are Redis's defaults, so small replies come in its order. */
+final class Packing {
+    static final int MAX_MEMBERS = 128;
+    static final int MAX_HASH_FIELDS = 512;
+    static final int MAX_INTEGERS = 512;
+    static final int MAX_LENGTH = 64;
+
+    private static final int MAX_ENTRY_OVERHEAD = 3;
+
+    private Packing() {}
+
+    static boolean fits(Bytes element) {
+        return element.length() <= MAX_LENGTH;
+    }
+
+    /** Whether a listpack from a snapshot is small enough to be used as it is. */
+    static boolean canKeep(Listpack entries, int maxEntries) {
+        return entries.size() <= maxEntries && entries.byteSize() <= maxEntries * (MAX_LENGTH + MAX_ENTRY_OVERHEAD);
+    }
+
+    /** Checks that a listpack from a snapshot is made of whole groups that each start with a different entry. */
+    static void requireDistinct(Listpack entries, int groupSize) {
+        require(entries.size() % groupSize == 0, "a listpack ends in the middle of a member");
+        Set<Bytes> seen = new HashSet<>();
+        for (int at = entries.first(); at < entries.end(); at = entries.skip(at, groupSize)) {
+            Bytes member = entries.get(at);
+            if (!seen.add(member)) {
+                throw MalformedDataException.repeated(member);
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.thaw.value;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.Listpack;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * A sorted set. Every kind of range is first turned into ranks with {@link #countLeading}. Ranks count from 0, and a
+ * range of them excludes its end.
+ */
+public final class SortedSetValue implements Value {
+    private Ranking ranking;
+
+    public SortedSetValue() {
+        this(new PackedRanking(new Listpack()));
+    }
+
+    private SortedSetValue(Ranking ranking) {
+        this.ranking = ranking;
+    }
+
+    /** Checks and takes over a listpack of members and scores from a snapshot. */
+    public static SortedSetValue adopt(Listpack pairs) {
+        Packing.requireDistinct(pairs, 2);
+        PackedRanking packed = new PackedRanking(pairs);
+        boolean keep = packed.isSorted() && Packing.canKeep(pairs, 2 * Packing.MAX_MEMBERS);
+        return new SortedSetValue(keep ? packed : treeOf(packed));
+    }
+
+    public int size() {
+        return ranking.size();
+    }
+
+    public OptionalDouble scoreOf(Bytes member) {
+        return ranking.scoreOf(member);
+    }
+
+    /** Adds a member or moves it to a new score. Returns whether it is new. */
+    public boolean put(Bytes member, double score) {
+        boolean added = !ranking.remove(member);
+        if (ranking instanceof PackedRanking && (size() >= Packing.MAX_MEMBERS || !Packing.fits(member))) {
+            ranking = treeOf(ranking);
+        }
+        ranking.insert(new ScoredMember(member, score));
+        return added;
+    }
+
+    public boolean remove(Bytes member) {
+        return ranking.remove(member);
+    }
+
+    /** How many members pass a test that holds for all members up to some rank and for none after it. */
+    public int countLeading(Predicate<ScoredMember> test) {
+        return ranking.countLeading(test);
+    }
+
+    public void forEach(int from, int to, boolean descending, Consumer<ScoredMember> action) {
+        if (from < to) {
+            ranking.forEach(from, to, descending, action);
+        }
+    }
+
+    public void forEach(Consumer<ScoredMember> action) {
+        forEach(0, size(), false, action);
+    }
+
+    public List<ScoredMember> range(int from, int to, boolean descending) {
+        List<ScoredMember> members = new ArrayList<>();
+        forEach(from, to, descending, members::add);
+        return members;
+    }
+
+    /** Scans as {@link HashIndex#scan} does. A small set is visited whole. */
+    public long scan(long cursor, long count, Consumer<ScoredMember> visitor) {
+        if (ranking instanceof TreeRanking tree) {
+            return tree.scan(cursor, count, visitor);
+        }
+        forEach(visitor);
+        return 0;
+    }
+
+    @Override
+    public String typeName() {
+        return "zset";
+    }
+
+    @Override
+    public String encoding() {
+        return ranking instanceof PackedRanking ? "listpack" : "skiplist";
+    }
+
+    @Override
+    public boolean isExhausted() {
+        return size() == 0;
+    }
+
+    @Override
+    public SortedSetValue copy() {
+        return new SortedSetValue(
+                ranking instanceof PackedRanking packed
+                        ? new PackedRanking(packed.pairs().copy())
+                        : treeOf(ranking));
+    }
+
+    private static TreeRanking treeOf(Ranking source) {
+        TreeRanking tree = new TreeRanking();
+        source.forEach(0, source.size(), false, tree::insert);
+        return tree;
+    }
+}

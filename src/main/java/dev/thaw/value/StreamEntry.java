@@ -1,0 +1,7 @@
+package dev.thaw.value;
+
+import dev.thaw.bytes.Bytes;
+import java.util.List;
+
+/** An entry of a stream. Its fields and values alternate, and a field may repeat. */
+public record StreamEntry(StreamId id, List<Bytes> fieldsAndValues) {}

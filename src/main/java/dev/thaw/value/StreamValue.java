@@ -1,0 +1,233 @@
+package dev.thaw.value;
+
+import static dev.thaw.packed.MalformedDataException.require;
+
+import dev.thaw.bytes.Bytes;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A stream: nodes of entries by their base ids, what it remembers of entries that are gone, and its groups. */
+public final class StreamValue implements Value {
+    /** What a stream knows beyond the entries that it still has. */
+    public record History(StreamId lastId, StreamId maxDeletedId, long entriesAdded) {}
+
+    /** When a node takes no more entries. Zero is no limit. */
+    public record NodeLimits(long entries, long bytes) {}
+
+    /** What to trim: the oldest entries, while there are more than {@code maxLength} or they precede {@code minId}. */
+    public record Trim(long maxLength, StreamId minId, boolean wholeNodesOnly, long limit) {}
+
+    private static final int MAX_NODE_BYTES = 1 << 30;
+
+    private final NavigableMap<StreamId, StreamNode> nodes = new TreeMap<>();
+    private final NavigableMap<Bytes, ConsumerGroup> groups = new TreeMap<>();
+    private History history = new History(StreamId.MIN, StreamId.MIN, 0);
+    private long size;
+
+    public long size() {
+        return size;
+    }
+
+    public History history() {
+        return history;
+    }
+
+    public void setHistory(History history) {
+        this.history = history;
+    }
+
+    public StreamId lastId() {
+        return history.lastId();
+    }
+
+    /** The id of the oldest entry, or 0-0 if there is none. */
+    public StreamId firstId() {
+        return edge(false).map(StreamEntry::id).orElse(StreamId.MIN);
+    }
+
+    /** The oldest or the newest entry. */
+    public Optional<StreamEntry> edge(boolean newest) {
+        return range(StreamId.MIN, StreamId.MAX, newest, 1).stream().findFirst();
+    }
+
+    /** The groups by name. Changes to the map are changes to the stream. */
+    public NavigableMap<Bytes, ConsumerGroup> groups() {
+        return groups;
+    }
+
+    public Collection<StreamNode> nodes() {
+        return Collections.unmodifiableCollection(nodes.values());
+    }
+
+    /** Appends a node from a snapshot. */
+    public void append(StreamNode node) {
+        require(
+                nodes.isEmpty()
+                        || node.baseId().isAfter(nodes.lastEntry().getValue().lastId()),
+                "the ids of a stream are out of order");
+        if (node.liveCount() > 0) {
+            nodes.put(node.baseId(), node);
+            size += node.liveCount();
+        }
+    }
+
+    /** Appends an entry whose id is after {@link #lastId()}. */
+    public void append(StreamEntry entry, NodeLimits limits) {
+        StreamNode node = nodes.isEmpty() ? null : nodes.lastEntry().getValue();
+        // The last id can be set back to before a deleted entry, and a node's ids must rise.
+        if (node != null && !entry.id().isAfter(history.maxDeletedId())) {
+            node = rebuildLastNode(limits);
+        }
+        appendTo(node, entry, limits);
+        history = new History(entry.id(), history.maxDeletedId(), history.entriesAdded() + 1);
+    }
+
+    private @Nullable StreamNode rebuildLastNode(NodeLimits limits) {
+        List<StreamEntry> live = range(nodes.lastKey(), StreamId.MAX, false, Long.MAX_VALUE);
+        size -= nodes.pollLastEntry().getValue().liveCount();
+        StreamNode node = null;
+        for (StreamEntry entry : live) {
+            node = appendTo(node, entry, limits);
+        }
+        return node;
+    }
+
+    private StreamNode appendTo(@Nullable StreamNode last, StreamEntry entry, NodeLimits limits) {
+        StreamNode node = last == null || isFull(last, entry, limits) ? StreamNode.startingAt(entry) : last;
+        node.append(entry);
+        if (node != last) {
+            nodes.put(entry.id(), node);
+        }
+        size++;
+        return node;
+    }
+
+    private static boolean isFull(StreamNode node, StreamEntry next, NodeLimits limits) {
+        long bytes = node.items().byteSize();
+        for (Bytes item : next.fieldsAndValues()) {
+            bytes += item.length();
+        }
+        return bytes >= (limits.bytes() > 0 ? Math.min(limits.bytes(), MAX_NODE_BYTES) : MAX_NODE_BYTES)
+                || (limits.entries() > 0 && node.usedCount() >= limits.entries());
+    }
+
+    /** Up to {@code limit} of the entries between two ids, both included. */
+    public List<StreamEntry> range(StreamId from, StreamId to, boolean descending, long limit) {
+        List<StreamEntry> entries = new ArrayList<>();
+        if (from.isAfter(to) || limit <= 0) {
+            return entries;
+        }
+        NavigableMap<StreamId, StreamNode> span =
+                nodes.subMap(Objects.requireNonNullElse(nodes.floorKey(from), from), true, to, true);
+        for (StreamNode node : (descending ? span.descendingMap() : span).values()) {
+            if (!node.visit(from, to, descending, entry -> entries.add(entry) && entries.size() < limit)) {
+                break;
+            }
+        }
+        return entries;
+    }
+
+    public Optional<StreamEntry> get(StreamId id) {
+        return range(id, id, false, 1).stream().findFirst();
+    }
+
+    public boolean delete(StreamId id) {
+        Map.Entry<StreamId, StreamNode> floor = nodes.floorEntry(id);
+        if (floor == null || deleteFrom(floor.getValue(), id, id, 1) == 0) {
+            return false;
+        }
+        if (id.isAfter(history.maxDeletedId())) {
+            history = new History(history.lastId(), id, history.entriesAdded());
+        }
+        return true;
+    }
+
+    /** Returns how many entries went. */
+    public long trim(Trim trim) {
+        long sizeBefore = size;
+        while (!nodes.isEmpty()) {
+            StreamNode node = nodes.firstEntry().getValue();
+            if (sizeBefore - size + node.liveCount() > trim.limit()) {
+                break;
+            }
+            boolean byId = !trim.minId().equals(StreamId.MIN);
+            if (size - node.liveCount() >= trim.maxLength()
+                    || (byId && trim.minId().isAfter(node.lastId()))) {
+                nodes.pollFirstEntry();
+                size -= node.liveCount();
+                continue;
+            }
+            if (!trim.wholeNodesOnly()) {
+                StreamId upTo = trim.minId().previous().orElse(StreamId.MAX);
+                deleteFrom(node, StreamId.MIN, upTo, byId ? Long.MAX_VALUE : size - trim.maxLength());
+            }
+            break;
+        }
+        return sizeBefore - size;
+    }
+
+    private int deleteFrom(StreamNode node, StreamId from, StreamId to, long limit) {
+        int deleted = node.delete(from, to, limit);
+        size -= deleted;
+        if (node.liveCount() == 0) {
+            nodes.remove(node.baseId());
+        }
+        return deleted;
+    }
+
+    /** Whether an entry at or after this id may have been deleted from among those that remain. */
+    public boolean hasGapsFrom(StreamId id) {
+        StreamId deleted = history.maxDeletedId();
+        return size > 0 && !deleted.equals(StreamId.MIN) && !firstId().isAfter(deleted) && !id.isAfter(deleted);
+    }
+
+    /** How many entries were ever added up to and including this id, or {@link ConsumerGroup#UNKNOWN}. */
+    public long entriesAddedUpTo(StreamId id) {
+        long added = history.entriesAdded();
+        if (added == 0 || id.equals(lastId()) || (size == 0 && !id.isAfter(lastId()))) {
+            return added;
+        }
+        StreamId first = firstId();
+        if (id.isAfter(lastId()) || id.isAfter(first) || hasGapsFrom(StreamId.MIN)) {
+            return ConsumerGroup.UNKNOWN;
+        }
+        return added - size + (id.equals(first) ? 1 : 0);
+    }
+
+    /** How many entries a group has yet to be given, where that can be known. */
+    public OptionalLong lagOf(ConsumerGroup group) {
+        boolean countHolds = history.entriesAdded() > 0
+                && group.entriesRead() != ConsumerGroup.UNKNOWN
+                && !hasGapsFrom(group.lastDeliveredId());
+        long read = countHolds ? group.entriesRead() : entriesAddedUpTo(group.lastDeliveredId());
+        return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(history.entriesAdded() - read);
+    }
+
+    @Override
+    public String typeName() {
+        return "stream";
+    }
+
+    @Override
+    public String encoding() {
+        return "stream";
+    }
+
+    @Override
+    public StreamValue copy() {
+        StreamValue copy = new StreamValue();
+        nodes.values().forEach(node -> copy.append(node.copy()));
+        groups.forEach((name, group) -> copy.groups.put(name, group.copy()));
+        copy.history = history;
+        return copy;
+    }
+}

@@ -1,0 +1,19 @@
+package dev.thaw.value;
+
+/** The data under one key. */
+public sealed interface Value
+        permits StringValue, ListValue, ExpiringMembers, SortedSetValue, StreamValue, OpaqueValue {
+    /** What TYPE answers. */
+    String typeName();
+
+    /** The name that Redis has for the nearest thing to this value's present form. */
+    String encoding();
+
+    /** Whether this is a collection with nothing left in it. Such a value is never stored. */
+    default boolean isExhausted() {
+        return false;
+    }
+
+    /** An equal value that changes independently of this one. */
+    Value copy();
+}
