@@ -1,0 +1,104 @@
+package dev.thaw.rdb;
+
+import static dev.thaw.packed.MalformedDataException.require;
+
+import dev.thaw.bytes.LittleEndian;
+import dev.thaw.packed.MalformedDataException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/** Buffered input that knows its offset and the checksum of all that has been read. */
+final class ByteSource {
+    static final long UNKNOWN_SIZE = Long.MAX_VALUE;
+
+    private static final int BUFFER_SIZE = 1 << 16;
+    private static final String CUT_SHORT = "the data ends too soon";
+
+    private final InputStream in;
+    private final long size;
+    private final byte[] buffer;
+    private int position;
+    private int limit;
+    private long bufferOffset;
+
+    private long checksum;
+    private int digested;
+
+    ByteSource(InputStream in, long size) {
+        this.in = in;
+        this.size = size;
+        this.buffer = new byte[(int) Math.min(BUFFER_SIZE, Math.max(size, Long.BYTES))];
+    }
+
+    long offset() {
+        return bufferOffset + position;
+    }
+
+    /** The most that can still be read. */
+    long remaining() {
+        return size - offset();
+    }
+
+    long checksum() {
+        digest();
+        return checksum;
+    }
+
+    int readByte() throws IOException {
+        require(position < limit || fill(1), CUT_SHORT);
+        return buffer[position++] & 0xFF;
+    }
+
+    long readLittleEndian(int width) throws IOException {
+        require(limit - position >= width || fill(width), CUT_SHORT);
+        position += width;
+        return LittleEndian.getUnsigned(buffer, position - width, width);
+    }
+
+    byte[] readBytes(int length) throws IOException {
+        if (length <= limit - position) {
+            position += length;
+            return Arrays.copyOfRange(buffer, position - length, position);
+        }
+        if (length > remaining()) {
+            throw new MalformedDataException(CUT_SHORT + " for a string of " + length + " bytes");
+        }
+        // Where the size of the input is unknown, the length earns its memory only as the bytes arrive.
+        byte[] bytes = new byte[size == UNKNOWN_SIZE ? Math.min(length, BUFFER_SIZE) : length];
+        for (int filled = 0; filled < length; ) {
+            require(position < limit || fill(1), CUT_SHORT);
+            if (filled == bytes.length) {
+                bytes = Arrays.copyOf(bytes, (int) Math.min(length, 2L * filled));
+            }
+            int count = Math.min(limit - position, bytes.length - filled);
+            System.arraycopy(buffer, position, bytes, filled, count);
+            position += count;
+            filled += count;
+        }
+        return bytes;
+    }
+
+    /** Reads until the buffer holds some number of bytes, and tells whether the input had them. */
+    private boolean fill(int wanted) throws IOException {
+        digest();
+        System.arraycopy(buffer, position, buffer, 0, limit - position);
+        bufferOffset += position;
+        limit -= position;
+        position = 0;
+        digested = 0;
+        while (limit < wanted) {
+            int count = in.read(buffer, limit, buffer.length - limit);
+            if (count < 0) {
+                return false;
+            }
+            limit += count;
+        }
+        return true;
+    }
+
+    private void digest() {
+        checksum = Crc64.update(checksum, buffer, digested, position);
+        digested = position;
+    }
+}

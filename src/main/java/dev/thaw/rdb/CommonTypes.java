@@ -1,0 +1,72 @@
+package dev.thaw.rdb;
+
+import dev.thaw.packed.IntSet;
+import dev.thaw.packed.LegacyContainers;
+import dev.thaw.packed.MalformedDataException;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Type;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The value types that mean the same in every dialect. */
+final class CommonTypes {
+    private static final int PLAIN_NODE = 1;
+    private static final int PACKED_NODE = 2;
+
+    private CommonTypes() {}
+
+    static Dialect.@Nullable ValueDecoder decoderOf(int type) {
+        return switch (type) {
+            case 0 -> (in, sink) -> sink.whole(new StringValue(in.readString()));
+            case 1 -> each(Type.LIST, (in, sink) -> sink.listElement(in.readString()));
+            case 2 -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), Deadline.NONE));
+            case 3 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readTextDouble()));
+            case 4 -> each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), Deadline.NONE));
+            case 5 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readDouble()));
+            case 9 -> (in, sink) -> sink.whole(HashValue.adopt(LegacyContainers.fromZipmap(in.readArray())));
+            case 10 -> CommonTypes::ziplistList;
+            case 11 -> (in, sink) -> sink.whole(SetValue.adopt(IntSet.adopt(in.readArray())));
+            case 12 -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readZiplist()));
+            case 13 -> (in, sink) -> sink.whole(HashValue.adopt(in.readZiplist()));
+            case 14 -> each(Type.LIST, (in, sink) -> sink.listElements(in.readZiplist()));
+            case 15 -> StreamDecoder.ORIGINAL;
+            case 16 -> (in, sink) -> sink.whole(HashValue.adopt(in.readListpack()));
+            case 17 -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readListpack()));
+            case 18 -> each(Type.LIST, CommonTypes::listNode);
+            case 19 -> StreamDecoder.WITH_HISTORY;
+            case 20 -> (in, sink) -> sink.whole(SetValue.adopt(in.readListpack()));
+            case 21 -> StreamDecoder.WITH_ACTIVE_TIME;
+            default -> null;
+        };
+    }
+
+    /** A count, then that many pieces of a collection. */
+    static Dialect.ValueDecoder each(Type<?> type, Dialect.ValueDecoder piece) {
+        return (in, sink) -> {
+            sink.begin(type);
+            for (long left = in.readCount(); left > 0; left--) {
+                piece.decode(in, sink);
+            }
+        };
+    }
+
+    private static void ziplistList(RdbInput in, ValueSink sink) throws IOException {
+        sink.begin(Type.LIST);
+        sink.listElements(in.readZiplist());
+    }
+
+    private static void listNode(RdbInput in, ValueSink sink) throws IOException {
+        long kind = in.readLength();
+        if (kind == PLAIN_NODE) {
+            sink.listElement(in.readString());
+        } else if (kind == PACKED_NODE) {
+            sink.listElements(in.readListpack());
+        } else {
+            throw new MalformedDataException("a list node is of an unknown kind");
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package dev.thaw.rdb;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** What the ids of records mean to one family of servers. The same id can mean something else to the next. */
+interface Dialect {
+    /** Reads what follows a key. */
+    interface ValueDecoder {
+        void decode(RdbInput in, ValueSink sink) throws IOException;
+    }
+
+    /** How to read values of this type, if the dialect has it. */
+    @Nullable
+    ValueDecoder decoderOf(int type);
+
+    /** Reads the rest of a record that is no key. Returns false, having read nothing, if there is no such opcode. */
+    boolean readOpcode(int opcode, RdbInput in) throws IOException;
+}

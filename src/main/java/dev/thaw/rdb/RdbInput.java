@@ -1,0 +1,139 @@
+package dev.thaw.rdb;
+
+import static dev.thaw.packed.MalformedDataException.require;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
+import dev.thaw.bytes.LittleEndian;
+import dev.thaw.packed.LegacyContainers;
+import dev.thaw.packed.Listpack;
+import dev.thaw.packed.MalformedDataException;
+import java.io.IOException;
+
+/**
+ * The lengths, strings and numbers that records are made of.
+ *
+ * <pre>
+ * 00xxxxxx           a length up to 63       C0, C1, C2  a string that is a signed integer of 1, 2, 4 bytes
+ * 01xxxxxx xxxxxxxx  up to 16,383            C3          an LZF string: stored size, plain size, bytes
+ * 80, 81             big-endian u32, u64
+ * </pre>
+ */
+final class RdbInput {
+    private static final int FIRST_VERSION_WITH_64_BITS = 8;
+    private static final int MAX_STRING_SIZE = Integer.MAX_VALUE - 16;
+
+    private final ByteSource source;
+    private final int version;
+
+    RdbInput(ByteSource source, int version) {
+        this.source = source;
+        this.version = version;
+    }
+
+    ByteSource source() {
+        return source;
+    }
+
+    int version() {
+        return version;
+    }
+
+    int readByte() throws IOException {
+        return source.readByte();
+    }
+
+    long readUnsignedInt() throws IOException {
+        return source.readLittleEndian(Integer.BYTES);
+    }
+
+    long readLong() throws IOException {
+        return source.readLittleEndian(Long.BYTES);
+    }
+
+    double readDouble() throws IOException {
+        return Double.longBitsToDouble(readLong());
+    }
+
+    double readTextDouble() throws IOException {
+        int length = readByte();
+        return switch (length) {
+            case 253 -> Double.NaN;
+            case 254 -> Double.POSITIVE_INFINITY;
+            case 255 -> Double.NEGATIVE_INFINITY;
+            default -> Doubles.parseSaturating(Bytes.wrap(source.readBytes(length)));
+        };
+    }
+
+    /** An unsigned 64-bit number. */
+    long readLength() throws IOException {
+        return lengthFrom(readByte());
+    }
+
+    void skipLengths(int count) throws IOException {
+        for (int i = 0; i < count; i++) {
+            readLength();
+        }
+    }
+
+    /** The number of items that follow, each of at least one byte. */
+    long readCount() throws IOException {
+        long count = readLength();
+        if (count < 0 || count > source.remaining()) {
+            throw new MalformedDataException("the data ends too soon for " + Long.toUnsignedString(count) + " items");
+        }
+        return count;
+    }
+
+    Bytes readString() throws IOException {
+        return Bytes.wrap(readArray());
+    }
+
+    /** A string, in an array that the caller may keep and change. */
+    byte[] readArray() throws IOException {
+        int first = readByte();
+        return switch (first) {
+            case 0xC0 -> readIntegerString(1);
+            case 0xC1 -> readIntegerString(2);
+            case 0xC2 -> readIntegerString(4);
+            case 0xC3 -> {
+                int storedSize = stringSize(readLength());
+                int plainSize = stringSize(readLength());
+                yield Lzf.expand(source.readBytes(storedSize), plainSize);
+            }
+            default -> source.readBytes(stringSize(lengthFrom(first)));
+        };
+    }
+
+    Listpack readListpack() throws IOException {
+        return Listpack.adopt(readArray());
+    }
+
+    Listpack readZiplist() throws IOException {
+        return LegacyContainers.fromZiplist(readArray());
+    }
+
+    private byte[] readIntegerString(int width) throws IOException {
+        return Bytes.of(LittleEndian.getSigned(source.readBytes(width), 0, width))
+                .toSharedArray();
+    }
+
+    private long lengthFrom(int first) throws IOException {
+        if (first < 0x80) {
+            return first < 0x40 ? first : ((long) (first & 0x3F) << 8) | readByte();
+        }
+        if (first == 0x80 || (first < 0xC0 && version < FIRST_VERSION_WITH_64_BITS)) {
+            return Long.reverseBytes(readUnsignedInt()) >>> 32;
+        }
+        require(first == 0x81, "a length has an unknown encoding");
+        return Long.reverseBytes(readLong());
+    }
+
+    private static int stringSize(long length) {
+        if (length < 0 || length > MAX_STRING_SIZE) {
+            throw new MalformedDataException(
+                    "a string claims " + Long.toUnsignedString(length) + " bytes, and the limit is 2 GB");
+        }
+        return (int) length;
+    }
+}

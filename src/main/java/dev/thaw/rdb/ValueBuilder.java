@@ -1,0 +1,96 @@
+package dev.thaw.rdb;
+
+import static dev.thaw.packed.MalformedDataException.require;
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.Listpack;
+import dev.thaw.packed.MalformedDataException;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamNode;
+import dev.thaw.value.StreamValue;
+import dev.thaw.value.Type;
+import dev.thaw.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the pieces of a value together, and refuses a member that comes twice. */
+final class ValueBuilder implements ValueSink {
+    private @Nullable Value value;
+
+    Value result() {
+        return requireNonNull(value);
+    }
+
+    @Override
+    public void whole(Value value) {
+        this.value = value;
+    }
+
+    @Override
+    public void begin(Type<?> type) {
+        value = type.empty().get();
+    }
+
+    @Override
+    public void listElement(Bytes element) {
+        as(ListValue.class).push(ListValue.End.RIGHT, element);
+    }
+
+    @Override
+    public void listElements(Listpack elements) {
+        as(ListValue.class).append(elements);
+    }
+
+    @Override
+    public void setMember(Bytes member, long deadline) {
+        requireNew(as(SetValue.class).add(member), member);
+        as(SetValue.class).setDeadline(member, deadline);
+    }
+
+    @Override
+    public void hashField(Bytes field, Bytes value, long deadline) {
+        requireNew(as(HashValue.class).put(field, value), field);
+        as(HashValue.class).setDeadline(field, deadline);
+    }
+
+    @Override
+    public void scoredMember(Bytes member, double score) {
+        require(!Double.isNaN(score), "a score is not a number");
+        requireNew(as(SortedSetValue.class).put(member, score), member);
+    }
+
+    @Override
+    public void streamNode(StreamNode node) {
+        as(StreamValue.class).append(node);
+    }
+
+    @Override
+    public void streamHistory(StreamValue.History history) {
+        StreamValue stream = as(StreamValue.class);
+        require(
+                stream.edge(true)
+                        .filter(last -> last.id().isAfter(history.lastId()))
+                        .isEmpty(),
+                "a stream has an entry after its last id");
+        stream.setHistory(history);
+    }
+
+    @Override
+    public void streamGroup(Bytes name, ConsumerGroup group) {
+        requireNew(as(StreamValue.class).groups().putIfAbsent(name, group) == null, name);
+    }
+
+    private <V extends Value> V as(Class<V> type) {
+        return type.cast(result());
+    }
+
+    private static void requireNew(boolean isNew, Bytes member) {
+        if (!isNew) {
+            throw MalformedDataException.repeated(member);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.thaw.rdb;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.Listpack;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.StreamNode;
+import dev.thaw.value.StreamValue;
+import dev.thaw.value.Type;
+import dev.thaw.value.Value;
+
+/** Takes a value piece by piece as it is read, so that only a sink that wants the whole needs memory for it. */
+interface ValueSink {
+    /** A value that is not worth taking apart: a string, or a small collection that was stored packed. */
+    void whole(Value value);
+
+    /** Announces a collection, whose pieces follow. */
+    void begin(Type<?> type);
+
+    void listElement(Bytes element);
+
+    void listElements(Listpack elements);
+
+    void setMember(Bytes member, long deadline);
+
+    void hashField(Bytes field, Bytes value, long deadline);
+
+    void scoredMember(Bytes member, double score);
+
+    void streamNode(StreamNode node);
+
+    void streamHistory(StreamValue.History history);
+
+    void streamGroup(Bytes name, ConsumerGroup group);
+}
