@@ -1,0 +1,46 @@
+package dev.thaw.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import java.nio.file.Path;
+import java.util.IdentityHashMap;
+
+/** The values of one server's settings. Once the server runs, only its keyspace's thread may change them. */
+public final class Settings {
+    private final IdentityHashMap<Setting<?>, Object> values = new IdentityHashMap<>();
+
+    /** Starts from the defaults. */
+    public Settings() {
+        Directives.ALL.forEach(setting -> set(setting, setting.defaultText()));
+    }
+
+    @SuppressWarnings("unchecked") // Only the setting's own parser ever makes its value.
+    public <T> T get(Setting<T> setting) {
+        return (T) requireNonNull(values.get(setting));
+    }
+
+    /** The value as CONFIG GET shows it. */
+    public <T> String text(Setting<T> setting) {
+        return setting.syntax().printer().apply(get(setting));
+    }
+
+    /** Throws {@link IllegalArgumentException} with the reason if the text is no value for the setting. */
+    public Settings set(Setting<?> setting, String text) {
+        values.put(setting, setting.syntax().parser().apply(text));
+        return this;
+    }
+
+    /** Sets a value that a user gave. The source says where, as in "--port" or "port on line 3 of x.conf". */
+    void set(Setting<?> setting, String text, String source) throws SettingsException {
+        try {
+            set(setting, text);
+        } catch (IllegalArgumentException invalid) {
+            throw new SettingsException("%s cannot be %s: %s.".formatted(source, Bytes.of(text), invalid.getMessage()));
+        }
+    }
+
+    public Path snapshotFile() {
+        return Path.of(text(Directives.DIR)).resolve(get(Directives.DBFILENAME));
+    }
+}

@@ -1,0 +1,76 @@
+package dev.thaw.config;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * How the values of a setting are written.
+ *
+ * @param placeholder what stands for a value in the help text
+ * @param parser throws {@link IllegalArgumentException} with the reason, worded as Redis's CONFIG SET words it
+ * @param takesWords whether a value is a list of words, which a flag may give as several arguments
+ */
+public record Syntax<T>(
+        String placeholder, Function<String, T> parser, Function<T, String> printer, boolean takesWords) {
+    static final Syntax<Boolean> YES_NO = of("yes|no", Syntax::parseYesNo, value -> value ? "yes" : "no");
+
+    /** An absolute path shows exactly as it was given; a relative one is made absolute. */
+    static final Syntax<String> DIRECTORY = of(
+            "DIR",
+            Syntax::parsePath,
+            text -> Path.of(text).isAbsolute()
+                    ? text
+                    : Path.of(text).toAbsolutePath().normalize().toString());
+
+    static <T> Syntax<T> of(String placeholder, Function<String, T> parser, Function<T, String> printer) {
+        return new Syntax<>(placeholder, parser, printer, false);
+    }
+
+    static Syntax<Integer> integer(int min, int max) {
+        return of("N", text -> (int) parseLong(text, min, max), String::valueOf);
+    }
+
+    static Syntax<String> path(String placeholder) {
+        return of(placeholder, Syntax::parsePath, Function.identity());
+    }
+
+    static <T> Syntax<T> words(String placeholder, Function<List<String>, T> parser, Function<T, String> printer) {
+        return new Syntax<>(
+                placeholder,
+                text -> parser.apply(
+                        text.isBlank() ? List.of() : List.of(text.strip().split("\\s+", -1))),
+                printer,
+                true);
+    }
+
+    static long parseLong(String text, long min, long max) {
+        long number = Integers.parse(Bytes.of(text))
+                .orElseThrow(() -> new IllegalArgumentException("argument couldn't be parsed into an integer"));
+        if (number < min || number > max) {
+            throw new IllegalArgumentException("argument must be between " + min + " and " + max + " inclusive");
+        }
+        return number;
+    }
+
+    private static boolean parseYesNo(String text) {
+        if (!text.equalsIgnoreCase("yes") && !text.equalsIgnoreCase("no")) {
+            throw new IllegalArgumentException("argument must be 'yes' or 'no'");
+        }
+        return text.equalsIgnoreCase("yes");
+    }
+
+    private static String parsePath(String text) {
+        try {
+            if (Path.of(text).toString().isEmpty()) {
+                throw new IllegalArgumentException("argument must not be empty");
+            }
+        } catch (InvalidPathException invalid) {
+            throw new IllegalArgumentException("argument must be a path that this locale can spell", invalid);
+        }
+        return text;
+    }
+}

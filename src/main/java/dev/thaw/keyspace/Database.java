@@ -1,0 +1,249 @@
+package dev.thaw.keyspace;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashIndex;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Type;
+import dev.thaw.value.Value;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * One numbered database, and the gate for every read and write of it. No key or member whose deadline has passed is
+ * ever seen through it, no stored collection is empty, and every change is reported to the observer.
+ */
+public final class Database {
+    /** As a deadline to {@link #put}: whichever the key has now. */
+    public static final long KEEP_DEADLINE = -2;
+
+    private static final int MEMBERS_PER_STEP = 64;
+
+    private final int index;
+    private final Keyspace keyspace;
+    private KeyTable table = new KeyTable();
+
+    Database(int index, Keyspace keyspace) {
+        this.index = index;
+        this.keyspace = keyspace;
+    }
+
+    public int index() {
+        return index;
+    }
+
+    /** The time of the command that is running. */
+    public long now() {
+        return keyspace.now();
+    }
+
+    public int size() {
+        return table.size();
+    }
+
+    public int keysWithDeadlines() {
+        return table.deadlines().size();
+    }
+
+    public int keysWithMemberDeadlines() {
+        return table.memberDeadlines().size();
+    }
+
+    public long meanTimeToLive() {
+        return table.deadlines().meanTimeLeft(now());
+    }
+
+    public boolean contains(Bytes key) {
+        return locate(key) != HashIndex.ABSENT;
+    }
+
+    /** Reads a key without counting as a use of it. */
+    public Optional<Value> inspect(Bytes key) {
+        return valueAt(locateForReading(key));
+    }
+
+    /** Reads a key. The value must not be changed. */
+    public Optional<Value> find(Bytes key) {
+        return valueAt(markUsed(locateForReading(key)));
+    }
+
+    /** Throws {@link WrongTypeException} if the key holds something else. */
+    public <V extends Value> Optional<V> find(Bytes key, Type<V> type) {
+        int handle = markUsed(locateForReading(key));
+        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(valueAs(type, handle));
+    }
+
+    /** As {@link #find(Bytes, Type)}, with a missing key read as an empty value. */
+    public <V extends Value> V read(Bytes key, Type<V> type) {
+        return find(key, type).orElseGet(type.empty());
+    }
+
+    /** {@link Deadline#NONE} for a key that has none, or is missing. */
+    public long deadlineOf(Bytes key) {
+        return deadlineAt(locate(key));
+    }
+
+    public long idleSeconds(Bytes key) {
+        int handle = locate(key);
+        return handle == HashIndex.ABSENT ? 0 : table.idleSeconds(handle, now());
+    }
+
+    /** Takes a value to change it. Throws {@link WrongTypeException} if the key holds something else. */
+    public <V extends Value> Edit<V> edit(Bytes key, Type<V> type) {
+        int handle = markUsed(locate(key));
+        boolean exists = handle != HashIndex.ABSENT;
+        return new Edit<>(
+                this, key, exists ? valueAs(type, handle) : type.empty().get(), exists);
+    }
+
+    /** Stores a value in place of whatever the key holds. */
+    public void put(Bytes key, Value value, long deadline, KeyEvent event) {
+        store(key, value, deadline);
+        keyspace.changed(this, key, event);
+    }
+
+    public boolean remove(Bytes key, KeyEvent event) {
+        int handle = locate(key);
+        if (handle != HashIndex.ABSENT) {
+            removeAt(handle, key, event);
+        }
+        return handle != HashIndex.ABSENT;
+    }
+
+    /** Gives a key that exists a deadline. One that is not in the future deletes it. */
+    public void expireAt(Bytes key, long deadline) {
+        if (deadline <= now()) {
+            remove(key, KeyEvent.DEL);
+        } else {
+            table.deadlines().set(markUsed(locate(key)), deadline);
+            keyspace.changed(this, key, KeyEvent.EXPIRE);
+        }
+    }
+
+    /** Takes away a key's deadline, and tells whether it had one. */
+    public boolean persist(Bytes key) {
+        int handle = markUsed(locate(key));
+        if (deadlineAt(handle) == Deadline.NONE) {
+            return false;
+        }
+        table.deadlines().set(handle, Deadline.NONE);
+        keyspace.changed(this, key, KeyEvent.PERSIST);
+        return true;
+    }
+
+    public void clear() {
+        replaceContents(new KeyTable());
+    }
+
+    /** Scans as {@link HashIndex#scan} does. */
+    public long scan(long cursor, long count, Consumer<Bytes> visitor) {
+        return table.scan(cursor, count, handle -> {
+            if (!Deadline.hasPassed(deadlineAt(handle), now())) {
+                visitor.accept(table.key(handle));
+            }
+        });
+    }
+
+    void commit(Bytes key, Value value, boolean stored, KeyEvent event) {
+        if (!stored || value instanceof StringValue) {
+            store(key, value, KEEP_DEADLINE);
+        } else {
+            table.trackMembers(key, value);
+        }
+        keyspace.changed(this, key, event);
+        if (value.isExhausted()) {
+            remove(key, KeyEvent.DEL);
+        }
+    }
+
+    void replaceContents(KeyTable contents) {
+        table = contents;
+    }
+
+    /** Removes one key, or a few members, whose time has come. Returns false if there is none. */
+    boolean expireOne() {
+        int due = table.deadlines().firstDue(now());
+        if (due != HashIndex.ABSENT) {
+            expire(due, table.key(due));
+            return true;
+        }
+        Optional<Bytes> withDueMembers = table.memberDeadlines().firstDue(now());
+        withDueMembers.ifPresent(key -> expireMembers(table.find(key), key, MEMBERS_PER_STEP));
+        return withDueMembers.isPresent();
+    }
+
+    private void store(Bytes key, Value value, long deadline) {
+        int found = locate(key);
+        markUsed(table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline));
+    }
+
+    private int locateForReading(Bytes key) {
+        int handle = locate(key);
+        keyspace.statistics().countLookup(handle != HashIndex.ABSENT);
+        return handle;
+    }
+
+    private int locate(Bytes key) {
+        int handle = table.find(key);
+        if (handle == HashIndex.ABSENT) {
+            return handle;
+        }
+        if (Deadline.hasPassed(deadlineAt(handle), now())) {
+            expire(handle, key);
+            return HashIndex.ABSENT;
+        }
+        return expireMembers(handle, key, Integer.MAX_VALUE) ? handle : HashIndex.ABSENT;
+    }
+
+    private void expire(int handle, Bytes key) {
+        keyspace.statistics().countExpiredKey();
+        removeAt(handle, key, KeyEvent.EXPIRED);
+    }
+
+    /** Returns whether the key is left. */
+    private boolean expireMembers(int handle, Bytes key, int limit) {
+        ExpiringMembers members = table.withExpiredMembers(handle, now());
+        if (members == null) {
+            return true;
+        }
+        keyspace.statistics()
+                .countExpiredMembers(members.removeExpired(now(), limit).size());
+        table.trackMembers(key, members);
+        keyspace.changed(
+                this, key, members instanceof HashValue ? KeyEvent.hash("hexpired") : KeyEvent.set("sexpired"));
+        if (members.isExhausted()) {
+            removeAt(handle, key, KeyEvent.DEL);
+        }
+        return !members.isExhausted();
+    }
+
+    private void removeAt(int handle, Bytes key, KeyEvent event) {
+        table.remove(handle, key);
+        keyspace.changed(this, key, event);
+    }
+
+    private int markUsed(int handle) {
+        if (handle != HashIndex.ABSENT) {
+            table.markUsed(handle, now(), 0);
+        }
+        return handle;
+    }
+
+    private long deadlineAt(int handle) {
+        return handle == HashIndex.ABSENT ? Deadline.NONE : table.deadlines().deadlineOf(handle);
+    }
+
+    private Optional<Value> valueAt(int handle) {
+        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(table.value(handle));
+    }
+
+    private <V extends Value> V valueAs(Type<V> type, int handle) {
+        Value value = table.value(handle);
+        if (!type.javaClass().isInstance(value)) {
+            throw new WrongTypeException();
+        }
+        return type.javaClass().cast(value);
+    }
+}

@@ -1,0 +1,118 @@
+package dev.thaw.keyspace;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashIndex;
+import dev.thaw.value.Schedule;
+import dev.thaw.value.Value;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntConsumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The contents of one database, with no notion of the time. A key is found once and then named by its handle, which is
+ * good until that key is next put or removed.
+ */
+final class KeyTable {
+    private static final int ACCESS_MASK = (1 << 24) - 1;
+
+    private final Entries entries = new Entries();
+    private final HashIndex index;
+    private final DeadlineHeap deadlines = new DeadlineHeap(entries);
+    private final Schedule memberDeadlines = new Schedule();
+
+    KeyTable() {
+        this(ThreadLocalRandom.current().nextLong());
+    }
+
+    KeyTable(long seed) {
+        index = new HashIndex(entries, seed);
+    }
+
+    int size() {
+        return index.size();
+    }
+
+    DeadlineHeap deadlines() {
+        return deadlines;
+    }
+
+    /** The keys whose members expire, each by its earliest such deadline. */
+    Schedule memberDeadlines() {
+        return memberDeadlines;
+    }
+
+    int find(Bytes key) {
+        return index.find(index.hash(key), key);
+    }
+
+    /** Stores a value under a key whose handle is what {@link #find} gave, and returns its handle now. */
+    int put(int found, Bytes key, Value value, long deadline) {
+        int handle = found;
+        if (found == HashIndex.ABSENT) {
+            handle = entries.create(key, value);
+            index.add(index.hash(key), handle);
+        } else if (!entries.overwrite(found, key, value)) {
+            handle = entries.create(key, value);
+            index.replace(index.hash(key), found, handle);
+            release(found);
+        }
+        deadlines.set(handle, deadline);
+        trackMembers(key, value);
+        return handle;
+    }
+
+    /** Must follow any change to the deadlines of a value's members. */
+    void trackMembers(Bytes key, Value value) {
+        long earliest = value instanceof ExpiringMembers members ? members.earliestDeadline() : Deadline.NONE;
+        memberDeadlines.set(key, earliest);
+    }
+
+    void remove(int handle, Bytes key) {
+        index.remove(index.hash(key), handle);
+        memberDeadlines.set(key, Deadline.NONE);
+        release(handle);
+    }
+
+    private void release(int handle) {
+        deadlines.set(handle, Deadline.NONE);
+        entries.free(handle);
+    }
+
+    Bytes key(int handle) {
+        return entries.key(handle);
+    }
+
+    Value value(int handle) {
+        return entries.value(handle);
+    }
+
+    /** The value, if it is a collection with a member whose deadline has passed. */
+    @Nullable
+    ExpiringMembers withExpiredMembers(int handle, long now) {
+        return Deadline.hasPassed(memberDeadlines.earliestDeadline(), now)
+                        && entries.attachedValue(handle) instanceof ExpiringMembers members
+                        && Deadline.hasPassed(members.earliestDeadline(), now)
+                ? members
+                : null;
+    }
+
+    // The time of last use is kept in seconds and wraps round after 194 days, as in Redis.
+    void markUsed(int handle, long now, long idleSeconds) {
+        entries.setAccess(handle, (int) (now / 1000 - Math.min(idleSeconds, ACCESS_MASK / 2)));
+    }
+
+    long idleSeconds(int handle, long now) {
+        return (now / 1000 - entries.access(handle)) & ACCESS_MASK;
+    }
+
+    long scan(long cursor, long count, IntConsumer visitor) {
+        return index.scan(cursor, count, visitor);
+    }
+
+    int random(RandomGenerator random) {
+        return index.random(random);
+    }
+}

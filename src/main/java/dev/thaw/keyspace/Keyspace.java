@@ -1,0 +1,78 @@
+package dev.thaw.keyspace;
+
+import dev.thaw.bytes.Bytes;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+
+/** All the databases of a server, and the time as they see it. A database takes no memory until it is first used. */
+public final class Keyspace {
+    private final Clock clock;
+    private final KeyspaceObserver observer;
+    private final NavigableMap<Integer, Database> databases = new TreeMap<>();
+    private final KeyspaceStatistics statistics = new KeyspaceStatistics();
+    private int databaseCount;
+    private long now;
+
+    public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer) {
+        this.databaseCount = databaseCount;
+        this.clock = clock;
+        this.observer = observer;
+        this.now = clock.millis();
+    }
+
+    /** Read the clock once for each command, or a key could expire between two lookups of the same one. */
+    public void readClock() {
+        now = clock.millis();
+    }
+
+    public long now() {
+        return now;
+    }
+
+    public int databaseCount() {
+        return databaseCount;
+    }
+
+    public Database database(int index) {
+        return databases.computeIfAbsent(Objects.checkIndex(index, databaseCount), i -> new Database(i, this));
+    }
+
+    /** The databases that have been used, in order. */
+    public Collection<Database> databases() {
+        return Collections.unmodifiableCollection(databases.values());
+    }
+
+    public KeyspaceStatistics statistics() {
+        return statistics;
+    }
+
+    /** Puts what was loaded in the place of all present data, adding databases if it needs more. */
+    public void commit(KeyspaceLoad load) {
+        databases.values().forEach(Database::clear);
+        load.tables().forEach((index, table) -> {
+            databaseCount = Math.max(databaseCount, index + 1);
+            database(index).replaceContents(table);
+        });
+    }
+
+    /** Removes keys and members whose time has come, while there is time. Returns false if some may be left. */
+    public boolean expireDue(BooleanSupplier hasTime) {
+        for (Database db : databases.values()) {
+            while (db.expireOne()) {
+                if (!hasTime.getAsBoolean()) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    void changed(Database db, Bytes key, KeyEvent event) {
+        observer.changed(db, key, event);
+    }
+}

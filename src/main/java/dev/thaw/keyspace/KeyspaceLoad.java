@@ -1,0 +1,60 @@
+package dev.thaw.keyspace;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashIndex;
+import dev.thaw.value.Value;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Keys on their way in. They fill fresh tables, so the present data stays whole unless the load is committed. */
+public final class KeyspaceLoad {
+    private final long now;
+    private final Map<Integer, KeyTable> tables = new HashMap<>();
+    private long keys;
+    private long expired;
+
+    /** What has expired by {@code now} is dropped. */
+    public KeyspaceLoad(long now) {
+        this.now = now;
+    }
+
+    /** Returns false, and changes nothing, if the database has the key already. */
+    public boolean add(int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle) {
+        long deadline = expiresAt.isPresent() ? Math.max(0, expiresAt.get().toEpochMilli()) : Deadline.NONE;
+        if (value instanceof ExpiringMembers members) {
+            members.removeExpired(now, Integer.MAX_VALUE);
+        }
+        if (Deadline.hasPassed(deadline, now) || value.isExhausted()) {
+            expired++;
+            return true;
+        }
+        KeyTable table = tables.computeIfAbsent(db, unused -> new KeyTable());
+        if (table.find(key) != HashIndex.ABSENT) {
+            return false;
+        }
+        table.markUsed(table.put(HashIndex.ABSENT, key, value, deadline), now, idle.toSeconds());
+        keys++;
+        return true;
+    }
+
+    public long keys() {
+        return keys;
+    }
+
+    public long expired() {
+        return expired;
+    }
+
+    public int databases() {
+        return tables.size();
+    }
+
+    Map<Integer, KeyTable> tables() {
+        return tables;
+    }
+}

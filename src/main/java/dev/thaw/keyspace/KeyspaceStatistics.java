@@ -1,0 +1,41 @@
+package dev.thaw.keyspace;
+
+/** What INFO says about the use of keys. */
+public final class KeyspaceStatistics {
+    private long hits;
+    private long misses;
+    private long expiredKeys;
+    private long expiredMembers;
+
+    public long hits() {
+        return hits;
+    }
+
+    public long misses() {
+        return misses;
+    }
+
+    public long expiredKeys() {
+        return expiredKeys;
+    }
+
+    public long expiredMembers() {
+        return expiredMembers;
+    }
+
+    void countLookup(boolean found) {
+        if (found) {
+            hits++;
+        } else {
+            misses++;
+        }
+    }
+
+    void countExpiredKey() {
+        expiredKeys++;
+    }
+
+    void countExpiredMembers(int count) {
+        expiredMembers += count;
+    }
+}

@@ -1,0 +1,176 @@
+package dev.thaw.keyspace;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.LittleEndian;
+import dev.thaw.value.Value;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cells of bytes cut from shared pages, so that millions of keys are a few thousand objects to the collector. A page
+ * holds cells of one size, and is let go when its last cell is freed. Each cell may have one object attached.
+ *
+ * <pre>handle: 0 | page (21 bits) | cell in the page (10 bits)</pre>
+ */
+final class Slabs {
+    private static final int CELL_BITS = 10;
+    private static final int MAX_CELLS = 1 << CELL_BITS;
+    private static final int MAX_PAGES = 1 << (31 - CELL_BITS);
+    private static final int PAGE_BYTES = 1 << 16;
+    private static final int NONE = -1;
+
+    private final List<@Nullable Page> pages = new ArrayList<>();
+    private final Deque<Integer> vacantNumbers = new ArrayDeque<>();
+    private final Map<Integer, SizeClass> classes = new HashMap<>();
+
+    /** Sizes go up in steps of 8 bytes, and from 128 on in eighths, which bounds the waste. */
+    static int cellSizeFor(int bytes) {
+        int step = Math.max(8, Integer.highestOneBit(bytes) >> 3);
+        return Math.addExact(bytes, step - 1) & -step;
+    }
+
+    int allocate(int bytes) {
+        SizeClass sizeClass = classes.computeIfAbsent(cellSizeFor(bytes), SizeClass::new);
+        Page page = sizeClass.current;
+        if (page == null || page.isFull()) {
+            page = sizeClass.withRoom.isEmpty()
+                    ? addPage(sizeClass)
+                    : sizeClass.withRoom.iterator().next();
+            sizeClass.withRoom.remove(page);
+            sizeClass.current = page;
+        }
+        sizeClass.cellsInUse++;
+        return (page.number << CELL_BITS) | page.take();
+    }
+
+    void free(int handle) {
+        Page page = pageOf(handle);
+        SizeClass sizeClass = page.sizeClass;
+        boolean wasFull = page.isFull();
+        attach(handle, null);
+        page.giveBack(cellOf(handle));
+        sizeClass.cellsInUse--;
+        boolean isCurrent = page == sizeClass.current;
+        if (page.used == 0 && (!isCurrent || page.cellSize > PAGE_BYTES)) {
+            sizeClass.withRoom.remove(page);
+            sizeClass.current = isCurrent ? null : sizeClass.current;
+            pages.set(page.number, null);
+            vacantNumbers.push(page.number);
+        } else if (wasFull && !isCurrent) {
+            sizeClass.withRoom.add(page);
+        }
+    }
+
+    /** The array that holds a cell, at {@link #offset}. */
+    byte[] array(int handle) {
+        return pageOf(handle).data;
+    }
+
+    int offset(int handle) {
+        return cellOf(handle) * cellSize(handle);
+    }
+
+    int cellSize(int handle) {
+        return pageOf(handle).cellSize;
+    }
+
+    @Nullable
+    Value attachment(int handle) {
+        @Nullable Value[] attachments = pageOf(handle).attachments;
+        return attachments == null ? null : attachments[cellOf(handle)];
+    }
+
+    void attach(int handle, @Nullable Value value) {
+        Page page = pageOf(handle);
+        if (page.attachments == null && value != null) {
+            page.attachments = new Value[page.capacity];
+        }
+        if (page.attachments != null) {
+            page.attachments[cellOf(handle)] = value;
+        }
+    }
+
+    // Pages start small and grow with their class, so that a small database stays small.
+    private Page addPage(SizeClass sizeClass) {
+        int fitting = Math.min(MAX_CELLS, Math.max(1, PAGE_BYTES / sizeClass.cellSize));
+        int capacity = Math.min(fitting, Math.max(16, sizeClass.cellsInUse));
+        if (vacantNumbers.isEmpty()) {
+            if (pages.size() == MAX_PAGES) {
+                throw new OutOfMemoryError("A database is limited to " + MAX_PAGES + " pages of keys.");
+            }
+            vacantNumbers.push(pages.size());
+            pages.add(null);
+        }
+        Page page = new Page(vacantNumbers.pop(), sizeClass, capacity);
+        pages.set(page.number, page);
+        return page;
+    }
+
+    private Page pageOf(int handle) {
+        return requireNonNull(pages.get(handle >>> CELL_BITS));
+    }
+
+    private static int cellOf(int handle) {
+        return handle & (MAX_CELLS - 1);
+    }
+
+    private static final class SizeClass {
+        final int cellSize;
+        final Set<Page> withRoom = new LinkedHashSet<>(); // never holds the current page
+        int cellsInUse;
+
+        @Nullable
+        Page current;
+
+        SizeClass(int cellSize) {
+            this.cellSize = cellSize;
+        }
+    }
+
+    private static final class Page {
+        final int number;
+        final SizeClass sizeClass;
+        final int cellSize;
+        final int capacity;
+        final byte[] data;
+
+        @Nullable
+        Value @Nullable [] attachments;
+
+        int used;
+        int firstFree = NONE; // A freed cell starts with the number of the next one.
+
+        Page(int number, SizeClass sizeClass, int capacity) {
+            this.number = number;
+            this.sizeClass = sizeClass;
+            this.cellSize = sizeClass.cellSize;
+            this.capacity = capacity;
+            this.data = new byte[capacity * cellSize];
+        }
+
+        boolean isFull() {
+            return used == capacity;
+        }
+
+        int take() {
+            int cell = firstFree == NONE ? used : firstFree;
+            firstFree = firstFree == NONE ? NONE : LittleEndian.getInt(data, cell * cellSize);
+            used++;
+            return cell;
+        }
+
+        void giveBack(int cell) {
+            LittleEndian.putInt(data, cell * cellSize, firstFree);
+            firstFree = cell;
+            used--;
+        }
+    }
+}

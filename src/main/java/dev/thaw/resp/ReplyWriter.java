@@ -1,0 +1,75 @@
+package dev.thaw.resp;
+
+import dev.thaw.bytes.Bytes;
+import java.util.Collection;
+import java.util.Optional;
+
+/**
+ * Takes a reply in RESP3's terms, and gives it whatever form the receiver needs. A collection is its size, followed by
+ * that many values. A {@code String} here is one byte to a char, as {@link Bytes#latin1()} makes it.
+ */
+public interface ReplyWriter {
+    /** For the few replies whose shape, and not only whose form, differs between the protocols. */
+    Protocol protocol();
+
+    ReplyWriter status(String text);
+
+    /** The text starts with its code, such as {@code ERR}. */
+    ReplyWriter error(String text);
+
+    ReplyWriter integer(long number);
+
+    ReplyWriter decimal(double number);
+
+    ReplyWriter bulk(Bytes bytes);
+
+    /** Text for a person to read as it is, such as INFO's. */
+    ReplyWriter verbatim(Bytes text);
+
+    ReplyWriter nil();
+
+    /** Nothing, where a collection would otherwise be. */
+    ReplyWriter nilArray();
+
+    ReplyWriter array(long size);
+
+    ReplyWriter set(long size);
+
+    /** Takes {@code size} keys, each followed by its value. */
+    ReplyWriter map(long size);
+
+    /** A message that the client did not just ask for. */
+    ReplyWriter push(long size);
+
+    default ReplyWriter ok() {
+        return status("OK");
+    }
+
+    /** 1 or 0, in both protocols. */
+    default ReplyWriter flag(boolean value) {
+        return integer(value ? 1 : 0);
+    }
+
+    default ReplyWriter bulk(String text) {
+        return bulk(Bytes.ofLatin1(text));
+    }
+
+    default ReplyWriter bulkOrNil(Optional<Bytes> bytes) {
+        return bytes.isPresent() ? bulk(bytes.get()) : nil();
+    }
+
+    default ReplyWriter bulks(Collection<Bytes> elements) {
+        array(elements.size());
+        elements.forEach(this::bulk);
+        return this;
+    }
+
+    /** Opens a list of pairs: nested in RESP3, flat in RESP2. Each then starts with {@link #pair()}. */
+    default ReplyWriter pairs(long size) {
+        return array(protocol() == Protocol.RESP3 ? size : 2 * size);
+    }
+
+    default ReplyWriter pair() {
+        return protocol() == Protocol.RESP3 ? array(2) : this;
+    }
+}

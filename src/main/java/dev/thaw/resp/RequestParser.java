@@ -1,0 +1,150 @@
+package dev.thaw.resp;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
+import dev.thaw.bytes.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Frames one connection's requests, however the bytes are split into chunks. No byte is looked at twice, and a declared
+ * length reserves nothing. Words that arrive in one piece are windows on their chunk.
+ *
+ * <pre>
+ * *2 CRLF $3 CRLF GET CRLF $1 CRLF k CRLF      or, inline:      GET k CRLF
+ * </pre>
+ */
+public final class RequestParser {
+    private static final int MAX_LINE_LENGTH = 64 * 1024;
+    private static final int MAX_BULK_LENGTH = 512 * 1024 * 1024;
+    private static final int NO_BULK = -1;
+    private static final byte[] NOTHING = {};
+
+    private Bytes chunk = Bytes.EMPTY;
+    private int position;
+
+    // The start of a line or a bulk string that the last chunk ended in.
+    private byte[] carried = NOTHING;
+    private int carriedLength;
+
+    private List<Bytes> words = new ArrayList<>();
+    private long wordsLeft;
+    private int bulkLength = NO_BULK;
+    private int terminatorLeft;
+
+    /** Passes on each request that this chunk completes. */
+    public void parse(Bytes input, Consumer<Request> requests) throws ProtocolException {
+        chunk = input;
+        position = 0;
+        while (position < chunk.length()) {
+            if (terminatorLeft > 0) {
+                skipTerminator(requests);
+            } else if (bulkLength != NO_BULK) {
+                readBulk();
+            } else {
+                readLine(requests);
+            }
+        }
+        chunk = Bytes.EMPTY;
+    }
+
+    private void skipTerminator(Consumer<Request> requests) {
+        int count = Math.min(terminatorLeft, chunk.length() - position);
+        position += count;
+        terminatorLeft -= count;
+        if (terminatorLeft == 0 && --wordsLeft == 0) {
+            requests.accept(new Request(words));
+        }
+    }
+
+    private void readBulk() {
+        int missing = bulkLength - carriedLength;
+        if (missing > chunk.length() - position) {
+            carryUpTo(chunk.length(), bulkLength);
+            return;
+        }
+        words.add(takeUpTo(position + missing));
+        bulkLength = NO_BULK;
+        terminatorLeft = 2;
+    }
+
+    private void readLine(Consumer<Request> requests) throws ProtocolException {
+        int end = position;
+        while (end < chunk.length() && chunk.at(end) != '\n') {
+            end++;
+        }
+        int first = carriedLength > 0 ? carried[0] & 0xFF : chunk.at(position);
+        if (carriedLength + (end - position) > MAX_LINE_LENGTH) {
+            throw new ProtocolException("too big "
+                    + (wordsLeft > 0 ? "bulk count string" : first == '*' ? "mbulk count string" : "inline request"));
+        }
+        if (end == chunk.length()) {
+            carryUpTo(end, MAX_LINE_LENGTH);
+            return;
+        }
+        Bytes line = takeUpTo(end);
+        position++;
+        if (wordsLeft > 0) {
+            startBulk(first, line);
+        } else if (first == '*') {
+            startArray(line);
+        } else {
+            List<Bytes> inline =
+                    Words.split(line).orElseThrow(() -> new ProtocolException("unbalanced quotes in request"));
+            if (!inline.isEmpty()) {
+                requests.accept(new Request(inline));
+            }
+        }
+    }
+
+    private void startArray(Bytes line) throws ProtocolException {
+        long count = numberIn(line);
+        if (count > Integer.MAX_VALUE) {
+            throw new ProtocolException("invalid multibulk length");
+        }
+        wordsLeft = Math.max(0, count);
+        words = new ArrayList<>((int) Math.min(wordsLeft, 16));
+    }
+
+    private void startBulk(int first, Bytes line) throws ProtocolException {
+        if (first != '$') {
+            throw new ProtocolException("expected '$', got '" + (char) first + "'");
+        }
+        long length = numberIn(line);
+        if (length < 0 || length > MAX_BULK_LENGTH) {
+            throw new ProtocolException("invalid bulk length");
+        }
+        bulkLength = (int) length;
+    }
+
+    /** The number between a line's marker and its CR, or one that is too large for any use. */
+    private static long numberIn(Bytes line) {
+        int end = line.length() - 1;
+        return line.at(end) == '\r' ? Integers.parse(line.slice(1, end)).orElse(Long.MAX_VALUE) : Long.MAX_VALUE;
+    }
+
+    private Bytes takeUpTo(int end) {
+        if (carriedLength == 0) {
+            Bytes taken = chunk.slice(position, end);
+            position = end;
+            return taken;
+        }
+        carryUpTo(end, 0);
+        Bytes taken = Bytes.wrap(carried, 0, carriedLength);
+        carried = NOTHING;
+        carriedLength = 0;
+        return taken;
+    }
+
+    private void carryUpTo(int end, int expectedLength) {
+        int length = carriedLength + end - position;
+        if (length > carried.length) {
+            carried = Arrays.copyOf(carried, (int) Math.max(length, Math.min(2L * length, expectedLength)));
+        }
+        chunk.slice(position, end).copyTo(carried, carriedLength);
+        carriedLength = length;
+        position = end;
+    }
+}
