@@ -1,0 +1,32 @@
+package dev.thaw.cli;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.config.Directives;
+import dev.thaw.config.Setting;
+
+/** The text of {@code --help}. */
+final class Help {
+    private Help() {}
+
+    static String text() {
+        StringBuilder text = new StringBuilder("""
+                Thaw serves a Redis snapshot to Redis clients.
+
+                Usage:    your_program.sh [--SETTING VALUE ...]
+                Example:  your_program.sh --dir /backups --dbfilename dump.rdb --port 6380
+
+                  --config FILE
+                      Read settings from this file instead of conf/application.conf. Flags override either.
+                  --help, --version
+                """);
+        for (Setting<?> setting : Directives.ALL) {
+            text.append("  --%s %s\n      %s Default: %s\n"
+                    .formatted(
+                            setting.name(),
+                            setting.syntax().placeholder(),
+                            setting.help(),
+                            Bytes.of(setting.defaultText())));
+        }
+        return text.toString();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.thaw.cli;
+
+import dev.thaw.command.ServerState;
+import dev.thaw.command.Time;
+import dev.thaw.config.ConfigFile;
+import dev.thaw.config.Flags;
+import dev.thaw.config.Settings;
+import dev.thaw.config.SettingsException;
+import dev.thaw.server.Server;
+import dev.thaw.server.StartException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.Done;
+
+/** The entry point. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(run(List.of(arguments)));
+    }
+
+    private static int run(List<String> arguments) {
+        if (arguments.contains("--help") || arguments.contains("-h")) {
+            System.out.print(Help.text());
+            return 0;
+        }
+        if (arguments.contains("--version") || arguments.contains("-v")) {
+            System.out.println("Thaw " + ServerState.version());
+            return 0;
+        }
+        try {
+            serve(settingsFrom(new Flags(arguments)));
+            return 0;
+        } catch (SettingsException | StartException failure) {
+            System.err.println(failure.getMessage());
+            return 1;
+        }
+    }
+
+    static Settings settingsFrom(Flags flags) throws SettingsException {
+        Settings settings = new Settings();
+        Optional<Path> file = flags.configFile().or(Main::shippedConfigFile);
+        if (file.isPresent()) {
+            ConfigFile.applyTo(settings, file.get());
+        }
+        flags.applyTo(settings);
+        return settings;
+    }
+
+    private static Optional<Path> shippedConfigFile() {
+        return Optional.ofNullable(System.getProperty("thaw.home"))
+                .map(home -> Path.of(home, "conf", "application.conf"))
+                .filter(Files::exists);
+    }
+
+    private static void serve(Settings settings) throws StartException {
+        CompletableFuture<Done> stopRequested = new CompletableFuture<>();
+        Signals.onStop(() -> stopRequested.complete(Done.done()));
+        ConsoleLog.install();
+        try (Server server = Server.start(settings, Time.system(), new ConsoleProgress())) {
+            server.runUntil(stopRequested);
+        }
+    }
+}

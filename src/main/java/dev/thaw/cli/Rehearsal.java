@@ -1,0 +1,41 @@
+package dev.thaw.cli;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.thaw.command.Time;
+import dev.thaw.config.Directives;
+import dev.thaw.config.Flags;
+import dev.thaw.config.Settings;
+import dev.thaw.config.SettingsException;
+import dev.thaw.server.Server;
+import dev.thaw.server.StartException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.List;
+
+/**
+ * Goes once through a start, a load and a few requests, on a free loopback port. The launcher runs this after a build,
+ * to archive the classes that it loads.
+ */
+public final class Rehearsal {
+    private static final String REQUESTS =
+            "SET k v EX 9\r\nGET k\r\nKEYS *\r\nHELLO 3\r\nINFO\r\nCOMMAND DOCS\r\nQUIT\r\n";
+
+    private Rehearsal() {}
+
+    public static void main(String[] arguments) throws SettingsException, StartException, IOException {
+        Signals.onStop(() -> System.exit(1));
+        ConsoleLog.install();
+        Settings settings = Main.settingsFrom(new Flags(List.of(arguments)));
+        settings.set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1");
+        try (Server server = Server.start(settings, Time.system(), new ConsoleProgress());
+                Socket client = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+            client.setSoTimeout(10_000);
+            client.getOutputStream().write(REQUESTS.getBytes(US_ASCII));
+            client.getInputStream().transferTo(OutputStream.nullOutputStream());
+        }
+        System.exit(0);
+    }
+}

@@ -1,0 +1,49 @@
+package dev.thaw.command;
+
+import dev.thaw.resp.Request;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** What a client has sent and the server has not yet acted on, in order: requests, then perhaps the end of its input. */
+final class Backlog {
+    private final Queue<Request> requests = new ArrayDeque<>();
+    private long weight;
+    private boolean ended;
+    private Optional<String> protocolError = Optional.empty();
+
+    void addAll(List<Request> more) {
+        for (Request request : more) {
+            requests.add(request);
+            weight += request.weight();
+        }
+    }
+
+    @Nullable
+    Request peek() {
+        return requests.peek();
+    }
+
+    void removeFirst() {
+        weight -= requests.remove().weight();
+    }
+
+    long weight() {
+        return weight;
+    }
+
+    void end(Optional<String> error) {
+        ended = true;
+        protocolError = protocolError.or(() -> error);
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    Optional<String> protocolError() {
+        return protocolError;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.thaw.command;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.keyspace.Database;
+import dev.thaw.resp.ReplyWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * The one declaration of a command. Dispatch, COMMAND, the HELP subcommands and the manual all read it.
+ *
+ * @param name in lower case; a subcommand's is {@code parent|child}
+ * @param syntax its arguments, as the manual shows them
+ * @param arity the number of words in a request, or if negative the least number
+ */
+public record Command(
+        String name,
+        String syntax,
+        String summary,
+        Group group,
+        int arity,
+        Set<Flag> flags,
+        Set<Category> categories,
+        List<KeySpec> keys,
+        Handler handler,
+        List<Command> subcommands) {
+
+    /** Checks, then changes, then replies. It fails only by throwing {@link CommandException}. */
+    public interface Handler {
+        void run(Call call);
+    }
+
+    /** The handler of a command that needs nothing but the selected database. */
+    public interface DataHandler {
+        void run(Database db, Arguments args, ReplyWriter reply);
+    }
+
+    /** Starts a declaration. A subcommand is declared by its own name alone. */
+    public static CommandBuilder command(String name, String syntax) {
+        return new CommandBuilder(name, syntax);
+    }
+
+    public static CommandBuilder command(String name) {
+        return command(name, "");
+    }
+
+    public boolean has(Flag flag) {
+        return flags.contains(flag);
+    }
+
+    public boolean accepts(int wordCount) {
+        return arity < 0 ? wordCount >= -arity : wordCount == arity;
+    }
+
+    /** The name as it is typed, such as {@code CONFIG GET}. */
+    public String title() {
+        return name.toUpperCase(Locale.ROOT).replace('|', ' ');
+    }
+
+    /** How many words of a request the name takes. */
+    public int nameLength() {
+        return name.indexOf('|') < 0 ? 1 : 2;
+    }
+
+    public List<Bytes> keysIn(List<Bytes> words) {
+        return keys.stream().flatMap(spec -> spec.keysIn(words).stream()).toList();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.thaw.command;
+
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a socket's stream and the engine share: the addresses, and one ordered outbox for replies and pushed messages
+ * alike. The engine adds to it and the stream takes from it, each on its own thread.
+ */
+public final class Connection {
+    /** What the stream is to do once it has taken all there is. */
+    public enum State {
+        OPEN,
+        CLOSE,
+        ABORT
+    }
+
+    private final InetSocketAddress remote;
+    private final InetSocketAddress local;
+    private final Runnable wakeUp;
+    private final Queue<ByteBuffer> outbox = new ConcurrentLinkedQueue<>();
+    private final AtomicLong unsentBytes = new AtomicLong();
+    private volatile State state = State.OPEN;
+
+    /** {@code wakeUp} tells the stream to look here again, and may be run on any thread. */
+    public Connection(InetSocketAddress remote, InetSocketAddress local, Runnable wakeUp) {
+        this.remote = remote;
+        this.local = local;
+        this.wakeUp = wakeUp;
+    }
+
+    public InetSocketAddress remote() {
+        return remote;
+    }
+
+    public InetSocketAddress local() {
+        return local;
+    }
+
+    /** Nothing is added after the state leaves OPEN, so read it first and then {@link #take()}. */
+    public State state() {
+        return state;
+    }
+
+    public @Nullable ByteBuffer take() {
+        ByteBuffer bytes = outbox.poll();
+        if (bytes != null) {
+            unsentBytes.addAndGet(-bytes.remaining());
+        }
+        return bytes;
+    }
+
+    public boolean hasOutput() {
+        return !outbox.isEmpty();
+    }
+
+    public long unsentBytes() {
+        return unsentBytes.get();
+    }
+
+    void add(ByteBuffer bytes) {
+        unsentBytes.addAndGet(bytes.remaining());
+        outbox.add(bytes);
+    }
+
+    void wakeUp() {
+        wakeUp.run();
+    }
+
+    void end(State how) {
+        if (how == State.ABORT) {
+            outbox.clear();
+        }
+        state = how;
+        wakeUp();
+    }
+}

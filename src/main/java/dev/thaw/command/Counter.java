@@ -1,0 +1,11 @@
+package dev.thaw.command;
+
+/** The server's running totals, named as in INFO. */
+public enum Counter {
+    TOTAL_CONNECTIONS_RECEIVED,
+    TOTAL_COMMANDS_PROCESSED,
+    TOTAL_NET_INPUT_BYTES,
+    TOTAL_NET_OUTPUT_BYTES,
+    REJECTED_CONNECTIONS,
+    TOTAL_ERROR_REPLIES
+}

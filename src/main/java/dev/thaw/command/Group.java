@@ -1,0 +1,38 @@
+package dev.thaw.command;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The heading that a command is documented under, and the category that goes with it. */
+public enum Group {
+    GENERIC(Category.KEYSPACE),
+    STRING(Category.STRING),
+    BITMAP(Category.BITMAP),
+    HYPERLOGLOG(Category.HYPERLOGLOG),
+    LIST(Category.LIST),
+    SET(Category.SET),
+    HASH(Category.HASH),
+    SORTED_SET(Category.SORTEDSET),
+    GEO(Category.GEO),
+    STREAM(Category.STREAM),
+    PUBSUB(null),
+    TRANSACTIONS(Category.TRANSACTION),
+    SCRIPTING(Category.SCRIPTING),
+    CONNECTION(Category.CONNECTION),
+    SERVER(null);
+
+    private final @Nullable Category category;
+
+    Group(@Nullable Category category) {
+        this.category = category;
+    }
+
+    Optional<Category> category() {
+        return Optional.ofNullable(category);
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,20 @@
+package dev.thaw.command;
+
+import java.time.Clock;
+import java.util.function.LongSupplier;
+
+/**
+ * A server's two senses of time.
+ *
+ * @param clock what deadlines are measured against; it may be frozen, or jump
+ * @param monotonic nanoseconds since any fixed moment, for timeouts and rates
+ */
+public record Time(Clock clock, LongSupplier monotonic) {
+    public static Time system() {
+        return new Time(Clock.systemUTC(), System::nanoTime);
+    }
+
+    public long nanos() {
+        return monotonic.getAsLong();
+    }
+}

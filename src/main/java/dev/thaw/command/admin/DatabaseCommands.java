@@ -1,0 +1,51 @@
+package dev.thaw.command.admin;
+
+import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.Flag.FAST;
+import static dev.thaw.command.Flag.READONLY;
+import static dev.thaw.command.Flag.WRITE;
+
+import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
+import dev.thaw.command.Category;
+import dev.thaw.command.Family;
+import dev.thaw.command.Group;
+import dev.thaw.keyspace.Database;
+import java.util.Collection;
+import java.util.List;
+
+/** Whole databases. */
+public final class DatabaseCommands {
+    public static final Family FAMILY = Family.of(
+            Group.SERVER,
+            command("DBSIZE")
+                    .arity(1)
+                    .flags(READONLY, FAST)
+                    .categories(Category.KEYSPACE)
+                    .summary("Counts the keys in the database.")
+                    .handler((db, args, reply) -> reply.integer(db.size())),
+            command("FLUSHDB", "[ASYNC | SYNC]")
+                    .arity(-1)
+                    .flags(WRITE)
+                    .categories(Category.KEYSPACE, Category.DANGEROUS)
+                    .summary("Removes every key in the database.")
+                    .handler(call -> flush(call, List.of(call.db()))),
+            command("FLUSHALL", "[ASYNC | SYNC]")
+                    .arity(-1)
+                    .flags(WRITE)
+                    .categories(Category.KEYSPACE, Category.DANGEROUS)
+                    .summary("Removes every key in every database.")
+                    .handler(call -> flush(call, call.server().keyspace().databases())));
+
+    private DatabaseCommands() {}
+
+    // Both modes are the same here: the tables are dropped at once, and the collector frees them.
+    private static void flush(Call call, Collection<Database> databases) {
+        Arguments args = call.args();
+        checkSyntax(!args.hasNext() || args.accept("ASYNC") || args.accept("SYNC"));
+        args.expectEnd();
+        databases.forEach(Database::clear);
+        call.reply().ok();
+    }
+}

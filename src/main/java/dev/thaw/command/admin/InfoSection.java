@@ -1,0 +1,47 @@
+package dev.thaw.command.admin;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.ServerState;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+
+/** One section of INFO. */
+record InfoSection(String title, boolean byDefault, BiConsumer<ServerState, Fields> content) {
+    static final List<InfoSection> ALL = List.of(
+            new InfoSection("Server", true, ProcessInfo::server),
+            new InfoSection("Clients", true, ActivityInfo::clients),
+            new InfoSection("Memory", true, ProcessInfo::memory),
+            new InfoSection("Persistence", true, DataInfo::persistence),
+            new InfoSection("Stats", true, ActivityInfo::stats),
+            new InfoSection(
+                    "Replication",
+                    true,
+                    (server, fields) -> fields.put("role", "master").put("connected_slaves", 0)),
+            new InfoSection("Cluster", true, (server, fields) -> fields.put("cluster_enabled", 0)),
+            new InfoSection("Keyspace", true, DataInfo::keyspace));
+
+    /** Takes the lines of a section. */
+    static final class Fields {
+        private final StringBuilder text = new StringBuilder();
+
+        Fields put(String name, Object value) {
+            text.append(name).append(':').append(value).append("\r\n");
+            return this;
+        }
+
+        Fields format(String name, String format, Object... values) {
+            return put(name, String.format(Locale.ROOT, format, values));
+        }
+    }
+
+    boolean isNamedBy(Bytes word) {
+        return word.is(title) || word.is("all") || word.is("everything") || (byDefault && word.is("default"));
+    }
+
+    String render(ServerState server) {
+        Fields fields = new Fields();
+        content.accept(server, fields);
+        return "# " + title + "\r\n" + fields.text;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.thaw.command.keys;
+
+import static dev.thaw.command.Command.command;
+import static dev.thaw.command.Flag.FAST;
+import static dev.thaw.command.Flag.READONLY;
+import static dev.thaw.command.Flag.WRITE;
+import static dev.thaw.command.KeyUse.INSPECT;
+import static dev.thaw.command.KeyUse.REMOVE;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Glob;
+import dev.thaw.command.Arguments;
+import dev.thaw.command.Category;
+import dev.thaw.command.Family;
+import dev.thaw.command.Group;
+import dev.thaw.command.shared.Scan;
+import dev.thaw.keyspace.Database;
+import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.resp.ReplyWriter;
+import dev.thaw.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finding and removing keys. */
+public final class KeyCommands {
+    public static final Family FAMILY = Family.of(
+            Group.GENERIC,
+            command("DEL", "key [key ...]")
+                    .arity(-2)
+                    .flags(WRITE)
+                    .keys(REMOVE.from(1))
+                    .summary("Removes keys.")
+                    .handler(KeyCommands::del),
+            command("EXISTS", "key [key ...]")
+                    .arity(-2)
+                    .flags(READONLY, FAST)
+                    .keys(INSPECT.from(1))
+                    .summary("Counts how many of the keys exist.")
+                    .handler(KeyCommands::exists),
+            command("TYPE", "key")
+                    .arity(2)
+                    .flags(READONLY, FAST)
+                    .keys(INSPECT.at(1))
+                    .summary("Names the type of a key's value.")
+                    .handler(KeyCommands::type),
+            command("KEYS", "pattern")
+                    .arity(2)
+                    .flags(READONLY)
+                    .categories(Category.DANGEROUS)
+                    .summary("Lists every key that matches a pattern.")
+                    .handler(KeyCommands::keys),
+            command("SCAN", "cursor [MATCH pattern] [COUNT count] [TYPE type]")
+                    .arity(-2)
+                    .flags(READONLY)
+                    .summary("Lists keys, a few at a time.")
+                    .handler(KeyCommands::scan));
+
+    private KeyCommands() {}
+
+    private static void del(Database db, Arguments args, ReplyWriter reply) {
+        reply.integer(args.countRest(key -> db.remove(key, KeyEvent.DEL)));
+    }
+
+    private static void exists(Database db, Arguments args, ReplyWriter reply) {
+        reply.integer(args.countRest(key -> db.inspect(key).isPresent()));
+    }
+
+    private static void type(Database db, Arguments args, ReplyWriter reply) {
+        reply.status(db.inspect(args.next()).map(Value::typeName).orElse("none"));
+    }
+
+    private static void keys(Database db, Arguments args, ReplyWriter reply) {
+        Glob pattern = Glob.of(args.next());
+        List<Bytes> keys = new ArrayList<>();
+        db.scan(0, Long.MAX_VALUE, key -> {
+            if (pattern.matches(key)) {
+                keys.add(key);
+            }
+        });
+        reply.bulks(keys);
+    }
+
+    private static void scan(Database db, Arguments args, ReplyWriter reply) {
+        Scan scan = Scan.readOptions(Scan.readCursor(args), args);
+        List<Bytes> keys = new ArrayList<>();
+        long next = db.scan(scan.cursor(), scan.count(), keys::add);
+        keys.removeIf(key -> !scan.pattern().matches(key));
+        scan.type()
+                .ifPresent(type -> keys.removeIf(key -> db.inspect(key)
+                        .filter(value -> type.is(value.typeName()))
+                        .isEmpty()));
+        Scan.reply(reply, next, keys);
+    }
+}

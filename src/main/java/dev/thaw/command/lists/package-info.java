@@ -1,0 +1,5 @@
+/** Commands on lists. */
+@NullMarked
+package dev.thaw.command.lists;
+
+import org.jspecify.annotations.NullMarked;

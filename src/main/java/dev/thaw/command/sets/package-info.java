@@ -1,0 +1,5 @@
+/** Commands on sets. */
+@NullMarked
+package dev.thaw.command.sets;
+
+import org.jspecify.annotations.NullMarked;

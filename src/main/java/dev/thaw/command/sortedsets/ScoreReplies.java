@@ -1,0 +1,20 @@
+package dev.thaw.command.sortedsets;
+
+import dev.thaw.resp.ReplyWriter;
+import dev.thaw.value.ScoredMember;
+import java.util.List;
+
+/** Members of a sorted set as replies. */
+final class ScoreReplies {
+    private ScoreReplies() {}
+
+    static void members(ReplyWriter reply, List<ScoredMember> members, boolean withScores) {
+        if (withScores) {
+            reply.pairs(members.size());
+            members.forEach(entry -> reply.pair().bulk(entry.member()).decimal(entry.score()));
+        } else {
+            reply.array(members.size());
+            members.forEach(entry -> reply.bulk(entry.member()));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package dev.thaw.server;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Connection;
+import dev.thaw.command.Engine;
+import dev.thaw.command.Time;
+import dev.thaw.command.catalog.Catalog;
+import dev.thaw.config.Settings;
+import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.resp.Request;
+import dev.thaw.value.Value;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+
+/** The one actor that owns the data. It is never restarted, since that would empty it. */
+public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message> {
+    public sealed interface Message {}
+
+    public record Listening(int port) implements Message {}
+
+    public record Connect(Connection connection) implements Message {}
+
+    /** The requests of one read. The answer comes once they are accepted, with any replies so far in the outbox. */
+    public record Execute(Connection connection, List<Request> pipeline, int byteCount, ActorRef<Done> replyTo)
+            implements Message {}
+
+    public record EndOfInput(Connection connection, Optional<String> protocolError) implements Message {}
+
+    public record Disconnect(Connection connection) implements Message {}
+
+    public record BeginLoad() implements Message {}
+
+    public record LoadKey(int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle) {}
+
+    public record LoadBatch(List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
+            implements Message {}
+
+    public record CommitLoad(Metadata metadata, ActorRef<LoadReply> replyTo) implements Message {}
+
+    public record AbortLoad() implements Message {}
+
+    record Tick() implements Message {}
+
+    private record CatchUp() implements Message {}
+
+    public sealed interface LoadReply extends RdbLoaderActor.Message {}
+
+    public record BatchAccepted() implements LoadReply {}
+
+    /** The key at this index of the batch was there already. It and all after it have been left out. */
+    public record KeyRepeated(int index) implements LoadReply {}
+
+    public record OutOfMemory() implements LoadReply {}
+
+    public record Committed(long keys, long expired, int databases) implements LoadReply {}
+
+    private static final Duration TICK_INTERVAL = Duration.ofMillis(50);
+
+    private final Engine engine;
+    private boolean catchingUp;
+
+    private KeyspaceActor(ActorContext<Message> context, Engine engine) {
+        super(context);
+        this.engine = engine;
+    }
+
+    public static Behavior<Message> create(Settings settings, Time time) {
+        return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
+            timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
+            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time));
+        }));
+    }
+
+    @Override
+    public Receive<Message> createReceive() { // Java 17 will not notice a message missing here.
+        return newReceiveBuilder()
+                .onMessage(Execute.class, handle(this::onExecute))
+                .onMessage(Connect.class, handle(message -> engine.connect(message.connection())))
+                .onMessage(
+                        EndOfInput.class,
+                        handle(message -> engine.endOfInput(message.connection(), message.protocolError())))
+                .onMessage(Disconnect.class, handle(message -> engine.disconnect(message.connection())))
+                .onMessage(Tick.class, handle(message -> onTick(catchingUp)))
+                .onMessage(CatchUp.class, handle(message -> onTick(false)))
+                .onMessage(Listening.class, handle(message -> engine.listeningOn(message.port())))
+                .onMessage(BeginLoad.class, handle(message -> engine.beginLoad()))
+                .onMessage(LoadBatch.class, handle(message -> message.ackTo().tell(load(message))))
+                .onMessage(CommitLoad.class, handle(this::onCommitLoad))
+                .onMessage(AbortLoad.class, handle(message -> engine.abortLoad()))
+                .build();
+    }
+
+    private <M> org.apache.pekko.japi.function.Function<M, Behavior<Message>> handle(Consumer<M> action) {
+        return message -> {
+            action.accept(message);
+            return this;
+        };
+    }
+
+    private void onExecute(Execute message) {
+        engine.receive(message.connection(), message.pipeline(), message.byteCount());
+        message.replyTo().tell(Done.done());
+    }
+
+    // Work that is due goes on at once, but through the mailbox, so that clients are served between the slices.
+    private void onTick(boolean catchUpIsQueued) {
+        if (!catchUpIsQueued) {
+            catchingUp = !engine.tick();
+            if (catchingUp) {
+                getContext().getSelf().tell(new CatchUp());
+            }
+        }
+    }
+
+    private LoadReply load(LoadBatch batch) {
+        try {
+            KeyspaceLoad load = engine.load().orElse(null);
+            for (int i = 0; load != null && i < batch.keys().size(); i++) {
+                LoadKey key = batch.keys().get(i);
+                if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle())) {
+                    return new KeyRepeated(i);
+                }
+            }
+            engine.reportLoadProgress(batch.bytesRead(), batch.totalBytes());
+            return new BatchAccepted();
+        } catch (OutOfMemoryError exhausted) {
+            engine.abortLoad();
+            return new OutOfMemory();
+        }
+    }
+
+    private void onCommitLoad(CommitLoad message) {
+        KeyspaceLoad load = engine.commitLoad(message.metadata());
+        message.replyTo().tell(new Committed(load.keys(), load.expired(), load.databases()));
+    }
+}

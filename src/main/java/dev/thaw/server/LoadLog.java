@@ -1,0 +1,86 @@
+package dev.thaw.server;
+
+import dev.thaw.rdb.Metadata;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.StringJoiner;
+import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.Done;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the log about a load, and whoever waits for it how it ended. */
+final class LoadLog implements LoadListener {
+    private static final Logger LOG = LoggerFactory.getLogger(LoadLog.class);
+
+    private final Progress progress;
+    private final CompletableFuture<Done> outcome;
+    private final long startedAt = System.nanoTime();
+
+    LoadLog(Progress progress, CompletableFuture<Done> outcome) {
+        this.progress = progress;
+        this.outcome = outcome;
+    }
+
+    @Override
+    public void progressed(long bytesRead, long totalBytes) {
+        progress.update(bytesRead, totalBytes);
+    }
+
+    @Override
+    public void loaded(Metadata metadata, KeyspaceActor.Committed result) {
+        progress.finish();
+        LOG.info("{}.", describe(metadata));
+        if (metadata.emptyKeys() > 0) {
+            LOG.warn("Skipped {} holding an empty collection.", count(metadata.emptyKeys(), "key"));
+        }
+        LOG.info(
+                "Loaded {} ({} expired) into {} in {} s.",
+                count(result.keys(), "key"),
+                result.expired(),
+                count(result.databases(), "database"),
+                BigDecimal.valueOf((System.nanoTime() - startedAt) / 10_000_000, 2));
+        outcome.complete(Done.done());
+    }
+
+    @Override
+    public void failed(String reason) {
+        progress.finish();
+        outcome.completeExceptionally(new StartException(reason));
+    }
+
+    private static String describe(Metadata metadata) {
+        StringJoiner facts = new StringJoiner(", ");
+        facts.add("The snapshot is of format version " + metadata.version());
+        metadata.producer().ifPresent(producer -> facts.add("written by " + producer));
+        metadata.createdAt().ifPresent(instant -> facts.add("dated " + instant + " (" + age(instant) + ")"));
+        metadata.usedMemory()
+                .ifPresent(bytes -> facts.add("from a server using " + BigDecimal.valueOf(bytes / 10_000, 2) + " MB"));
+        if (metadata.isPartOfAppendOnlyLog()) {
+            facts.add("the start of an append-only log");
+        }
+        if (!metadata.scripts().isEmpty()) {
+            facts.add("with " + count(metadata.scripts().size(), "script"));
+        }
+        if (!metadata.functionLibraries().isEmpty()) {
+            facts.add("with " + count(metadata.functionLibraries().size(), "function library"));
+        }
+        return facts.toString();
+    }
+
+    private static String age(Instant createdAt) {
+        Duration age = Duration.between(createdAt, Instant.now());
+        if (age.isNegative()) {
+            return "in the future";
+        }
+        if (age.toHours() > 0) {
+            return (age.toDays() > 1 ? count(age.toDays(), "day") : count(age.toHours(), "hour")) + " ago";
+        }
+        return (age.toMinutes() > 1 ? count(age.toMinutes(), "minute") : count(age.toSeconds(), "second")) + " ago";
+    }
+
+    private static String count(long number, String noun) {
+        return number + " " + (number == 1 ? noun : noun.replace("library", "librarie") + "s");
+    }
+}

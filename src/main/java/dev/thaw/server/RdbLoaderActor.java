@@ -1,0 +1,147 @@
+package dev.thaw.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.server.KeyspaceActor.AbortLoad;
+import dev.thaw.server.KeyspaceActor.BatchAccepted;
+import dev.thaw.server.KeyspaceActor.CommitLoad;
+import dev.thaw.server.KeyspaceActor.Committed;
+import dev.thaw.server.KeyspaceActor.KeyRepeated;
+import dev.thaw.server.KeyspaceActor.LoadBatch;
+import dev.thaw.server.KeyspaceActor.LoadKey;
+import dev.thaw.server.KeyspaceActor.OutOfMemory;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.PostStop;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+
+/**
+ * Reads a snapshot into a keyspace that has been told to begin a load, and stops when that is committed or aborted. It
+ * blocks on the file, so it needs a dispatcher that allows that. It reads only a few batches ahead of the keyspace.
+ */
+public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Message> {
+    public sealed interface Message permits Start, KeyspaceActor.LoadReply {}
+
+    private record Start() implements Message {}
+
+    static final int BATCH_KEYS = 1024;
+    static final int BATCHES_IN_FLIGHT = 8;
+    private static final int BATCH_BYTES = 256 * 1024;
+
+    private final Snapshot snapshot;
+    private final ActorRef<KeyspaceActor.Message> keyspace;
+    private final LoadListener listener;
+    private final Queue<List<Entry>> unacknowledged = new ArrayDeque<>();
+    private boolean allRead;
+
+    private RdbLoaderActor(
+            ActorContext<Message> context,
+            Snapshot snapshot,
+            ActorRef<KeyspaceActor.Message> keyspace,
+            LoadListener listener) {
+        super(context);
+        this.snapshot = snapshot;
+        this.keyspace = keyspace;
+        this.listener = listener;
+    }
+
+    /** Takes over the snapshot, and closes it. */
+    public static Behavior<Message> create(
+            Snapshot snapshot, ActorRef<KeyspaceActor.Message> keyspace, LoadListener listener) {
+        return Behaviors.setup(context -> {
+            context.getSelf().tell(new Start());
+            return new RdbLoaderActor(context, snapshot, keyspace, listener);
+        });
+    }
+
+    @Override
+    public Receive<Message> createReceive() {
+        return newReceiveBuilder()
+                .onMessage(Start.class, message -> readAhead())
+                .onMessage(BatchAccepted.class, message -> onBatchAccepted())
+                .onMessage(KeyRepeated.class, this::onKeyRepeated)
+                .onMessage(OutOfMemory.class, message -> abortForLackOfMemory())
+                .onMessage(Committed.class, this::onCommitted)
+                .onSignal(PostStop.class, signal -> {
+                    snapshot.close();
+                    return this;
+                })
+                .build();
+    }
+
+    private Behavior<Message> onBatchAccepted() {
+        unacknowledged.remove();
+        listener.progressed(snapshot.bytesRead(), snapshot.totalBytes());
+        return Heap.isNearlyFull() ? abortForLackOfMemory() : readAhead();
+    }
+
+    private Behavior<Message> readAhead() {
+        try {
+            while (!allRead && unacknowledged.size() < BATCHES_IN_FLIGHT) {
+                sendBatch();
+            }
+        } catch (SnapshotException damaged) {
+            return abort(requireNonNull(damaged.getMessage()));
+        } catch (OutOfMemoryError exhausted) {
+            return abortForLackOfMemory();
+        }
+        if (unacknowledged.isEmpty()) {
+            keyspace.tell(
+                    new CommitLoad(snapshot.metadata(), getContext().getSelf().narrow()));
+        }
+        return this;
+    }
+
+    private void sendBatch() throws SnapshotException {
+        List<Entry> entries = new ArrayList<>(BATCH_KEYS);
+        List<LoadKey> keys = new ArrayList<>(BATCH_KEYS);
+        long end = snapshot.bytesRead() + BATCH_BYTES;
+        while (!allRead && keys.size() < BATCH_KEYS && snapshot.bytesRead() < end) {
+            Entry entry = snapshot.next().orElse(null);
+            allRead = entry == null;
+            if (entry != null) {
+                entries.add(entry);
+                keys.add(new LoadKey(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle()));
+            }
+        }
+        unacknowledged.add(entries);
+        keyspace.tell(new LoadBatch(
+                keys,
+                snapshot.bytesRead(),
+                snapshot.totalBytes(),
+                getContext().getSelf().narrow()));
+    }
+
+    private Behavior<Message> onKeyRepeated(KeyRepeated message) {
+        Entry entry = unacknowledged.element().get(message.index());
+        return abort(requireNonNull(
+                SnapshotException.damaged(entry.at(), entry.key(), "database " + entry.db() + " has this key twice")
+                        .getMessage()));
+    }
+
+    private Behavior<Message> onCommitted(Committed message) {
+        listener.loaded(snapshot.metadata(), message);
+        return Behaviors.stopped();
+    }
+
+    private Behavior<Message> abortForLackOfMemory() {
+        unacknowledged.clear();
+        return abort(Heap.adviceAfterFailingAt((double) snapshot.bytesRead() / snapshot.totalBytes()));
+    }
+
+    private Behavior<Message> abort(String reason) {
+        keyspace.tell(new AbortLoad());
+        listener.failed(reason);
+        return Behaviors.stopped();
+    }
+}

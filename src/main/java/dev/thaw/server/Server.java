@@ -1,0 +1,139 @@
+package dev.thaw.server;
+
+import static java.util.Objects.requireNonNull;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.thaw.command.Time;
+import dev.thaw.config.BindAddress;
+import dev.thaw.config.Directives;
+import dev.thaw.config.Settings;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running server: its actor system, its keyspace, the load of its snapshot and its ports. */
+public final class Server implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+    private static final Duration STOP_TIMEOUT = Duration.ofMillis(500);
+
+    private final ActorSystem<Void> system;
+    private final ActorRef<KeyspaceActor.Message> keyspace;
+    private final CompletableFuture<Done> loaded = new CompletableFuture<>();
+    private final CompletableFuture<Done> crashed;
+    private int port;
+
+    private Server(Settings settings, Time time) {
+        ClassLoader classes = Server.class.getClassLoader();
+        Config config = ConfigFactory.load(classes, ConfigFactory.parseResources(Server.class, "pekko.conf"));
+        system = ActorSystem.create(Behaviors.empty(), "thaw", config);
+        keyspace = spawn(KeyspaceActor.Message.class, KeyspaceActor.create(settings, time), "keyspace", Props.empty());
+        crashed = system.getWhenTerminated()
+                .toCompletableFuture()
+                .thenCompose(
+                        done -> CompletableFuture.failedFuture(
+                                new StartException(
+                                        "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS.")));
+    }
+
+    /** Returns once the server listens, which may be before it has loaded. It takes over the settings. */
+    public static Server start(Settings settings, Time time, Progress progress) throws StartException {
+        Optional<Snapshot> snapshot = openSnapshot(settings);
+        List<BindAddress> addresses = settings.get(Directives.BIND);
+        int wantedPort = settings.get(Directives.PORT);
+        Server server = new Server(settings, time);
+        try {
+            snapshot.ifPresentOrElse(found -> server.load(found, progress), () -> server.loaded.complete(Done.done()));
+            server.port = new Listeners(server.system, server.keyspace).open(addresses, wantedPort);
+            server.keyspace.tell(new KeyspaceActor.Listening(server.port));
+            return server;
+        } catch (StartException failure) {
+            server.close();
+            throw failure;
+        }
+    }
+
+    private static Optional<Snapshot> openSnapshot(Settings settings) throws StartException {
+        Path directory = Path.of(settings.text(Directives.DIR));
+        if (!Files.isDirectory(directory)) {
+            throw new StartException("There is no directory " + directory + "; create it, or name another with --dir.");
+        }
+        Path file = settings.snapshotFile();
+        if (Files.notExists(file)) {
+            LOG.info("There is no snapshot at {}, so the server starts empty.", file);
+            return Optional.empty();
+        }
+        try {
+            LOG.info("Loading {}.", file);
+            return Optional.of(Snapshot.open(file, settings.get(Directives.RDBCHECKSUM)));
+        } catch (SnapshotException unreadable) {
+            throw new StartException(requireNonNull(unreadable.getMessage()));
+        }
+    }
+
+    private void load(Snapshot snapshot, Progress progress) {
+        keyspace.tell(new KeyspaceActor.BeginLoad());
+        spawn(
+                RdbLoaderActor.Message.class,
+                RdbLoaderActor.create(snapshot, keyspace, new LoadLog(progress, loaded)),
+                "loader",
+                DispatcherSelector.blocking());
+    }
+
+    // An actor that fails takes the server with it, or clients would wait for ever.
+    private <M> ActorRef<M> spawn(Class<M> messageType, Behavior<M> behavior, String name, Props props) {
+        return system.systemActorOf(Behaviors.intercept(() -> new StopOnFailure<>(messageType), behavior), name, props);
+    }
+
+    public int port() {
+        return port;
+    }
+
+    /** Waits until the data is being served. */
+    public void awaitLoaded() throws StartException {
+        await(CompletableFuture.anyOf(loaded, crashed));
+    }
+
+    /** Waits until a stop is requested, unless the load or the server fails first. */
+    public void runUntil(CompletableFuture<?> stopRequested) throws StartException {
+        await(CompletableFuture.anyOf(stopRequested, loaded.thenCompose(done -> crashed), crashed));
+        LOG.info("Stopping.");
+    }
+
+    private static void await(CompletableFuture<?> outcome) throws StartException {
+        try {
+            outcome.join();
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof StartException explained) {
+                throw explained;
+            }
+            throw failure;
+        }
+    }
+
+    @Override
+    public void close() {
+        system.terminate();
+        system.getWhenTerminated()
+                .toCompletableFuture()
+                .copy()
+                .completeOnTimeout(Done.done(), STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+    }
+}

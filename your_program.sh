@@ -1,0 +1,66 @@
+#!/bin/sh
+# Runs Thaw, building it first if need be. --help lists the flags. JAVA_HOME picks the JDK, and JAVA_OPTS adds to the
+# JVM's options or overrides them.
+set -eu
+
+say() { printf '%s\n' "$*" >&2; }
+die() { say "$@"; exit 1; }
+
+script=$0
+while [ -L "$script" ]; do
+  link=$(readlink "$script")
+  case $link in
+    /*) script=$link ;;
+    *) script=$(dirname "$script")/$link ;;
+  esac
+done
+home=$(CDPATH='' cd -P "$(dirname "$script")" && pwd)
+jar=$home/target/thaw.jar
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+java=$(command -v "$java") || die "Thaw needs Java; install a JDK, version 17 or later, or point JAVA_HOME at one."
+
+# An archive of classes suits only the JVM that made it, so its name follows that JVM's path and date.
+# shellcheck disable=SC2012
+archive=$home/target/thaw-$(ls -lL "$java" "$(readlink -f "$java")" | cksum | cut -d ' ' -f 1).jsa
+
+is_stale() {
+  [ ! -f "$jar" ] || [ -n "$(find "$home/pom.xml" "$home/src/main" -newer "$jar" | head -n 1)" ]
+}
+
+build() {
+  command -v mvn >/dev/null || die "Building Thaw needs Maven; install it, so that mvn is on the PATH."
+  say "Building Thaw, as its jar is missing or older than its sources. The first build takes a minute or so."
+  (cd "$home" && mvn --quiet --batch-mode -Dquick package </dev/null >&2) ||
+    die "The build failed; Maven's messages above say why. It needs a JDK, version 17 or later."
+}
+
+# Loading classes from an archive halves the time to start. Thaw runs without one too, so a failure here is no error.
+archive_classes() {
+  "$java" -XX:ArchiveClassesAtExit="$archive.$$" -Dthaw.home="$home" -cp "$jar" dev.thaw.cli.Rehearsal \
+    --dir "$home/examples" --dbfilename shop.rdb </dev/null >/dev/null 2>&1 || : >"$archive.$$"
+  mv -f "$archive.$$" "$archive"
+}
+
+if is_stale; then
+  build
+fi
+if [ -w "$home/target" ] && { [ ! -f "$archive" ] || [ -n "$(find "$jar" -newer "$archive")" ]; }; then
+  archive_classes
+fi
+[ -s "$archive" ] || archive=
+
+terminal=false
+[ ! -t 1 ] || terminal=true
+
+# The JVM refuses to start with two collectors, so ours stands back for one in JAVA_OPTS.
+case ${JAVA_OPTS-} in
+  *-XX:+Use*GC*) collector= ;;
+  *) collector='-XX:+UseG1GC' ;;
+esac
+
+set -f
+# shellcheck disable=SC2086
+exec "$java" $collector -XX:MaxRAMPercentage=75 -XX:-UsePerfData \
+  ${archive:+"-XX:SharedArchiveFile=$archive"} -Xlog:disable -Xlog:all=warning:stderr -Xlog:cds*=off:stderr \
+  -Dthaw.home="$home" -Dthaw.terminal="$terminal" ${JAVA_OPTS-} -jar "$jar" "$@"
