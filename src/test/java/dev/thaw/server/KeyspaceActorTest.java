@@ -1,0 +1,100 @@
+package dev.thaw.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Connection;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.testing.ManualClock;
+import dev.thaw.testing.Session;
+import dev.thaw.testing.TestServers;
+import dev.thaw.value.StringValue;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class KeyspaceActorTest {
+    private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
+
+    @AutoClose("shutdownTestKit")
+    private final ActorTestKit testKit = ActorTestKit.create();
+
+    private final ManualClock clock = new ManualClock();
+    private final ActorRef<KeyspaceActor.Message> keyspace =
+            testKit.spawn(KeyspaceActor.create(TestServers.settings(), clock.time()));
+    private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
+    private final Session client = connect();
+
+    @Test
+    void requestsAreAnsweredInOrder() {
+        client.send("SET n 1");
+        client.send("INCR n");
+        client.send("GET n");
+        List.of("+OK", ":2", "\"2\"").forEach(client::expectNext);
+    }
+
+    @Test
+    void aLoadedKeyVanishesOnceItsDeadlineHasPassed() {
+        keyspace.tell(new KeyspaceActor.BeginLoad());
+        load(
+                key("token", Optional.of(clock.instant().plusSeconds(5))),
+                key("stale", Optional.of(clock.instant().minusMillis(1))));
+        loader.expectMessage(new KeyspaceActor.BatchAccepted());
+        keyspace.tell(new KeyspaceActor.CommitLoad(new Metadata(), loader.getRef()));
+        loader.expectMessage(new KeyspaceActor.Committed(1, 1, 1));
+        client.expect("KEYS *", "[\"token\"]");
+
+        clock.advance(Duration.ofSeconds(6));
+        keyspace.tell(new KeyspaceActor.Tick());
+        client.expect("DBSIZE", ":0");
+    }
+
+    @Test
+    void aRepeatedKeyIsReportedByItsPlaceInTheBatch() {
+        keyspace.tell(new KeyspaceActor.BeginLoad());
+        load(key("a", Optional.empty()), key("b", Optional.empty()), key("a", Optional.empty()));
+        loader.expectMessage(new KeyspaceActor.KeyRepeated(2));
+    }
+
+    @Test
+    void anAbortedLoadDisconnectsWaitingAndLaterClientsWithNoReply() {
+        keyspace.tell(new KeyspaceActor.BeginLoad());
+        load(key("a", Optional.empty()));
+        client.send("GET a");
+        keyspace.tell(new KeyspaceActor.AbortLoad());
+        Session late = connect();
+        late.send("GET a");
+
+        for (Session session : List.of(client, late)) {
+            assertThat(session.connection().state()).isEqualTo(Connection.State.CLOSE);
+            session.expectNothing();
+        }
+    }
+
+    private Session connect() {
+        Connection connection = new Connection(LOOPBACK, LOOPBACK, () -> {});
+        TestProbe<Done> accepted = testKit.createTestProbe();
+        keyspace.tell(new KeyspaceActor.Connect(connection));
+        return new Session(connection, requests -> {
+            keyspace.tell(new KeyspaceActor.Execute(connection, requests, 0, accepted.getRef()));
+            accepted.receiveMessage();
+        });
+    }
+
+    private void load(KeyspaceActor.LoadKey... keys) {
+        keyspace.tell(new KeyspaceActor.LoadBatch(List.of(keys), 0, 0, loader.getRef()));
+    }
+
+    private static KeyspaceActor.LoadKey key(String name, Optional<Instant> expiresAt) {
+        return new KeyspaceActor.LoadKey(0, Bytes.of(name), new StringValue(Bytes.of("v")), expiresAt, Duration.ZERO);
+    }
+}

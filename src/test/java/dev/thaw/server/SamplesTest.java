@@ -1,0 +1,58 @@
+package dev.thaw.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.thaw.testing.Contents;
+import dev.thaw.testing.Prerequisites;
+import dev.thaw.testing.RespClient;
+import dev.thaw.testing.TestServers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+/** The sample snapshots, each through a running server whose clock stands at 2001-01-01. */
+class SamplesTest {
+    private static final Pattern NOT_YET = Pattern.compile("module|misc_with|v13|valkey|redis_ent|dump-");
+
+    @TestFactory
+    Stream<DynamicTest> eachHoldsWhatItsListingSays() throws IOException {
+        try (Stream<Path> files = Files.walk(Prerequisites.samples())) {
+            return files
+                    .filter(file -> file.toString().endsWith(".jsonl")
+                            && !NOT_YET.matcher(file.getFileName().toString()).find())
+                    .sorted()
+                    .toList()
+                    .stream()
+                    .map(listing -> DynamicTest.dynamicTest(
+                            listing.toString(),
+                            () -> assertHolds(Path.of(listing.toString().replace(".jsonl", ".rdb")), listing)));
+        }
+    }
+
+    @Test
+    void aWrongChecksumIsRefusedUnlessTheUserSaysOtherwise() throws StartException {
+        Path file = sample("documented/example_wrong_checksum.rdb");
+        assertThatThrownBy(() -> TestServers.serving(file))
+                .hasMessageContainingAll(file.toString(), "19770ff84eb73b89", "3317e0e9f8637d17", "--rdbchecksum no");
+        assertThatThrownBy(() -> TestServers.serving(sample("librdb/invalid_chksum_v8.rdb")))
+                .hasMessageContaining("checksum");
+        assertHolds(file, sample("documented/example_v11.jsonl"), "--rdbchecksum", "no");
+    }
+
+    private static Path sample(String name) {
+        return Prerequisites.samples().resolve(name);
+    }
+
+    private static void assertHolds(Path snapshot, Path listing, String... flags) throws StartException {
+        try (Server server = TestServers.serving(snapshot, flags);
+                RespClient client = new RespClient(server.port())) {
+            assertThat(Contents.of(client)).as(snapshot.toString()).isEqualTo(Contents.expected(listing));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.thaw.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What some tests need beyond a JDK. A test without it is skipped with a notice; on CI a missing program fails it. */
+public final class Prerequisites {
+    private static final Path SAMPLES =
+            Path.of("../shared/snapshots").toAbsolutePath().normalize();
+
+    private Prerequisites() {}
+
+    public static Path samples() {
+        assumeWithNotice(Files.isDirectory(SAMPLES), "there are no sample snapshots at " + SAMPLES);
+        return SAMPLES;
+    }
+
+    /** The path of a program on the PATH. */
+    public static String program(String name) {
+        Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .map(directory -> Path.of(directory, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        if ("true".equals(System.getenv("CI"))) {
+            assertThat(found).as("%s on the PATH", name).isPresent();
+        }
+        assumeWithNotice(found.isPresent(), name + " is not on the PATH");
+        return found.orElseThrow().toString();
+    }
+
+    private static void assumeWithNotice(boolean condition, String otherwise) {
+        if (!condition) {
+            System.err.println("Skipping a test: " + otherwise + ".");
+        }
+        assumeTrue(condition, otherwise);
+    }
+}

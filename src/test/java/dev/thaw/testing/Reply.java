@@ -1,0 +1,104 @@
+package dev.thaw.testing;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Words;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A reply as it came off the wire. Its text form is what tests compare: {@code [+OK, :1, "bulk", nil, {"a", ,1.5}]}. */
+public record Reply(char type, Bytes content, List<Reply> items) {
+    private static final char NIL = '_';
+    private static final char NIL_ARRAY = 'N';
+
+    public static Reply read(InputStream in) throws IOException {
+        Bytes line = readLine(in);
+        char type = (char) line.at(0);
+        Bytes rest = line.slice(1);
+        if ("$=*~>%".indexOf(type) < 0) {
+            return new Reply(type, rest, List.of());
+        }
+        int size = Integer.parseInt(rest.latin1());
+        if (size < 0) {
+            return new Reply(type == '$' ? NIL : NIL_ARRAY, Bytes.EMPTY, List.of());
+        }
+        if (type == '$' || type == '=') {
+            return new Reply(type, Bytes.wrap(in.readNBytes(size + 2), 0, size), List.of());
+        }
+        List<Reply> items = new ArrayList<>();
+        for (int i = 0; i < (type == '%' ? 2 * size : size); i++) {
+            items.add(read(in));
+        }
+        return new Reply(type, Bytes.EMPTY, items);
+    }
+
+    private static Bytes readLine(InputStream in) throws IOException {
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        for (int next = in.read(); next != '\n'; next = in.read()) {
+            if (next < 0) {
+                throw new EOFException("The server closed the connection.");
+            }
+            line.write(next);
+        }
+        return Bytes.wrap(line.toByteArray(), 0, line.size() - 1);
+    }
+
+    public String text() {
+        return content.text();
+    }
+
+    public long number() {
+        return Long.parseLong(text());
+    }
+
+    public Reply get(int index) {
+        return items.get(index);
+    }
+
+    /** The value after a name, in a map or a flat array of pairs. */
+    public Reply get(String name) {
+        return pairs().stream()
+                .filter(pair -> pair.get(0).content.is(name))
+                .findFirst()
+                .orElseThrow()
+                .get(1);
+    }
+
+    public List<Reply> pairs() {
+        return IntStream.range(0, items.size() / 2)
+                .mapToObj(i -> new Reply('*', Bytes.EMPTY, items.subList(2 * i, 2 * i + 2)))
+                .toList();
+    }
+
+    /** The same reply with its items in a fixed order at every depth, for replies whose order means nothing. */
+    public Reply sorted() {
+        return new Reply(
+                type,
+                content,
+                items.stream()
+                        .map(Reply::sorted)
+                        .sorted(Comparator.comparing(Reply::toString))
+                        .toList());
+    }
+
+    @Override
+    public String toString() {
+        String inner = items.stream().map(Reply::toString).collect(Collectors.joining(", "));
+        return switch (type) {
+            case NIL -> "nil";
+            case NIL_ARRAY -> "nil[]";
+            case '$' -> Words.quote(content);
+            case '=' -> "=" + Words.quote(content);
+            case '*' -> "[" + inner + "]";
+            case '%' -> "{" + inner + "}";
+            case '~', '>' -> type + "[" + inner + "]";
+            default -> type + content.latin1();
+        };
+    }
+}

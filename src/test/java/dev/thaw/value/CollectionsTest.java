@@ -1,0 +1,125 @@
+package dev.thaw.value;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thaw.bytes.Bytes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each collection against the plain Java one, through growth out of its packed form and back down. */
+class CollectionsTest {
+    private static final int STEPS = 30_000;
+
+    private final Random random = new Random(7);
+
+    private Bytes anyOf(int range) {
+        int number = random.nextInt(range);
+        return range > 600 && number % 3 == 0 ? Bytes.of("m" + number) : Bytes.of(number);
+    }
+
+    private boolean grows(int step) {
+        return random.nextInt(STEPS) > step;
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {20, 600, 5000})
+    void aSetBehavesAsASet(int range) {
+        SetValue set = new SetValue();
+        Set<Bytes> model = new HashSet<>();
+        for (int step = 0; step < STEPS; step++) {
+            Bytes member = anyOf(range);
+            assertThat(set.contains(member)).isEqualTo(model.contains(member));
+            boolean add = grows(step);
+            assertThat(add ? set.add(member) : set.remove(member))
+                    .isEqualTo(add ? model.add(member) : model.remove(member));
+        }
+        assertThat(IntStream.range(0, set.size()).mapToObj(set.copy()::at)).containsExactlyInAnyOrderElementsOf(model);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {20, 5000})
+    void aHashBehavesAsAMap(int range) {
+        HashValue hash = new HashValue();
+        Map<Bytes, Bytes> model = new HashMap<>();
+        for (int step = 0; step < STEPS; step++) {
+            Bytes field = anyOf(range);
+            Bytes value = anyOf(100_000);
+            assertThat(hash.get(field)).isEqualTo(Optional.ofNullable(model.get(field)));
+            if (grows(step)) {
+                assertThat(hash.put(field, value)).isEqualTo(model.put(field, value) == null);
+            } else {
+                assertThat(hash.remove(field)).isEqualTo(model.remove(field) != null);
+            }
+        }
+        Map<Bytes, Bytes> read = new HashMap<>();
+        hash.copy().forEach(read::put);
+        assertThat(read).isEqualTo(model);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {20, 2000})
+    void aSortedSetKeepsRankOrder(int range) {
+        SortedSetValue set = new SortedSetValue();
+        List<ScoredMember> model = new ArrayList<>();
+        for (int step = 0; step < STEPS; step++) {
+            ScoredMember entry = new ScoredMember(anyOf(range), random.nextInt(200) / 4.0);
+            boolean present = model.removeIf(other -> other.member().equals(entry.member()));
+            if (grows(step)) {
+                assertThat(set.put(entry.member(), entry.score())).isEqualTo(!present);
+                int rank = -Collections.binarySearch(model, entry) - 1;
+                model.add(rank, entry);
+                assertThat(set.countLeading(other -> other.compareTo(entry) < 0))
+                        .isEqualTo(rank);
+            } else {
+                assertThat(set.remove(entry.member())).isEqualTo(present);
+            }
+            int from = random.nextInt(model.size() + 1);
+            int to = Math.min(model.size(), from + 5);
+            List<ScoredMember> descending = set.range(from, to, true);
+            Collections.reverse(descending);
+            assertThat(set.range(from, to, false))
+                    .isEqualTo(model.subList(from, to))
+                    .isEqualTo(descending);
+        }
+    }
+
+    @Test
+    void aListBehavesAsAList() {
+        ListValue list = new ListValue();
+        List<Bytes> model = new ArrayList<>();
+        for (int step = 0; step < STEPS; step++) {
+            Bytes element = Bytes.of("x".repeat(random.nextInt(1 << random.nextInt(15))));
+            int index = random.nextInt(model.size() + 1);
+            if (index == model.size() || grows(step)) {
+                list.insert(index, element);
+                model.add(index, element);
+            } else if (random.nextBoolean()) {
+                boolean left = random.nextBoolean();
+                int found = left ? model.indexOf(element) : model.lastIndexOf(element);
+                assertThat(list.removeEqual(element, left ? ListValue.End.LEFT : ListValue.End.RIGHT, 1))
+                        .isEqualTo(found < 0 ? 0 : 1);
+                model.subList(Math.max(found, 0), found + 1).clear();
+            } else {
+                assertThat(list.get(index)).isEqualTo(model.get(index));
+                int to = Math.min(model.size(), index + random.nextInt(3));
+                list.removeRange(index, to);
+                model.subList(index, to).clear();
+            }
+        }
+        List<Bytes> backwards = new ArrayList<>();
+        list.copy().walk(list.size() - 1, ListValue.End.LEFT, (index, element) -> backwards.add(element));
+        Collections.reverse(backwards);
+        assertThat(backwards).isNotEmpty().isEqualTo(model);
+    }
+}

@@ -1,0 +1,11 @@
+<configuration>
+  <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
+    <encoder>
+      <pattern>%level %logger{0} %msg%n%ex{3}</pattern>
+    </encoder>
+  </appender>
+  <logger name="org.apache.pekko.io.TcpListener" level="OFF"/>
+  <root level="ERROR">
+    <appender-ref ref="console"/>
+  </root>
+</configuration>
