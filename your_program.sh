@@ -53,14 +53,18 @@ fi
 terminal=false
 [ ! -t 1 ] || terminal=true
 
-# The JVM refuses to start with two collectors, so ours stands back for one in JAVA_OPTS.
+# The parallel collector with a small young generation loads fastest and holds least. A collector or a small heap in
+# JAVA_OPTS would clash with it, so then the choice is left to the user and the JVM.
 case ${JAVA_OPTS-} in
-  *-XX:+Use*GC*) collector= ;;
-  *) collector='-XX:+UseG1GC' ;;
+  *-XX:+Use*GC* | *-Xmx[0-9][0-9][mM]* | *-Xmx1[0-9][0-9][mM]*) memory= ;;
+  *) memory='-XX:+UseParallelGC -Xmn48m' ;;
 esac
+if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
+  memory="$memory -XX:+UseTransparentHugePages"
+fi
 
 set -f
 # shellcheck disable=SC2086
-exec "$java" $collector -XX:MaxRAMPercentage=75 -XX:-UsePerfData \
+exec "$java" $memory -XX:MaxRAMPercentage=75 -XX:-UsePerfData \
   ${archive:+"-XX:SharedArchiveFile=$archive"} -Xlog:disable -Xlog:all=warning:stderr -Xlog:cds*=off:stderr \
   -Dthaw.home="$home" -Dthaw.terminal="$terminal" ${JAVA_OPTS-} -jar "$jar" "$@"

@@ -33,6 +33,7 @@ public final class Main {
             return 0;
         }
         try {
+            Server.prepare();
             serve(settingsFrom(new Flags(arguments)));
             return 0;
         } catch (SettingsException | StartException failure) {

@@ -27,6 +27,7 @@ public final class Rehearsal {
 
     public static void main(String[] arguments) throws SettingsException, StartException, IOException {
         Signals.onStop(() -> System.exit(1));
+        Server.prepare();
         ConsoleLog.install();
         Settings settings = Main.settingsFrom(new Flags(List.of(arguments)));
         settings.set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1");

@@ -6,6 +6,7 @@ import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.Schedule;
 import dev.thaw.value.Value;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
 import java.util.random.RandomGenerator;
@@ -46,6 +47,15 @@ final class KeyTable {
 
     int find(Bytes key) {
         return index.find(index.hash(key), key);
+    }
+
+    /** Speeds up the finding of these keys, if it follows at once. */
+    void prefetch(List<Bytes> keys) {
+        int[] hashes = new int[keys.size()];
+        for (int i = 0; i < hashes.length; i++) {
+            hashes[i] = index.hash(keys.get(i));
+        }
+        index.prefetch(hashes);
     }
 
     /** Stores a value under a key whose handle is what {@link #find} gave, and returns its handle now. */

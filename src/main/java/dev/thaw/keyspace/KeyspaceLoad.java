@@ -8,6 +8,7 @@ import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -21,6 +22,14 @@ public final class KeyspaceLoad {
     /** What has expired by {@code now} is dropped. */
     public KeyspaceLoad(long now) {
         this.now = now;
+    }
+
+    /** A hint that these keys are about to be added. */
+    public void expect(int db, List<Bytes> keys) {
+        KeyTable table = tables.get(db);
+        if (table != null) {
+            table.prefetch(keys);
+        }
     }
 
     /** Returns false, and changes nothing, if the database has the key already. */

@@ -127,7 +127,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
                             ASK_TIMEOUT,
                             scheduler)
                     // Scala turns a plain thenAccept into a hop to the common pool.
-.thenAcceptAsync(onAccepted::invoke, Runnable::run);
+                    .thenAcceptAsync(onAccepted::invoke, Runnable::run);
         }
 
         private void writeAndReadOn() {

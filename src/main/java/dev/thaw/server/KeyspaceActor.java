@@ -126,8 +126,12 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     private LoadReply load(LoadBatch batch) {
         try {
             KeyspaceLoad load = engine.load().orElse(null);
-            for (int i = 0; load != null && i < batch.keys().size(); i++) {
-                LoadKey key = batch.keys().get(i);
+            List<LoadKey> keys = batch.keys();
+            if (load != null && !keys.isEmpty()) {
+                load.expect(keys.get(0).db(), keys.stream().map(LoadKey::key).toList());
+            }
+            for (int i = 0; load != null && i < keys.size(); i++) {
+                LoadKey key = keys.get(i);
                 if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle())) {
                     return new KeyRepeated(i);
                 }

@@ -40,9 +40,8 @@ public final class Server implements AutoCloseable {
     private int port;
 
     private Server(Settings settings, Time time) {
-        ClassLoader classes = Server.class.getClassLoader();
-        Config config = ConfigFactory.load(classes, ConfigFactory.parseResources(Server.class, "pekko.conf"));
-        system = ActorSystem.create(Behaviors.empty(), "thaw", config);
+
+        system = ActorSystem.create(Behaviors.empty(), "thaw", PekkoConfig.VALUE);
         keyspace = spawn(KeyspaceActor.Message.class, KeyspaceActor.create(settings, time), "keyspace", Props.empty());
         crashed = system.getWhenTerminated()
                 .toCompletableFuture()
@@ -50,6 +49,11 @@ public final class Server implements AutoCloseable {
                         done -> CompletableFuture.failedFuture(
                                 new StartException(
                                         "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS.")));
+    }
+
+    /** Begins, on another thread, the part of starting that needs no settings. Calling this is optional. */
+    public static void prepare() {
+        new Thread(() -> requireNonNull(PekkoConfig.VALUE), "thaw-prepare").start();
     }
 
     /** Returns once the server listens, which may be before it has loaded. It takes over the settings. */
@@ -93,7 +97,7 @@ public final class Server implements AutoCloseable {
                 RdbLoaderActor.Message.class,
                 RdbLoaderActor.create(snapshot, keyspace, new LoadLog(progress, loaded)),
                 "loader",
-                DispatcherSelector.blocking());
+                DispatcherSelector.fromConfig("thaw-blocking-dispatcher"));
     }
 
     // An actor that fails takes the server with it, or clients would wait for ever.
@@ -135,5 +139,10 @@ public final class Server implements AutoCloseable {
                 .copy()
                 .completeOnTimeout(Done.done(), STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
+    }
+
+    private static final class PekkoConfig {
+        static final Config VALUE = ConfigFactory.load(
+                Server.class.getClassLoader(), ConfigFactory.parseResources(Server.class, "pekko.conf"));
     }
 }

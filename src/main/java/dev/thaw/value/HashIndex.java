@@ -32,6 +32,9 @@ public final class HashIndex {
     private int directoryDepth;
     private int size;
 
+    @SuppressWarnings("unused") // Stored only so that the reads of a prefetch are not optimised away.
+    private long prefetched;
+
     /** Each index needs its own seed, or filling one in the order of another would pile up in one corner. */
     public HashIndex(Keys keys, long seed) {
         this.keys = keys;
@@ -55,6 +58,19 @@ public final class HashIndex {
             }
         }
         return ABSENT;
+    }
+
+    /**
+     * Brings the slots for some hashes into the processor's cache. Misses that do not depend on one another overlap, so
+     * this and then the lookups is several times faster than the lookups alone.
+     */
+    public void prefetch(int[] hashes) {
+        long sum = 0;
+        for (int hash : hashes) {
+            Segment segment = segmentOf(hash);
+            sum += segment.slots[segment.home(hash)];
+        }
+        prefetched = sum;
     }
 
     /** Adds a handle whose key is not here yet. */
