@@ -14,6 +14,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <thaw.classes>${project.build.directory}/classes</thaw.classes>
     <benchmark.only/>
+    <fuzz.target>rdb.SnapshotFuzzer</fuzz.target>
+    <fuzz.seconds>600</fuzz.seconds>
   </properties>
 
   <dependencyManagement>
@@ -53,6 +55,16 @@
       <version>1.2.1</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
@@ -90,6 +102,12 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>2.23.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer</artifactId>
+      <version>0.30.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -165,6 +183,15 @@
             <id>benchmark</id>
             <configuration>
               <commandlineArgs>-cp %classpath dev.thaw.benchmark.Benchmark ${benchmark.only}</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>fuzz</id>
+            <configuration>
+              <commandlineArgs>-Xmx256m -cp %classpath com.code_intelligence.jazzer.Jazzer
+                --target_class=dev.thaw.${fuzz.target} --instrumentation_includes=dev.thaw.**
+                --reproducer_path=target -artifact_prefix=target/ -max_total_time=${fuzz.seconds} -max_len=4096
+                -timeout=10 target/fuzz-corpus</commandlineArgs>
             </configuration>
           </execution>
         </executions>

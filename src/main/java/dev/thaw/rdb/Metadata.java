@@ -2,24 +2,41 @@ package dev.thaw.rdb;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
+import dev.thaw.rdb.dialect.ModuleAux;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** What a snapshot holds besides its keys. It fills up as the snapshot is read, and is complete only at the end. */
 public final class Metadata {
-    private static final Set<String> KNOWN_FIELDS =
-            Set.of("redis-ver", "ctime", "used-mem", "aof-preamble", "aof-base");
+    private static final Set<String> KNOWN_FIELDS = Set.of(
+            "redis-ver",
+            "valkey-ver",
+            "df-ver",
+            "mvcc-tstamp",
+            "ctime",
+            "used-mem",
+            "aof-preamble",
+            "aof-base",
+            "snapshot-id",
+            "shard-id",
+            "shard-count");
 
     private final Map<String, Bytes> fields = new HashMap<>();
     private final List<Bytes> scripts = new ArrayList<>();
     private final List<Bytes> functionLibraries = new ArrayList<>();
+    private final List<ModuleAux> moduleData = new ArrayList<>();
+    private final Map<String, Long> opaqueValues = new TreeMap<>();
+    private final Map<String, Long> dropped = new TreeMap<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
     private int version;
     private long emptyKeys;
 
@@ -29,7 +46,11 @@ public final class Metadata {
 
     /** The server that wrote the snapshot, by its own account. */
     public Optional<String> producer() {
-        return text("redis-ver").map(release -> "Redis " + release);
+        String family = fields.containsKey("mvcc-tstamp") ? "KeyDB " : "Redis ";
+        return text("df-ver")
+                .map(release -> "Dragonfly " + release.replace("df-v", ""))
+                .or(() -> text("valkey-ver").map(release -> "Valkey " + release))
+                .or(() -> text("redis-ver").map(release -> family + release));
     }
 
     public Optional<Instant> createdAt() {
@@ -55,6 +76,25 @@ public final class Metadata {
         return Collections.unmodifiableList(functionLibraries);
     }
 
+    public List<ModuleAux> moduleData() {
+        return Collections.unmodifiableList(moduleData);
+    }
+
+    /** How many values of each type were kept without being understood. */
+    public Map<String, Long> opaqueValues() {
+        return Collections.unmodifiableMap(opaqueValues);
+    }
+
+    /** What was left out, named in the plural, with the number of records. */
+    public Map<String, Long> dropped() {
+        return Collections.unmodifiableMap(dropped);
+    }
+
+    /** Sentences for the user about what may be amiss. */
+    public Set<String> warnings() {
+        return Collections.unmodifiableSet(warnings);
+    }
+
     /** How many keys were skipped for holding a collection with nothing in it. */
     public long emptyKeys() {
         return emptyKeys;
@@ -69,7 +109,7 @@ public final class Metadata {
         if (lowerCase.equals("lua")) {
             scripts.add(value);
         } else if (KNOWN_FIELDS.contains(lowerCase)) {
-            fields.put(lowerCase, value);
+            fields.putIfAbsent(lowerCase, value);
         }
     }
 
@@ -77,17 +117,33 @@ public final class Metadata {
         functionLibraries.add(source);
     }
 
+    void addModuleData(ModuleAux data) {
+        moduleData.add(data);
+    }
+
+    void countOpaqueValue(String typeName) {
+        opaqueValues.merge(typeName, 1L, Long::sum);
+    }
+
+    void countDropped(String what) {
+        dropped.merge(what, 1L, Long::sum);
+    }
+
+    void warn(String sentence) {
+        warnings.add(sentence);
+    }
+
     void countEmptyKey() {
         emptyKeys++;
     }
 
     /** A field's value, made safe to print. */
-    private Optional<String> text(String name) {
+    Optional<String> text(String name) {
         return Optional.ofNullable(fields.get(name))
                 .map(value -> value.latin1().matches("[\\w.+-]{1,40}") ? value.latin1() : value.toString());
     }
 
-    private Optional<Long> number(String name) {
+    Optional<Long> number(String name) {
         return Integers.parse(fields.getOrDefault(name, Bytes.EMPTY)).stream()
                 .boxed()
                 .findAny();

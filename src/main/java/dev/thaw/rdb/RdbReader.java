@@ -5,148 +5,207 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.MalformedDataException;
-import dev.thaw.value.Deadline;
+import dev.thaw.rdb.dialect.Dialect;
+import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.RecordSink;
+import dev.thaw.rdb.encoding.ByteSource;
+import dev.thaw.rdb.encoding.Crc64;
+import dev.thaw.rdb.encoding.RdbInput;
+import dev.thaw.value.OpaqueValue;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads one RDB stream: a header, a flat run of records, an end mark and a checksum. A record starts with a byte that
- * is either an opcode or the type of a key's value, and has no length, so one that is unknown cannot be skipped.
- */
+/** Reads one RDB stream: a header, a flat run of records, an end mark and a checksum. */
 final class RdbReader {
     private static final int END = 255;
-    private static final int SELECT_DB = 254;
-    private static final int EXPIRE_SECONDS = 253;
-    private static final int EXPIRE_MILLIS = 252;
-    private static final int SIZE_HINT = 251;
-    private static final int AUX_FIELD = 250;
-    private static final int FREQUENCY = 249;
-    private static final int IDLE_SECONDS = 248;
-    private static final int FUNCTION_LIBRARY = 245;
-    private static final int SLOT_SIZE_HINT = 244;
-
-    private static final int HEADER_SIZE = 9;
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
-    private static final int NEWEST_VERSION = 12;
 
     private final Path file;
+    private final Header header;
+    private final boolean wrapped;
     private final RdbInput in;
-    private final Dialect dialect = new RedisDialect();
+    private final Dialect dialect;
     private final Metadata metadata;
     private final boolean verifyChecksum;
-
+    private final RecordReader records;
+    private final TaggedChunks chunks = new TaggedChunks(this::advanceWithinChunkedKey);
+    private final Queue<Entry> ready = new ArrayDeque<>();
+    private @Nullable RdbInput nested;
+    private @Nullable RecordReader chunked;
+    private @Nullable SnapshotException damage;
     private boolean ended;
-    private int db;
-    private @Nullable Bytes key;
 
-    // These describe the next key. They outlast any other record in between, and are cleared after each key.
-    private Optional<Instant> expiresAt = Optional.empty();
-    private Duration idle = Duration.ZERO;
-    private OptionalInt frequency = OptionalInt.empty();
-
-    RdbReader(Path file, ByteSource source, Metadata metadata, boolean verifyChecksum)
-            throws IOException, SnapshotException {
-        String header = Bytes.wrap(source.readBytes((int) Math.min(HEADER_SIZE, source.remaining())))
-                .latin1();
-        int version = header.matches("REDIS\\d{4}") ? Integer.parseInt(header.substring(5)) : 0;
-        if (version == 0 || version > NEWEST_VERSION) {
-            throw new SnapshotException(file + " is not a Redis snapshot of version 1 to " + NEWEST_VERSION + ".");
-        }
-        metadata.setVersion(version);
+    /** Reads as far as the aux fields that open the snapshot, so that they are known before any key. */
+    RdbReader(Path file, Unwrapped content, Metadata metadata, boolean verifyChecksum) throws IOException {
+        this.header = content.header();
         this.file = file;
-        this.in = new RdbInput(source, version);
+        this.wrapped = content.wrapped();
+        this.in = new RdbInput(new ByteSource(content.bytes(), content.size()), header.version());
+        this.dialect = header.newDialect();
         this.metadata = metadata;
         this.verifyChecksum = verifyChecksum;
+        this.records = new RecordReader(dialect, metadata, new Findings(), 0);
+        metadata.setVersion(header.version());
+        if (header.isFromTheFuture()) {
+            metadata.warn(
+                    "Format version %d is newer than %d, the newest that Thaw knows, so its records are read as in that one."
+                            .formatted(header.version(), header.newestKnownVersion()));
+        }
+        guarded(() -> {
+            in.skip(Header.SIZE, 1);
+            readFields(in);
+        });
     }
 
-    /** The next key, or empty once the end has been reached and checked. */
+    /** The next key, or empty once the end has been reached and checked. Keys read before any damage still come. */
     Optional<Entry> next() throws IOException, SnapshotException {
+        while (ready.isEmpty() && !ended && damage == null) {
+            guarded(this::step);
+        }
+        if (ready.isEmpty() && damage != null) {
+            throw damage;
+        }
+        return Optional.ofNullable(ready.poll());
+    }
+
+    private void guarded(RdbInput.Step step) throws IOException {
         try {
-            while (!ended) {
-                Entry entry = readRecord();
-                if (entry != null) {
-                    return Optional.of(entry);
-                }
-            }
-            return Optional.empty();
-        } catch (MalformedDataException damage) {
-            throw SnapshotException.damaged(here(), key, requireNonNull(damage.getMessage()));
+            step.take();
+        } catch (MalformedDataException malformed) {
+            Bytes key = records.key() == null && chunked != null ? chunked.key() : records.key();
+            damage = SnapshotException.damaged(here(), key, requireNonNull(malformed.getMessage()));
         }
     }
 
-    private @Nullable Entry readRecord() throws IOException {
-        Location start = here();
-        int id = in.readByte();
-        switch (id) {
-            case END -> readTrailer();
-            case SELECT_DB -> db = readDatabaseNumber();
-            case EXPIRE_SECONDS -> expiresAt = Optional.of(Instant.ofEpochSecond(in.readUnsignedInt()));
-            case EXPIRE_MILLIS -> expiresAt = expiryOf(in.readLong());
-            case SIZE_HINT -> in.skipLengths(2);
-            case SLOT_SIZE_HINT -> in.skipLengths(3);
-            case AUX_FIELD -> metadata.addField(in.readString(), in.readString());
-            case FREQUENCY -> frequency = OptionalInt.of(in.readByte());
-            case IDLE_SECONDS -> idle = Duration.ofSeconds(Math.max(0, in.readLength()));
-            case FUNCTION_LIBRARY -> metadata.addFunctionLibrary(in.readString());
-            default -> {
-                Dialect.ValueDecoder decoder = dialect.decoderOf(id);
-                if (decoder != null) {
-                    return readKey(start, decoder);
-                }
-                if (!dialect.readOpcode(id, in)) {
-                    throw new MalformedDataException("version " + in.version() + " has no record of type " + id);
-                }
-            }
+    private void step() throws IOException {
+        if (!chunks.isEmpty()) {
+            readChunkedKey(chunks.next());
+        } else if (!advance()) {
+            readTrailer();
         }
-        return null;
     }
 
-    private @Nullable Entry readKey(Location start, Dialect.ValueDecoder decoder) throws IOException {
-        Bytes name = in.readString();
-        key = name;
-        ValueBuilder value = new ValueBuilder();
-        decoder.decode(in, value);
-        Entry entry = new Entry(db, name, value.result(), expiresAt, idle, frequency, start);
-        key = null;
-        expiresAt = Optional.empty();
-        idle = Duration.ZERO;
-        frequency = OptionalInt.empty();
+    /** Reads one record. Returns false at the end mark. */
+    private boolean advance() throws IOException {
+        if (nested != null && nested.source().peek() < 0) {
+            nested = null;
+        }
+        if (nested == null && in.source().peek() == END) {
+            return false;
+        }
+        RdbInput current = nested == null ? in : nested;
+        Entry entry = records.read(current, here());
+        if (entry != null) {
+            accept(entry);
+            readFields(current);
+        }
+        return true;
+    }
+
+    private void readFields(RdbInput current) throws IOException {
+        while (current.source().peek() == RecordReader.AUX_FIELD) {
+            records.read(current, here());
+        }
+    }
+
+    private void accept(Entry entry) {
+        if (entry.value() instanceof OpaqueValue opaque) {
+            metadata.countOpaqueValue(opaque.typeName());
+        }
         if (entry.value().isExhausted()) {
             metadata.countEmptyKey();
-            return null;
+        } else {
+            ready.add(entry);
         }
-        return entry;
     }
 
-    private int readDatabaseNumber() throws IOException {
-        long number = in.readLength();
-        require(number >= 0 && number < Integer.MAX_VALUE, "a database number is out of range");
-        return (int) number;
+    private void readChunkedKey(TaggedChunks.Joined record) throws IOException {
+        RdbInput pieces = inputOf(record.bytes());
+        RecordReader reader = new RecordReader(dialect, metadata, new Findings(), record.db());
+        chunked = reader;
+        Entry entry = null;
+        while (entry == null || pieces.source().hasBuffered()) {
+            entry = reader.read(pieces, here());
+            if (entry != null) {
+                accept(entry);
+            }
+        }
+        chunked = null;
     }
 
-    private static Optional<Instant> expiryOf(long millis) {
-        return millis == Deadline.NONE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
+    private void advanceWithinChunkedKey() throws IOException {
+        require(advance(), "the snapshot ends before the last piece of a key");
     }
 
     private void readTrailer() throws IOException {
+        in.readByte();
         if (in.version() >= FIRST_VERSION_WITH_CHECKSUM) {
             long computed = in.source().checksum();
             long stored = in.readLong();
-            if (verifyChecksum && stored != 0 && stored != computed) {
-                throw new MalformedDataException(
-                        "its checksum is %016x but its contents give %016x; to load it anyway, pass --rdbchecksum no"
-                                .formatted(stored, computed));
+            if (verifyChecksum && stored != 0 && stored != computed && !isRelabelled(stored, computed)) {
+                String cause = "its checksum is %016x but its contents give %016x".formatted(stored, computed);
+                damage = SnapshotException.damaged(here(), null, cause, "to load it anyway, pass --rdbchecksum no");
+                return;
             }
+        }
+        if (metadata.isPartOfAppendOnlyLog()
+                && in.source().peek() >= 0
+                && "*#".indexOf(in.source().peek()) >= 0) {
+            metadata.warn("Commands of an append-only log follow the snapshot, and were not replayed.");
+        }
+        if (wrapped && verifyChecksum) {
+            in.source().skip(Long.MAX_VALUE); // A compressed frame's own checksum is at its end.
         }
         ended = true;
     }
 
+    /** An unknown version may have been written over a known one. The old checksum then still vouches for the rest. */
+    private boolean isRelabelled(long stored, long computed) {
+        long length = in.source().offset() - Long.BYTES;
+        return header.isFromTheFuture()
+                && header.knownKin()
+                        .anyMatch(original ->
+                                stored == Crc64.withOtherStart(computed, length, header.bytes(), original.bytes()));
+    }
+
+    private RdbInput inputOf(InputStream bytes) {
+        return new RdbInput(new ByteSource(bytes, ByteSource.UNKNOWN_SIZE), in.version());
+    }
+
     private Location here() {
-        return new Location(file, in.source().offset());
+        return new Location(file, wrapped, in.source().offset());
+    }
+
+    private final class Findings implements RecordSink {
+        @Override
+        public void functionLibrary(Bytes source) {
+            metadata.addFunctionLibrary(source);
+        }
+
+        @Override
+        public void dropped(String what) {
+            metadata.countDropped(what);
+        }
+
+        @Override
+        public void warn(String sentence) {
+            metadata.warn(sentence);
+        }
+
+        @Override
+        public void nestedRecords(InputStream bytes) {
+            require(nested == null, "a compressed blob holds another");
+            nested = inputOf(bytes);
+        }
+
+        @Override
+        public void chunk(long id, byte[] piece) {
+            chunks.add(id, records.db(), piece);
+        }
     }
 }

@@ -1,69 +1,71 @@
 package dev.thaw.rdb;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Optional;
+import java.util.Queue;
 
-/** A snapshot on disk, open for reading its keys once, in order. */
+/** A snapshot on disk, in one file or several, open for reading its keys once, in order. */
 public final class Snapshot implements AutoCloseable {
-    private final Path file;
-    private final InputStream in;
-    private final long size;
-    private final ByteSource source;
     private final Metadata metadata = new Metadata();
-    private final RdbReader reader;
+    private final boolean verifyChecksum;
+    private final Queue<Path> laterFiles;
+    private SnapshotFile current;
+    private long totalBytes;
+    private long bytesOfEarlierFiles;
 
-    private Snapshot(Path file, boolean verifyChecksum) throws IOException, SnapshotException {
-        this.file = file;
-        this.size = Files.size(file);
-        this.in = Files.newInputStream(file);
-        this.source = new ByteSource(in, size);
-        try {
-            this.reader = new RdbReader(file, source, metadata, verifyChecksum);
-        } catch (IOException | SnapshotException failure) {
-            in.close();
-            throw failure;
+    private Snapshot(Path named, boolean verifyChecksum) throws SnapshotException {
+        this.verifyChecksum = verifyChecksum;
+        this.laterFiles = new ArrayDeque<>(ShardSet.filesOf(named, metadata));
+        for (Path file : laterFiles) {
+            totalBytes += SnapshotFile.reading(file, () -> Files.size(file));
         }
+        this.current = new SnapshotFile(laterFiles.remove(), metadata, verifyChecksum);
     }
 
+    /** On return, the metadata has the fields with which the snapshot starts, such as its time. */
     public static Snapshot open(Path file, boolean verifyChecksum) throws SnapshotException {
+        Snapshot snapshot = new Snapshot(file, verifyChecksum);
         try {
-            return new Snapshot(file, verifyChecksum);
-        } catch (IOException failure) {
-            throw SnapshotException.unreadable(file, failure);
+            if (snapshot.laterFiles.isEmpty()) {
+                ShardSet.requireWhole(file, snapshot.metadata);
+            }
+            return snapshot;
+        } catch (SnapshotException partial) {
+            snapshot.close();
+            throw partial;
         }
     }
 
     /** The next key, or empty once the whole snapshot has been read and found sound. */
     public Optional<Entry> next() throws SnapshotException {
-        try {
-            return reader.next();
-        } catch (IOException failure) {
-            throw SnapshotException.unreadable(file, failure);
+        Optional<Entry> entry = current.next();
+        while (entry.isEmpty() && !laterFiles.isEmpty()) {
+            current.close();
+            SnapshotFile following = new SnapshotFile(laterFiles.remove(), metadata, verifyChecksum);
+            bytesOfEarlierFiles += current.bytesRead();
+            current = following;
+            entry = current.next();
         }
+        return entry;
     }
 
     public Metadata metadata() {
         return metadata;
     }
 
+    /** The size on disk, which is 0 for a pipe. */
     public long totalBytes() {
-        return size;
+        return totalBytes;
     }
 
     public long bytesRead() {
-        return source.offset();
+        return bytesOfEarlierFiles + current.bytesRead();
     }
 
     @Override
     public void close() {
-        try {
-            in.close();
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+        current.close();
     }
 }

@@ -8,26 +8,47 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** A snapshot cannot be read. The message is one sentence for the user, with the place and the cause. */
+/** A snapshot cannot be read. The message is one sentence for the user, with the place, the cause and the remedy. */
 public final class SnapshotException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    SnapshotException(String message) {
-        super(message);
+    private final String problem;
+
+    SnapshotException(String problem, String remedy) {
+        super(problem + "; " + remedy + ".");
+        this.problem = problem;
     }
 
-    public static SnapshotException damaged(Location at, @Nullable Bytes key, String problem) {
-        return new SnapshotException("%s is damaged at offset %d%s: %s."
-                .formatted(at.file(), at.offset(), key == null ? "" : ", in key " + key, problem));
+    public static SnapshotException damaged(Location at, @Nullable Bytes key, String cause) {
+        return damaged(at, key, cause, "--salvage yes serves the keys before that");
+    }
+
+    static SnapshotException damaged(Location at, @Nullable Bytes key, String cause, String remedy) {
+        return new SnapshotException(
+                "%s is damaged at offset %d%s%s: %s"
+                        .formatted(
+                                at.file(),
+                                at.offset(),
+                                at.wrapped() ? " of the snapshot inside it" : "",
+                                key == null ? "" : ", in key " + key,
+                                cause),
+                remedy);
     }
 
     static SnapshotException unreadable(Path file, IOException cause) {
-        String reason = cause instanceof AccessDeniedException
-                ? "permission is denied; give this user the right to read it"
-                : cause instanceof NoSuchFileException
-                        ? "there is no such file; check the path"
-                        : (cause instanceof FileSystemException failure ? failure.getReason() : cause.getMessage())
-                                + "; check the path and the disk";
-        return new SnapshotException("Cannot read " + file + ": " + reason + ".");
+        String subject = "Cannot read " + file + ": ";
+        if (cause instanceof AccessDeniedException) {
+            return new SnapshotException(subject + "permission is denied", "give this user the right to read it");
+        }
+        if (cause instanceof NoSuchFileException) {
+            return new SnapshotException(subject + "there is no such file", "check the path");
+        }
+        String reason = cause instanceof FileSystemException failure ? failure.getReason() : cause.getMessage();
+        return new SnapshotException(subject + reason, "check the path and the disk");
+    }
+
+    /** The message without its remedy or full stop. */
+    public String problem() {
+        return problem;
     }
 }

@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
+import dev.thaw.rdb.dialect.ValueSink;
 import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.SetValue;
@@ -19,7 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the pieces of a value together, and refuses a member that comes twice. */
 final class ValueBuilder implements ValueSink {
+    private final Metadata metadata;
     private @Nullable Value value;
+
+    ValueBuilder(Metadata metadata) {
+        this.metadata = metadata;
+    }
 
     Value result() {
         return requireNonNull(value);
@@ -82,6 +89,20 @@ final class ValueBuilder implements ValueSink {
     @Override
     public void streamGroup(Bytes name, ConsumerGroup group) {
         requireNew(as(StreamValue.class).groups().putIfAbsent(name, group) == null, name);
+    }
+
+    @Override
+    public void memberDeadline(Bytes member, long deadline) {
+        if (!(value instanceof ExpiringMembers members)) {
+            dropped("expiry times of " + result().typeName() + " members, which now stay");
+        } else if (members.contains(member)) {
+            members.setDeadline(member, deadline);
+        }
+    }
+
+    @Override
+    public void dropped(String what) {
+        metadata.countDropped(what);
     }
 
     private <V extends Value> V as(Class<V> type) {

@@ -10,7 +10,6 @@ import dev.thaw.testing.TestServers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -18,20 +17,18 @@ import org.junit.jupiter.api.TestFactory;
 
 /** The sample snapshots, each through a running server whose clock stands at 2001-01-01. */
 class SamplesTest {
-    private static final Pattern NOT_YET = Pattern.compile("module|misc_with|v13|valkey|redis_ent|dump-");
 
     @TestFactory
     Stream<DynamicTest> eachHoldsWhatItsListingSays() throws IOException {
         try (Stream<Path> files = Files.walk(Prerequisites.samples())) {
-            return files
-                    .filter(file -> file.toString().endsWith(".jsonl")
-                            && !NOT_YET.matcher(file.getFileName().toString()).find())
-                    .sorted()
-                    .toList()
-                    .stream()
+            return files.filter(file -> file.toString().endsWith(".jsonl")).sorted().toList().stream()
                     .map(listing -> DynamicTest.dynamicTest(
                             listing.toString(),
-                            () -> assertHolds(Path.of(listing.toString().replace(".jsonl", ".rdb")), listing)));
+                            () -> assertHolds(
+                                    Path.of(listing.toString()
+                                            .replace("summary.jsonl", "summary.dfs")
+                                            .replace(".jsonl", ".rdb")),
+                                    listing)));
         }
     }
 
@@ -43,6 +40,30 @@ class SamplesTest {
         assertThatThrownBy(() -> TestServers.serving(sample("librdb/invalid_chksum_v8.rdb")))
                 .hasMessageContaining("checksum");
         assertHolds(file, sample("documented/example_v11.jsonl"), "--rdbchecksum", "no");
+    }
+
+    @Test
+    void aFileFromTheFutureLoadsIfItsRecordsAreKnown() throws StartException {
+        try (Server server = TestServers.serving(sample("librdb/future_v19.rdb"));
+                RespClient client = new RespClient(server.port())) {
+            client.expect("GET xxx", "\"111\"");
+        }
+    }
+
+    @Test
+    void version13StreamsLoad() throws StartException {
+        try (Server server = TestServers.serving(sample("librdb/stream_v13.rdb"));
+                RespClient client = new RespClient(server.port())) {
+            assertThat(Contents.of(client))
+                    .hasSize(49)
+                    .allMatch(key -> key.get("type").asText().equals("stream"));
+        }
+    }
+
+    @Test
+    void anyShardNamesTheWholeDragonflySet() throws StartException {
+        String stem = "dragonfly/dump-2025-12-15T11:50:40-";
+        assertHolds(sample(stem + "0007.dfs"), sample(stem + "summary.jsonl"));
     }
 
     private static Path sample(String name) {

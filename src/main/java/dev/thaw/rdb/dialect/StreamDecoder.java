@@ -1,9 +1,10 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.dialect;
 
 import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.MalformedDataException;
+import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamNode;
@@ -19,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 enum StreamDecoder implements Dialect.ValueDecoder {
     ORIGINAL,
     WITH_HISTORY,
-    WITH_ACTIVE_TIME;
+    WITH_ACTIVE_TIME,
+    WITH_PRODUCERS,
+    WITH_RELEASED_ENTRIES;
 
     private static final int RAW_ID_SIZE = 16;
 
@@ -33,6 +36,23 @@ enum StreamDecoder implements Dialect.ValueDecoder {
         for (long groups = in.readCount(); groups > 0; groups--) {
             sink.streamGroup(in.readString(), readGroup(in));
         }
+        if (has(WITH_PRODUCERS)) {
+            skipProducers(in, sink);
+        }
+    }
+
+    // window | size limit | (producer | (message id | entry id)...)... | ids added | duplicates seen
+    private static void skipProducers(RdbInput in, ValueSink sink) throws IOException {
+        in.skipLengths(2);
+        in.repeat(() -> {
+            in.skipStrings(1);
+            in.repeat(() -> {
+                in.skipStrings(1);
+                in.skipLengths(2);
+            });
+            sink.dropped("message ids of idempotent stream producers");
+        });
+        in.skipLengths(2);
     }
 
     private boolean has(StreamDecoder layout) {
@@ -63,6 +83,9 @@ enum StreamDecoder implements Dialect.ValueDecoder {
             long seenAt = in.readLong();
             ConsumerGroup.Member owner = group.addMember(name, seenAt, has(WITH_ACTIVE_TIME) ? in.readLong() : seenAt);
             readClaims(in, unowned, group, owner);
+        }
+        if (has(WITH_RELEASED_ENTRIES)) {
+            readClaims(in, unowned, group, null);
         }
         require(unowned.isEmpty(), "a pending stream entry belongs to no consumer");
         return group;

@@ -1,4 +1,4 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.dialect;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
@@ -9,7 +9,7 @@ import dev.thaw.value.Type;
 import dev.thaw.value.Value;
 
 /** Takes a value piece by piece as it is read, so that only a sink that wants the whole needs memory for it. */
-interface ValueSink {
+public interface ValueSink {
     /** A value that is not worth taking apart: a string, or a small collection that was stored packed. */
     void whole(Value value);
 
@@ -31,4 +31,10 @@ interface ValueSink {
     void streamHistory(StreamValue.History history);
 
     void streamGroup(Bytes name, ConsumerGroup group);
+
+    /** The deadline of a member that has come already. */
+    void memberDeadline(Bytes member, long deadline);
+
+    /** A part of the value that Thaw has no place for, named in the plural. */
+    void dropped(String what);
 }

@@ -1,10 +1,12 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.dialect;
 
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.encoding.RdbInput;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** What the ids of records mean to one family of servers. The same id can mean something else to the next. */
-interface Dialect {
+public interface Dialect {
     /** Reads what follows a key. */
     interface ValueDecoder {
         void decode(RdbInput in, ValueSink sink) throws IOException;
@@ -15,5 +17,8 @@ interface Dialect {
     ValueDecoder decoderOf(int type);
 
     /** Reads the rest of a record that is no key. Returns false, having read nothing, if there is no such opcode. */
-    boolean readOpcode(int opcode, RdbInput in) throws IOException;
+    boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException;
+
+    /** Sees each aux field, with the value that it directly follows, if any. */
+    default void noteField(Bytes name, Bytes content, @Nullable ValueSink previous, RecordSink sink) {}
 }

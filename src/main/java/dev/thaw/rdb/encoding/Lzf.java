@@ -1,4 +1,4 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.encoding;
 
 import static dev.thaw.packed.MalformedDataException.require;
 

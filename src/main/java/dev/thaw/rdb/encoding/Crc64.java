@@ -1,9 +1,9 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.encoding;
 
 import dev.thaw.bytes.LittleEndian;
 
 /** The CRC-64 of snapshots: the Jones polynomial, reflected, starting from 0. It takes sixteen bytes at a step. */
-final class Crc64 {
+public final class Crc64 {
     private static final long POLYNOMIAL = 0x95AC9329AC4BC9B5L;
     private static final int STEP = 16;
 
@@ -24,6 +24,30 @@ final class Crc64 {
         return crc;
     }
 
+    /** What the checksum of some data becomes when its first bytes are replaced by as many others. */
+    public static long withOtherStart(long checksum, long dataLength, byte[] start, byte[] otherStart) {
+        long change = update(0, start, 0, start.length) ^ update(0, otherStart, 0, otherStart.length);
+        // Each byte that follows multiplies the change by x^8. The top bit stands for x^0.
+        long power = Long.MIN_VALUE >>> 8;
+        for (long bytes = dataLength - start.length; bytes != 0; bytes >>>= 1) {
+            change = (bytes & 1) == 0 ? change : multiply(change, power);
+            power = multiply(power, power);
+        }
+        return checksum ^ change;
+    }
+
+    private static long multiply(long left, long right) {
+        long product = 0;
+        for (long bits = left, term = right; bits != 0; bits <<= 1, term = timesX(term)) {
+            product ^= bits < 0 ? term : 0;
+        }
+        return product;
+    }
+
+    private static long timesX(long value) {
+        return (value >>> 1) ^ ((value & 1) == 0 ? 0 : POLYNOMIAL);
+    }
+
     private static long spread(long word, int zerosAfter) {
         long crc = 0;
         for (int i = 0; i < 8; i++) {
@@ -37,7 +61,7 @@ final class Crc64 {
         for (int value = 0; value < 256; value++) {
             long crc = value;
             for (int bit = 0; bit < 8; bit++) {
-                crc = (crc >>> 1) ^ ((crc & 1) == 0 ? 0 : POLYNOMIAL);
+                crc = timesX(crc);
             }
             table[value] = crc;
         }

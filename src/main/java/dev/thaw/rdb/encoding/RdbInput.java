@@ -1,4 +1,4 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.encoding;
 
 import static dev.thaw.packed.MalformedDataException.require;
 
@@ -19,43 +19,48 @@ import java.io.IOException;
  * 80, 81             big-endian u32, u64
  * </pre>
  */
-final class RdbInput {
+public final class RdbInput {
+    /** Some reading from the input. */
+    public interface Step {
+        void take() throws IOException;
+    }
+
     private static final int FIRST_VERSION_WITH_64_BITS = 8;
     private static final int MAX_STRING_SIZE = Integer.MAX_VALUE - 16;
 
     private final ByteSource source;
     private final int version;
 
-    RdbInput(ByteSource source, int version) {
+    public RdbInput(ByteSource source, int version) {
         this.source = source;
         this.version = version;
     }
 
-    ByteSource source() {
+    public ByteSource source() {
         return source;
     }
 
-    int version() {
+    public int version() {
         return version;
     }
 
-    int readByte() throws IOException {
+    public int readByte() throws IOException {
         return source.readByte();
     }
 
-    long readUnsignedInt() throws IOException {
+    public long readUnsignedInt() throws IOException {
         return source.readLittleEndian(Integer.BYTES);
     }
 
-    long readLong() throws IOException {
+    public long readLong() throws IOException {
         return source.readLittleEndian(Long.BYTES);
     }
 
-    double readDouble() throws IOException {
+    public double readDouble() throws IOException {
         return Double.longBitsToDouble(readLong());
     }
 
-    double readTextDouble() throws IOException {
+    public double readTextDouble() throws IOException {
         int length = readByte();
         return switch (length) {
             case 253 -> Double.NaN;
@@ -66,18 +71,18 @@ final class RdbInput {
     }
 
     /** An unsigned 64-bit number. */
-    long readLength() throws IOException {
+    public long readLength() throws IOException {
         return lengthFrom(readByte());
     }
 
-    void skipLengths(int count) throws IOException {
+    public void skipLengths(int count) throws IOException {
         for (int i = 0; i < count; i++) {
             readLength();
         }
     }
 
     /** The number of items that follow, each of at least one byte. */
-    long readCount() throws IOException {
+    public long readCount() throws IOException {
         long count = readLength();
         if (count < 0 || count > source.remaining()) {
             throw new MalformedDataException("the data ends too soon for " + Long.toUnsignedString(count) + " items");
@@ -85,12 +90,12 @@ final class RdbInput {
         return count;
     }
 
-    Bytes readString() throws IOException {
+    public Bytes readString() throws IOException {
         return Bytes.wrap(readArray());
     }
 
     /** A string, in an array that the caller may keep and change. */
-    byte[] readArray() throws IOException {
+    public byte[] readArray() throws IOException {
         int first = readByte();
         return switch (first) {
             case 0xC0 -> readIntegerString(1);
@@ -105,11 +110,42 @@ final class RdbInput {
         };
     }
 
-    Listpack readListpack() throws IOException {
+    /** A length, and then that many bytes as they are. */
+    public byte[] readSizedBytes() throws IOException {
+        return source.readBytes(stringSize(readLength()));
+    }
+
+    public void skipStrings(int count) throws IOException {
+        for (int i = 0; i < count; i++) {
+            readArray();
+        }
+    }
+
+    /** Passes over some items of a fixed size. */
+    public void skip(long count, int itemSize) throws IOException {
+        require(count >= 0 && count <= source.remaining() / itemSize, ByteSource.CUT_SHORT);
+        require(source.skip(count * itemSize) == count * itemSize, ByteSource.CUT_SHORT);
+    }
+
+    /** Reads a count, and takes a step that many times. */
+    public void repeat(Step step) throws IOException {
+        for (long left = readCount(); left > 0; left--) {
+            step.take();
+        }
+    }
+
+    /** The bytes that a step passes over. */
+    public Bytes capture(Step step) throws IOException {
+        source.startRecording();
+        step.take();
+        return source.stopRecording();
+    }
+
+    public Listpack readListpack() throws IOException {
         return Listpack.adopt(readArray());
     }
 
-    Listpack readZiplist() throws IOException {
+    public Listpack readZiplist() throws IOException {
         return LegacyContainers.fromZiplist(readArray());
     }
 

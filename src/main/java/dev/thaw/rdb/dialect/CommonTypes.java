@@ -1,10 +1,14 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.dialect;
+
+import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.packed.IntSet;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.MalformedDataException;
+import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.HashValue;
+import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StringValue;
@@ -14,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The value types that mean the same in every dialect. */
 final class CommonTypes {
+    /** Finds the end of a value without interpreting it. */
+    interface Walk {
+        void over(RdbInput in) throws IOException;
+    }
+
     private static final int PLAIN_NODE = 1;
     private static final int PACKED_NODE = 2;
 
@@ -27,6 +36,11 @@ final class CommonTypes {
             case 3 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readTextDouble()));
             case 4 -> each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), Deadline.NONE));
             case 5 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readDouble()));
+            case 6 ->
+                (in, sink) -> {
+                    throw ModuleData.untaggedValue(in);
+                };
+            case 7 -> ModuleData::readValue;
             case 9 -> (in, sink) -> sink.whole(HashValue.adopt(LegacyContainers.fromZipmap(in.readArray())));
             case 10 -> CommonTypes::ziplistList;
             case 11 -> (in, sink) -> sink.whole(SetValue.adopt(IntSet.adopt(in.readArray())));
@@ -48,10 +62,18 @@ final class CommonTypes {
     static Dialect.ValueDecoder each(Type<?> type, Dialect.ValueDecoder piece) {
         return (in, sink) -> {
             sink.begin(type);
-            for (long left = in.readCount(); left > 0; left--) {
-                piece.decode(in, sink);
-            }
+            in.repeat(() -> piece.decode(in, sink));
         };
+    }
+
+    /** A value that is kept as the bytes that a walk over its layout passes. */
+    static Dialect.ValueDecoder opaque(String typeName, int type, Walk walk) {
+        return (in, sink) -> sink.whole(new OpaqueValue(typeName, in.version(), type, in.capture(() -> walk.over(in))));
+    }
+
+    static long checkedMemberDeadline(long deadline) {
+        require(deadline >= 0 && deadline <= Deadline.MAX_FOR_MEMBER, "a member's expiry is out of range");
+        return deadline;
     }
 
     private static void ziplistList(RdbInput in, ValueSink sink) throws IOException {

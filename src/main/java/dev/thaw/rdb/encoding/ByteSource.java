@@ -1,19 +1,23 @@
-package dev.thaw.rdb;
+package dev.thaw.rdb.encoding;
 
 import static dev.thaw.packed.MalformedDataException.require;
+import static java.util.Objects.requireNonNull;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.LittleEndian;
 import dev.thaw.packed.MalformedDataException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Buffered input that knows its offset and the checksum of all that has been read. */
-final class ByteSource {
-    static final long UNKNOWN_SIZE = Long.MAX_VALUE;
+public final class ByteSource {
+    public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
     private static final int BUFFER_SIZE = 1 << 16;
-    private static final String CUT_SHORT = "the data ends too soon";
+    static final String CUT_SHORT = "the data ends too soon";
 
     private final InputStream in;
     private final long size;
@@ -24,39 +28,74 @@ final class ByteSource {
 
     private long checksum;
     private int digested;
+    private @Nullable ByteArrayOutputStream recording;
 
-    ByteSource(InputStream in, long size) {
+    public ByteSource(InputStream in, long size) {
         this.in = in;
         this.size = size;
         this.buffer = new byte[(int) Math.min(BUFFER_SIZE, Math.max(size, Long.BYTES))];
     }
 
-    long offset() {
+    public long offset() {
         return bufferOffset + position;
     }
 
     /** The most that can still be read. */
-    long remaining() {
+    public long remaining() {
         return size - offset();
     }
 
-    long checksum() {
+    public long checksum() {
         digest();
         return checksum;
     }
 
-    int readByte() throws IOException {
+    /** The next byte without taking it, or -1 at the end. */
+    public int peek() throws IOException {
+        return position < limit || fill(1) ? buffer[position] & 0xFF : -1;
+    }
+
+    /** Whether bytes have come from the input that are yet to be read. */
+    public boolean hasBuffered() {
+        return position < limit;
+    }
+
+    /** Passes over up to this many bytes, and returns how many there were. */
+    public long skip(long count) throws IOException {
+        long left = count;
+        while (left > 0 && peek() >= 0) {
+            int step = (int) Math.min(left, limit - position);
+            position += step;
+            left -= step;
+        }
+        return count - left;
+    }
+
+    public void startRecording() {
+        digest();
+        recording = new ByteArrayOutputStream();
+    }
+
+    /** All that has been read since {@link #startRecording()}. */
+    public Bytes stopRecording() {
+        digest();
+        Bytes recorded = Bytes.wrap(requireNonNull(recording).toByteArray());
+        recording = null;
+        return recorded;
+    }
+
+    public int readByte() throws IOException {
         require(position < limit || fill(1), CUT_SHORT);
         return buffer[position++] & 0xFF;
     }
 
-    long readLittleEndian(int width) throws IOException {
+    public long readLittleEndian(int width) throws IOException {
         require(limit - position >= width || fill(width), CUT_SHORT);
         position += width;
         return LittleEndian.getUnsigned(buffer, position - width, width);
     }
 
-    byte[] readBytes(int length) throws IOException {
+    public byte[] readBytes(int length) throws IOException {
         if (length <= limit - position) {
             position += length;
             return Arrays.copyOfRange(buffer, position - length, position);
@@ -99,6 +138,9 @@ final class ByteSource {
 
     private void digest() {
         checksum = Crc64.update(checksum, buffer, digested, position);
+        if (recording != null) {
+            recording.write(buffer, digested, position - digested);
+        }
         digested = position;
     }
 }
