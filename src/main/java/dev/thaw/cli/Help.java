@@ -12,9 +12,12 @@ final class Help {
         StringBuilder text = new StringBuilder("""
                 Thaw serves a Redis snapshot to Redis clients.
 
-                Usage:    your_program.sh [--SETTING VALUE ...]
+                Usage:   your_program.sh [--SETTING VALUE ...]
+                         your_program.sh open FILE [--SETTING VALUE ...]
                 Example:  your_program.sh --dir /backups --dbfilename dump.rdb --port 6380
 
+                  open FILE
+                      Serve a snapshot read-only, as it was when it was made.
                   --config FILE
                       Read settings from this file instead of conf/application.conf. Flags override either.
                   --help, --version

@@ -34,7 +34,9 @@ public final class Main {
         }
         try {
             Server.prepare();
-            serve(settingsFrom(new Flags(arguments)));
+            boolean opens = arguments.indexOf(OpenCommand.NAME) == 0;
+            serve(settingsFrom(
+                    new Flags(opens ? OpenCommand.toFlags(arguments.subList(1, arguments.size())) : arguments)));
             return 0;
         } catch (SettingsException | StartException failure) {
             System.err.println(failure.getMessage());

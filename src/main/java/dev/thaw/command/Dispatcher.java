@@ -3,6 +3,7 @@ package dev.thaw.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.config.Directives;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
@@ -49,6 +50,9 @@ final class Dispatcher {
         }
         if (server.loadStatus().loading() && !command.has(Flag.LOADING)) {
             throw CommandException.withCode("LOADING", "Redis is loading the dataset in memory");
+        }
+        if (command.has(Flag.WRITE) && server.settings().get(Directives.READ_ONLY)) {
+            throw CommandException.withCode("READONLY", "You can't write against a read only server.");
         }
         return command;
     }

@@ -11,9 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A whole server but for its sockets, files and threads: it is told what happens, and fills the clients' outboxes. */
 public final class Engine {
+    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
     private static final long LOAD_PATIENCE = Duration.ofMillis(1500).toNanos();
     private static final long EXPIRY_SLICE = Duration.ofMillis(1).toNanos();
     private static final int FLUSH_THRESHOLD = 64 * 1024;
@@ -109,7 +112,14 @@ public final class Engine {
     public KeyspaceLoad commitLoad(Metadata metadata) {
         KeyspaceLoad loaded = load().orElseThrow();
         load = null;
+        int configured = server.keyspace().databaseCount();
         server.keyspace().commit(loaded);
+        if (server.keyspace().databaseCount() > configured) {
+            LOG.warn(
+                    "The snapshot uses more than {} databases, so there are now {}.",
+                    configured,
+                    server.keyspace().databaseCount());
+        }
         server.settings()
                 .set(Directives.DATABASES, String.valueOf(server.keyspace().databaseCount()));
         server.scripts().load(metadata);

@@ -1,6 +1,8 @@
 package dev.thaw.command;
 
 import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.function.LongSupplier;
 
 /**
@@ -12,6 +14,10 @@ import java.util.function.LongSupplier;
 public record Time(Clock clock, LongSupplier monotonic) {
     public static Time system() {
         return new Time(Clock.systemUTC(), System::nanoTime);
+    }
+
+    public Time frozenAt(Instant instant) {
+        return new Time(Clock.fixed(instant, ZoneOffset.UTC), monotonic);
     }
 
     public long nanos() {

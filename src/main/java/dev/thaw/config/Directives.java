@@ -36,11 +36,24 @@ public final class Directives {
     public static final Setting<Boolean> RDBCHECKSUM =
             new Setting<>("rdbchecksum", Syntax.YES_NO, "yes", AT_START, "Refuse a snapshot whose checksum is wrong.");
 
+    public static final Setting<Boolean> SALVAGE = new Setting<>(
+            "salvage", Syntax.YES_NO, "no", AT_START, "Serve the keys before the damage in a damaged snapshot.");
+
+    public static final Setting<Optional<AsOf>> AS_OF = new Setting<>(
+            "as-of",
+            AsOf.SYNTAX,
+            "",
+            AT_START,
+            "Freeze the clock at a date, an instant, a Unix time, or the time of the \"snapshot\".");
+
+    public static final Setting<Boolean> READ_ONLY =
+            new Setting<>("read-only", Syntax.YES_NO, "no", AT_START, "Answer READONLY to every write.");
+
     public static final Setting<List<SavePoint>> SAVE =
             new Setting<>("save", SavePoint.LIST, "", ANY_TIME, "Accepted and remembered; Thaw does not save.");
 
-    public static final List<Setting<?>> ALL =
-            List.of(DIR, DBFILENAME, PORT, BIND, PROTECTED_MODE, DATABASES, RDBCHECKSUM, SAVE);
+    public static final List<Setting<?>> ALL = List.of(
+            DIR, DBFILENAME, PORT, BIND, PROTECTED_MODE, DATABASES, RDBCHECKSUM, SALVAGE, AS_OF, READ_ONLY, SAVE);
 
     private Directives() {}
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
+import java.util.Optional;
 
 /** The values of one server's settings. Once the server runs, only its keyspace's thread may change them. */
 public final class Settings {
@@ -38,6 +39,14 @@ public final class Settings {
         } catch (IllegalArgumentException invalid) {
             throw new SettingsException("%s cannot be %s: %s.".formatted(source, Bytes.of(text), invalid.getMessage()));
         }
+    }
+
+    /** Says why the settings cannot hold together, if so. */
+    public Optional<String> conflict() {
+        return get(Directives.AS_OF).isPresent() && !get(Directives.SAVE).isEmpty()
+                ? Optional.of(
+                        "A server whose clock is frozen by as-of never writes to disk; leave out save, or set it to \"\"")
+                : Optional.empty();
     }
 
     public Path snapshotFile() {

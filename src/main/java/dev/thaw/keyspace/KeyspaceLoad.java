@@ -18,6 +18,7 @@ public final class KeyspaceLoad {
     private final Map<Integer, KeyTable> tables = new HashMap<>();
     private long keys;
     private long expired;
+    private boolean halted;
 
     /** What has expired by {@code now} is dropped. */
     public KeyspaceLoad(long now) {
@@ -32,8 +33,11 @@ public final class KeyspaceLoad {
         }
     }
 
-    /** Returns false, and changes nothing, if the database has the key already. */
+    /** Returns false if the database has the key already, and from then on takes no more. */
     public boolean add(int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle) {
+        if (halted) {
+            return false;
+        }
         long deadline = expiresAt.isPresent() ? Math.max(0, expiresAt.get().toEpochMilli()) : Deadline.NONE;
         if (value instanceof ExpiringMembers members) {
             members.removeExpired(now, Integer.MAX_VALUE);
@@ -44,6 +48,7 @@ public final class KeyspaceLoad {
         }
         KeyTable table = tables.computeIfAbsent(db, unused -> new KeyTable());
         if (table.find(key) != HashIndex.ABSENT) {
+            halted = true;
             return false;
         }
         table.markUsed(table.put(HashIndex.ABSENT, key, value, deadline), now, idle.toSeconds());

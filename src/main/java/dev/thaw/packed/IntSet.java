@@ -4,6 +4,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.LittleEndian;
+import java.util.Arrays;
 
 /**
  * A sorted set of integers in one array, each as wide as the widest needs.

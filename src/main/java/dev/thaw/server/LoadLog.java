@@ -1,11 +1,16 @@
 package dev.thaw.server;
 
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.dialect.ModuleAux;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import org.apache.pekko.Done;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,10 +20,12 @@ final class LoadLog implements LoadListener {
     private static final Logger LOG = LoggerFactory.getLogger(LoadLog.class);
 
     private final Progress progress;
+    private final boolean clockIsFrozen;
     private final CompletableFuture<Done> outcome;
     private final long startedAt = System.nanoTime();
 
-    LoadLog(Progress progress, CompletableFuture<Done> outcome) {
+    LoadLog(Progress progress, boolean clockIsFrozen, CompletableFuture<Done> outcome) {
+        this.clockIsFrozen = clockIsFrozen;
         this.progress = progress;
         this.outcome = outcome;
     }
@@ -29,18 +36,30 @@ final class LoadLog implements LoadListener {
     }
 
     @Override
-    public void loaded(Metadata metadata, KeyspaceActor.Committed result) {
+    public void loaded(Metadata metadata, KeyspaceActor.Committed result, Optional<SnapshotException> damage) {
         progress.finish();
         LOG.info("{}.", describe(metadata));
+        metadata.warnings().forEach(warning -> LOG.warn("{}", warning));
+        damage.ifPresent(found -> LOG.warn(
+                "{}. Salvaged the {} before that; the rest is missing.",
+                found.problem(),
+                count(result.keys() + result.expired(), "key")));
+        if (!metadata.opaqueValues().isEmpty()) {
+            LOG.info("Kept as opaque values, which commands cannot look into: {}.", tally(metadata.opaqueValues()));
+        }
+        if (!metadata.dropped().isEmpty()) {
+            LOG.warn("Dropped what Thaw has no place for: {}.", tally(metadata.dropped()));
+        }
         if (metadata.emptyKeys() > 0) {
             LOG.warn("Skipped {} holding an empty collection.", count(metadata.emptyKeys(), "key"));
         }
         LOG.info(
-                "Loaded {} ({} expired) into {} in {} s.",
+                "Loaded {} ({} expired) into {} in {} s.{}",
                 count(result.keys(), "key"),
                 result.expired(),
                 count(result.databases(), "database"),
-                BigDecimal.valueOf((System.nanoTime() - startedAt) / 10_000_000, 2));
+                BigDecimal.valueOf((System.nanoTime() - startedAt) / 10_000_000, 2),
+                result.expired() > 0 && !clockIsFrozen ? " To see the expired keys too, use: open FILE." : "");
         outcome.complete(Done.done());
     }
 
@@ -66,7 +85,20 @@ final class LoadLog implements LoadListener {
         if (!metadata.functionLibraries().isEmpty()) {
             facts.add("with " + count(metadata.functionLibraries().size(), "function library"));
         }
+        if (!metadata.moduleData().isEmpty()) {
+            facts.add("with data of the modules "
+                    + metadata.moduleData().stream()
+                            .map(ModuleAux::module)
+                            .distinct()
+                            .collect(Collectors.joining(" and ")));
+        }
         return facts.toString();
+    }
+
+    private static String tally(Map<String, Long> counts) {
+        return counts.entrySet().stream()
+                .map(kind -> kind.getKey() + " (" + kind.getValue() + ")")
+                .collect(Collectors.joining("; "));
     }
 
     private static String age(Instant createdAt) {

@@ -16,6 +16,7 @@ import dev.thaw.server.KeyspaceActor.OutOfMemory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -39,28 +40,33 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private static final int BATCH_BYTES = 256 * 1024;
 
     private final Snapshot snapshot;
+    private final boolean salvage;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final LoadListener listener;
     private final Queue<List<Entry>> unacknowledged = new ArrayDeque<>();
     private boolean allRead;
+    private boolean committing;
+    private Optional<SnapshotException> damage = Optional.empty();
 
     private RdbLoaderActor(
             ActorContext<Message> context,
             Snapshot snapshot,
+            boolean salvage,
             ActorRef<KeyspaceActor.Message> keyspace,
             LoadListener listener) {
         super(context);
         this.snapshot = snapshot;
+        this.salvage = salvage;
         this.keyspace = keyspace;
         this.listener = listener;
     }
 
-    /** Takes over the snapshot, and closes it. */
+    /** Takes over the snapshot, and closes it. With {@code salvage}, damage ends the load as if it were the end. */
     public static Behavior<Message> create(
-            Snapshot snapshot, ActorRef<KeyspaceActor.Message> keyspace, LoadListener listener) {
+            Snapshot snapshot, boolean salvage, ActorRef<KeyspaceActor.Message> keyspace, LoadListener listener) {
         return Behaviors.setup(context -> {
             context.getSelf().tell(new Start());
-            return new RdbLoaderActor(context, snapshot, keyspace, listener);
+            return new RdbLoaderActor(context, snapshot, salvage, keyspace, listener);
         });
     }
 
@@ -68,8 +74,8 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     public Receive<Message> createReceive() {
         return newReceiveBuilder()
                 .onMessage(Start.class, message -> readAhead())
-                .onMessage(BatchAccepted.class, message -> onBatchAccepted())
-                .onMessage(KeyRepeated.class, this::onKeyRepeated)
+                .onMessage(BatchAccepted.class, message -> committing ? this : onBatchAccepted())
+                .onMessage(KeyRepeated.class, message -> committing ? this : onKeyRepeated(message))
                 .onMessage(OutOfMemory.class, message -> abortForLackOfMemory())
                 .onMessage(Committed.class, this::onCommitted)
                 .onSignal(PostStop.class, signal -> {
@@ -95,10 +101,12 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
         } catch (OutOfMemoryError exhausted) {
             return abortForLackOfMemory();
         }
-        if (unacknowledged.isEmpty()) {
-            keyspace.tell(
-                    new CommitLoad(snapshot.metadata(), getContext().getSelf().narrow()));
-        }
+        return unacknowledged.isEmpty() ? commit() : this;
+    }
+
+    private Behavior<Message> commit() {
+        committing = true;
+        keyspace.tell(new CommitLoad(snapshot.metadata(), getContext().getSelf().narrow()));
         return this;
     }
 
@@ -107,7 +115,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
         List<LoadKey> keys = new ArrayList<>(BATCH_KEYS);
         long end = snapshot.bytesRead() + BATCH_BYTES;
         while (!allRead && keys.size() < BATCH_KEYS && snapshot.bytesRead() < end) {
-            Entry entry = snapshot.next().orElse(null);
+            Entry entry = nextEntry().orElse(null);
             allRead = entry == null;
             if (entry != null) {
                 entries.add(entry);
@@ -122,21 +130,34 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
                 getContext().getSelf().narrow()));
     }
 
+    private Optional<Entry> nextEntry() throws SnapshotException {
+        try {
+            return snapshot.next();
+        } catch (SnapshotException damaged) {
+            if (!salvage) {
+                throw damaged;
+            }
+            damage = Optional.of(damaged);
+            return Optional.empty();
+        }
+    }
+
     private Behavior<Message> onKeyRepeated(KeyRepeated message) {
         Entry entry = unacknowledged.element().get(message.index());
-        return abort(requireNonNull(
-                SnapshotException.damaged(entry.at(), entry.key(), "database " + entry.db() + " has this key twice")
-                        .getMessage()));
+        var repeated =
+                SnapshotException.damaged(entry.at(), entry.key(), "database " + entry.db() + " has this key twice");
+        damage = Optional.of(repeated);
+        return salvage ? commit() : abort(requireNonNull(repeated.getMessage()));
     }
 
     private Behavior<Message> onCommitted(Committed message) {
-        listener.loaded(snapshot.metadata(), message);
+        listener.loaded(snapshot.metadata(), message, damage);
         return Behaviors.stopped();
     }
 
     private Behavior<Message> abortForLackOfMemory() {
         unacknowledged.clear();
-        return abort(Heap.adviceAfterFailingAt((double) snapshot.bytesRead() / snapshot.totalBytes()));
+        return abort(Heap.adviceAfterFailingAt(Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes())));
     }
 
     private Behavior<Message> abort(String reason) {

@@ -13,6 +13,7 @@ import dev.thaw.rdb.SnapshotException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -58,12 +59,23 @@ public final class Server implements AutoCloseable {
 
     /** Returns once the server listens, which may be before it has loaded. It takes over the settings. */
     public static Server start(Settings settings, Time time, Progress progress) throws StartException {
+        Optional<String> conflict = settings.conflict();
+        if (conflict.isPresent()) {
+            throw new StartException(conflict.get() + ".");
+        }
         Optional<Snapshot> snapshot = openSnapshot(settings);
+        Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
+                .map(asOf ->
+                        asOf.resolve(snapshot.flatMap(found -> found.metadata().createdAt())));
+        frozenAt.ifPresent(instant -> LOG.info("The clock stands still at {}.", instant));
+        boolean salvage = settings.get(Directives.SALVAGE);
         List<BindAddress> addresses = settings.get(Directives.BIND);
         int wantedPort = settings.get(Directives.PORT);
-        Server server = new Server(settings, time);
+        Server server = new Server(settings, frozenAt.map(time::frozenAt).orElse(time));
+        LoadLog log = new LoadLog(progress, frozenAt.isPresent(), server.loaded);
         try {
-            snapshot.ifPresentOrElse(found -> server.load(found, progress), () -> server.loaded.complete(Done.done()));
+            snapshot.ifPresentOrElse(
+                    found -> server.load(found, salvage, log), () -> server.loaded.complete(Done.done()));
             server.port = new Listeners(server.system, server.keyspace).open(addresses, wantedPort);
             server.keyspace.tell(new KeyspaceActor.Listening(server.port));
             return server;
@@ -91,11 +103,11 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private void load(Snapshot snapshot, Progress progress) {
+    private void load(Snapshot snapshot, boolean salvage, LoadLog log) {
         keyspace.tell(new KeyspaceActor.BeginLoad());
         spawn(
                 RdbLoaderActor.Message.class,
-                RdbLoaderActor.create(snapshot, keyspace, new LoadLog(progress, loaded)),
+                RdbLoaderActor.create(snapshot, salvage, keyspace, log),
                 "loader",
                 DispatcherSelector.fromConfig("thaw-blocking-dispatcher"));
     }

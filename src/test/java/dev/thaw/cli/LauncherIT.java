@@ -10,6 +10,7 @@ import dev.thaw.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -56,6 +57,37 @@ class LauncherIT {
             assertThat(thaw.awaitExit()).isZero();
             assertThat(thaw.log())
                     .contains("no snapshot at " + directory.toRealPath().resolve("dump.rdb"));
+        }
+    }
+
+    @Test
+    void openShowsAFileReadOnlyAsItWas() {
+        RdbBytes.version(9)
+                .aux("ctime", "1000")
+                .expiresAt(Instant.ofEpochSecond(1060))
+                .stringKey("k", "v")
+                .end()
+                .writeTo(directory.resolve("old.rdb"));
+        try (ServerProcess thaw = ServerProcess.thaw(directory, "open", "old.rdb");
+                RespClient client = thaw.connect()) {
+            client.expect("TTL k", ":60");
+            assertThat(client.call("DEL k").toString()).startsWith("-READONLY");
+        }
+    }
+
+    @Test
+    void aHugeDeclaredSizeIsRefusedInASmallHeap() {
+        RdbBytes.version(11)
+                .key(0, "k")
+                .raw(0xC3)
+                .lengths(2, 2_000_000_000)
+                .raw(0, 'a')
+                .end()
+                .writeTo(directory.resolve("dump.rdb"));
+        try (ServerProcess thaw =
+                ServerProcess.start(ServerProcess.LAUNCHER.toString(), directory, Map.of("JAVA_OPTS", "-Xmx64m"))) {
+            assertThat(thaw.awaitExit()).isOne();
+            assertThat(thaw.log()).contains("in key \"k\": a compressed string misstates its size");
         }
     }
 

@@ -88,7 +88,8 @@ class RdbLoaderActorTest {
 
     private void start(RdbBytes file) throws SnapshotException {
         Snapshot snapshot = Snapshot.open(file.writeTo(directory.resolve("dump.rdb")), true);
-        testKit.spawn(RdbLoaderActor.create(snapshot, keyspace.getRef(), new LoadLog(TestServers.SILENT, outcome)));
+        testKit.spawn(RdbLoaderActor.create(
+                snapshot, false, keyspace.getRef(), new LoadLog(TestServers.SILENT, false, outcome)));
     }
 
     private KeyspaceActor.LoadBatch nextBatch() {

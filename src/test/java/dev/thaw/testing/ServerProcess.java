@@ -26,8 +26,9 @@ public final class ServerProcess implements AutoCloseable {
     private ServerProcess(String program, Path directory, Map<String, String> environment, String... flags) {
         port = freePort();
         log = Unchecked.get(() -> Files.createTempFile("server", ".log"));
-        List<String> command = new ArrayList<>(List.of(program, "--port", String.valueOf(port), "--bind", "127.0.0.1"));
+        List<String> command = new ArrayList<>(List.of(program));
         command.addAll(List.of(flags));
+        command.addAll(List.of("--port", String.valueOf(port), "--bind", "127.0.0.1"));
         ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
         builder.environment().putAll(environment);
         process = Unchecked.get(builder.redirectErrorStream(true).redirectOutput(log.toFile())::start);
