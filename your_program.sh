@@ -65,6 +65,6 @@ fi
 
 set -f
 # shellcheck disable=SC2086
-exec "$java" $memory -XX:MaxRAMPercentage=75 -XX:-UsePerfData \
+exec "$java" $memory -XX:MaxRAMPercentage=75 -XX:-UsePerfData -Dsun.misc.unsafe.memory.access=allow \
   ${archive:+"-XX:SharedArchiveFile=$archive"} -Xlog:disable -Xlog:all=warning:stderr -Xlog:cds*=off:stderr \
   -Dthaw.home="$home" -Dthaw.terminal="$terminal" ${JAVA_OPTS-} -jar "$jar" "$@"

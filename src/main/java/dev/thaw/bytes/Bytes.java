@@ -3,6 +3,7 @@ package dev.thaw.bytes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -104,6 +105,11 @@ public final class Bytes implements Comparable<Bytes> {
 
     public void copyTo(byte[] target, int position) {
         System.arraycopy(array, offset, target, position, length);
+    }
+
+    /** A read-only view, for taking several bytes at a time. */
+    public ByteBuffer asBuffer() {
+        return ByteBuffer.wrap(array, offset, length).slice().asReadOnlyBuffer();
     }
 
     public boolean contentEquals(byte[] other, int from, int count) {

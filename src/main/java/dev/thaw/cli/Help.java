@@ -14,7 +14,7 @@ final class Help {
 
                 Usage:   your_program.sh [--SETTING VALUE ...]
                          your_program.sh open FILE [--SETTING VALUE ...]
-                Example:  your_program.sh --dir /backups --dbfilename dump.rdb --port 6380
+                Example: your_program.sh --dir /backups --dbfilename dump.rdb --port 6380
 
                   open FILE
                       Serve a snapshot read-only, as it was when it was made.
@@ -22,7 +22,7 @@ final class Help {
                       Read settings from this file instead of conf/application.conf. Flags override either.
                   --help, --version
                 """);
-        for (Setting<?> setting : Directives.ALL) {
+        for (Setting<?> setting : Directives.EFFECTIVE) {
             text.append("  --%s %s\n      %s Default: %s\n"
                     .formatted(
                             setting.name(),
@@ -30,6 +30,7 @@ final class Help {
                             setting.help(),
                             Bytes.of(setting.defaultText())));
         }
-        return text.toString();
+        return text.append("\nSettings that only tune Redis's internals are accepted too, and have no effect.\n")
+                .toString();
     }
 }

@@ -25,6 +25,11 @@ public final class Arguments {
         return command;
     }
 
+    /** The whole request, with the command's name. */
+    public List<Bytes> words() {
+        return words;
+    }
+
     public boolean hasNext() {
         return position < words.size();
     }
@@ -89,6 +94,11 @@ public final class Arguments {
         return accept(choices).orElseThrow(CommandException::syntax);
     }
 
+    /** Whether all that remains is {@code [ASYNC | SYNC]}, which makes no difference here. */
+    public boolean isAtFlushMode() {
+        return !hasNext() || (remaining() == 1 && (peek().is("ASYNC") || peek().is("SYNC")));
+    }
+
     public void expectEnd() {
         CommandException.checkSyntax(!hasNext());
     }
@@ -117,12 +127,48 @@ public final class Arguments {
         return number;
     }
 
+    /** A count that may be zero. */
+    public long nextCount() {
+        return nextLong(0, Long.MAX_VALUE, "value is out of range, must be positive");
+    }
+
+    /** {@code [LIMIT limit]} to the end of the request, where 0 is no limit. */
+    public long nextLimit() {
+        long limit = 0;
+        while (accept("LIMIT")) {
+            limit = nextLong(0, Long.MAX_VALUE, "LIMIT can't be negative");
+        }
+        expectEnd();
+        return limit == 0 ? Long.MAX_VALUE : limit;
+    }
+
+    /** A number of keys, and then that many. */
+    public List<Bytes> nextKeys(String tooFew) {
+        long count = nextLong(1, Long.MAX_VALUE, "numkeys should be greater than 0");
+        CommandException.check(count <= remaining(), tooFew);
+        return next(count);
+    }
+
+    /** Fails as for a wrong number of arguments unless those that remain are one or more pairs. */
+    public void expectPairs() {
+        if (!hasNext() || remaining() % 2 != 0) {
+            throw wrongNumber();
+        }
+    }
+
     public int nextInt() {
         return (int) nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE);
     }
 
     public double nextDouble() {
         return toDouble(next());
+    }
+
+    /** Fails with this text for anything that is not a double. */
+    public double nextDouble(String error) {
+        double number = Doubles.parse(next());
+        CommandException.check(!Double.isNaN(number), error);
+        return number;
     }
 
     public CommandException wrongNumber() {

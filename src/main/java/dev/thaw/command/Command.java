@@ -49,6 +49,10 @@ public record Command(
         return flags.contains(flag);
     }
 
+    public boolean mayWrite() {
+        return has(Flag.WRITE) || has(Flag.MAY_REPLICATE);
+    }
+
     public boolean accepts(int wordCount) {
         return arity < 0 ? wordCount >= -arity : wordCount == arity;
     }

@@ -17,7 +17,7 @@ public final class CommandBuilder {
     private String summary = "";
     private int arity = -2;
     private List<KeySpec> keys = List.of();
-    private List<CommandBuilder> subcommands = List.of();
+    private final List<CommandBuilder> subcommands = new ArrayList<>();
     private Command.Handler handler = call -> {
         throw call.args().wrongNumber();
     };
@@ -64,7 +64,11 @@ public final class CommandBuilder {
 
     /** HELP is added to these. */
     public CommandBuilder subcommands(CommandBuilder... subcommands) {
-        this.subcommands = List.of(subcommands);
+        return subcommands(List.of(subcommands));
+    }
+
+    public CommandBuilder subcommands(List<CommandBuilder> more) {
+        subcommands.addAll(more);
         return this;
     }
 

@@ -2,64 +2,144 @@ package dev.thaw.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.bytes.Bytes;
-import dev.thaw.config.Directives;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.events.BlockedClients;
+import dev.thaw.command.events.Tracker;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
-import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes one request to its reply: refuses it if it may not run, and turns any failure of its handler into an error. */
-final class Dispatcher {
+/** Takes one request to its reply: refuses, queues or runs it, and turns any failure of its handler into an error. */
+public final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
     private final ServerState server;
+    private final Admission admission;
+    private final CallRecorder recorder;
 
     Dispatcher(ServerState server) {
         this.server = server;
+        this.admission = new Admission(server);
+        this.recorder = new CallRecorder(server);
     }
 
     void dispatch(Client client, @Nullable Command command, Request request) {
-        RespWriter reply = client.writer();
-        int start = reply.size();
+        beginTurn(client);
         try {
-            Command admitted = admit(command, request.words());
-            server.keyspace().readClock();
-            server.statistics().count(Counter.TOTAL_COMMANDS_PROCESSED);
-            admitted.handler().run(new Call(server, client, new Arguments(admitted, request.words()), reply));
-        } catch (CommandException | WrongTypeException refusal) {
-            fail(reply, start, requireNonNull(refusal.getMessage()));
+            Command admitted = admission.check(client, command, request.words());
+            if (client.transaction().isOpen() && !admitted.has(Flag.UNQUEUED)) {
+                client.transaction().add(request, admitted.mayWrite(), admitted.has(Flag.DENYOOM));
+                client.noteCommand(admitted.name(), server.time().nanos());
+                client.writer().status("QUEUED");
+            } else {
+                start(client, admitted, request, false);
+            }
+        } catch (CommandException refusal) {
+            refuse(client, command, requireNonNull(refusal.getMessage()));
+        }
+        endTurn(client);
+        server.events().blocked().serveReady();
+    }
+
+    /** Runs a request of a transaction. */
+    public void runQueued(Client client, Request request) {
+        start(client, requireNonNull(server.commands().find(request.words())), request, true);
+    }
+
+    void suspend(Call call, BlockedClients.Wait wait, BooleanSupplier attempt) {
+        server.events().blocked().add(call.client(), wait, server.time().nanos(), new BlockedClients.Suspended() {
+            @Override
+            public boolean retry() {
+                return resume(call, attempt);
+            }
+
+            @Override
+            public void giveUp(boolean withError) {
+                resume(call, () -> {
+                    if (withError) {
+                        throw CommandException.withCode("UNBLOCKED", "client unblocked via CLIENT UNBLOCK");
+                    }
+                    call.reply().nilArray();
+                    return true;
+                });
+            }
+        });
+    }
+
+    private void start(Client client, Command command, Request request, boolean nested) {
+        Call call = new Call(server, client, new Arguments(command, request.words()), client.writer(), nested);
+        answer(call, () -> {
+            command.handler().run(call);
+            return !client.is(Client.Mark.BLOCKED);
+        });
+        recorder.showToMonitors(call);
+    }
+
+    private boolean resume(Call call, BooleanSupplier step) {
+        beginTurn(call.client());
+        boolean answered = answer(call, step);
+        call.client().set(Client.Mark.BLOCKED, !answered);
+        endTurn(call.client());
+        return answered;
+    }
+
+    /** Takes a step of a command. Returns whether the command has been answered, if only with an error. */
+    private boolean answer(Call call, BooleanSupplier step) {
+        RespWriter reply = call.client().writer();
+        int start = reply.size();
+        String error;
+        try {
+            return recorder.record(call, step);
+        } catch (CommandException | WrongTypeException failure) {
+            error = requireNonNull(failure.getMessage());
         } catch (OutOfMemoryError exhausted) {
-            fail(reply, start, "OOM there is not enough memory for this command");
+            error = "OOM there is not enough memory for this command";
         } catch (RuntimeException | StackOverflowError bug) {
             // Were this to reach the actor, it would end the server and lose the data.
-            LOG.error("{} failed unexpectedly.", request.name(), bug);
-            fail(reply, start, "ERR internal error; the server's log has the details");
+            LOG.error("{} failed unexpectedly.", call.command().title(), bug);
+            error = "ERR internal error; the server's log has the details";
         }
-    }
-
-    private Command admit(@Nullable Command command, List<Bytes> words) {
-        if (command == null) {
-            throw server.commands().unknown(words);
-        }
-        if (!command.accepts(words.size())) {
-            throw CommandException.wrongNumberOfArguments(command);
-        }
-        if (server.loadStatus().loading() && !command.has(Flag.LOADING)) {
-            throw CommandException.withCode("LOADING", "Redis is loading the dataset in memory");
-        }
-        if (command.has(Flag.WRITE) && server.settings().get(Directives.READ_ONLY)) {
-            throw CommandException.withCode("READONLY", "You can't write against a read only server.");
-        }
-        return command;
-    }
-
-    private void fail(RespWriter reply, int start, String error) {
         reply.truncate(start);
-        reply.error(error);
-        server.statistics().count(Counter.TOTAL_ERROR_REPLIES);
+        replyWithError(call.client(), error);
+        return true;
+    }
+
+    private void refuse(Client client, @Nullable Command command, String error) {
+        client.noteCommand(
+                command == null ? "NULL" : command.name(), server.time().nanos());
+        if (command != null) {
+            server.statistics().of(command.name()).countRejection();
+        }
+        if (command != null && command.name().equals("exec")) {
+            client.transaction().end();
+            server.events().watches().forget(client);
+            replyWithError(client, "EXECABORT Transaction discarded because of: " + error.replaceFirst("^ERR ", ""));
+        } else {
+            client.transaction().spoil();
+            replyWithError(client, error);
+        }
+    }
+
+    private void replyWithError(Client client, String error) {
+        client.writer().error(error);
+        server.statistics().countError(error);
+    }
+
+    private void beginTurn(Client client) {
+        server.clients().beginTurn(client);
+        server.keyspace().readClock();
+        server.keyspace().setMarksUse(!client.is(Client.Mark.NO_TOUCH));
+    }
+
+    private void endTurn(Client client) {
+        server.events().effects().endUnit();
+        if (client.is(Client.Mark.TRACKING) && !client.transaction().isOpen()) {
+            server.events().tracking().of(client).ifPresent(Tracker::endRequest);
+        }
+        server.clients().endTurn(client);
     }
 }

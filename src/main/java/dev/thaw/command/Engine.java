@@ -1,15 +1,21 @@
 package dev.thaw.command;
 
+import dev.thaw.command.client.Backlog;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.client.Clients;
+import dev.thaw.command.client.Connection;
+import dev.thaw.command.client.Pause;
+import dev.thaw.command.stats.Counter;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.Request;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,15 +35,14 @@ public final class Engine {
     private final Clients clients;
     private final Dispatcher dispatcher;
 
-    // The clients whose next request must wait for the load, with the time at which each runs out of patience.
-    private final Map<Client, Long> waiting = new LinkedHashMap<>();
+    // When each client that waits for the load runs out of patience.
+    private final Map<Client, Long> patience = new WeakHashMap<>();
     private @Nullable KeyspaceLoad load;
-    private boolean failed;
 
-    public Engine(Settings settings, CommandTable commands, Time time) {
-        this.server = new ServerState(settings, commands, time);
+    public Engine(Settings settings, CommandTable commands, Time time, Runnable onShutdown) {
+        this.server = new ServerState(settings, commands, time, onShutdown);
         this.clients = server.clients();
-        this.dispatcher = new Dispatcher(server);
+        this.dispatcher = server.dispatcher();
     }
 
     /** Records the port that the server got. */
@@ -46,8 +51,9 @@ public final class Engine {
     }
 
     public void connect(Connection connection) {
-        Client client = clients.add(connection, server.keyspace().database(0));
-        if (failed) {
+        Client client = clients.add(
+                connection, server.keyspace().database(0), server.time().nanos());
+        if (clients.areTurnedAway()) {
             clients.end(client, Connection.State.CLOSE);
         } else if (server.settings().get(Directives.PROTECTED_MODE)
                 && !connection.remote().getAddress().isLoopbackAddress()) {
@@ -65,6 +71,7 @@ public final class Engine {
         if (client != null) {
             client.backlog().addAll(requests);
             serve(client);
+            settle();
         }
     }
 
@@ -74,13 +81,13 @@ public final class Engine {
         if (client != null) {
             client.backlog().end(protocolError);
             serve(client);
+            settle();
         }
     }
 
     public void disconnect(Connection connection) {
         Client client = clients.of(connection);
         if (client != null) {
-            waiting.remove(client);
             clients.end(client, Connection.State.ABORT);
         }
     }
@@ -88,9 +95,17 @@ public final class Engine {
     /** Does a slice of what the passing of time calls for. Returns false if more is due already. */
     public boolean tick() {
         long start = server.time().nanos();
-        resumeWaiting();
         server.keyspace().readClock();
-        return server.keyspace().expireDue(() -> server.time().nanos() - start < EXPIRY_SLICE);
+        server.statistics().sampleRates(start);
+        boolean caughtUp = !server.expiresActively()
+                || clients.pause().holdsWrites(start)
+                || server.keyspace().expireDue(() -> server.time().nanos() - start < EXPIRY_SLICE);
+        server.events().effects().endUnit();
+        server.events().blocked().timeOut(start);
+        server.events().blocked().serveReady();
+        clients.resumePostponed();
+        settle();
+        return caughtUp;
     }
 
     /** From now until the load ends, commands that need data wait for it. */
@@ -124,42 +139,42 @@ public final class Engine {
                 .set(Directives.DATABASES, String.valueOf(server.keyspace().databaseCount()));
         server.scripts().load(metadata);
         server.setLoadStatus(new LoadStatus(false, 0, 0, 0, loaded.keys(), loaded.expired()));
-        resumeWaiting();
+        patience.clear();
+        clients.resumePostponed();
+        settle();
         return loaded;
     }
 
     /** Half a data set is never served: every client, now and later, is disconnected with no reply. */
     public void abortLoad() {
         load = null;
-        failed = true;
-        waiting.clear();
-        clients.all().forEach(client -> clients.end(client, Connection.State.CLOSE));
+        clients.turnAllAway();
     }
 
-    private void resumeWaiting() {
-        for (Client client : List.copyOf(waiting.keySet())) {
+    /** Does what one client's commands have left to do for the others. */
+    private void settle() {
+        for (Client client = clients.nextToResume(); client != null; client = clients.nextToResume()) {
             serve(client);
-            client.connection().wakeUp();
         }
+        server.events().tracking().settle();
+        clients.flushPending();
     }
 
     private void serve(Client client) {
-        if (runBacklog(client)) {
-            waiting.remove(client);
-            if (client.backlog().hasEnded() && !client.isClosing()) {
-                client.backlog().protocolError().ifPresent(client.writer()::error);
-                client.closeAfterReply();
-            }
+        if (runBacklog(client) && client.backlog().hasEnded() && !client.isClosing()) {
+            client.backlog().protocolError().ifPresent(client.writer()::error);
+            client.closeAfterReply();
         }
         clients.flush(client);
     }
 
-    /** Returns false if a request is left waiting. */
+    /** Runs requests until there are none or one blocks. Returns false if one is postponed. */
     private boolean runBacklog(Client client) {
         Backlog backlog = client.backlog();
-        for (Request request = backlog.peek(); request != null && !client.isClosing(); request = backlog.peek()) {
+        for (Request request = backlog.peek(); request != null && client.canRun(); request = backlog.peek()) {
             Command command = server.commands().find(request.words());
-            if (command != null && mustWait(client, command)) {
+            if (command != null && (waitsForLoad(client, command) || waitsForPause(client, command))) {
+                clients.postpone(client);
                 return false;
             }
             backlog.removeFirst();
@@ -171,11 +186,22 @@ public final class Engine {
         return true;
     }
 
-    private boolean mustWait(Client client, Command command) {
+    private boolean waitsForLoad(Client client, Command command) {
         if (!server.loadStatus().loading() || command.has(Flag.LOADING)) {
             return false;
         }
         long now = server.time().nanos();
-        return now - waiting.computeIfAbsent(client, unused -> now + LOAD_PATIENCE) < 0;
+        return now - patience.computeIfAbsent(client, unused -> now + LOAD_PATIENCE) < 0;
+    }
+
+    private boolean waitsForPause(Client client, Command command) {
+        Pause pause = clients.pause();
+        if (!pause.isSet()) {
+            return false;
+        }
+        boolean writes = command.mayWrite()
+                || (command.name().equals("exec") && client.transaction().mayWrite());
+        long now = server.time().nanos();
+        return writes ? pause.holdsWrites(now) : pause.holdsAll(now);
     }
 }

@@ -19,5 +19,18 @@ public enum Flag {
     NO_ASYNC_LOADING,
     NO_MULTI,
     MOVABLEKEYS,
-    ALLOW_BUSY
+    ALLOW_BUSY,
+    /** Is refused unless enable-debug-command allows it. */
+    PROTECTED,
+    /** Is no write, but may pass something on to the log. */
+    MAY_REPLICATE,
+    /** Runs at once, even while a transaction is being queued. */
+    UNQUEUED,
+    /** May be sent by a RESP2 client that has subscriptions. */
+    WHILE_SUBSCRIBED;
+
+    /** Whether COMMAND shows it. */
+    public boolean isListed() {
+        return compareTo(ALLOW_BUSY) <= 0;
+    }
 }

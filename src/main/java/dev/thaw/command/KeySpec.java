@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** Where some of a command's keys are among the words of a request, of which the command's name is the 0th. */
 public sealed interface KeySpec {
@@ -12,7 +13,22 @@ public sealed interface KeySpec {
     /** The keys in a request that has the command's arity; none where the request is malformed. */
     List<Bytes> keysIn(List<Bytes> words);
 
-    record Range(KeyUse use, int first, int last, int step) implements KeySpec {
+    /** The use in one request, which its options may make narrower than the command's. */
+    default KeyUse useIn(List<Bytes> words) {
+        return use();
+    }
+
+    record Range(KeyUse use, int first, int last, int step, Function<List<Bytes>, KeyUse> narrowing)
+            implements KeySpec {
+        public Range narrowedBy(Function<List<Bytes>, KeyUse> rule) {
+            return new Range(use, first, last, step, rule);
+        }
+
+        @Override
+        public KeyUse useIn(List<Bytes> words) {
+            return narrowing.apply(words);
+        }
+
         @Override
         public List<Bytes> keysIn(List<Bytes> words) {
             List<Bytes> keys = new ArrayList<>();
@@ -36,12 +52,16 @@ public sealed interface KeySpec {
     record AfterKeyword(KeyUse use, String keyword, int searchFrom, boolean firstHalf) implements KeySpec {
         @Override
         public List<Bytes> keysIn(List<Bytes> words) {
+            List<Bytes> keys = List.of();
             for (int i = searchFrom; i < words.size() - 1; i++) {
                 if (words.get(i).is(keyword)) {
-                    return words.subList(i + 1, i + 1 + (firstHalf ? (words.size() - i - 1) / 2 : 1));
+                    if (firstHalf) {
+                        return words.subList(i + 1, i + 1 + (words.size() - i - 1) / 2);
+                    }
+                    keys = List.of(words.get(++i)); // As with any option, the last one counts.
                 }
             }
-            return List.of();
+            return keys;
         }
     }
 }

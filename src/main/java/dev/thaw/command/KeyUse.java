@@ -32,7 +32,7 @@ public enum KeyUse {
         return List.of(flags.split(" ", -1));
     }
 
-    public KeySpec at(int index) {
+    public KeySpec.Range at(int index) {
         return range(index, index, 1);
     }
 
@@ -42,8 +42,8 @@ public enum KeyUse {
     }
 
     /** A negative {@code last} counts from the end. */
-    public KeySpec range(int first, int last, int step) {
-        return new KeySpec.Range(this, first, last, step);
+    public KeySpec.Range range(int first, int last, int step) {
+        return new KeySpec.Range(this, first, last, step, words -> this);
     }
 
     /** The word at this index is the number of keys that follow it. */

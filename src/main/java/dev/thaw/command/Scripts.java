@@ -28,6 +28,14 @@ public final class Scripts {
         return libraries.size();
     }
 
+    public void flushScripts() {
+        bySha1.clear();
+    }
+
+    public void flushLibraries() {
+        libraries.clear();
+    }
+
     void load(Metadata snapshot) {
         snapshot.scripts().forEach(source -> bySha1.put(sha1(source), source));
         libraries.clear();

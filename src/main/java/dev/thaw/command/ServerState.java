@@ -1,5 +1,8 @@
 package dev.thaw.command;
 
+import dev.thaw.command.client.Clients;
+import dev.thaw.command.events.Events;
+import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
@@ -19,17 +22,26 @@ public final class ServerState {
     private final long startedAt;
     private final String runId;
     private final Keyspace keyspace;
-    private final Statistics statistics = new Statistics();
-    private final Clients clients = new Clients(statistics);
+    private final Statistics statistics;
+    private final Clients clients;
+    private final Events events;
+    private final Dispatcher dispatcher;
+    private final Runnable onShutdown;
     private final Scripts scripts = new Scripts();
     private LoadStatus loadStatus = LoadStatus.NONE;
+    private boolean expiresActively = true;
 
-    ServerState(Settings settings, CommandTable commands, Time time) {
+    ServerState(Settings settings, CommandTable commands, Time time, Runnable onShutdown) {
         this.settings = settings;
         this.commands = commands;
         this.time = time;
         this.startedAt = time.nanos();
-        this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), (db, key, event) -> {});
+        this.onShutdown = onShutdown;
+        this.statistics = new Statistics(settings);
+        this.clients = new Clients(statistics, client -> events().forget(client));
+        this.events = new Events(settings, clients);
+        this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events);
+        this.dispatcher = new Dispatcher(this);
         byte[] id = new byte[20];
         ThreadLocalRandom.current().nextBytes(id);
         this.runId = HexFormat.of().formatHex(id);
@@ -72,8 +84,31 @@ public final class ServerState {
         return clients;
     }
 
+    public Events events() {
+        return events;
+    }
+
+    public Dispatcher dispatcher() {
+        return dispatcher;
+    }
+
+    /** Ends every connection, and asks whoever runs the server to stop it. */
+    public void shutDown() {
+        clients.turnAllAway();
+        onShutdown.run();
+    }
+
     public Scripts scripts() {
         return scripts;
+    }
+
+    /** Whether keys expire without being read. */
+    public boolean expiresActively() {
+        return expiresActively;
+    }
+
+    public void setExpiresActively(boolean expiresActively) {
+        this.expiresActively = expiresActively;
     }
 
     public LoadStatus loadStatus() {

@@ -2,20 +2,26 @@ package dev.thaw.config;
 
 import static dev.thaw.config.Setting.Change.ANY_TIME;
 import static dev.thaw.config.Setting.Change.AT_START;
+import static dev.thaw.config.Setting.Change.PROTECTED;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Every setting. */
 public final class Directives {
     public static final Setting<String> DIR =
-            new Setting<>("dir", Syntax.DIRECTORY, ".", AT_START, "The directory that holds the snapshot.");
+            new Setting<>("dir", Syntax.DIRECTORY, ".", PROTECTED, "The directory that holds the snapshot.");
 
     public static final Setting<String> DBFILENAME = new Setting<>(
-            "dbfilename", Syntax.path("FILE"), "dump.rdb", AT_START, "The snapshot to load: a name in dir, or a path.");
+            "dbfilename",
+            Syntax.path("FILE"),
+            "dump.rdb",
+            PROTECTED,
+            "The snapshot to load: a name in dir, or a path.");
 
     public static final Setting<Integer> PORT = new Setting<>(
             "port", Syntax.integer(0, 65_535), "6379", AT_START, "The TCP port to listen on; 0 picks a free one.");
@@ -52,14 +58,105 @@ public final class Directives {
     public static final Setting<List<SavePoint>> SAVE =
             new Setting<>("save", SavePoint.LIST, "", ANY_TIME, "Accepted and remembered; Thaw does not save.");
 
-    public static final List<Setting<?>> ALL = List.of(
-            DIR, DBFILENAME, PORT, BIND, PROTECTED_MODE, DATABASES, RDBCHECKSUM, SALVAGE, AS_OF, READ_ONLY, SAVE);
+    public static final Setting<Long> MAXMEMORY = new Setting<>(
+            "maxmemory",
+            Syntax.memory(0, Long.MAX_VALUE),
+            "0",
+            ANY_TIME,
+            "Refuse writes while the heap holds more than this; 0 is no limit.");
+
+    public static final Setting<Permission> ENABLE_DEBUG_COMMAND = new Setting<>(
+            "enable-debug-command",
+            Permission.SYNTAX,
+            "no",
+            AT_START,
+            "Who may use DEBUG; local is clients on loopback.");
+
+    public static final Setting<Permission> ENABLE_PROTECTED_CONFIGS = new Setting<>(
+            "enable-protected-configs", Permission.SYNTAX, "no", AT_START, "Who may change dir and dbfilename.");
+
+    public static final Setting<EventClasses> NOTIFY_KEYSPACE_EVENTS = new Setting<>(
+            "notify-keyspace-events", EventClasses.SYNTAX, "", ANY_TIME, "Which changes to keys are published.");
+
+    public static final Setting<Long> TRACKING_TABLE_MAX_KEYS = new Setting<>(
+            "tracking-table-max-keys",
+            Syntax.number(0, Long.MAX_VALUE),
+            "1000000",
+            ANY_TIME,
+            "How many keys are remembered for clients' caches; 0 is no limit.");
+
+    public static final Setting<Long> SLOWLOG_LOG_SLOWER_THAN = new Setting<>(
+            "slowlog-log-slower-than",
+            Syntax.number(-1, Long.MAX_VALUE),
+            "10000",
+            ANY_TIME,
+            "The microseconds from which a command enters SLOWLOG; -1 is never.");
+
+    public static final Setting<Long> SLOWLOG_MAX_LEN = new Setting<>(
+            "slowlog-max-len", Syntax.number(0, Long.MAX_VALUE), "128", ANY_TIME, "How many commands SLOWLOG keeps.");
+
+    public static final Setting<Long> LATENCY_MONITOR_THRESHOLD = new Setting<>(
+            "latency-monitor-threshold",
+            Syntax.number(0, Long.MAX_VALUE),
+            "0",
+            ANY_TIME,
+            "The milliseconds from which LATENCY records a delay; 0 is never.");
+
+    public static final Setting<Long> STREAM_NODE_MAX_ENTRIES = new Setting<>(
+            "stream-node-max-entries",
+            Syntax.number(0, Long.MAX_VALUE),
+            "100",
+            ANY_TIME,
+            "The entries in a node of a stream, which is the step of trimming with ~.");
+
+    public static final Setting<Long> STREAM_NODE_MAX_BYTES = new Setting<>(
+            "stream-node-max-bytes",
+            Syntax.memory(0, Long.MAX_VALUE),
+            "4096",
+            ANY_TIME,
+            "The bytes in a node of a stream.");
+
+    public static final Setting<Long> HLL_SPARSE_MAX_BYTES = new Setting<>(
+            "hll-sparse-max-bytes",
+            Syntax.memory(0, Long.MAX_VALUE),
+            "3000",
+            ANY_TIME,
+            "The size at which a HyperLogLog takes its dense form.");
+
+    /** The settings that do something. */
+    public static final List<Setting<?>> EFFECTIVE = List.of(
+            DIR,
+            DBFILENAME,
+            PORT,
+            BIND,
+            PROTECTED_MODE,
+            DATABASES,
+            RDBCHECKSUM,
+            SALVAGE,
+            AS_OF,
+            READ_ONLY,
+            SAVE,
+            MAXMEMORY,
+            ENABLE_DEBUG_COMMAND,
+            ENABLE_PROTECTED_CONFIGS,
+            NOTIFY_KEYSPACE_EVENTS,
+            TRACKING_TABLE_MAX_KEYS,
+            SLOWLOG_LOG_SLOWER_THAN,
+            SLOWLOG_MAX_LEN,
+            LATENCY_MONITOR_THRESHOLD,
+            STREAM_NODE_MAX_ENTRIES,
+            STREAM_NODE_MAX_BYTES,
+            HLL_SPARSE_MAX_BYTES);
+
+    public static final List<Setting<?>> ALL = Stream.of(EFFECTIVE, InertDirectives.TUNING, InertDirectives.FIXED)
+            .flatMap(List::stream)
+            .toList();
 
     private Directives() {}
 
     public static Optional<Setting<?>> named(String name) {
         return ALL.stream()
-                .filter(setting -> setting.name().equalsIgnoreCase(name))
+                .filter(setting -> setting.names().stream().anyMatch(name::equalsIgnoreCase))
                 .findAny();
     }
 

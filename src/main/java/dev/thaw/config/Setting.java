@@ -1,10 +1,20 @@
 package dev.thaw.config;
 
+import java.util.List;
+
 /** The declaration of one setting. */
 public record Setting<T>(String name, Syntax<T> syntax, String defaultText, Change change, String help) {
     /** When a setting may be given a value. */
     public enum Change {
         AT_START,
+        /** At the start, or by the clients that enable-protected-configs names. */
+        PROTECTED,
         ANY_TIME
+    }
+
+    /** Its name, and any older one that Redis still takes. */
+    public List<String> names() {
+        boolean hadZiplists = name.matches("(hash|list|zset)-max-listpack-.*");
+        return hadZiplists ? List.of(name, name.replace("listpack", "ziplist")) : List.of(name);
     }
 }

@@ -21,6 +21,12 @@ public final class Settings {
         return (T) requireNonNull(values.get(setting));
     }
 
+    public Settings copy() {
+        Settings copy = new Settings();
+        copy.values.putAll(values);
+        return copy;
+    }
+
     /** The value as CONFIG GET shows it. */
     public <T> String text(Setting<T> setting) {
         return setting.syntax().printer().apply(get(setting));

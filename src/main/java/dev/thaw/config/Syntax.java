@@ -5,7 +5,11 @@ import dev.thaw.bytes.Integers;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * How the values of a setting are written.
@@ -34,6 +38,38 @@ public record Syntax<T>(
         return of("N", text -> (int) parseLong(text, min, max), String::valueOf);
     }
 
+    static Syntax<Long> number(long min, long max) {
+        return of("N", text -> parseLong(text, min, max), String::valueOf);
+    }
+
+    /** A number of bytes, perhaps with a unit: k is 1,000 and kb 1,024, and so on for m and g. */
+    static Syntax<Long> memory(long min, long max) {
+        return of("BYTES", text -> parseLong(String.valueOf(parseMemory(text)), min, max), String::valueOf);
+    }
+
+    /** One of some constants, written in lower case with hyphens. */
+    static <E extends Enum<E>> Syntax<E> choice(E[] choices) {
+        Function<E, String> printer =
+                choice -> choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        List<String> names = Stream.of(choices).map(printer).toList();
+        return oneOf(names).map(name -> choices[names.indexOf(name)], printer);
+    }
+
+    static Syntax<String> oneOf(List<String> names) {
+        return of(
+                String.join("|", names),
+                text -> names.stream()
+                        .filter(text::equalsIgnoreCase)
+                        .findAny()
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "argument(s) must be one of the following: " + String.join(", ", names))),
+                Function.identity());
+    }
+
+    private <U> Syntax<U> map(Function<T, U> convert, Function<U, String> print) {
+        return of(placeholder, parser.andThen(convert), print);
+    }
+
     static Syntax<String> path(String placeholder) {
         return of(placeholder, Syntax::parsePath, Function.identity());
     }
@@ -54,6 +90,17 @@ public record Syntax<T>(
             throw new IllegalArgumentException("argument must be between " + min + " and " + max + " inclusive");
         }
         return number;
+    }
+
+    private static long parseMemory(String text) {
+        Matcher amount = Pattern.compile("(\\d{1,18})([kmg]?)(b?)").matcher(text.toLowerCase(Locale.ROOT));
+        if (!amount.matches()) {
+            throw new IllegalArgumentException("argument must be a memory value");
+        }
+        int power = amount.group(2).isEmpty() ? 0 : 1 + "kmg".indexOf(amount.group(2));
+        long unit = (long) Math.pow(amount.group(3).isEmpty() ? 1000 : 1024, power);
+        long count = Long.parseLong(amount.group(1));
+        return count > Long.MAX_VALUE / unit ? Long.MAX_VALUE : count * unit;
     }
 
     private static boolean parseYesNo(String text) {

@@ -8,7 +8,9 @@ import dev.thaw.value.HashValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /**
@@ -64,6 +66,21 @@ public final class Database {
         return valueAt(locateForReading(key));
     }
 
+    /** Looks at a key on the way to changing it, which is neither a use of it nor a hit or miss. */
+    public Optional<Value> peek(Bytes key) {
+        return valueAt(locate(key));
+    }
+
+    public Optional<Bytes> randomKey() {
+        while (size() > 0) {
+            Bytes key = table.key(table.random(ThreadLocalRandom.current()));
+            if (contains(key)) {
+                return Optional.of(key);
+            }
+        }
+        return Optional.empty();
+    }
+
     /** Reads a key. The value must not be changed. */
     public Optional<Value> find(Bytes key) {
         return valueAt(markUsed(locateForReading(key)));
@@ -104,6 +121,15 @@ public final class Database {
         keyspace.changed(this, key, event);
     }
 
+    /** Stores the result of a command. An empty collection removes the key instead. */
+    public void putResult(Bytes key, Value result, KeyEvent event) {
+        if (result.isExhausted()) {
+            remove(key, KeyEvent.DEL);
+        } else {
+            put(key, result, Deadline.NONE, event);
+        }
+    }
+
     public boolean remove(Bytes key, KeyEvent event) {
         int handle = locate(key);
         if (handle != HashIndex.ABSENT) {
@@ -134,7 +160,16 @@ public final class Database {
     }
 
     public void clear() {
+        keyspace.countChanges(size());
         replaceContents(new KeyTable());
+    }
+
+    /** Clients stay with the number of their database, and so see the other's keys from now on. */
+    public void swapWith(Database other) {
+        KeyTable own = table;
+        replaceContents(other.table);
+        other.replaceContents(own);
+        keyspace.countChanges(1);
     }
 
     /** Scans as {@link HashIndex#scan} does. */
@@ -154,12 +189,14 @@ public final class Database {
         }
         keyspace.changed(this, key, event);
         if (value.isExhausted()) {
-            remove(key, KeyEvent.DEL);
+            remove(key, KeyEvent.EMPTIED);
         }
     }
 
     void replaceContents(KeyTable contents) {
+        keyspace.observer().mayHaveChanged(this);
         table = contents;
+        keyspace.observer().mayHaveChanged(this);
     }
 
     /** Removes one key, or a few members, whose time has come. Returns false if there is none. */
@@ -176,12 +213,19 @@ public final class Database {
 
     private void store(Bytes key, Value value, long deadline) {
         int found = locate(key);
-        markUsed(table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline));
+        table.markUsed(
+                table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline), now(), 0);
+        if (found == HashIndex.ABSENT) {
+            keyspace.changed(this, key, KeyEvent.NEW);
+        }
     }
 
     private int locateForReading(Bytes key) {
         int handle = locate(key);
         keyspace.statistics().countLookup(handle != HashIndex.ABSENT);
+        if (handle == HashIndex.ABSENT) {
+            keyspace.changed(this, key, KeyEvent.MISS);
+        }
         return handle;
     }
 
@@ -208,13 +252,13 @@ public final class Database {
         if (members == null) {
             return true;
         }
-        keyspace.statistics()
-                .countExpiredMembers(members.removeExpired(now(), limit).size());
+        List<Bytes> expired = members.removeExpired(now(), limit);
+        keyspace.statistics().countExpiredMembers(expired.size());
         table.trackMembers(key, members);
-        keyspace.changed(
-                this, key, members instanceof HashValue ? KeyEvent.hash("hexpired") : KeyEvent.set("sexpired"));
+        keyspace.observer().membersExpired(this, key, members, expired);
+        keyspace.changed(this, key, members instanceof HashValue ? KeyEvent.FIELDS_EXPIRED : KeyEvent.MEMBERS_EXPIRED);
         if (members.isExhausted()) {
-            removeAt(handle, key, KeyEvent.DEL);
+            removeAt(handle, key, KeyEvent.EMPTIED);
         }
         return !members.isExhausted();
     }
@@ -225,7 +269,7 @@ public final class Database {
     }
 
     private int markUsed(int handle) {
-        if (handle != HashIndex.ABSENT) {
+        if (handle != HashIndex.ABSENT && keyspace.marksUse()) {
             table.markUsed(handle, now(), 0);
         }
         return handle;

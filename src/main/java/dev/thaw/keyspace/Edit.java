@@ -32,4 +32,10 @@ public final class Edit<V extends Value> {
     public void commit(KeyEvent event) {
         db.commit(key, value, existed, event);
     }
+
+    public void commitIf(boolean changed, KeyEvent event) {
+        if (changed) {
+            commit(event);
+        }
+    }
 }

@@ -1,25 +1,65 @@
 package dev.thaw.keyspace;
 
-/** What happened to a key, by the name and class of its keyspace notification. */
-public record KeyEvent(char category, String name) {
+/**
+ * What happened to a key, by the class and name of its keyspace notification. One with no name is not published.
+ *
+ * @param touches whether it breaks a WATCH and outdates clients' caches
+ * @param counts whether it is a change that saving would keep
+ */
+public record KeyEvent(char category, String name, boolean touches, boolean counts) {
     public static final KeyEvent DEL = generic("del");
     public static final KeyEvent EXPIRE = generic("expire");
     public static final KeyEvent PERSIST = generic("persist");
-    public static final KeyEvent EXPIRED = new KeyEvent('x', "expired");
+    public static final KeyEvent EXPIRED = new KeyEvent('x', "expired", true, false);
+
+    /** A value keeps something that was worked out from it. */
+    public static final KeyEvent CACHED = new KeyEvent('$', "", true, false);
+
+    static final KeyEvent FIELDS_EXPIRED = new KeyEvent('h', "hexpired", true, false);
+    static final KeyEvent MEMBERS_EXPIRED = new KeyEvent('s', "sexpired", true, false);
+    static final KeyEvent EMPTIED = new KeyEvent('g', "del", false, false);
+    static final KeyEvent NEW = new KeyEvent('n', "new", false, false);
+    static final KeyEvent MISS = new KeyEvent('m', "keymiss", false, false);
 
     public static KeyEvent generic(String name) {
-        return new KeyEvent('g', name);
+        return change('g', name);
     }
 
     public static KeyEvent string(String name) {
-        return new KeyEvent('$', name);
+        return change('$', name);
+    }
+
+    public static KeyEvent list(String name) {
+        return change('l', name);
     }
 
     public static KeyEvent set(String name) {
-        return new KeyEvent('s', name);
+        return change('s', name);
     }
 
     public static KeyEvent hash(String name) {
-        return new KeyEvent('h', name);
+        return change('h', name);
+    }
+
+    public static KeyEvent sortedSet(String name) {
+        return change('z', name);
+    }
+
+    public static KeyEvent stream(String name) {
+        return change('t', name);
+    }
+
+    /** A change to what a stream knows of its readers or its past, which leaves its entries alone. */
+    public static KeyEvent streamState(String name) {
+        return new KeyEvent('t', name, false, true);
+    }
+
+    /** For the second half of what counts as one change. */
+    public KeyEvent uncounted() {
+        return new KeyEvent(category, name, touches, false);
+    }
+
+    private static KeyEvent change(char category, String name) {
+        return new KeyEvent(category, name, true, true);
     }
 }

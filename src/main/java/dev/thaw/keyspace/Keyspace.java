@@ -17,6 +17,8 @@ public final class Keyspace {
     private final KeyspaceStatistics statistics = new KeyspaceStatistics();
     private int databaseCount;
     private long now;
+    private long changes;
+    private boolean marksUse = true;
 
     public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer) {
         this.databaseCount = databaseCount;
@@ -32,6 +34,16 @@ public final class Keyspace {
 
     public long now() {
         return now;
+    }
+
+    /** How many changes commands have ever made. Expiry is none. */
+    public long changes() {
+        return changes;
+    }
+
+    /** Sets whether reading a key counts as a use of it. */
+    public void setMarksUse(boolean marksUse) {
+        this.marksUse = marksUse;
     }
 
     public int databaseCount() {
@@ -53,7 +65,7 @@ public final class Keyspace {
 
     /** Puts what was loaded in the place of all present data, adding databases if it needs more. */
     public void commit(KeyspaceLoad load) {
-        databases.values().forEach(Database::clear);
+        databases.values().forEach(db -> db.replaceContents(new KeyTable()));
         load.tables().forEach((index, table) -> {
             databaseCount = Math.max(databaseCount, index + 1);
             database(index).replaceContents(table);
@@ -72,7 +84,20 @@ public final class Keyspace {
         return true;
     }
 
+    boolean marksUse() {
+        return marksUse;
+    }
+
+    KeyspaceObserver observer() {
+        return observer;
+    }
+
+    void countChanges(long count) {
+        changes += count;
+    }
+
     void changed(Database db, Bytes key, KeyEvent event) {
+        changes += event.counts() ? 1 : 0;
         observer.changed(db, key, event);
     }
 }

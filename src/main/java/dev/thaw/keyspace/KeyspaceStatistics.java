@@ -23,6 +23,13 @@ public final class KeyspaceStatistics {
         return expiredMembers;
     }
 
+    public void reset() {
+        hits = 0;
+        misses = 0;
+        expiredKeys = 0;
+        expiredMembers = 0;
+    }
+
     void countLookup(boolean found) {
         if (found) {
             hits++;

@@ -1,6 +1,7 @@
 package dev.thaw.resp;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
 import java.util.Collection;
 import java.util.Optional;
 
@@ -19,7 +20,8 @@ public interface ReplyWriter {
 
     ReplyWriter integer(long number);
 
-    ReplyWriter decimal(double number);
+    /** A double whose digits the caller has chosen. */
+    ReplyWriter decimal(Bytes digits);
 
     ReplyWriter bulk(Bytes bytes);
 
@@ -40,6 +42,10 @@ public interface ReplyWriter {
 
     /** A message that the client did not just ask for. */
     ReplyWriter push(long size);
+
+    default ReplyWriter decimal(double number) {
+        return decimal(Doubles.format(number));
+    }
 
     default ReplyWriter ok() {
         return status("OK");

@@ -1,7 +1,6 @@
 package dev.thaw.resp;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.Integers;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -62,9 +61,8 @@ public final class RespWriter implements ReplyWriter {
     }
 
     @Override
-    public ReplyWriter decimal(double number) {
-        Bytes text = Doubles.format(number);
-        return isResp3() ? line(',', text.latin1()) : bulk(text);
+    public ReplyWriter decimal(Bytes digits) {
+        return isResp3() ? line(',', digits.latin1()) : bulk(digits);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.Connection;
+import dev.thaw.command.client.Connection;
 import dev.thaw.resp.ProtocolException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RequestParser;

@@ -1,10 +1,10 @@
 package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.Connection;
 import dev.thaw.command.Engine;
 import dev.thaw.command.Time;
 import dev.thaw.command.catalog.Catalog;
+import dev.thaw.command.client.Connection;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.rdb.Metadata;
@@ -75,10 +75,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         this.engine = engine;
     }
 
-    public static Behavior<Message> create(Settings settings, Time time) {
+    public static Behavior<Message> create(Settings settings, Time time, Runnable onShutdown) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
-            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time));
+            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, onShutdown));
         }));
     }
 

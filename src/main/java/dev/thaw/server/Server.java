@@ -37,13 +37,18 @@ public final class Server implements AutoCloseable {
     private final ActorSystem<Void> system;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final CompletableFuture<Done> loaded = new CompletableFuture<>();
+    private final CompletableFuture<Done> shutDown = new CompletableFuture<>();
     private final CompletableFuture<Done> crashed;
     private int port;
 
     private Server(Settings settings, Time time) {
 
         system = ActorSystem.create(Behaviors.empty(), "thaw", PekkoConfig.VALUE);
-        keyspace = spawn(KeyspaceActor.Message.class, KeyspaceActor.create(settings, time), "keyspace", Props.empty());
+        keyspace = spawn(
+                KeyspaceActor.Message.class,
+                KeyspaceActor.create(settings, time, () -> shutDown.complete(Done.done())),
+                "keyspace",
+                Props.empty());
         crashed = system.getWhenTerminated()
                 .toCompletableFuture()
                 .thenCompose(
@@ -126,9 +131,9 @@ public final class Server implements AutoCloseable {
         await(CompletableFuture.anyOf(loaded, crashed));
     }
 
-    /** Waits until a stop is requested, unless the load or the server fails first. */
+    /** Waits until a stop is requested or a client sends SHUTDOWN, unless the load or the server fails first. */
     public void runUntil(CompletableFuture<?> stopRequested) throws StartException {
-        await(CompletableFuture.anyOf(stopRequested, loaded.thenCompose(done -> crashed), crashed));
+        await(CompletableFuture.anyOf(stopRequested, shutDown, loaded.thenCompose(done -> crashed), crashed));
         LOG.info("Stopping.");
     }
 

@@ -13,6 +13,10 @@ public final class ConsumerGroup {
 
     /** An entry that was delivered and not acknowledged. One that was handed back has no owner. */
     public record Pending(StreamId id, @Nullable Member owner, long deliveredAt, long deliveries) {
+        public long idleAt(long now) {
+            return Math.max(0, now - deliveredAt);
+        }
+
         public Bytes ownerName() {
             return owner == null ? Bytes.EMPTY : owner.name;
         }

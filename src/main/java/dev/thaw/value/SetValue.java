@@ -6,6 +6,8 @@ import dev.thaw.packed.IntSet;
 import dev.thaw.packed.Listpack;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A set: an intset while it holds few integers, a listpack while it holds few short strings, then a table. */
 public final class SetValue extends ExpiringMembers {
@@ -65,6 +67,15 @@ public final class SetValue extends ExpiringMembers {
 
     public void forEach(Consumer<Bytes> action) {
         form.forEach(action);
+    }
+
+    public Stream<Bytes> members() {
+        if (form instanceof Packed) { // A listpack has no quick way to an index.
+            Stream.Builder<Bytes> members = Stream.builder();
+            forEach(members);
+            return members.build();
+        }
+        return IntStream.range(0, size()).mapToObj(form::at);
     }
 
     /** Scans as {@link HashIndex#scan} does. A small set is visited whole. */

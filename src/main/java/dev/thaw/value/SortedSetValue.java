@@ -31,6 +31,12 @@ public final class SortedSetValue implements Value {
         return new SortedSetValue(keep ? packed : treeOf(packed));
     }
 
+    public static SortedSetValue of(List<ScoredMember> members) {
+        SortedSetValue set = new SortedSetValue();
+        members.forEach(entry -> set.put(entry.member(), entry.score()));
+        return set;
+    }
+
     public int size() {
         return ranking.size();
     }
@@ -71,6 +77,17 @@ public final class SortedSetValue implements Value {
     public List<ScoredMember> range(int from, int to, boolean descending) {
         List<ScoredMember> members = new ArrayList<>();
         forEach(from, to, descending, members::add);
+        return members;
+    }
+
+    public ScoredMember at(int rank) {
+        return range(rank, rank + 1, false).get(0);
+    }
+
+    /** Returns the members that went. */
+    public List<ScoredMember> removeRange(int from, int to, boolean descending) {
+        List<ScoredMember> members = range(from, to, descending);
+        members.forEach(entry -> remove(entry.member()));
         return members;
     }
 

@@ -136,6 +136,11 @@ public final class StreamValue implements Value {
         return entries;
     }
 
+    /** Up to {@code limit} of the entries that follow an id. */
+    public List<StreamEntry> after(StreamId id, long limit) {
+        return lastId().isAfter(id) ? range(id.next().orElseThrow(), StreamId.MAX, false, limit) : List.of();
+    }
+
     public Optional<StreamEntry> get(StreamId id) {
         return range(id, id, false, 1).stream().findFirst();
     }

@@ -3,6 +3,7 @@ package dev.thaw.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Connection;
 import dev.thaw.command.connection.ConnectionCommands;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.testing.Session;

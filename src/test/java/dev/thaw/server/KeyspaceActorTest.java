@@ -3,7 +3,7 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.Connection;
+import dev.thaw.command.client.Connection;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.Session;
@@ -30,7 +30,7 @@ class KeyspaceActorTest {
 
     private final ManualClock clock = new ManualClock();
     private final ActorRef<KeyspaceActor.Message> keyspace =
-            testKit.spawn(KeyspaceActor.create(TestServers.settings(), clock.time()));
+            testKit.spawn(KeyspaceActor.create(TestServers.settings(), clock.time(), () -> {}));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();
 

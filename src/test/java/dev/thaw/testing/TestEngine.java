@@ -3,9 +3,9 @@ package dev.thaw.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.command.CommandTable;
-import dev.thaw.command.Connection;
 import dev.thaw.command.Engine;
 import dev.thaw.command.catalog.Catalog;
+import dev.thaw.command.client.Connection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -16,14 +16,15 @@ public final class TestEngine {
 
     private final ManualClock clock = new ManualClock();
     private final Engine engine;
-    private int lastPort = 50_000;
+    private int connections;
+    private boolean shutDown;
 
     public TestEngine(String... flags) {
         this(Catalog.COMMANDS, flags);
     }
 
     public TestEngine(CommandTable commands, String... flags) {
-        engine = new Engine(TestServers.settings(flags), commands, clock.time());
+        engine = new Engine(TestServers.settings(flags), commands, clock.time(), () -> shutDown = true);
     }
 
     public Engine engine() {
@@ -41,12 +42,17 @@ public final class TestEngine {
         return clock;
     }
 
+    public boolean hasShutDown() {
+        return shutDown;
+    }
+
     public Session connect() {
         return connectFrom(InetAddress.getLoopbackAddress());
     }
 
     public Session connectFrom(InetAddress address) {
-        Connection connection = new Connection(new InetSocketAddress(address, ++lastPort), LOCAL, () -> {});
+        Connection connection =
+                new Connection(new InetSocketAddress(address, 50_000 + ++connections % 10_000), LOCAL, () -> {});
         engine.connect(connection);
         return new Session(connection, requests -> engine.receive(connection, requests, 0));
     }

@@ -1,8 +1,14 @@
 package dev.thaw.command.admin;
 
-import dev.thaw.command.Counter;
 import dev.thaw.command.ServerState;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.events.Events;
+import dev.thaw.command.events.PubSub;
+import dev.thaw.command.events.Tracking;
+import dev.thaw.command.stats.Counter;
+import dev.thaw.command.stats.Statistics;
 import dev.thaw.keyspace.KeyspaceStatistics;
+import java.util.List;
 import java.util.Locale;
 
 /** What INFO says about clients and their commands. */
@@ -10,18 +16,82 @@ final class ActivityInfo {
     private ActivityInfo() {}
 
     static void clients(ServerState server, InfoSection.Fields fields) {
-        fields.put("connected_clients", server.clients().count());
+        Events events = server.events();
+        List<Client> clients = server.clients().all();
+        fields.put("connected_clients", clients.size())
+                .put(
+                        "blocked_clients",
+                        events.blocked().count() + server.clients().postponedCount())
+                .put("tracking_clients", events.tracking().clientCount())
+                .put(
+                        "pubsub_clients",
+                        clients.stream()
+                                .filter(client -> client.is(Client.Mark.SUBSCRIBED))
+                                .count())
+                .put("watching_clients", events.watches().clientCount())
+                .put("clients_in_timeout_table", events.blocked().countWithTimeout())
+                .put("total_watched_keys", events.watches().keyCount())
+                .put("total_blocking_keys", events.blocked().keyCount())
+                .put("total_blocking_keys_on_nokey", events.blocked().keyCountWakingOnDeletion());
     }
 
     static void stats(ServerState server, InfoSection.Fields fields) {
+        Statistics statistics = server.statistics();
         for (Counter counter : Counter.values()) {
-            fields.put(
-                    counter.name().toLowerCase(Locale.ROOT), server.statistics().get(counter));
+            fields.put(counter.name().toLowerCase(Locale.ROOT), statistics.get(counter));
         }
         KeyspaceStatistics keys = server.keyspace().statistics();
-        fields.put("expired_keys", keys.expiredKeys())
+        PubSub pubSub = server.events().pubSub();
+        Tracking tracking = server.events().tracking();
+        fields.put("instantaneous_ops_per_sec", Math.round(statistics.perSecond(Counter.TOTAL_COMMANDS_PROCESSED)))
+                .format("instantaneous_input_kbps", "%.2f", statistics.perSecond(Counter.TOTAL_NET_INPUT_BYTES) / 1024)
+                .format(
+                        "instantaneous_output_kbps",
+                        "%.2f",
+                        statistics.perSecond(Counter.TOTAL_NET_OUTPUT_BYTES) / 1024)
+                .put("expired_keys", keys.expiredKeys())
                 .put("expired_subkeys", keys.expiredMembers())
+                .put("evicted_keys", 0)
                 .put("keyspace_hits", keys.hits())
-                .put("keyspace_misses", keys.misses());
+                .put("keyspace_misses", keys.misses())
+                .put("pubsub_channels", pubSub.topics(PubSub.Kind.CHANNEL).size())
+                .put("pubsub_patterns", pubSub.topics(PubSub.Kind.PATTERN).size())
+                .put("pubsubshard_channels", pubSub.topics(PubSub.Kind.SHARD).size())
+                .put("tracking_total_keys", tracking.keyCount())
+                .put("tracking_total_items", tracking.itemCount())
+                .put("tracking_total_prefixes", tracking.prefixCount());
+    }
+
+    static void commands(ServerState server, InfoSection.Fields fields) {
+        server.statistics()
+                .commands()
+                .forEach((name, command) -> fields.format(
+                        "cmdstat_" + name,
+                        "calls=%d,usec=%d,usec_per_call=%.2f,rejected_calls=%d,failed_calls=%d",
+                        command.calls(),
+                        command.totalMicros(),
+                        (double) command.totalMicros() / Math.max(1, command.calls()),
+                        command.rejected(),
+                        command.failed()));
+    }
+
+    static void errors(ServerState server, InfoSection.Fields fields) {
+        server.statistics()
+                .errors()
+                .forEach(
+                        (code, count) -> fields.put("errorstat_" + code.replaceAll("[#:\r\n]", "_"), "count=" + count));
+    }
+
+    static void latencies(ServerState server, InfoSection.Fields fields) {
+        server.statistics().commands().forEach((name, command) -> {
+            if (command.calls() > 0) {
+                fields.format(
+                        "latency_percentiles_usec_" + name,
+                        "p50=%.3f,p99=%.3f,p99.9=%.3f",
+                        command.microsAt(50),
+                        command.microsAt(99),
+                        command.microsAt(99.9));
+            }
+        });
     }
 }

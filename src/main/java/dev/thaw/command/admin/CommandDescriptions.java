@@ -1,6 +1,7 @@
 package dev.thaw.command.admin;
 
 import dev.thaw.command.Command;
+import dev.thaw.command.Flag;
 import dev.thaw.command.KeySpec;
 import dev.thaw.resp.ReplyWriter;
 import java.util.List;
@@ -15,7 +16,10 @@ final class CommandDescriptions {
         reply.array(10).bulk(command.name()).integer(command.arity());
         statuses(
                 reply,
-                command.flags().stream().map(CommandDescriptions::lowerCase).toList());
+                command.flags().stream()
+                        .filter(Flag::isListed)
+                        .map(CommandDescriptions::lowerCase)
+                        .toList());
         fixedKeyPositions(reply, command.keys());
         statuses(
                 reply,

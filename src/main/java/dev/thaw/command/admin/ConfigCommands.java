@@ -1,19 +1,28 @@
 package dev.thaw.command.admin;
 
 import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.ADMIN;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.STALE;
+import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
+import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
+import dev.thaw.command.CommandBuilder;
+import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Setting;
-import java.util.List;
+import dev.thaw.config.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** CONFIG. */
 public final class ConfigCommands {
@@ -21,25 +30,94 @@ public final class ConfigCommands {
             Group.SERVER,
             command("CONFIG")
                     .summary("Reads and changes settings.")
-                    .subcommands(command("GET", "parameter [parameter ...]")
-                            .arity(-3)
-                            .flags(ADMIN, NOSCRIPT, LOADING, STALE)
-                            .summary("Gives the settings whose names match patterns.")
-                            .handler(ConfigCommands::get)));
+                    .subcommands(
+                            subcommand("GET", "parameter [parameter ...]", -3)
+                                    .summary("Gives the settings whose names match patterns.")
+                                    .handler(ConfigCommands::get),
+                            subcommand("SET", "parameter value [parameter value ...]", -4)
+                                    .summary("Changes settings, all of them or none.")
+                                    .handler(ConfigCommands::set),
+                            subcommand("RESETSTAT", "", 2)
+                                    .summary("Sets the figures of INFO back to zero.")
+                                    .handler(ConfigCommands::resetStatistics)));
 
     private ConfigCommands() {}
 
+    private static CommandBuilder subcommand(String name, String syntax, int arity) {
+        return command(name, syntax).arity(arity).flags(ADMIN, NOSCRIPT, LOADING, STALE);
+    }
+
     private static void get(Call call) {
-        List<Glob> patterns = call.args().rest().stream()
-                .map(Bytes::toLowerCase)
-                .map(Glob::of)
-                .toList();
-        List<Setting<?>> matching = Directives.ALL.stream()
-                .filter(setting -> patterns.stream().anyMatch(pattern -> pattern.matches(Bytes.of(setting.name()))))
-                .toList();
-        call.reply().map(matching.size());
-        matching.forEach(setting -> call.reply()
-                .bulk(setting.name())
-                .bulk(Bytes.of(call.server().settings().text(setting))));
+        Map<String, String> found = new LinkedHashMap<>();
+        for (Bytes word : call.args().rest()) {
+            Glob pattern = Glob.of(word.toLowerCase());
+            for (Setting<?> setting : Directives.ALL) {
+                setting.names().stream()
+                        .filter(name -> pattern.matches(Bytes.of(name)))
+                        .forEach(name -> found.put(
+                                word.is(name) ? word.latin1() : name,
+                                call.server().settings().text(setting)));
+            }
+        }
+        call.reply().map(found.size());
+        found.forEach((name, value) -> call.reply().bulk(name).bulk(Bytes.of(value)));
+    }
+
+    private static void set(Call call) {
+        Arguments args = call.args();
+        checkSyntax(args.remaining() % 2 == 0);
+        Map<Setting<?>, String> changes = new LinkedHashMap<>();
+        while (args.hasNext()) {
+            String name = args.next().latin1();
+            Setting<?> setting = Directives.named(name)
+                    .orElseThrow(() -> CommandException.of(
+                            "Unknown option or number of arguments for CONFIG SET - '" + name + "'"));
+            // Tools that write back all that CONFIG GET gave them change nothing, and are not refused.
+            if (!args.peek().text().equals(call.server().settings().text(setting))) {
+                checkMayChange(call, setting, name);
+            }
+            if (changes.put(setting, args.next().text()) != null) {
+                throw failure(name, "duplicate parameter");
+            }
+        }
+        Settings trial = call.server().settings().copy();
+        changes.forEach((setting, text) -> tryOut(trial, setting, text));
+        changes.forEach(call.server().settings()::set);
+        call.reply().ok();
+    }
+
+    private static void checkMayChange(Call call, Setting<?> setting, String name) {
+        if (setting.change() == Setting.Change.AT_START) {
+            throw failure(name, "can't set immutable config");
+        }
+        if (setting.change() == Setting.Change.PROTECTED
+                && !call.setting(Directives.ENABLE_PROTECTED_CONFIGS)
+                        .allows(call.client().connection().remote())) {
+            throw failure(name, "can't set protected config");
+        }
+    }
+
+    private static void tryOut(Settings trial, Setting<?> setting, String text) {
+        try {
+            trial.set(setting, text);
+        } catch (IllegalArgumentException invalid) {
+            throw failure(setting.name(), requireNonNull(invalid.getMessage()));
+        }
+        if (setting.equals(Directives.DIR) && !Files.isDirectory(Path.of(text))) {
+            throw failure(setting.name(), "No such file or directory");
+        }
+        trial.conflict().ifPresent(conflict -> {
+            throw failure(setting.name(), conflict);
+        });
+    }
+
+    private static CommandException failure(String name, String reason) {
+        return CommandException.of("CONFIG SET failed (possibly related to argument '" + name + "') - " + reason);
+    }
+
+    private static void resetStatistics(Call call) {
+        call.server().statistics().reset();
+        call.server().keyspace().statistics().reset();
+        call.reply().ok();
     }
 }

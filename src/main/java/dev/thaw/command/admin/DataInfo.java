@@ -12,6 +12,7 @@ final class DataInfo {
         LoadStatus load = server.loadStatus();
         fields.put("loading", load.loading() ? 1 : 0)
                 .put("async_loading", 0)
+                .put("rdb_changes_since_last_save", server.keyspace().changes())
                 .put("rdb_last_load_keys_expired", load.expired())
                 .put("rdb_last_load_keys_loaded", load.keys())
                 .put("aof_enabled", 0);

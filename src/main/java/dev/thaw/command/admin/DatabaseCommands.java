@@ -6,7 +6,6 @@ import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.READONLY;
 import static dev.thaw.command.Flag.WRITE;
 
-import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Family;
@@ -36,16 +35,28 @@ public final class DatabaseCommands {
                     .flags(WRITE)
                     .categories(Category.KEYSPACE, Category.DANGEROUS)
                     .summary("Removes every key in every database.")
-                    .handler(call -> flush(call, call.server().keyspace().databases())));
+                    .handler(call -> flush(call, call.server().keyspace().databases())),
+            command("SWAPDB", "index1 index2")
+                    .arity(3)
+                    .flags(WRITE, FAST)
+                    .categories(Category.KEYSPACE, Category.DANGEROUS)
+                    .summary("Exchanges the contents of two databases.")
+                    .handler(DatabaseCommands::swap));
 
     private DatabaseCommands() {}
 
-    // Both modes are the same here: the tables are dropped at once, and the collector frees them.
+    // The tables are dropped at once, and the collector frees them.
     private static void flush(Call call, Collection<Database> databases) {
-        Arguments args = call.args();
-        checkSyntax(!args.hasNext() || args.accept("ASYNC") || args.accept("SYNC"));
-        args.expectEnd();
+        checkSyntax(call.args().isAtFlushMode());
         databases.forEach(Database::clear);
+        call.events().tracking().invalidateAll();
+        call.reply().ok();
+    }
+
+    private static void swap(Call call) {
+        int first = (int) call.args().nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
+        int second = (int) call.args().nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
+        call.database(first).swapWith(call.database(second));
         call.reply().ok();
     }
 }

@@ -18,6 +18,11 @@ record InfoSection(String title, boolean byDefault, BiConsumer<ServerState, Fiel
                     "Replication",
                     true,
                     (server, fields) -> fields.put("role", "master").put("connected_slaves", 0)),
+            new InfoSection("CPU", true, ProcessInfo::cpu),
+            new InfoSection("Modules", true, (server, fields) -> {}),
+            new InfoSection("Commandstats", false, ActivityInfo::commands),
+            new InfoSection("Errorstats", true, ActivityInfo::errors),
+            new InfoSection("Latencystats", false, ActivityInfo::latencies),
             new InfoSection("Cluster", true, (server, fields) -> fields.put("cluster_enabled", 0)),
             new InfoSection("Keyspace", true, DataInfo::keyspace));
 

@@ -1,19 +1,29 @@
 package dev.thaw.command.admin;
 
 import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.STALE;
 
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Glob;
+import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandBuilder;
+import dev.thaw.command.CommandException;
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Family;
+import dev.thaw.command.Flag;
 import dev.thaw.command.Group;
+import dev.thaw.command.KeySpec;
+import dev.thaw.command.KeyUse;
 import dev.thaw.resp.ReplyWriter;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** COMMAND. */
 public final class IntrospectionCommands {
@@ -35,7 +45,16 @@ public final class IntrospectionCommands {
                                     .handler(IntrospectionCommands::info),
                             declare("DOCS", "[command-name [command-name ...]]", -2)
                                     .summary("Gives the summaries and arguments of commands.")
-                                    .handler(IntrospectionCommands::docs)));
+                                    .handler(IntrospectionCommands::docs),
+                            declare("LIST", "[FILTERBY <MODULE module-name | ACLCAT category | PATTERN pattern>]", -2)
+                                    .summary("Lists the names of commands.")
+                                    .handler(IntrospectionCommands::list),
+                            declare("GETKEYS", "command [arg [arg ...]]", -3)
+                                    .summary("Picks the keys out of a request.")
+                                    .handler(call -> keys(call, false)),
+                            declare("GETKEYSANDFLAGS", "command [arg [arg ...]]", -3)
+                                    .summary("Picks the keys out of a request, with what it does to each.")
+                                    .handler(call -> keys(call, true))));
 
     private IntrospectionCommands() {}
 
@@ -53,6 +72,48 @@ public final class IntrospectionCommands {
     private static void docs(Call call) {
         CommandDescriptions.docs(
                 call.reply(), requested(call).stream().flatMap(Optional::stream).toList());
+    }
+
+    private static void list(Call call) {
+        Predicate<Command> filter = call.args().accept("FILTERBY", 2) ? readFilter(call.args()) : command -> true;
+        call.args().expectEnd();
+        call.reply()
+                .bulks(call.server().commands().withSubcommands().stream()
+                        .filter(filter)
+                        .map(command -> Bytes.of(command.name()))
+                        .toList());
+    }
+
+    private static Predicate<Command> readFilter(Arguments args) {
+        Bytes kind = args.next();
+        Bytes wanted = args.next().toLowerCase();
+        if (kind.is("ACLCAT")) {
+            return command -> command.categories().stream().anyMatch(category -> wanted.is(category.name()));
+        }
+        checkSyntax(kind.is("PATTERN") || kind.is("MODULE"));
+        return command -> kind.is("PATTERN") && Glob.of(wanted).matches(Bytes.of(command.name()));
+    }
+
+    private static void keys(Call call, boolean withUses) {
+        List<Bytes> words = call.args().rest();
+        Command command = Optional.ofNullable(call.server().commands().find(words))
+                .orElseThrow(() -> CommandException.of("Invalid command specified"));
+        check(
+                command.keys().stream().anyMatch(spec -> spec.use() != KeyUse.CHANNEL),
+                "The command has no key arguments");
+        check(command.accepts(words.size()), "Invalid number of arguments specified for command");
+        List<Bytes> keys = command.keysIn(words);
+        check(!keys.isEmpty() || command.has(Flag.NO_MANDATORY_KEYS), "Invalid arguments specified for command");
+        if (!withUses) {
+            call.reply().bulks(keys);
+            return;
+        }
+        call.reply().array(keys.size());
+        for (KeySpec spec : command.keys()) {
+            spec.keysIn(words)
+                    .forEach(key -> CommandDescriptions.statuses(
+                            call.reply().array(2).bulk(key), spec.useIn(words).flags()));
+        }
     }
 
     private static List<Optional<Command>> requested(Call call) {

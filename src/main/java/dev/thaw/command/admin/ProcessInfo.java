@@ -1,7 +1,15 @@
 package dev.thaw.command.admin;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.thaw.command.ServerState;
 import dev.thaw.config.Directives;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What INFO says about the process. */
 final class ProcessInfo {
@@ -27,11 +35,37 @@ final class ProcessInfo {
     }
 
     static void memory(ServerState server, InfoSection.Fields fields) {
-        Runtime heap = Runtime.getRuntime();
-        bytes(fields, "used_memory", heap.totalMemory() - heap.freeMemory());
-        bytes(fields, "max_heap", heap.maxMemory());
+        bytes(fields, "used_memory", server.statistics().usedMemory());
+        bytes(fields, "used_memory_peak", server.statistics().peakMemory());
+        linuxFigure("status", "VmRSS:\\s*(\\d+)")
+                .ifPresent(kilobytes -> bytes(fields, "used_memory_rss", kilobytes * 1024));
+        bytes(fields, "max_heap", Runtime.getRuntime().maxMemory());
+        bytes(fields, "maxmemory", server.settings().get(Directives.MAXMEMORY));
+        fields.put("maxmemory_policy", "noeviction")
+                .put("mem_not_counted_for_evict", 0)
+                .put("mem_allocator", "jvm")
+                .put("lazyfree_pending_objects", 0);
         fields.put("number_of_cached_scripts", server.scripts().scriptCount())
                 .put("number_of_libraries", server.scripts().libraryCount());
+    }
+
+    // The 14th and 15th fields, in hundredths of a second. The second is a name in brackets that may hold anything.
+    static void cpu(ServerState server, InfoSection.Fields fields) {
+        linuxFigure("stat", ".*\\) (?:\\S+ ){12}(\\d+)")
+                .ifPresent(ticks -> fields.format("used_cpu_sys", "%.6f", ticks / 100.0));
+        linuxFigure("stat", ".*\\) (?:\\S+ ){11}(\\d+)")
+                .ifPresent(ticks -> fields.format("used_cpu_user", "%.6f", ticks / 100.0));
+    }
+
+    /** A number that Linux gives about this process. Other systems go without. */
+    private static Optional<Long> linuxFigure(String file, String pattern) {
+        try {
+            Matcher figure =
+                    Pattern.compile(pattern).matcher(Files.readString(Path.of("/proc/self", file), ISO_8859_1));
+            return figure.results().findFirst().map(found -> Long.valueOf(found.group(1)));
+        } catch (IOException notLinux) {
+            return Optional.empty();
+        }
     }
 
     private static void bytes(InfoSection.Fields fields, String name, long bytes) {

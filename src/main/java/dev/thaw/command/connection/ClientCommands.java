@@ -2,16 +2,19 @@ package dev.thaw.command.connection;
 
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.Flag.ADMIN;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.STALE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Call;
-import dev.thaw.command.ClientLabels;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.client.ClientLabels;
 import java.util.Optional;
 
 /** CLIENT. */
@@ -33,12 +36,44 @@ public final class ClientCommands {
                                     .handler(ClientCommands::setName),
                             subcommand("SETINFO", "<LIB-NAME name | LIB-VER version>", 4)
                                     .summary("Records which library the client uses.")
-                                    .handler(ClientCommands::setInfo)));
+                                    .handler(ClientCommands::setInfo),
+                            subcommand("INFO", "", 2)
+                                    .summary("Describes the connection.")
+                                    .handler(call -> call.reply()
+                                            .verbatim(Bytes.of(ClientDescription.of(call.server(), call.client())))),
+                            subcommand("REPLY", "<ON | OFF | SKIP>", 3)
+                                    .summary("Turns replies on or off, or skips the next.")
+                                    .handler(ClientCommands::reply),
+                            toggle("NO-EVICT", Client.Mark.NO_EVICT)
+                                    .flags(ADMIN)
+                                    .summary("Marks the connection as one never to evict."),
+                            toggle("NO-TOUCH", Client.Mark.NO_TOUCH)
+                                    .summary("Keeps the connection's commands from counting as uses of keys."))
+                    .subcommands(OtherClientCommands.SUBCOMMANDS)
+                    .subcommands(TrackingCommands.SUBCOMMANDS));
 
     private ClientCommands() {}
 
-    private static CommandBuilder subcommand(String name, String syntax, int arity) {
+    static CommandBuilder subcommand(String name, String syntax, int arity) {
         return command(name, syntax).arity(arity).flags(NOSCRIPT, LOADING, STALE);
+    }
+
+    private static CommandBuilder toggle(String name, Client.Mark mark) {
+        return subcommand(name, "<ON | OFF>", 3).handler(call -> {
+            boolean on = call.args().accept("ON");
+            checkSyntax(on || call.args().accept("OFF"));
+            call.client().set(mark, on);
+            call.reply().ok();
+        });
+    }
+
+    private static void reply(Call call) {
+        Client.Replies mode =
+                call.args().nextOf(new Client.Replies[] {Client.Replies.ON, Client.Replies.OFF, Client.Replies.SKIP});
+        if (mode != Client.Replies.SKIP || call.client().replies() != Client.Replies.OFF) {
+            call.client().setReplies(mode);
+        }
+        call.reply().ok();
     }
 
     private static void getName(Call call) {

@@ -7,16 +7,18 @@ import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_AUTH;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.Flag.UNQUEUED;
+import static dev.thaw.command.Flag.WHILE_SUBSCRIBED;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
-import dev.thaw.command.Client;
-import dev.thaw.command.ClientLabels;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.ServerState;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.client.ClientLabels;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.ReplyWriter;
 import java.util.stream.Stream;
@@ -27,7 +29,7 @@ public final class ConnectionCommands {
             Group.CONNECTION,
             command("PING", "[message]")
                     .arity(-1)
-                    .flags(FAST)
+                    .flags(FAST, WHILE_SUBSCRIBED)
                     .summary("Answers PONG, or the message.")
                     .handler(ConnectionCommands::ping),
             command("ECHO", "message")
@@ -47,9 +49,14 @@ public final class ConnectionCommands {
                     .handler(ConnectionCommands::hello),
             command("QUIT")
                     .arity(-1)
-                    .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY)
+                    .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY, UNQUEUED, WHILE_SUBSCRIBED)
                     .summary("Closes the connection.")
-                    .handler(ConnectionCommands::quit));
+                    .handler(ConnectionCommands::quit),
+            command("RESET")
+                    .arity(1)
+                    .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY, UNQUEUED, WHILE_SUBSCRIBED)
+                    .summary("Puts the connection back as it was when new.")
+                    .handler(ConnectionCommands::reset));
 
     private ConnectionCommands() {}
 
@@ -58,7 +65,9 @@ public final class ConnectionCommands {
         if (args.remaining() > 1) {
             throw args.wrongNumber();
         }
-        if (args.hasNext()) {
+        if (call.client().is(Client.Mark.SUBSCRIBED) && call.reply().protocol() == Protocol.RESP2) {
+            call.reply().array(2).bulk("pong").bulk(args.hasNext() ? args.next() : Bytes.EMPTY);
+        } else if (args.hasNext()) {
             call.reply().bulk(args.next());
         } else {
             call.reply().status("PONG");
@@ -86,7 +95,7 @@ public final class ConnectionCommands {
             }
         }
         client.labels().set(ClientLabels.Label.NAME, name);
-        client.switchTo(protocol);
+        client.writer().switchTo(protocol);
 
         ReplyWriter reply = call.reply().map(7);
         reply.bulk("server").bulk("redis");
@@ -116,5 +125,18 @@ public final class ConnectionCommands {
     private static void quit(Call call) {
         call.reply().ok();
         call.client().closeAfterReply();
+    }
+
+    private static void reset(Call call) {
+        Client client = call.client();
+        client.transaction().end();
+        call.events().forget(client);
+        client.set(Client.Mark.NO_EVICT, false);
+        client.set(Client.Mark.NO_TOUCH, false);
+        client.setReplies(Client.Replies.ON);
+        client.labels().set(ClientLabels.Label.NAME, Bytes.EMPTY);
+        client.writer().switchTo(Protocol.RESP2);
+        client.select(call.database(0));
+        call.reply().status("RESET");
     }
 }

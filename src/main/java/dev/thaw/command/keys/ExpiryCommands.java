@@ -13,6 +13,7 @@ import static dev.thaw.command.shared.ExpiryCondition.NX;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
@@ -54,7 +55,7 @@ public final class ExpiryCommands {
                 .arity(-3)
                 .flags(WRITE, FAST)
                 .keys(UPDATE.at(1))
-                .handler((db, args, reply) -> reply.flag(expire(db, args, form)));
+                .handler(call -> call.reply().flag(expire(call, form)));
     }
 
     private static CommandBuilder getter(String name, Expiry form) {
@@ -65,7 +66,9 @@ public final class ExpiryCommands {
                 .handler((db, args, reply) -> reply.integer(timeOf(db, args.next(), form)));
     }
 
-    private static boolean expire(Database db, Arguments args, Expiry form) {
+    private static boolean expire(Call call, Expiry form) {
+        Database db = call.db();
+        Arguments args = call.args();
         Bytes key = args.next();
         Bytes amount = args.next();
         Set<ExpiryCondition> conditions = readConditions(args);
@@ -74,7 +77,7 @@ public final class ExpiryCommands {
         boolean applies =
                 db.contains(key) && conditions.stream().allMatch(condition -> condition.allows(present, deadline));
         if (applies) {
-            db.expireAt(key, deadline);
+            Expiry.apply(call, key, deadline);
         }
         return applies;
     }

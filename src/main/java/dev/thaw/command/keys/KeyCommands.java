@@ -10,9 +10,11 @@ import static dev.thaw.command.KeyUse.REMOVE;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.client.Client;
 import dev.thaw.command.shared.Scan;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
@@ -31,6 +33,23 @@ public final class KeyCommands {
                     .keys(REMOVE.from(1))
                     .summary("Removes keys.")
                     .handler(KeyCommands::del),
+            command("UNLINK", "key [key ...]")
+                    .arity(-2)
+                    .flags(WRITE, FAST)
+                    .keys(REMOVE.from(1))
+                    .summary("Removes keys, as DEL does.")
+                    .handler(KeyCommands::del),
+            command("TOUCH", "key [key ...]")
+                    .arity(-2)
+                    .flags(READONLY, FAST)
+                    .keys(INSPECT.from(1))
+                    .summary("Marks keys as just used, and counts those that exist.")
+                    .handler(KeyCommands::touch),
+            command("RANDOMKEY")
+                    .arity(1)
+                    .flags(READONLY)
+                    .summary("Gives any one key.")
+                    .handler((db, args, reply) -> reply.bulkOrNil(db.randomKey())),
             command("EXISTS", "key [key ...]")
                     .arity(-2)
                     .flags(READONLY, FAST)
@@ -65,6 +84,12 @@ public final class KeyCommands {
         reply.integer(args.countRest(key -> db.inspect(key).isPresent()));
     }
 
+    private static void touch(Call call) {
+        call.server().keyspace().setMarksUse(true); // Even for a client in NO-TOUCH mode.
+        call.reply().integer(call.args().countRest(key -> call.db().find(key).isPresent()));
+        call.server().keyspace().setMarksUse(!call.client().is(Client.Mark.NO_TOUCH));
+    }
+
     private static void type(Database db, Arguments args, ReplyWriter reply) {
         reply.status(db.inspect(args.next()).map(Value::typeName).orElse("none"));
     }
@@ -86,9 +111,8 @@ public final class KeyCommands {
         long next = db.scan(scan.cursor(), scan.count(), keys::add);
         keys.removeIf(key -> !scan.pattern().matches(key));
         scan.type()
-                .ifPresent(type -> keys.removeIf(key -> db.inspect(key)
-                        .filter(value -> type.is(value.typeName()))
-                        .isEmpty()));
+                .ifPresent(type -> keys.removeIf(key ->
+                        db.peek(key).filter(value -> type.is(value.typeName())).isEmpty()));
         Scan.reply(reply, next, keys);
     }
 }

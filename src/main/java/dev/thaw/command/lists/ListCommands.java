@@ -1,22 +1,36 @@
 package dev.thaw.command.lists;
 
 import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.READONLY;
+import static dev.thaw.command.Flag.WRITE;
+import static dev.thaw.command.KeyUse.DELETE;
+import static dev.thaw.command.KeyUse.INSERT;
 import static dev.thaw.command.KeyUse.INSPECT;
 import static dev.thaw.command.KeyUse.READ;
+import static dev.thaw.command.KeyUse.UPDATE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.shared.IndexRange;
 import dev.thaw.keyspace.Database;
+import dev.thaw.keyspace.Edit;
+import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ListValue;
+import dev.thaw.value.ListValue.End;
 import dev.thaw.value.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
-/** Reading lists. */
+/** Reading and changing lists by index or by element. */
 public final class ListCommands {
     public static final Family FAMILY = Family.of(
             Group.LIST,
@@ -25,19 +39,52 @@ public final class ListCommands {
                     .flags(READONLY, FAST)
                     .keys(INSPECT.at(1))
                     .summary("Counts the elements of a list.")
-                    .handler(ListCommands::llen),
+                    .handler((db, args, reply) ->
+                            reply.integer(db.read(args.next(), Type.LIST).size())),
             command("LRANGE", "key start stop")
                     .arity(4)
                     .flags(READONLY)
                     .keys(READ.at(1))
                     .summary("Lists the elements between two indexes.")
-                    .handler(ListCommands::lrange));
+                    .handler(ListCommands::lrange),
+            command("LINDEX", "key index")
+                    .arity(3)
+                    .flags(READONLY)
+                    .keys(READ.at(1))
+                    .summary("Gives the element at an index.")
+                    .handler(ListCommands::lindex),
+            command("LPOS", "key element [RANK rank] [COUNT num-matches] [MAXLEN len]")
+                    .arity(-3)
+                    .flags(READONLY)
+                    .keys(READ.at(1))
+                    .summary("Finds the indexes of an element.")
+                    .handler(ListCommands::lpos),
+            command("LSET", "key index element")
+                    .arity(4)
+                    .flags(WRITE, DENYOOM)
+                    .keys(UPDATE.at(1))
+                    .summary("Replaces the element at an index.")
+                    .handler(ListCommands::lset),
+            command("LINSERT", "key <BEFORE | AFTER> pivot element")
+                    .arity(5)
+                    .flags(WRITE, DENYOOM)
+                    .keys(INSERT.at(1))
+                    .summary("Puts an element next to another.")
+                    .handler(ListCommands::linsert),
+            command("LREM", "key count element")
+                    .arity(4)
+                    .flags(WRITE)
+                    .keys(DELETE.at(1))
+                    .summary("Removes elements that equal one.")
+                    .handler(ListCommands::lrem),
+            command("LTRIM", "key start stop")
+                    .arity(4)
+                    .flags(WRITE)
+                    .keys(DELETE.at(1))
+                    .summary("Keeps only the elements between two indexes.")
+                    .handler(ListCommands::ltrim));
 
     private ListCommands() {}
-
-    private static void llen(Database db, Arguments args, ReplyWriter reply) {
-        reply.integer(db.read(args.next(), Type.LIST).size());
-    }
 
     private static void lrange(Database db, Arguments args, ReplyWriter reply) {
         Bytes key = args.next();
@@ -47,5 +94,109 @@ public final class ListCommands {
         IndexRange range = IndexRange.of(start, stop, list.size());
         reply.array(range.length());
         list.forEach(range.from(), range.to(), reply::bulk);
+    }
+
+    private static void lindex(Database db, Arguments args, ReplyWriter reply) {
+        reply.bulkOrNil(db.find(args.next(), Type.LIST)
+                .flatMap(list -> readIndex(args, list).map(list::get)));
+    }
+
+    private static void lset(Database db, Arguments args, ReplyWriter reply) {
+        Edit<ListValue> list = db.edit(args.next(), Type.LIST);
+        if (!list.existed()) {
+            throw CommandException.noSuchKey();
+        }
+        int index = readIndex(args, list.value()).orElseThrow(() -> CommandException.of("index out of range"));
+        list.value().set(index, args.next());
+        list.commit(KeyEvent.list("lset"));
+        reply.ok();
+    }
+
+    private static Optional<Integer> readIndex(Arguments args, ListValue list) {
+        long given = args.nextLong();
+        long index = given < 0 ? given + list.size() : given;
+        return index >= 0 && index < list.size() ? Optional.of((int) index) : Optional.empty();
+    }
+
+    private static void lpos(Database db, Arguments args, ReplyWriter reply) {
+        Bytes key = args.next();
+        Bytes element = args.next();
+        long rank = 1;
+        long count = -1;
+        long maxLength = 0;
+        while (args.hasNext()) {
+            if (args.accept("RANK")) {
+                rank = args.nextLong(-Long.MAX_VALUE, Long.MAX_VALUE);
+                check(
+                        rank != 0,
+                        "RANK can't be zero: use 1 to start from the first match, 2 from the second ... or use negative to start from the end of the list");
+            } else if (args.accept("COUNT")) {
+                count = args.nextLong(0, Long.MAX_VALUE, "COUNT can't be negative");
+            } else {
+                checkSyntax(args.accept("MAXLEN"));
+                maxLength = args.nextLong(0, Long.MAX_VALUE, "MAXLEN can't be negative");
+            }
+        }
+        List<Integer> found = indexesOf(db.read(key, Type.LIST), element, rank, Math.abs(count), maxLength);
+        if (count >= 0) {
+            reply.array(found.size());
+        } else if (found.isEmpty()) {
+            reply.nil();
+        }
+        found.forEach(reply::integer);
+    }
+
+    /** From the match of some rank on, searching from the right if that is negative. A limit of zero is none. */
+    private static List<Integer> indexesOf(ListValue list, Bytes element, long rank, long maxMatches, long maxLength) {
+        List<Integer> matches = new ArrayList<>();
+        long skipped = Math.abs(rank) - 1;
+        int start = rank > 0 ? 0 : list.size() - 1;
+        list.walk(start, rank > 0 ? End.RIGHT : End.LEFT, (index, candidate) -> {
+            if (candidate.equals(element)) {
+                matches.add(index);
+            }
+            return (maxMatches == 0 || matches.size() - skipped < maxMatches)
+                    && Math.abs(index - start) + 1 != maxLength;
+        });
+        return matches.stream().skip(skipped).toList();
+    }
+
+    private static void linsert(Database db, Arguments args, ReplyWriter reply) {
+        Bytes key = args.next();
+        boolean after = args.accept("AFTER");
+        checkSyntax(after || args.accept("BEFORE"));
+        Edit<ListValue> list = db.edit(key, Type.LIST);
+        List<Integer> pivot = indexesOf(list.value(), args.next(), 1, 1, 0);
+        if (pivot.isEmpty()) {
+            reply.integer(list.existed() ? -1 : 0);
+            return;
+        }
+        list.value().insert(pivot.get(0) + (after ? 1 : 0), args.next());
+        list.commit(KeyEvent.list("linsert"));
+        reply.integer(list.value().size());
+    }
+
+    private static void lrem(Database db, Arguments args, ReplyWriter reply) {
+        Bytes key = args.next();
+        long count = args.nextLong(-Long.MAX_VALUE, Long.MAX_VALUE);
+        Edit<ListValue> list = db.edit(key, Type.LIST);
+        int removed = list.value()
+                .removeEqual(
+                        args.next(), count < 0 ? End.RIGHT : End.LEFT, count == 0 ? Long.MAX_VALUE : Math.abs(count));
+        list.commitIf(removed > 0, KeyEvent.list("lrem"));
+        reply.integer(removed);
+    }
+
+    private static void ltrim(Database db, Arguments args, ReplyWriter reply) {
+        Bytes key = args.next();
+        long start = args.nextLong();
+        long stop = args.nextLong();
+        Edit<ListValue> edit = db.edit(key, Type.LIST);
+        ListValue list = edit.value();
+        IndexRange kept = IndexRange.of(start, stop, list.size());
+        list.removeRange(kept.to(), list.size());
+        list.removeRange(0, kept.from());
+        edit.commitIf(edit.existed(), KeyEvent.list("ltrim"));
+        reply.ok();
     }
 }

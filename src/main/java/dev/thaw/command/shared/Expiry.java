@@ -1,5 +1,7 @@
 package dev.thaw.command.shared;
 
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Call;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 
@@ -46,6 +48,16 @@ public enum Expiry {
 
     private long millis(long deadline, long now) {
         return relative ? Math.max(0, deadline - now) : deadline;
+    }
+
+    /** Gives a key that exists a deadline, and logs that as an absolute time, or as the deletion that it came to. */
+    public static void apply(Call call, Bytes key, long deadline) {
+        call.db().expireAt(key, deadline);
+        if (deadline > call.db().now()) {
+            call.logAs("PEXPIREAT", key, deadline);
+        } else {
+            call.logAs("DEL", key);
+        }
     }
 
     public static CommandException invalid(Command command) {

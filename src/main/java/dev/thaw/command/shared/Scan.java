@@ -7,10 +7,15 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.bytes.Integers;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.resp.ReplyWriter;
+import dev.thaw.value.Type;
+import dev.thaw.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 
 /** The arguments and the reply of SCAN and its kin. */
 public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, boolean withValues) {
@@ -42,6 +47,33 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
             }
         }
         return new Scan(cursor, pattern, count, type, withValues);
+    }
+
+    /** Scans one collection, taking each member with what goes after it in the reply. */
+    public interface Source<V> {
+        long scan(V collection, long cursor, long count, BiConsumer<Bytes, List<Bytes>> visitor);
+    }
+
+    /** The handler of HSCAN, SSCAN or ZSCAN. */
+    public static <V extends Value> Command.DataHandler over(Type<V> type, Source<V> source) {
+        return (db, args, reply) -> {
+            Bytes key = args.next();
+            long cursor = readCursor(args);
+            Optional<V> collection = db.find(key, type);
+            List<Bytes> found = new ArrayList<>();
+            if (collection.isEmpty()) {
+                reply(reply, 0, found);
+                return;
+            }
+            Scan scan = readOptions(cursor, args);
+            long next = source.scan(collection.get(), cursor, scan.count, (member, extras) -> {
+                if (scan.pattern.matches(member)) {
+                    found.add(member);
+                    found.addAll(scan.withValues ? extras : List.of());
+                }
+            });
+            reply(reply, next, found);
+        };
     }
 
     public static void reply(ReplyWriter reply, long nextCursor, List<Bytes> found) {

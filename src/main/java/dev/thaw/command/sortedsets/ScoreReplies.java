@@ -8,10 +8,14 @@ import java.util.List;
 final class ScoreReplies {
     private ScoreReplies() {}
 
+    static void member(ReplyWriter reply, ScoredMember entry) {
+        reply.bulk(entry.member()).decimal(entry.score());
+    }
+
     static void members(ReplyWriter reply, List<ScoredMember> members, boolean withScores) {
         if (withScores) {
             reply.pairs(members.size());
-            members.forEach(entry -> reply.pair().bulk(entry.member()).decimal(entry.score()));
+            members.forEach(entry -> member(reply.pair(), entry));
         } else {
             reply.array(members.size());
             members.forEach(entry -> reply.bulk(entry.member()));

@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import dev.thaw.command.CommandException;
 import dev.thaw.value.StreamId;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -26,6 +27,10 @@ final class StreamIds {
 
     static StreamId exact(Bytes word) {
         return tryParse(word, 0).orElseThrow(StreamIds::invalid);
+    }
+
+    static List<StreamId> allExact(List<Bytes> words) {
+        return words.stream().map(StreamIds::exact).toList();
     }
 
     /** Takes {@code -} and {@code +} too. */

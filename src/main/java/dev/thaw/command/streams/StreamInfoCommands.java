@@ -26,19 +26,32 @@ public final class StreamInfoCommands {
             Group.STREAM,
             command("XINFO")
                     .summary("Describes streams and their groups.")
-                    .subcommands(command("STREAM", "key [FULL [COUNT count]]")
-                            .arity(-3)
-                            .flags(READONLY)
-                            .keys(READ.at(2))
-                            .summary("Describes a stream.")
-                            .handler(StreamInfoCommands::stream)));
+                    .subcommands(
+                            command("STREAM", "key [FULL [COUNT count]]")
+                                    .arity(-3)
+                                    .flags(READONLY)
+                                    .keys(READ.at(2))
+                                    .summary("Describes a stream.")
+                                    .handler(StreamInfoCommands::stream),
+                            command("GROUPS", "key")
+                                    .arity(3)
+                                    .flags(READONLY)
+                                    .keys(READ.at(2))
+                                    .summary("Describes the groups of a stream.")
+                                    .handler(StreamInfoCommands::groups),
+                            command("CONSUMERS", "key group")
+                                    .arity(4)
+                                    .flags(READONLY)
+                                    .keys(READ.at(2))
+                                    .summary("Describes the consumers of a group.")
+                                    .handler(StreamInfoCommands::consumers)));
 
     private static final long DEFAULT_COUNT = 10;
 
     private StreamInfoCommands() {}
 
     private static void stream(Database db, Arguments args, ReplyWriter reply) {
-        StreamValue stream = db.find(args.next(), Type.STREAM).orElseThrow(CommandException::noSuchKey);
+        StreamValue stream = existing(db, args.next());
         boolean full = args.accept("FULL");
         long count = full && args.remaining() == 2 && args.accept("COUNT") ? args.nextLong() : DEFAULT_COUNT;
         if (args.hasNext()) {
@@ -62,6 +75,34 @@ public final class StreamInfoCommands {
             entryOrNil(reply.bulk("first-entry"), stream.edge(false));
             entryOrNil(reply.bulk("last-entry"), stream.edge(true));
         }
+    }
+
+    private static void groups(Database db, Arguments args, ReplyWriter reply) {
+        StreamValue stream = existing(db, args.next());
+        reply.array(stream.groups().size());
+        stream.groups().forEach((name, group) -> {
+            reply.map(6).bulk("name").bulk(name);
+            reply.bulk("consumers").integer(group.members().size());
+            reply.bulk("pending").integer(group.pending().size());
+            progress(reply, stream, group);
+        });
+    }
+
+    private static void consumers(Database db, Arguments args, ReplyWriter reply) {
+        Bytes key = args.next();
+        ConsumerGroup group = Readers.groupOf(existing(db, key), key, args.next());
+        reply.array(group.members().size());
+        for (ConsumerGroup.Member member : group.members().values()) {
+            reply.map(4).bulk("name").bulk(member.name());
+            reply.bulk("pending").integer(member.pending().size());
+            reply.bulk("idle").integer(Math.max(0, db.now() - member.seenAt()));
+            reply.bulk("inactive")
+                    .integer(member.activeAt() == ConsumerGroup.UNKNOWN ? -1 : db.now() - member.activeAt());
+        }
+    }
+
+    private static StreamValue existing(Database db, Bytes key) {
+        return db.find(key, Type.STREAM).orElseThrow(CommandException::noSuchKey);
     }
 
     private static void fullGroup(ReplyWriter reply, StreamValue stream, Bytes name, ConsumerGroup group, long limit) {

@@ -4,42 +4,60 @@ import static dev.thaw.command.CommandException.checkSyntax;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.shared.Expiry;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
-/** The options of SET and GETEX. */
-record SetOptions(boolean ifAbsent, boolean ifPresent, boolean get, boolean keepsDeadline, OptionalLong deadline) {
-    static final SetOptions NONE = new SetOptions(false, false, false, false, OptionalLong.empty());
+/**
+ * The options of SET and GETEX.
+ *
+ * @param withoutExpiry KEEPTTL for SET, and PERSIST for GETEX
+ * @param amount of time, in the unit of the form
+ */
+record SetOptions(
+        boolean ifAbsent,
+        boolean ifPresent,
+        boolean get,
+        boolean withoutExpiry,
+        @Nullable Expiry form,
+        Bytes amount) {
+    private static final SetOptions NONE = new SetOptions(false, false, false, false, null, Bytes.EMPTY);
 
-    static SetOptions read(Arguments args, long now) {
+    static SetOptions read(Arguments args) {
+        boolean isSet = args.command().name().equals("set");
         if (!args.hasNext()) {
             return NONE;
         }
         boolean ifAbsent = false;
         boolean ifPresent = false;
         boolean get = false;
-        boolean keepsDeadline = false;
+        boolean withoutExpiry = false;
         Expiry form = null;
         Bytes amount = Bytes.EMPTY;
         while (args.hasNext()) {
-            if (!ifPresent && args.accept("NX")) {
+            if (isSet && !ifPresent && args.accept("NX")) {
                 ifAbsent = true;
-            } else if (!ifAbsent && args.accept("XX")) {
+            } else if (isSet && !ifAbsent && args.accept("XX")) {
                 ifPresent = true;
-            } else if (args.accept("GET")) {
+            } else if (isSet && args.accept("GET")) {
                 get = true;
-            } else if (form == null && args.accept("KEEPTTL")) {
-                keepsDeadline = true;
+            } else if (form == null && args.accept(isSet ? "KEEPTTL" : "PERSIST")) {
+                withoutExpiry = true;
             } else {
                 Expiry given = args.nextOf(Expiry.values());
-                checkSyntax(!keepsDeadline && (form == null || form == given));
+                checkSyntax(!withoutExpiry && (form == null || form == given));
                 form = given;
                 amount = args.next();
             }
         }
-        OptionalLong deadline = form == null
+        return new SetOptions(ifAbsent, ifPresent, get, withoutExpiry, form, amount);
+    }
+
+    OptionalLong deadline(Call call) {
+        return form == null
                 ? OptionalLong.empty()
-                : OptionalLong.of(form.toDeadlineIfPositive(Arguments.toLong(amount), now, args.command()));
-        return new SetOptions(ifAbsent, ifPresent, get, keepsDeadline, deadline);
+                : OptionalLong.of(form.toDeadlineIfPositive(
+                        Arguments.toLong(amount), call.db().now(), call.command()));
     }
 }

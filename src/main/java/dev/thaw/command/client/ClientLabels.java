@@ -1,4 +1,4 @@
-package dev.thaw.command;
+package dev.thaw.command.client;
 
 import dev.thaw.bytes.Bytes;
 import java.util.EnumMap;

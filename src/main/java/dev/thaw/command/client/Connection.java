@@ -1,4 +1,4 @@
-package dev.thaw.command;
+package dev.thaw.command.client;
 
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -37,8 +37,19 @@ public final class Connection {
         return remote;
     }
 
-    public InetSocketAddress local() {
-        return local;
+    /** As {@code 127.0.0.1:50000} or {@code [::1]:50000}. */
+    public String remoteText() {
+        return textOf(remote);
+    }
+
+    public String localText() {
+        return textOf(local);
+    }
+
+    private static String textOf(InetSocketAddress address) {
+        String host = address.getAddress().getHostAddress();
+        return (host.contains(":") ? "[" + host.replaceFirst("(^|:)0(:0)+(:|$)", "::") + "]" : host) + ":"
+                + address.getPort();
     }
 
     /** Nothing is added after the state leaves OPEN, so read it first and then {@link #take()}. */

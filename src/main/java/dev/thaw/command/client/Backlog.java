@@ -1,4 +1,4 @@
-package dev.thaw.command;
+package dev.thaw.command.client;
 
 import dev.thaw.resp.Request;
 import java.util.ArrayDeque;
@@ -8,13 +8,13 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** What a client has sent and the server has not yet acted on, in order: requests, then perhaps the end of its input. */
-final class Backlog {
+public final class Backlog {
     private final Queue<Request> requests = new ArrayDeque<>();
     private long weight;
     private boolean ended;
     private Optional<String> protocolError = Optional.empty();
 
-    void addAll(List<Request> more) {
+    public void addAll(List<Request> more) {
         for (Request request : more) {
             requests.add(request);
             weight += request.weight();
@@ -22,28 +22,28 @@ final class Backlog {
     }
 
     @Nullable
-    Request peek() {
+    public Request peek() {
         return requests.peek();
     }
 
-    void removeFirst() {
+    public void removeFirst() {
         weight -= requests.remove().weight();
     }
 
-    long weight() {
+    public long weight() {
         return weight;
     }
 
-    void end(Optional<String> error) {
+    public void end(Optional<String> error) {
         ended = true;
         protocolError = protocolError.or(() -> error);
     }
 
-    boolean hasEnded() {
+    public boolean hasEnded() {
         return ended;
     }
 
-    Optional<String> protocolError() {
+    public Optional<String> protocolError() {
         return protocolError;
     }
 }

@@ -1,4 +1,4 @@
-package dev.thaw.command;
+package dev.thaw.command.stats;
 
 /** The server's running totals, named as in INFO. */
 public enum Counter {
@@ -7,5 +7,6 @@ public enum Counter {
     TOTAL_NET_INPUT_BYTES,
     TOTAL_NET_OUTPUT_BYTES,
     REJECTED_CONNECTIONS,
-    TOTAL_ERROR_REPLIES
+    TOTAL_ERROR_REPLIES,
+    CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS
 }

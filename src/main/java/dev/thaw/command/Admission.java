@@ -1,0 +1,62 @@
+package dev.thaw.command;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Client;
+import dev.thaw.config.Directives;
+import dev.thaw.resp.Protocol;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Whether a request may run at all, in the order in which Redis asks. */
+final class Admission {
+    private final ServerState server;
+    private final MemoryLimit memory;
+
+    Admission(ServerState server) {
+        this.server = server;
+        this.memory = new MemoryLimit(server);
+    }
+
+    Command check(Client client, @Nullable Command command, List<Bytes> words) {
+        if (command == null) {
+            throw server.commands().unknown(words);
+        }
+        if (!command.accepts(words.size())) {
+            throw CommandException.wrongNumberOfArguments(command);
+        }
+        if (command.has(Flag.PROTECTED)
+                && !server.settings()
+                        .get(Directives.ENABLE_DEBUG_COMMAND)
+                        .allows(client.connection().remote())) {
+            throw CommandException.of(
+                    "DEBUG command not allowed. Start the server with enable-debug-command set to yes, or to local for connections from its own machine.");
+        }
+        if (command.has(Flag.NO_MULTI) && client.transaction().isOpen()) {
+            throw CommandException.of("Command not allowed inside a transaction");
+        }
+        if (needsMemory(client, command) && memory.isExceeded()) {
+            throw CommandException.withCode("OOM", "command not allowed when used memory > 'maxmemory'.");
+        }
+        if (command.has(Flag.WRITE) && server.settings().get(Directives.READ_ONLY)) {
+            throw CommandException.withCode("READONLY", "You can't write against a read only server.");
+        }
+        if (client.is(Client.Mark.SUBSCRIBED)
+                && client.protocol() == Protocol.RESP2
+                && !command.has(Flag.WHILE_SUBSCRIBED)) {
+            throw CommandException.of("Can't execute '" + command.name()
+                    + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
+        }
+        if (server.loadStatus().loading() && !command.has(Flag.LOADING)) {
+            throw CommandException.withCode("LOADING", "Redis is loading the dataset in memory");
+        }
+        if (client.is(Client.Mark.MONITOR) && (command.mayWrite() || command.has(Flag.READONLY))) {
+            throw CommandException.of("Replica can't interact with the keyspace");
+        }
+        return command;
+    }
+
+    private static boolean needsMemory(Client client, Command command) {
+        return command.has(Flag.DENYOOM)
+                || (client.transaction().needsMemory() && command.name().equals("exec"));
+    }
+}

@@ -1,0 +1,104 @@
+package dev.thaw.command;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.client.ClientLabels;
+import dev.thaw.command.events.Effects;
+import dev.thaw.command.events.Monitors;
+import dev.thaw.command.stats.Counter;
+import dev.thaw.command.stats.Statistics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Keeps the records that a command leaves: its effects, its figures, the slow log, monitors and clients' reads. */
+final class CallRecorder {
+    private static final Bytes REDACTED = Bytes.of("(redacted)");
+
+    private final ServerState server;
+
+    CallRecorder(ServerState server) {
+        this.server = server;
+    }
+
+    /** Takes a step of a command, which returns whether the command is over. */
+    boolean record(Call call, BooleanSupplier step) {
+        Command command = call.command();
+        Effects effects = server.events().effects();
+        long changes = server.keyspace().changes();
+        long stated = effects.statedCount();
+        long start = server.time().nanos();
+        call.client().noteCommand(command.name(), start);
+        boolean over = true;
+        boolean succeeded = false;
+        try {
+            over = step.getAsBoolean();
+            succeeded = true;
+        } finally {
+            if (over) {
+                countCall(call, server.time().nanos() - start, succeeded);
+            }
+        }
+        if (server.keyspace().changes() != changes && effects.statedCount() == stated && command.has(Flag.WRITE)) {
+            effects.add(call.db().index(), call.args().words());
+        }
+        if (call.client().is(Client.Mark.TRACKING)
+                && command.has(Flag.READONLY)
+                && command.group() != Group.SCRIPTING) {
+            server.events()
+                    .tracking()
+                    .noteRead(call.client(), command.keysIn(call.args().words()));
+        }
+        return over;
+    }
+
+    void showToMonitors(Call call) {
+        Monitors monitors = server.events().monitors();
+        if (!monitors.isEmpty()
+                && !call.command().has(Flag.ADMIN)
+                && !call.command().has(Flag.SKIP_MONITOR)) {
+            monitors.show(
+                    server.time().clock().instant(),
+                    call.db().index(),
+                    call.client().connection().remoteText(),
+                    withoutSecrets(call));
+        }
+    }
+
+    private void countCall(Call call, long nanos, boolean succeeded) {
+        Statistics statistics = server.statistics();
+        Command command = call.command();
+        statistics.count(Counter.TOTAL_COMMANDS_PROCESSED);
+        statistics.of(command.name()).countCall(nanos, succeeded);
+        long second = server.keyspace().now() / 1000;
+        statistics.latency().note(command.has(Flag.FAST) ? "fast-command" : "command", second, nanos / 1_000_000);
+        if (statistics.slowLog().isSlow(nanos / 1000) && !command.has(Flag.SKIP_SLOWLOG)) {
+            Client client = call.client();
+            statistics
+                    .slowLog()
+                    .add(
+                            second,
+                            nanos / 1000,
+                            withoutSecrets(call),
+                            client.connection().remoteText(),
+                            client.labels().get(ClientLabels.Label.NAME));
+        }
+    }
+
+    private static List<Bytes> withoutSecrets(Call call) {
+        String name = call.command().name();
+        List<Bytes> words = new ArrayList<>(call.args().words());
+        if (name.equals("hello") || name.equals("migrate")) {
+            int secrets = 0;
+            for (int i = 1; i < words.size(); i++) {
+                if (secrets > 0) {
+                    words.set(i, REDACTED);
+                    secrets--;
+                } else if (words.get(i).is("AUTH") || words.get(i).is("AUTH2")) {
+                    secrets = name.equals("hello") || words.get(i).is("AUTH2") ? 2 : 1;
+                }
+            }
+        }
+        return words;
+    }
+}

@@ -1,0 +1,114 @@
+package dev.thaw.command.admin;
+
+import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.Flag.ADMIN;
+import static dev.thaw.command.Flag.ALLOW_BUSY;
+import static dev.thaw.command.Flag.FAST;
+import static dev.thaw.command.Flag.LOADING;
+import static dev.thaw.command.Flag.NOSCRIPT;
+import static dev.thaw.command.Flag.NO_MULTI;
+import static dev.thaw.command.Flag.PROTECTED;
+import static dev.thaw.command.Flag.STALE;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Family;
+import dev.thaw.command.Group;
+import dev.thaw.command.client.Client;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/** The server as a process. */
+public final class ServerCommands {
+    public static final Family FAMILY = Family.of(
+            Group.SERVER,
+            command("TIME")
+                    .arity(1)
+                    .flags(LOADING, STALE, FAST)
+                    .summary("Gives the Unix time, as seconds and microseconds.")
+                    .handler(ServerCommands::time),
+            command("MONITOR")
+                    .arity(1)
+                    .flags(ADMIN, NOSCRIPT, LOADING, STALE)
+                    .summary("Shows every command that the server runs.")
+                    .handler(ServerCommands::monitor),
+            command("MODULE")
+                    .summary("Describes the modules.")
+                    .subcommands(command("LIST")
+                            .arity(2)
+                            .flags(ADMIN, NOSCRIPT)
+                            .summary("Lists the modules, of which there are none.")
+                            .handler(call -> call.reply().array(0))),
+            command("SHUTDOWN", "[NOSAVE | SAVE] [NOW] [FORCE] [ABORT]")
+                    .arity(-1)
+                    .flags(ADMIN, NOSCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
+                    .summary("Stops the server.")
+                    .handler(ServerCommands::shutdown),
+            command("DEBUG", "<SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
+                    .flags(ADMIN, NOSCRIPT, LOADING, STALE, PROTECTED)
+                    .summary("Helps tests, where enable-debug-command allows it.")
+                    .handler(ServerCommands::debug));
+
+    private enum ShutdownOption {
+        NOSAVE,
+        SAVE,
+        NOW,
+        FORCE,
+        ABORT
+    }
+
+    private ServerCommands() {}
+
+    private static void time(Call call) {
+        Instant now = call.server().time().clock().instant();
+        call.reply().array(2).bulk(Bytes.of(now.getEpochSecond())).bulk(Bytes.of(now.getNano() / 1000));
+    }
+
+    private static void monitor(Call call) {
+        check(!call.nested(), "MONITOR isn't allowed for DENY BLOCKING client");
+        if (!call.client().is(Client.Mark.MONITOR)) {
+            call.events().monitors().add(call.client());
+            call.reply().ok();
+        }
+    }
+
+    private static void shutdown(Call call) {
+        Set<ShutdownOption> options = EnumSet.noneOf(ShutdownOption.class);
+        while (call.args().hasNext()) {
+            options.add(call.args().nextOf(ShutdownOption.values()));
+        }
+        checkSyntax(!options.contains(ShutdownOption.ABORT) || options.size() == 1);
+        checkSyntax(!options.contains(ShutdownOption.SAVE) || !options.contains(ShutdownOption.NOSAVE));
+        check(!options.contains(ShutdownOption.ABORT), "No shutdown in progress.");
+        check(!options.contains(ShutdownOption.SAVE), "Errors trying to SHUTDOWN. Thaw does not save.");
+        call.server().shutDown();
+    }
+
+    private static void debug(Call call) {
+        Arguments args = call.args();
+        if (args.remaining() == 2 && args.accept("SLEEP")) {
+            sleep((long) (args.nextDouble() * 1000));
+        } else if (args.remaining() == 2 && args.accept("SET-ACTIVE-EXPIRE")) {
+            call.server().setExpiresActively(args.nextLong() != 0);
+        } else {
+            throw CommandException.of("unknown subcommand or wrong number of arguments for '"
+                    + args.next().latin1() + "'. Thaw has DEBUG "
+                    + call.command().syntax() + ".");
+        }
+        call.reply().ok();
+    }
+
+    private static void sleep(long millis) {
+        try {
+            TimeUnit.MILLISECONDS.sleep(millis);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,146 @@
+package dev.thaw.command.client;
+
+import dev.thaw.keyspace.Database;
+import dev.thaw.resp.Protocol;
+import dev.thaw.resp.RespWriter;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** The server's side of one connection. */
+public final class Client {
+    /** The states that a client can be in, any number at once. */
+    public enum Mark {
+        MONITOR,
+        SUBSCRIBED,
+        BLOCKED,
+        TRACKING,
+        WATCH_BROKEN,
+        CLOSING,
+        NO_EVICT,
+        NO_TOUCH
+    }
+
+    /** What CLIENT REPLY sets. Pushed messages get through in every mode. */
+    public enum Replies {
+        ON,
+        OFF,
+        SKIP,
+        SKIPPING
+    }
+
+    private final long id;
+    private final Connection connection;
+    private final long connectedAt;
+    private final RespWriter writer = new RespWriter();
+    private final Backlog backlog = new Backlog();
+    private final ClientLabels labels = new ClientLabels();
+    private final Transaction transaction = new Transaction();
+    private final Set<Mark> marks = EnumSet.noneOf(Mark.class);
+    private Database db;
+    private Replies replies = Replies.ON;
+    private long activeAt;
+    private String lastCommand = "NULL";
+
+    Client(long id, Connection connection, Database db, long nanos) {
+        this.id = id;
+        this.connection = connection;
+        this.db = db;
+        this.connectedAt = nanos;
+        this.activeAt = nanos;
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public ClientLabels labels() {
+        return labels;
+    }
+
+    public Transaction transaction() {
+        return transaction;
+    }
+
+    public RespWriter writer() {
+        return writer;
+    }
+
+    public Backlog backlog() {
+        return backlog;
+    }
+
+    public Database db() {
+        return db;
+    }
+
+    public void select(Database db) {
+        this.db = db;
+    }
+
+    public Protocol protocol() {
+        return writer.protocol();
+    }
+
+    public boolean is(Mark mark) {
+        return marks.contains(mark);
+    }
+
+    public void set(Mark mark, boolean on) {
+        if (on) {
+            marks.add(mark);
+        } else {
+            marks.remove(mark);
+        }
+    }
+
+    /** Runs nothing more for this client, and closes its connection once its replies have gone. */
+    public void closeAfterReply() {
+        set(Mark.CLOSING, true);
+    }
+
+    public boolean isClosing() {
+        return is(Mark.CLOSING);
+    }
+
+    public boolean canRun() {
+        return !isClosing() && !is(Mark.BLOCKED);
+    }
+
+    public Replies replies() {
+        return replies;
+    }
+
+    public void setReplies(Replies replies) {
+        this.replies = replies;
+    }
+
+    /** Takes back the reply that starts at this size of the writer, if the client does not want it. */
+    void finishReply(int start) {
+        if (replies != Replies.ON && !is(Mark.BLOCKED)) {
+            writer.truncate(start);
+            replies = replies == Replies.SKIP ? Replies.SKIPPING : replies == Replies.SKIPPING ? Replies.ON : replies;
+        }
+    }
+
+    public void noteCommand(String name, long nanos) {
+        lastCommand = name;
+        activeAt = nanos;
+    }
+
+    public String lastCommand() {
+        return lastCommand;
+    }
+
+    public Duration age(long nanos) {
+        return Duration.ofNanos(nanos - connectedAt);
+    }
+
+    public Duration idleTime(long nanos) {
+        return Duration.ofNanos(nanos - activeAt);
+    }
+}

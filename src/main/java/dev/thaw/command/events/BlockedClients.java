@@ -1,0 +1,160 @@
+package dev.thaw.command.events;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.client.Clients;
+import dev.thaw.keyspace.Database;
+import dev.thaw.value.Value;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/** Clients whose commands wait for keys. Those waiting for one key are served in the order that they came. */
+public final class BlockedClients {
+    /** A command that has yet to be answered. */
+    public interface Suspended {
+        /** Returns false, having replied nothing, if it must wait on. */
+        boolean retry();
+
+        void giveUp(boolean withError);
+    }
+
+    /**
+     * What a command waits for.
+     *
+     * @param wakesOn whether a key's value, or its absence, is worth another try
+     * @param timeout zero for none
+     */
+    public record Wait(List<Bytes> keys, Predicate<Optional<Value>> wakesOn, Duration timeout) {}
+
+    private record Waiter(Client client, Wait condition, long deadline, Suspended command) {}
+
+    private final Clients clients;
+    private final Interests<DatabaseKey> queues = new Interests<>();
+    private final Map<Client, Waiter> waiters = new HashMap<>();
+    private final NavigableSet<Waiter> byDeadline =
+            new TreeSet<>(Comparator.comparingLong(Waiter::deadline).thenComparingLong(waiter -> waiter.client.id()));
+    private final Set<DatabaseKey> ready = new LinkedHashSet<>();
+    private final Queue<Runnable> interruptions = new ArrayDeque<>();
+
+    BlockedClients(Clients clients) {
+        this.clients = clients;
+    }
+
+    public void add(Client client, Wait wait, long nanos, Suspended command) {
+        Waiter waiter = new Waiter(client, wait, nanos + wait.timeout.toNanos(), command);
+        waiters.put(client, waiter);
+        wait.keys.forEach(key -> queues.add(client, new DatabaseKey(client.db(), key.compact())));
+        if (!wait.timeout.isZero()) {
+            byDeadline.add(waiter);
+        }
+        client.set(Client.Mark.BLOCKED, true);
+    }
+
+    /** Ends a client's wait once the running command is over. Returns false if it was not waiting. */
+    public boolean interrupt(Client client, boolean withError) {
+        Waiter waiter = waiters.get(client);
+        if (waiter != null) {
+            release(client);
+            interruptions.add(() -> waiter.command.giveUp(withError));
+        }
+        return waiter != null;
+    }
+
+    public void timeOut(long nanos) {
+        while (!byDeadline.isEmpty() && byDeadline.first().deadline - nanos <= 0) {
+            interrupt(byDeadline.first().client, false);
+        }
+    }
+
+    /** Answers all who can now be answered. It must follow each request, and never run inside one. */
+    public void serveReady() {
+        while (!interruptions.isEmpty()) {
+            interruptions.remove().run();
+        }
+        while (!ready.isEmpty()) {
+            DatabaseKey place = ready.iterator().next();
+            boolean more = true;
+            while (more) {
+                more = serveFirst(place) && place.db().contains(place.key());
+            }
+            ready.remove(place);
+        }
+    }
+
+    public int count() {
+        return waiters.size();
+    }
+
+    public int countWithTimeout() {
+        return byDeadline.size();
+    }
+
+    public int keyCount() {
+        return queues.topics().size();
+    }
+
+    /** How many of the keys have a client that their deletion would wake. */
+    public long keyCountWakingOnDeletion() {
+        return queues.topics().stream()
+                .filter(place -> queues.clientsOf(place).stream()
+                        .anyMatch(client -> waiterOf(client).condition.wakesOn.test(Optional.empty())))
+                .count();
+    }
+
+    void signal(Database db, Bytes key) {
+        if (!queues.isEmpty() && !queues.clientsOf(new DatabaseKey(db, key)).isEmpty()) {
+            ready.add(new DatabaseKey(db, key));
+        }
+    }
+
+    void signalAll(Database db) {
+        queues.topics().stream().filter(place -> place.db() == db).forEach(ready::add);
+    }
+
+    void forget(Client client) {
+        Waiter waiter = waiters.remove(client);
+        if (waiter != null) {
+            queues.removeAll(client);
+            byDeadline.remove(waiter);
+            client.set(Client.Mark.BLOCKED, false);
+        }
+    }
+
+    /** Returns whether a client was answered. If the key is gone, all whom that concerns are. */
+    private boolean serveFirst(DatabaseKey place) {
+        Optional<Value> value = place.db().peek(place.key());
+        Set<Client> queue = queues.clientsOf(place);
+        for (Client client : value.isEmpty() ? List.copyOf(queue) : queue) {
+            Waiter waiter = waiterOf(client);
+            if (waiter.condition.wakesOn.test(value) && waiter.command.retry()) {
+                release(client);
+                if (value.isPresent()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private void release(Client client) {
+        forget(client);
+        clients.resume(client);
+    }
+
+    private Waiter waiterOf(Client client) {
+        return requireNonNull(waiters.get(client));
+    }
+}

@@ -1,0 +1,5 @@
+/** Commands that run other commands together, with nothing in between. */
+@NullMarked
+package dev.thaw.command.transactions;
+
+import org.jspecify.annotations.NullMarked;

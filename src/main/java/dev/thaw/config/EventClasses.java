@@ -1,0 +1,27 @@
+package dev.thaw.config;
+
+/** The letters of notify-keyspace-events: K and E for the two kinds of channel, and one for each class of event. */
+public record EventClasses(String letters) {
+    static final Syntax<EventClasses> SYNTAX = Syntax.of("LETTERS", EventClasses::parse, EventClasses::print);
+
+    private static final String USUAL = "g$lshzxetd";
+    private static final String IN_ORDER = USUAL + "nKEm";
+
+    public boolean has(char letter) {
+        return letters.indexOf(letter) >= 0;
+    }
+
+    private static EventClasses parse(String text) {
+        String given = text.replace("A", USUAL);
+        if (!given.chars().allMatch(letter -> IN_ORDER.indexOf(letter) >= 0)) {
+            throw new IllegalArgumentException("Invalid event class character. Use 'Ag$lshzxeKEtmdn'.");
+        }
+        StringBuilder letters = new StringBuilder();
+        IN_ORDER.chars().filter(letter -> given.indexOf(letter) >= 0).forEach(letters::appendCodePoint);
+        return new EventClasses(letters.toString());
+    }
+
+    private String print() {
+        return letters.replace(USUAL, "A");
+    }
+}
