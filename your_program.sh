@@ -38,7 +38,7 @@ build() {
 # Loading classes from an archive halves the time to start. Thaw runs without one too, so a failure here is no error.
 archive_classes() {
   "$java" -XX:ArchiveClassesAtExit="$archive.$$" -Dthaw.home="$home" -cp "$jar" dev.thaw.cli.Rehearsal \
-    --dir "$home/examples" --dbfilename shop.rdb </dev/null >/dev/null 2>&1 || : >"$archive.$$"
+    --dir "$home/examples" --dbfilename shop.rdb --save "" --appendonly no </dev/null >/dev/null 2>&1 || : >"$archive.$$"
   mv -f "$archive.$$" "$archive"
 }
 

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.apache.pekko.Done;
 
 /** The entry point. */
 public final class Main {
@@ -61,11 +60,12 @@ public final class Main {
     }
 
     private static void serve(Settings settings) throws StartException {
-        CompletableFuture<Done> stopRequested = new CompletableFuture<>();
-        Signals.onStop(() -> stopRequested.complete(Done.done()));
+        CompletableFuture<Server> started = new CompletableFuture<>();
+        Signals.onStop(() -> started.join().requestStop());
         ConsoleLog.install();
         try (Server server = Server.start(settings, Time.system(), new ConsoleProgress())) {
-            server.runUntil(stopRequested);
+            started.complete(server);
+            server.awaitStop();
         }
     }
 }

@@ -23,7 +23,8 @@ final class OpenCommand {
         if (!file.exists()) {
             throw new SettingsException("There is no file " + file + "; check the path.");
         }
-        Stream<String> implied = Stream.of("--dbfilename=" + file, "--as-of=snapshot", "--read-only=yes", "--save=");
+        Stream<String> implied =
+                Stream.of("--dbfilename=" + file, "--as-of=snapshot", "--read-only=yes", "--save=", "--appendonly=no");
         return Stream.concat(implied, arguments.stream().skip(1)).toList();
     }
 }

@@ -37,6 +37,11 @@ final class Admission {
         if (needsMemory(client, command) && memory.isExceeded()) {
             throw CommandException.withCode("OOM", "command not allowed when used memory > 'maxmemory'.");
         }
+        boolean writes = command.has(Flag.WRITE)
+                || (client.transaction().mayWrite() && command.name().equals("exec"));
+        if (writes || command.name().equals("ping")) {
+            server.persistence().checkWritable(writes);
+        }
         if (command.has(Flag.WRITE) && server.settings().get(Directives.READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only server.");
         }

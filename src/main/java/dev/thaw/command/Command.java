@@ -68,6 +68,9 @@ public record Command(
     }
 
     public List<Bytes> keysIn(List<Bytes> words) {
-        return keys.stream().flatMap(spec -> spec.keysIn(words).stream()).toList();
+        List<Bytes> found =
+                keys.stream().flatMap(spec -> spec.keysIn(words).stream()).toList();
+        // With KEYS, an empty word holds the place of MIGRATE's single key.
+        return name.equals("migrate") && found.size() > 1 ? found.subList(1, found.size()) : found;
     }
 }

@@ -2,12 +2,14 @@ package dev.thaw.command;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.events.BlockedClients;
 import dev.thaw.command.events.Tracker;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,6 +50,11 @@ public final class Dispatcher {
     /** Runs a request of a transaction. */
     public void runQueued(Client client, Request request) {
         start(client, requireNonNull(server.commands().find(request.words())), request, true);
+    }
+
+    /** Runs a command of a log, leaving no records. It throws what the handler throws. */
+    public void replay(Client client, Command command, List<Bytes> words) {
+        command.handler().run(new Call(server, client, new Arguments(command, words), client.writer(), true));
     }
 
     void suspend(Call call, BlockedClients.Wait wait, BooleanSupplier attempt) {

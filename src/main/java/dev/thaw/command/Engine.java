@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 public final class Engine {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
     private static final long LOAD_PATIENCE = Duration.ofMillis(1500).toNanos();
-    private static final long EXPIRY_SLICE = Duration.ofMillis(1).toNanos();
+    private static final long SLICE = Duration.ofMillis(1).toNanos();
     private static final int FLUSH_THRESHOLD = 64 * 1024;
     private static final String PROTECTED_MODE_REFUSAL =
             "DENIED Redis is running in protected mode, so this Thaw server"
@@ -39,8 +39,8 @@ public final class Engine {
     private final Map<Client, Long> patience = new WeakHashMap<>();
     private @Nullable KeyspaceLoad load;
 
-    public Engine(Settings settings, CommandTable commands, Time time, Runnable onShutdown) {
-        this.server = new ServerState(settings, commands, time, onShutdown);
+    public Engine(Settings settings, CommandTable commands, Time time, Host host) {
+        this.server = new ServerState(settings, commands, time, host);
         this.clients = server.clients();
         this.dispatcher = server.dispatcher();
     }
@@ -98,11 +98,14 @@ public final class Engine {
         server.keyspace().readClock();
         server.statistics().sampleRates(start);
         boolean caughtUp = !server.expiresActively()
+                || server.loadStatus().loading()
                 || clients.pause().holdsWrites(start)
-                || server.keyspace().expireDue(() -> server.time().nanos() - start < EXPIRY_SLICE);
+                || server.keyspace().expireDue(() -> server.time().nanos() - start < SLICE);
         server.events().effects().endUnit();
         server.events().blocked().timeOut(start);
         server.events().blocked().serveReady();
+        long saveStart = server.time().nanos();
+        caughtUp &= server.persistence().tick(() -> server.time().nanos() - saveStart < SLICE);
         clients.resumePostponed();
         settle();
         return caughtUp;
@@ -111,7 +114,7 @@ public final class Engine {
     /** From now until the load ends, commands that need data wait for it. */
     public void beginLoad() {
         server.keyspace().readClock();
-        load = new KeyspaceLoad(server.keyspace().now());
+        load = new KeyspaceLoad(server.keyspace().now(), !server.persistence().replaysLog());
         server.setLoadStatus(new LoadStatus(true, server.time().nanos(), 0, 0, 0, 0));
     }
 
@@ -128,19 +131,18 @@ public final class Engine {
         KeyspaceLoad loaded = load().orElseThrow();
         load = null;
         int configured = server.keyspace().databaseCount();
-        server.keyspace().commit(loaded);
+        server.adopt(loaded, metadata);
         if (server.keyspace().databaseCount() > configured) {
             LOG.warn(
                     "The snapshot uses more than {} databases, so there are now {}.",
                     configured,
                     server.keyspace().databaseCount());
         }
-        server.settings()
-                .set(Directives.DATABASES, String.valueOf(server.keyspace().databaseCount()));
-        server.scripts().load(metadata);
-        server.setLoadStatus(new LoadStatus(false, 0, 0, 0, loaded.keys(), loaded.expired()));
-        patience.clear();
-        clients.resumePostponed();
+        server.persistence().start(metadata, () -> {
+            server.setLoadStatus(new LoadStatus(false, 0, 0, 0, loaded.keys(), loaded.expired()));
+            patience.clear();
+            clients.resumePostponed();
+        });
         settle();
         return loaded;
     }
@@ -149,6 +151,17 @@ public final class Engine {
     public void abortLoad() {
         load = null;
         clients.turnAllAway();
+    }
+
+    /** Stops as SHUTDOWN does. */
+    public void stop() {
+        server.keyspace().readClock();
+        server.shutDown(Persistence.Saving.IF_DUE, false);
+    }
+
+    /** Lets go of the files, saving nothing. */
+    public void close() {
+        server.persistence().close();
     }
 
     /** Does what one client's commands have left to do for the others. */

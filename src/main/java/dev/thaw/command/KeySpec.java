@@ -49,14 +49,21 @@ public sealed interface KeySpec {
         }
     }
 
-    record AfterKeyword(KeyUse use, String keyword, int searchFrom, boolean firstHalf) implements KeySpec {
+    record AfterKeyword(KeyUse use, String keyword, int searchFrom, Extent extent) implements KeySpec {
+        /** How many of the words after the keyword are keys. */
+        public enum Extent {
+            ONE,
+            HALF,
+            ALL
+        }
+
         @Override
         public List<Bytes> keysIn(List<Bytes> words) {
             List<Bytes> keys = List.of();
             for (int i = searchFrom; i < words.size() - 1; i++) {
                 if (words.get(i).is(keyword)) {
-                    if (firstHalf) {
-                        return words.subList(i + 1, i + 1 + (words.size() - i - 1) / 2);
+                    if (extent != Extent.ONE) {
+                        return words.subList(i + 1, i + 1 + (words.size() - i - 1) / (extent == Extent.HALF ? 2 : 1));
                     }
                     keys = List.of(words.get(++i)); // As with any option, the last one counts.
                 }

@@ -53,10 +53,14 @@ public enum KeyUse {
 
     /** The one word after a keyword, which is looked for from an index on. */
     public KeySpec after(String keyword, int searchFrom) {
-        return new KeySpec.AfterKeyword(this, keyword, searchFrom, false);
+        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.ONE);
     }
 
     public KeySpec firstHalfAfter(String keyword, int searchFrom) {
-        return new KeySpec.AfterKeyword(this, keyword, searchFrom, true);
+        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.HALF);
+    }
+
+    public KeySpec allAfter(String keyword, int searchFrom) {
+        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.ALL);
     }
 }

@@ -28,6 +28,14 @@ public final class Scripts {
         return libraries.size();
     }
 
+    public List<Bytes> stored() {
+        return List.copyOf(bySha1.values());
+    }
+
+    public List<Bytes> librarySources() {
+        return List.copyOf(libraries);
+    }
+
     public void flushScripts() {
         bySha1.clear();
     }

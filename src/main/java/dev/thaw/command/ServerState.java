@@ -6,8 +6,12 @@ import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
+import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.dialect.ModuleAux;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -27,21 +31,24 @@ public final class ServerState {
     private final Events events;
     private final Dispatcher dispatcher;
     private final Runnable onShutdown;
+    private final Persistence persistence;
+    private List<ModuleAux> moduleData = List.of();
     private final Scripts scripts = new Scripts();
     private LoadStatus loadStatus = LoadStatus.NONE;
     private boolean expiresActively = true;
 
-    ServerState(Settings settings, CommandTable commands, Time time, Runnable onShutdown) {
+    ServerState(Settings settings, CommandTable commands, Time time, Host host) {
         this.settings = settings;
         this.commands = commands;
         this.time = time;
         this.startedAt = time.nanos();
-        this.onShutdown = onShutdown;
+        this.onShutdown = host.onShutdown();
         this.statistics = new Statistics(settings);
         this.clients = new Clients(statistics, client -> events().forget(client));
         this.events = new Events(settings, clients);
         this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events);
         this.dispatcher = new Dispatcher(this);
+        this.persistence = host.persistence().apply(this);
         byte[] id = new byte[20];
         ThreadLocalRandom.current().nextBytes(id);
         this.runId = HexFormat.of().formatHex(id);
@@ -92,10 +99,36 @@ public final class ServerState {
         return dispatcher;
     }
 
-    /** Ends every connection, and asks whoever runs the server to stop it. */
-    public void shutDown() {
-        clients.turnAllAway();
-        onShutdown.run();
+    /**
+     * Puts the data on disk, ends every connection, and asks whoever runs the server to stop it. Returns false, and the
+     * server goes on, if the data could not be written and the stop is not forced.
+     */
+    public boolean shutDown(Persistence.Saving saving, boolean forced) {
+        boolean stops = persistence.prepareToStop(saving) || forced;
+        if (stops) {
+            persistence.close();
+            clients.turnAllAway();
+            onShutdown.run();
+        }
+        return stops;
+    }
+
+    public Persistence persistence() {
+        return persistence;
+    }
+
+    /** What modules left in the snapshot, to be written back. */
+    public List<ModuleAux> moduleData() {
+        return moduleData;
+    }
+
+    /** Puts what was loaded in the place of all present data. */
+    public void adopt(KeyspaceLoad load, Metadata metadata) {
+        keyspace.commit(load);
+        settings.set(Directives.DATABASES, String.valueOf(keyspace.databaseCount()));
+        scripts.load(metadata);
+        moduleData = metadata.moduleData();
+        events.tracking().invalidateAll();
     }
 
     public Scripts scripts() {

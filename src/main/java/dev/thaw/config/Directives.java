@@ -21,7 +21,7 @@ public final class Directives {
             Syntax.path("FILE"),
             "dump.rdb",
             PROTECTED,
-            "The snapshot to load: a name in dir, or a path.");
+            "The snapshot to load and save: a name in dir, or a path.");
 
     public static final Setting<Integer> PORT = new Setting<>(
             "port", Syntax.integer(0, 65_535), "6379", AT_START, "The TCP port to listen on; 0 picks a free one.");
@@ -55,8 +55,52 @@ public final class Directives {
     public static final Setting<Boolean> READ_ONLY =
             new Setting<>("read-only", Syntax.YES_NO, "no", AT_START, "Answer READONLY to every write.");
 
-    public static final Setting<List<SavePoint>> SAVE =
-            new Setting<>("save", SavePoint.LIST, "", ANY_TIME, "Accepted and remembered; Thaw does not save.");
+    public static final Setting<List<SavePoint>> SAVE = new Setting<>(
+            "save",
+            SavePoint.LIST,
+            "",
+            ANY_TIME,
+            "Save after so many seconds with so many changes, and on stopping. With a dir, dbfilename or snapshot, it starts as Redis's 3600 1 300 100 60 10000.");
+
+    public static final Setting<Boolean> STOP_WRITES_ON_BGSAVE_ERROR = new Setting<>(
+            "stop-writes-on-bgsave-error",
+            Syntax.YES_NO,
+            "yes",
+            ANY_TIME,
+            "Refuse writes while saving at the save points fails.");
+
+    public static final Setting<Boolean> RDBCOMPRESSION =
+            new Setting<>("rdbcompression", Syntax.YES_NO, "yes", ANY_TIME, "Compress longer strings in snapshots.");
+
+    public static final Setting<Boolean> APPENDONLY =
+            new Setting<>("appendonly", Syntax.YES_NO, "no", ANY_TIME, "Log every write, and start from that log.");
+
+    public static final Setting<String> APPENDDIRNAME = new Setting<>(
+            "appenddirname", Syntax.FILE_NAME, "appendonlydir", AT_START, "The directory of the log, within dir.");
+
+    public static final Setting<String> APPENDFILENAME = new Setting<>(
+            "appendfilename", Syntax.FILE_NAME, "appendonly.aof", AT_START, "How the names of the log's files begin.");
+
+    public static final Setting<FsyncPolicy> APPENDFSYNC = new Setting<>(
+            "appendfsync",
+            Syntax.choice(FsyncPolicy.values()),
+            "everysec",
+            ANY_TIME,
+            "When the log is forced to disk; with always, before each reply.");
+
+    public static final Setting<Integer> AUTO_AOF_REWRITE_PERCENTAGE = new Setting<>(
+            "auto-aof-rewrite-percentage",
+            Syntax.integer(0, Integer.MAX_VALUE),
+            "100",
+            ANY_TIME,
+            "Rewrite the log when it has grown by this much; 0 is never.");
+
+    public static final Setting<Long> AUTO_AOF_REWRITE_MIN_SIZE = new Setting<>(
+            "auto-aof-rewrite-min-size",
+            Syntax.memory(0, Long.MAX_VALUE),
+            "67108864",
+            ANY_TIME,
+            "Do not rewrite a log smaller than this.");
 
     public static final Setting<Long> MAXMEMORY = new Setting<>(
             "maxmemory",
@@ -136,6 +180,14 @@ public final class Directives {
             AS_OF,
             READ_ONLY,
             SAVE,
+            STOP_WRITES_ON_BGSAVE_ERROR,
+            RDBCOMPRESSION,
+            APPENDONLY,
+            APPENDDIRNAME,
+            APPENDFILENAME,
+            APPENDFSYNC,
+            AUTO_AOF_REWRITE_PERCENTAGE,
+            AUTO_AOF_REWRITE_MIN_SIZE,
             MAXMEMORY,
             ENABLE_DEBUG_COMMAND,
             ENABLE_PROTECTED_CONFIGS,

@@ -31,6 +31,10 @@ final class InertDirectives {
             inert("lazyfree-lazy-server-del", Syntax.YES_NO, "no"),
             inert("lazyfree-lazy-user-del", Syntax.YES_NO, "no"),
             inert("lazyfree-lazy-user-flush", Syntax.YES_NO, "no"),
+            inert("aof-use-rdb-preamble", Syntax.YES_NO, "yes"),
+            inert("aof-rewrite-incremental-fsync", Syntax.YES_NO, "yes"),
+            inert("rdb-save-incremental-fsync", Syntax.YES_NO, "yes"),
+            inert("no-appendfsync-on-rewrite", Syntax.YES_NO, "no"),
             inert("maxmemory-samples", Syntax.integer(1, 64), "5"),
             inert("repl-backlog-size", SIZE, "1048576"),
             inert("sanitize-dump-payload", Syntax.oneOf(List.of("no", "yes", "clients")), "yes"));
@@ -40,7 +44,7 @@ final class InertDirectives {
             fixed("maxmemory-policy", "noeviction"),
             fixed("timeout", "0"),
             fixed("proto-max-bulk-len", "536870912"),
-            fixed("appendonly", "no"),
+            fixed("aof-load-truncated", "yes"),
             fixedAtStart("daemonize", "no"),
             fixedAtStart("cluster-enabled", "no"));
 

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Optional;
+import java.util.Set;
 
 /** The values of one server's settings. Once the server runs, only its keyspace's thread may change them. */
 public final class Settings {
     private final IdentityHashMap<Setting<?>, Object> values = new IdentityHashMap<>();
+    private final Set<String> given = new HashSet<>();
 
     /** Starts from the defaults. */
     public Settings() {
@@ -42,6 +45,7 @@ public final class Settings {
     void set(Setting<?> setting, String text, String source) throws SettingsException {
         try {
             set(setting, text);
+            given.add(setting.name());
         } catch (IllegalArgumentException invalid) {
             throw new SettingsException("%s cannot be %s: %s.".formatted(source, Bytes.of(text), invalid.getMessage()));
         }
@@ -49,13 +53,23 @@ public final class Settings {
 
     /** Says why the settings cannot hold together, if so. */
     public Optional<String> conflict() {
-        return get(Directives.AS_OF).isPresent() && !get(Directives.SAVE).isEmpty()
+        boolean writes = !get(Directives.SAVE).isEmpty() || get(Directives.APPENDONLY);
+        return get(Directives.AS_OF).isPresent() && writes
                 ? Optional.of(
-                        "A server whose clock is frozen by as-of never writes to disk; leave out save, or set it to \"\"")
+                        "A server whose clock is frozen by as-of never writes to disk; leave out save and appendonly")
                 : Optional.empty();
     }
 
+    /** Whether a flag or the configuration file named this setting. */
+    public boolean wasGiven(Setting<?> setting) {
+        return given.contains(setting.name());
+    }
+
+    public Path directory() {
+        return Path.of(text(Directives.DIR));
+    }
+
     public Path snapshotFile() {
-        return Path.of(text(Directives.DIR)).resolve(get(Directives.DBFILENAME));
+        return directory().resolve(get(Directives.DBFILENAME));
     }
 }

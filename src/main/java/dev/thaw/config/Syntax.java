@@ -30,6 +30,8 @@ public record Syntax<T>(
                     ? text
                     : Path.of(text).toAbsolutePath().normalize().toString());
 
+    static final Syntax<String> FILE_NAME = of("NAME", Syntax::parseFileName, Function.identity());
+
     static <T> Syntax<T> of(String placeholder, Function<String, T> parser, Function<T, String> printer) {
         return new Syntax<>(placeholder, parser, printer, false);
     }
@@ -117,6 +119,13 @@ public record Syntax<T>(
             }
         } catch (InvalidPathException invalid) {
             throw new IllegalArgumentException("argument must be a path that this locale can spell", invalid);
+        }
+        return text;
+    }
+
+    private static String parseFileName(String text) {
+        if (parsePath(text).matches(".*[/\\\\].*|\\.\\.?")) {
+            throw new IllegalArgumentException("argument must be a name, not a path");
         }
         return text;
     }

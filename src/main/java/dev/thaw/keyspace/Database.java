@@ -41,6 +41,11 @@ public final class Database {
         return keyspace.now();
     }
 
+    /** Whether a deadline that is being set has come already, so that it means deletion. */
+    public boolean isDue(long deadline) {
+        return deadline <= keyspace.horizon();
+    }
+
     public int size() {
         return table.size();
     }
@@ -107,10 +112,18 @@ public final class Database {
         return handle == HashIndex.ABSENT ? 0 : table.idleSeconds(handle, now());
     }
 
+    public void setIdleSeconds(Bytes key, long seconds) {
+        int handle = table.find(key);
+        if (handle != HashIndex.ABSENT) {
+            table.markUsed(handle, now(), seconds);
+        }
+    }
+
     /** Takes a value to change it. Throws {@link WrongTypeException} if the key holds something else. */
     public <V extends Value> Edit<V> edit(Bytes key, Type<V> type) {
         int handle = markUsed(locate(key));
         boolean exists = handle != HashIndex.ABSENT;
+        table.beforeChange(handle);
         return new Edit<>(
                 this, key, exists ? valueAs(type, handle) : type.empty().get(), exists);
     }
@@ -140,10 +153,10 @@ public final class Database {
 
     /** Gives a key that exists a deadline. One that is not in the future deletes it. */
     public void expireAt(Bytes key, long deadline) {
-        if (deadline <= now()) {
+        if (isDue(deadline)) {
             remove(key, KeyEvent.DEL);
         } else {
-            table.deadlines().set(markUsed(locate(key)), deadline);
+            setDeadline(markUsed(locate(key)), deadline);
             keyspace.changed(this, key, KeyEvent.EXPIRE);
         }
     }
@@ -154,7 +167,7 @@ public final class Database {
         if (deadlineAt(handle) == Deadline.NONE) {
             return false;
         }
-        table.deadlines().set(handle, Deadline.NONE);
+        setDeadline(handle, Deadline.NONE);
         keyspace.changed(this, key, KeyEvent.PERSIST);
         return true;
     }
@@ -175,7 +188,7 @@ public final class Database {
     /** Scans as {@link HashIndex#scan} does. */
     public long scan(long cursor, long count, Consumer<Bytes> visitor) {
         return table.scan(cursor, count, handle -> {
-            if (!Deadline.hasPassed(deadlineAt(handle), now())) {
+            if (!Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())) {
                 visitor.accept(table.key(handle));
             }
         });
@@ -191,6 +204,10 @@ public final class Database {
         if (value.isExhausted()) {
             remove(key, KeyEvent.EMPTIED);
         }
+    }
+
+    KeyTable table() {
+        return table;
     }
 
     void replaceContents(KeyTable contents) {
@@ -209,6 +226,11 @@ public final class Database {
         Optional<Bytes> withDueMembers = table.memberDeadlines().firstDue(now());
         withDueMembers.ifPresent(key -> expireMembers(table.find(key), key, MEMBERS_PER_STEP));
         return withDueMembers.isPresent();
+    }
+
+    private void setDeadline(int handle, long deadline) {
+        table.beforeChange(handle);
+        table.deadlines().set(handle, deadline);
     }
 
     private void store(Bytes key, Value value, long deadline) {
@@ -234,7 +256,7 @@ public final class Database {
         if (handle == HashIndex.ABSENT) {
             return handle;
         }
-        if (Deadline.hasPassed(deadlineAt(handle), now())) {
+        if (Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())) {
             expire(handle, key);
             return HashIndex.ABSENT;
         }
@@ -248,10 +270,11 @@ public final class Database {
 
     /** Returns whether the key is left. */
     private boolean expireMembers(int handle, Bytes key, int limit) {
-        ExpiringMembers members = table.withExpiredMembers(handle, now());
+        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.horizon());
         if (members == null) {
             return true;
         }
+        table.beforeChange(handle);
         List<Bytes> expired = members.removeExpired(now(), limit);
         keyspace.statistics().countExpiredMembers(expired.size());
         table.trackMembers(key, members);

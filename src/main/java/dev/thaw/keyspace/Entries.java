@@ -25,7 +25,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     private static final int KEY_LENGTH = 8;
     private static final int ELSEWHERE = 255;
 
-    private final Slabs slabs = new Slabs();
+    private final Slabs slabs;
+
+    Entries(Slabs slabs) {
+        this.slabs = slabs;
+    }
 
     int create(Bytes key, Value value) {
         int handle = slabs.allocate(sizeOf(key, value));

@@ -17,12 +17,21 @@ import org.jspecify.annotations.Nullable;
  * good until that key is next put or removed.
  */
 final class KeyTable {
+    /** Hears of changes in time to see what was there before. */
+    interface Watcher {
+        void beforeChange(int handle);
+
+        void created(int handle);
+    }
+
     private static final int ACCESS_MASK = (1 << 24) - 1;
 
-    private final Entries entries = new Entries();
+    private final Slabs slabs = new Slabs();
+    private final Entries entries = new Entries(slabs);
     private final HashIndex index;
     private final DeadlineHeap deadlines = new DeadlineHeap(entries);
     private final Schedule memberDeadlines = new Schedule();
+    private @Nullable Watcher watcher;
 
     KeyTable() {
         this(ThreadLocalRandom.current().nextLong());
@@ -60,6 +69,7 @@ final class KeyTable {
 
     /** Stores a value under a key whose handle is what {@link #find} gave, and returns its handle now. */
     int put(int found, Bytes key, Value value, long deadline) {
+        beforeChange(found);
         int handle = found;
         if (found == HashIndex.ABSENT) {
             handle = entries.create(key, value);
@@ -69,9 +79,31 @@ final class KeyTable {
             index.replace(index.hash(key), found, handle);
             release(found);
         }
+        if (watcher != null) {
+            watcher.created(handle);
+        }
         deadlines.set(handle, deadline);
         trackMembers(key, value);
         return handle;
+    }
+
+    void watch(@Nullable Watcher watcher) {
+        this.watcher = watcher;
+    }
+
+    /** Must come before any change to a key's value or deadline but by {@link #put} and {@link #remove}. */
+    void beforeChange(int handle) {
+        if (watcher != null && handle != HashIndex.ABSENT) {
+            watcher.beforeChange(handle);
+        }
+    }
+
+    int pageCount() {
+        return slabs.pageCount();
+    }
+
+    int[] handlesIn(int page) {
+        return slabs.handlesIn(page);
     }
 
     /** Must follow any change to the deadlines of a value's members. */
@@ -81,6 +113,7 @@ final class KeyTable {
     }
 
     void remove(int handle, Bytes key) {
+        beforeChange(handle);
         index.remove(index.hash(key), handle);
         memberDeadlines.set(key, Deadline.NONE);
         release(handle);

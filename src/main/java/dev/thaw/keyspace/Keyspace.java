@@ -19,6 +19,7 @@ public final class Keyspace {
     private long now;
     private long changes;
     private boolean marksUse = true;
+    private boolean replaying;
 
     public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer) {
         this.databaseCount = databaseCount;
@@ -84,6 +85,20 @@ public final class Keyspace {
         return true;
     }
 
+    /** While a log is replayed, nothing expires. */
+    public void setReplaying(boolean replaying) {
+        this.replaying = replaying;
+    }
+
+    public PointInTimeView view(PointInTimeView.Listener listener) {
+        return new PointInTimeView(databases.values(), listener);
+    }
+
+    /** The time against which deadlines are judged. */
+    long horizon() {
+        return replaying ? 0 : now;
+    }
+
     boolean marksUse() {
         return marksUse;
     }
@@ -92,7 +107,8 @@ public final class Keyspace {
         return observer;
     }
 
-    void countChanges(long count) {
+    /** For changes that are to no key. */
+    public void countChanges(long count) {
         changes += count;
     }
 

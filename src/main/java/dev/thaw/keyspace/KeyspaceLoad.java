@@ -15,14 +15,15 @@ import java.util.Optional;
 /** Keys on their way in. They fill fresh tables, so the present data stays whole unless the load is committed. */
 public final class KeyspaceLoad {
     private final long now;
+    private final long horizon;
     private final Map<Integer, KeyTable> tables = new HashMap<>();
     private long keys;
     private long expired;
     private boolean halted;
 
-    /** What has expired by {@code now} is dropped. */
-    public KeyspaceLoad(long now) {
+    public KeyspaceLoad(long now, boolean dropsExpired) {
         this.now = now;
+        this.horizon = dropsExpired ? now : 0;
     }
 
     /** A hint that these keys are about to be added. */
@@ -40,9 +41,9 @@ public final class KeyspaceLoad {
         }
         long deadline = expiresAt.isPresent() ? Math.max(0, expiresAt.get().toEpochMilli()) : Deadline.NONE;
         if (value instanceof ExpiringMembers members) {
-            members.removeExpired(now, Integer.MAX_VALUE);
+            members.removeExpired(horizon, Integer.MAX_VALUE);
         }
-        if (Deadline.hasPassed(deadline, now) || value.isExhausted()) {
+        if (Deadline.hasPassed(deadline, horizon) || value.isExhausted()) {
             expired++;
             return true;
         }

@@ -6,6 +6,7 @@ import dev.thaw.bytes.LittleEndian;
 import dev.thaw.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -67,6 +68,27 @@ final class Slabs {
         } else if (wasFull && !isCurrent) {
             sizeClass.withRoom.add(page);
         }
+    }
+
+    int pageCount() {
+        return pages.size();
+    }
+
+    /** The handles in use on one page. */
+    int[] handlesIn(int number) {
+        Page page = pages.get(number);
+        if (page == null) {
+            return new int[0];
+        }
+        BitSet free = new BitSet();
+        for (int cell = page.firstFree; cell != NONE; cell = LittleEndian.getInt(page.data, cell * page.cellSize)) {
+            free.set(cell);
+        }
+        int[] handles = new int[page.used];
+        for (int i = 0, cell = free.nextClearBit(0); i < handles.length; i++, cell = free.nextClearBit(cell + 1)) {
+            handles[i] = (number << CELL_BITS) | cell;
+        }
+        return handles;
     }
 
     /** The array that holds a cell, at {@link #offset}. */

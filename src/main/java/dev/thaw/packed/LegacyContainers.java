@@ -3,6 +3,7 @@ package dev.thaw.packed;
 import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -25,6 +26,38 @@ public final class LegacyContainers {
 
     public static Listpack fromZipmap(byte[] data) {
         return convert(data, "zipmap", LegacyContainers::readZipmap);
+    }
+
+    /** For the versions of snapshots that have no listpacks. Integers go as text, which every reader takes. */
+    public static Bytes toZiplist(Listpack entries) {
+        int worstGrowth = Integers.MAX_WIDTH + 10;
+        ByteBuffer out = ByteBuffer.allocate(entries.byteSize() + (entries.size() + 1) * worstGrowth)
+                .order(ByteOrder.LITTLE_ENDIAN);
+        int last = out.putLong(0)
+                .putShort((short) Math.min(entries.size(), 0xFFFF))
+                .position();
+        for (int at = entries.first(); at < entries.end(); at = entries.next(at)) {
+            int previousSize = out.position() - last;
+            last = out.position();
+            out.put((byte) Math.min(previousSize, LONG_SIZE));
+            if (previousSize >= LONG_SIZE) {
+                out.putInt(previousSize);
+            }
+            putZiplistString(out, entries.get(at));
+        }
+        int size = out.put((byte) END).position();
+        return Bytes.wrap(out.putInt(0, size).putInt(Integer.BYTES, last).array(), 0, size);
+    }
+
+    private static void putZiplistString(ByteBuffer out, Bytes string) {
+        if (string.length() < 0x40) {
+            out.put((byte) string.length());
+        } else if (string.length() < 0x4000) {
+            out.putShort(Short.reverseBytes((short) (0x4000 | string.length())));
+        } else {
+            out.put((byte) 0x80).putInt(Integer.reverseBytes(string.length()));
+        }
+        out.put(string.toSharedArray());
     }
 
     private static Listpack convert(byte[] data, String name, Function<LegacyContainers, Listpack> format) {

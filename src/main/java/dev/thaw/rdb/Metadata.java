@@ -3,6 +3,7 @@ package dev.thaw.rdb;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import dev.thaw.rdb.dialect.ModuleAux;
+import dev.thaw.rdb.dialect.ThawFields;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +19,7 @@ import java.util.TreeMap;
 /** What a snapshot holds besides its keys. It fills up as the snapshot is read, and is complete only at the end. */
 public final class Metadata {
     private static final Set<String> KNOWN_FIELDS = Set.of(
+            ThawFields.VERSION,
             "redis-ver",
             "valkey-ver",
             "df-ver",
@@ -38,6 +40,9 @@ public final class Metadata {
     private final Map<String, Long> dropped = new TreeMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private int version;
+    private boolean wrapped;
+    private long length;
+    private boolean followedByCommands;
     private long emptyKeys;
 
     public int version() {
@@ -49,6 +54,7 @@ public final class Metadata {
         String family = fields.containsKey("mvcc-tstamp") ? "KeyDB " : "Redis ";
         return text("df-ver")
                 .map(release -> "Dragonfly " + release.replace("df-v", ""))
+                .or(() -> text(ThawFields.VERSION).map(release -> "Thaw " + release))
                 .or(() -> text("valkey-ver").map(release -> "Valkey " + release))
                 .or(() -> text("redis-ver").map(release -> family + release));
     }
@@ -66,6 +72,15 @@ public final class Metadata {
 
     public boolean isPartOfAppendOnlyLog() {
         return number("aof-preamble").or(() -> number("aof-base")).orElse(0L) != 0;
+    }
+
+    /** The offset at which the snapshot ends, and in an old log the commands begin. */
+    public long length() {
+        return length;
+    }
+
+    public boolean isFollowedByCommands() {
+        return followedByCommands;
     }
 
     public List<Bytes> scripts() {
@@ -100,8 +115,18 @@ public final class Metadata {
         return emptyKeys;
     }
 
-    void setVersion(int version) {
+    void setFraming(int version, boolean wrapped) {
         this.version = version;
+        this.wrapped = wrapped;
+    }
+
+    boolean isWrapped() {
+        return wrapped;
+    }
+
+    void setEnd(long length, boolean commandsMayFollow) {
+        this.length = length;
+        this.followedByCommands = commandsMayFollow && isPartOfAppendOnlyLog();
     }
 
     void addField(Bytes name, Bytes value) {

@@ -7,7 +7,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.Dialect;
 import dev.thaw.rdb.dialect.Header;
-import dev.thaw.rdb.dialect.RecordSink;
+import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.Crc64;
 import dev.thaw.rdb.encoding.RdbInput;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one RDB stream: a header, a flat run of records, an end mark and a checksum. */
 final class RdbReader {
-    private static final int END = 255;
+
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
 
     private final Path file;
@@ -45,12 +45,14 @@ final class RdbReader {
         this.header = content.header();
         this.file = file;
         this.wrapped = content.wrapped();
-        this.in = new RdbInput(new ByteSource(content.bytes(), content.size()), header.version());
+        this.in = new RdbInput(
+                new ByteSource(content.bytes(), content.size()),
+                Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
         this.verifyChecksum = verifyChecksum;
-        this.records = new RecordReader(dialect, metadata, new Findings(), 0);
-        metadata.setVersion(header.version());
+        this.records = new RecordReader(dialect, metadata, new Framing(), 0);
+        metadata.setFraming(header.version(), wrapped);
         if (header.isFromTheFuture()) {
             metadata.warn(
                     "Format version %d is newer than %d, the newest that Thaw knows, so its records are read as in that one."
@@ -95,7 +97,7 @@ final class RdbReader {
         if (nested != null && nested.source().peek() < 0) {
             nested = null;
         }
-        if (nested == null && in.source().peek() == END) {
+        if (nested == null && in.source().peek() == Opcodes.END) {
             return false;
         }
         RdbInput current = nested == null ? in : nested;
@@ -108,8 +110,8 @@ final class RdbReader {
     }
 
     private void readFields(RdbInput current) throws IOException {
-        while (current.source().peek() == RecordReader.AUX_FIELD) {
-            records.read(current, here());
+        while (current.source().peek() == Opcodes.AUX_FIELD) {
+            Optional.ofNullable(records.read(current, here())).ifPresent(this::accept);
         }
     }
 
@@ -126,7 +128,7 @@ final class RdbReader {
 
     private void readChunkedKey(TaggedChunks.Joined record) throws IOException {
         RdbInput pieces = inputOf(record.bytes());
-        RecordReader reader = new RecordReader(dialect, metadata, new Findings(), record.db());
+        RecordReader reader = new RecordReader(dialect, metadata, new Framing(), record.db());
         chunked = reader;
         Entry entry = null;
         while (entry == null || pieces.source().hasBuffered()) {
@@ -153,11 +155,7 @@ final class RdbReader {
                 return;
             }
         }
-        if (metadata.isPartOfAppendOnlyLog()
-                && in.source().peek() >= 0
-                && "*#".indexOf(in.source().peek()) >= 0) {
-            metadata.warn("Commands of an append-only log follow the snapshot, and were not replayed.");
-        }
+        metadata.setEnd(in.source().offset(), "*#".indexOf(in.source().peek()) >= 0);
         if (wrapped && verifyChecksum) {
             in.source().skip(Long.MAX_VALUE); // A compressed frame's own checksum is at its end.
         }
@@ -181,20 +179,9 @@ final class RdbReader {
         return new Location(file, wrapped, in.source().offset());
     }
 
-    private final class Findings implements RecordSink {
-        @Override
-        public void functionLibrary(Bytes source) {
-            metadata.addFunctionLibrary(source);
-        }
-
-        @Override
-        public void dropped(String what) {
-            metadata.countDropped(what);
-        }
-
-        @Override
-        public void warn(String sentence) {
-            metadata.warn(sentence);
+    private final class Framing extends Findings {
+        Framing() {
+            super(metadata);
         }
 
         @Override

@@ -1,14 +1,26 @@
 package dev.thaw.rdb;
 
 import static dev.thaw.packed.MalformedDataException.require;
+import static dev.thaw.rdb.dialect.Opcodes.AUX_FIELD;
+import static dev.thaw.rdb.dialect.Opcodes.EXPIRE_MILLIS;
+import static dev.thaw.rdb.dialect.Opcodes.EXPIRE_SECONDS;
+import static dev.thaw.rdb.dialect.Opcodes.FREQUENCY;
+import static dev.thaw.rdb.dialect.Opcodes.FUNCTION_LIBRARY;
+import static dev.thaw.rdb.dialect.Opcodes.IDLE_SECONDS;
+import static dev.thaw.rdb.dialect.Opcodes.MODULE_AUX;
+import static dev.thaw.rdb.dialect.Opcodes.SELECT_DB;
+import static dev.thaw.rdb.dialect.Opcodes.SIZE_HINT;
+import static dev.thaw.rdb.dialect.Opcodes.SLOT_SIZE_HINT;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.Dialect;
 import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.RecordSink;
+import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.Value;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,17 +33,6 @@ import org.jspecify.annotations.Nullable;
  * no length, so one that is unknown cannot be skipped.
  */
 final class RecordReader {
-    static final int AUX_FIELD = 250;
-
-    private static final int SELECT_DB = 254;
-    private static final int EXPIRE_SECONDS = 253;
-    private static final int EXPIRE_MILLIS = 252;
-    private static final int SIZE_HINT = 251;
-    private static final int FREQUENCY = 249;
-    private static final int IDLE_SECONDS = 248;
-    private static final int MODULE_AUX = 247;
-    private static final int FUNCTION_LIBRARY = 245;
-    private static final int SLOT_SIZE_HINT = 244;
 
     private final Dialect dialect;
     private final Metadata metadata;
@@ -75,7 +76,9 @@ final class RecordReader {
             case EXPIRE_MILLIS -> expiresAt = expiryOf(in.readLong());
             case SIZE_HINT -> in.skipLengths(2);
             case SLOT_SIZE_HINT -> in.skipLengths(3);
-            case AUX_FIELD -> addField(in.readString(), in.readString());
+            case AUX_FIELD -> {
+                return readField(in.readString(), in.readString(), start);
+            }
             case FREQUENCY -> frequency = OptionalInt.of(in.readByte());
             case IDLE_SECONDS -> idle = Duration.ofSeconds(Math.max(0, in.readLength()));
             case MODULE_AUX -> metadata.addModuleData(ModuleData.readAux(in));
@@ -86,16 +89,49 @@ final class RecordReader {
                     return readKey(in, start, decoder);
                 }
                 if (!dialect.readOpcode(id, in, sink)) {
-                    throw new MalformedDataException("version " + in.version() + " has no known record of type " + id);
+                    throw new MalformedDataException(
+                            "version " + metadata.version() + " has no known record of type " + id);
                 }
             }
         }
         return null;
     }
 
-    private void addField(Bytes name, Bytes content) {
+    /** A value with no key, as DUMP gives it: perhaps a record of key metadata, the value, and perhaps aux fields. */
+    Value readLoneValue(RdbInput in) throws IOException {
+        int id = in.readByte();
+        Dialect.ValueDecoder decoder = dialect.decoderOf(id);
+        while (decoder == null) {
+            require(dialect.readOpcode(id, in, sink), "a value is of an unknown type");
+            id = in.readByte();
+            decoder = dialect.decoderOf(id);
+        }
+        ValueBuilder value = new ValueBuilder(metadata);
+        decoder.decode(in, value);
+        while (in.source().peek() == AUX_FIELD) {
+            in.readByte();
+            ThawFields.apply(in.readString(), in.readString(), value);
+        }
+        return value.result();
+    }
+
+    private @Nullable Entry readField(Bytes name, Bytes content, Location start) throws IOException {
+        if (name.is(ThawFields.FOREIGN_KEY)) {
+            RdbInput in = ThawFields.inputOf(content);
+            Bytes foreignKey = in.readString();
+            Optional<Instant> expiry = expiryOf(in.readLong());
+            Value value = DumpPayload.check(in.readString())
+                    .orElseThrow(() -> new MalformedDataException("an aux field holds a corrupt value"))
+                    .value();
+            previous = null;
+            return new Entry(db, foreignKey, value, expiry, Duration.ZERO, OptionalInt.empty(), start);
+        }
         metadata.addField(name, content);
         dialect.noteField(name, content, previous, sink);
+        if (previous != null) {
+            ThawFields.apply(name, content, previous);
+        }
+        return null;
     }
 
     private Entry readKey(RdbInput in, Location start, Dialect.ValueDecoder decoder) throws IOException {

@@ -34,6 +34,10 @@ final class ShardSet {
         return name.matches() ? new ShardSet(file, name).checkedFiles(metadata) : List.of(file);
     }
 
+    static boolean isNameOfMember(Path file) {
+        return MEMBER.matcher(String.valueOf(file.getFileName())).matches();
+    }
+
     /** Refuses a file that belongs to a set by its content but not by its name. */
     static void requireWhole(Path file, Metadata fields) throws SnapshotException {
         if (fields.number("shard-id").isPresent()

@@ -17,6 +17,7 @@ import dev.thaw.value.StreamNode;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the pieces of a value together, and refuses a member that comes twice. */
@@ -87,7 +88,10 @@ final class ValueBuilder implements ValueSink {
     }
 
     @Override
-    public void streamGroup(Bytes name, ConsumerGroup group) {
+    public void streamGroup(Bytes name, ConsumerGroup group, boolean countsReads) {
+        if (!countsReads) {
+            group.moveTo(group.lastDeliveredId(), as(StreamValue.class).entriesAddedUpTo(group.lastDeliveredId()));
+        }
         requireNew(as(StreamValue.class).groups().putIfAbsent(name, group) == null, name);
     }
 
@@ -103,6 +107,25 @@ final class ValueBuilder implements ValueSink {
     @Override
     public void dropped(String what) {
         metadata.countDropped(what);
+    }
+
+    @Override
+    public void consumerActivity(Bytes group, Bytes consumer, long activeAt) {
+        Optional.ofNullable(groupNamed(group).members().get(consumer)).ifPresent(member -> member.markActive(activeAt));
+    }
+
+    @Override
+    public void releasedEntry(Bytes group, ConsumerGroup.Pending entry) {
+        groupNamed(group).assign(entry);
+    }
+
+    private ConsumerGroup groupNamed(Bytes name) {
+        ConsumerGroup group =
+                value instanceof StreamValue stream ? stream.groups().get(name) : null;
+        if (group == null) {
+            throw new MalformedDataException("an aux field names a stream group that is not there");
+        }
+        return group;
     }
 
     private <V extends Value> V as(Class<V> type) {

@@ -2,11 +2,15 @@ package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Engine;
+import dev.thaw.command.Host;
 import dev.thaw.command.Time;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.persistence.DiskPersistence;
+import dev.thaw.persistence.Machinery;
+import dev.thaw.persistence.Storage;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.Request;
 import dev.thaw.value.Value;
@@ -18,6 +22,7 @@ import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -50,6 +55,9 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record AbortLoad() implements Message {}
 
+    /** Asks for a polite stop. If the data cannot be saved, the server goes on. */
+    public record Stop() implements Message {}
+
     record Tick() implements Message {}
 
     private record CatchUp() implements Message {}
@@ -75,10 +83,13 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         this.engine = engine;
     }
 
-    public static Behavior<Message> create(Settings settings, Time time, Runnable onShutdown) {
+    public static Behavior<Message> create(Settings settings, Time time, Storage storage, Runnable onShutdown) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
-            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, onShutdown));
+            ActorRef<Message> self = context.getSelf();
+            Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
+            Host host = new Host(server -> new DiskPersistence(server, storage, machinery), onShutdown);
+            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host));
         }));
     }
 
@@ -98,6 +109,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(LoadBatch.class, handle(message -> message.ackTo().tell(load(message))))
                 .onMessage(CommitLoad.class, handle(this::onCommitLoad))
                 .onMessage(AbortLoad.class, handle(message -> engine.abortLoad()))
+                .onMessage(Stop.class, handle(message -> engine.stop()))
+                .onSignal(PostStop.class, handle(signal -> engine.close()))
                 .build();
     }
 

@@ -21,10 +21,12 @@ final class LoadLog implements LoadListener {
 
     private final Progress progress;
     private final boolean clockIsFrozen;
+    private final boolean replaysLog;
     private final CompletableFuture<Done> outcome;
     private final long startedAt = System.nanoTime();
 
-    LoadLog(Progress progress, boolean clockIsFrozen, CompletableFuture<Done> outcome) {
+    LoadLog(Progress progress, boolean clockIsFrozen, boolean replaysLog, CompletableFuture<Done> outcome) {
+        this.replaysLog = replaysLog;
         this.clockIsFrozen = clockIsFrozen;
         this.progress = progress;
         this.outcome = outcome;
@@ -40,6 +42,10 @@ final class LoadLog implements LoadListener {
         progress.finish();
         LOG.info("{}.", describe(metadata));
         metadata.warnings().forEach(warning -> LOG.warn("{}", warning));
+        if (metadata.isFollowedByCommands() && !replaysLog) {
+            LOG.warn(
+                    "Commands follow the snapshot, and were not replayed; for that, name the file with --appendfilename and pass --appendonly yes.");
+        }
         damage.ifPresent(found -> LOG.warn(
                 "{}. Salvaged the {} before that; the rest is missing.",
                 found.problem(),

@@ -8,10 +8,12 @@ import dev.thaw.command.Time;
 import dev.thaw.config.BindAddress;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
+import dev.thaw.persistence.Disk;
+import dev.thaw.persistence.Storage;
+import dev.thaw.persistence.StorageException;
+import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -37,16 +39,18 @@ public final class Server implements AutoCloseable {
     private final ActorSystem<Void> system;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final CompletableFuture<Done> loaded = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> serving;
     private final CompletableFuture<Done> shutDown = new CompletableFuture<>();
     private final CompletableFuture<Done> crashed;
     private int port;
 
-    private Server(Settings settings, Time time) {
+    private Server(Settings settings, Time time, Storage storage) {
+        serving = loaded.thenCompose(done -> storage.ready());
 
         system = ActorSystem.create(Behaviors.empty(), "thaw", PekkoConfig.VALUE);
         keyspace = spawn(
                 KeyspaceActor.Message.class,
-                KeyspaceActor.create(settings, time, () -> shutDown.complete(Done.done())),
+                KeyspaceActor.create(settings, time, storage, () -> shutDown.complete(Done.done())),
                 "keyspace",
                 Props.empty());
         crashed = system.getWhenTerminated()
@@ -68,19 +72,20 @@ public final class Server implements AutoCloseable {
         if (conflict.isPresent()) {
             throw new StartException(conflict.get() + ".");
         }
-        Optional<Snapshot> snapshot = openSnapshot(settings);
+        Storage storage = openStorage(settings);
+        Optional<Snapshot> snapshot = openSnapshot(storage, settings);
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
                 .map(asOf ->
                         asOf.resolve(snapshot.flatMap(found -> found.metadata().createdAt())));
         frozenAt.ifPresent(instant -> LOG.info("The clock stands still at {}.", instant));
-        boolean salvage = settings.get(Directives.SALVAGE);
+        // Commands replayed over half a base would be wrong, and the next rewrite would destroy the rest.
+        boolean salvage = settings.get(Directives.SALVAGE) && !storage.replaysLog();
         List<BindAddress> addresses = settings.get(Directives.BIND);
         int wantedPort = settings.get(Directives.PORT);
-        Server server = new Server(settings, frozenAt.map(time::frozenAt).orElse(time));
-        LoadLog log = new LoadLog(progress, frozenAt.isPresent(), server.loaded);
+        Server server = new Server(settings, frozenAt.map(time::frozenAt).orElse(time), storage);
+        LoadLog log = new LoadLog(progress, frozenAt.isPresent(), storage.replaysLog(), server.loaded);
         try {
-            snapshot.ifPresentOrElse(
-                    found -> server.load(found, salvage, log), () -> server.loaded.complete(Done.done()));
+            snapshot.ifPresentOrElse(found -> server.load(found, salvage, log), server::loadNothing);
             server.port = new Listeners(server.system, server.keyspace).open(addresses, wantedPort);
             server.keyspace.tell(new KeyspaceActor.Listening(server.port));
             return server;
@@ -90,22 +95,31 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private static Optional<Snapshot> openSnapshot(Settings settings) throws StartException {
-        Path directory = Path.of(settings.text(Directives.DIR));
-        if (!Files.isDirectory(directory)) {
-            throw new StartException("There is no directory " + directory + "; create it, or name another with --dir.");
+    private static Storage openStorage(Settings settings) throws StartException {
+        try {
+            return new Storage(settings, new Disk());
+        } catch (StorageException unusable) {
+            throw new StartException(requireNonNull(unusable.getMessage()));
         }
-        Path file = settings.snapshotFile();
-        if (Files.notExists(file)) {
-            LOG.info("There is no snapshot at {}, so the server starts empty.", file);
+    }
+
+    private static Optional<Snapshot> openSnapshot(Storage storage, Settings settings) throws StartException {
+        if (storage.snapshot().isEmpty()) {
             return Optional.empty();
         }
         try {
-            LOG.info("Loading {}.", file);
-            return Optional.of(Snapshot.open(file, settings.get(Directives.RDBCHECKSUM)));
+            LOG.info("Loading {}.", storage.snapshot().get());
+            return Optional.of(Snapshot.open(storage.snapshot().get(), settings.get(Directives.RDBCHECKSUM)));
         } catch (SnapshotException unreadable) {
+            storage.release();
             throw new StartException(requireNonNull(unreadable.getMessage()));
         }
+    }
+
+    private void loadNothing() {
+        keyspace.tell(new KeyspaceActor.BeginLoad());
+        keyspace.tell(new KeyspaceActor.CommitLoad(new Metadata(), system.ignoreRef()));
+        loaded.complete(Done.done());
     }
 
     private void load(Snapshot snapshot, boolean salvage, LoadLog log) {
@@ -128,12 +142,17 @@ public final class Server implements AutoCloseable {
 
     /** Waits until the data is being served. */
     public void awaitLoaded() throws StartException {
-        await(CompletableFuture.anyOf(loaded, crashed));
+        await(CompletableFuture.anyOf(serving, crashed));
     }
 
-    /** Waits until a stop is requested or a client sends SHUTDOWN, unless the load or the server fails first. */
-    public void runUntil(CompletableFuture<?> stopRequested) throws StartException {
-        await(CompletableFuture.anyOf(stopRequested, shutDown, loaded.thenCompose(done -> crashed), crashed));
+    /** Asks the server to save what is due and stop. If it cannot save, it logs why and goes on. */
+    public void requestStop() {
+        keyspace.tell(new KeyspaceActor.Stop());
+    }
+
+    /** Waits until the server has stopped on request or on SHUTDOWN, unless the load or the server fails first. */
+    public void awaitStop() throws StartException {
+        await(CompletableFuture.anyOf(shutDown, serving.thenCompose(done -> crashed), crashed));
         LOG.info("Stopping.");
     }
 
@@ -144,10 +163,14 @@ public final class Server implements AutoCloseable {
             if (failure.getCause() instanceof StartException explained) {
                 throw explained;
             }
+            if (failure.getCause() instanceof StorageException explained) {
+                throw new StartException(requireNonNull(explained.getMessage()));
+            }
             throw failure;
         }
     }
 
+    /** Stops at once, saving nothing. */
     @Override
     public void close() {
         system.terminate();

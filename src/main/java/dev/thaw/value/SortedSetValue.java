@@ -84,6 +84,12 @@ public final class SortedSetValue implements Value {
         return range(rank, rank + 1, false).get(0);
     }
 
+    public boolean hasNegativeZero() {
+        return range(countLeading(entry -> entry.score() < 0), countLeading(entry -> entry.score() <= 0), false)
+                .stream()
+                .anyMatch(entry -> Double.compare(entry.score(), 0) < 0);
+    }
+
     /** Returns the members that went. */
     public List<ScoredMember> removeRange(int from, int to, boolean descending) {
         List<ScoredMember> members = range(from, to, descending);

@@ -2,12 +2,15 @@ package dev.thaw.benchmark;
 
 import dev.thaw.testing.Programs;
 import dev.thaw.testing.ServerProcess;
+import dev.thaw.testing.Unchecked;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Prints the table. The arguments may name the parts to run: {@code serving}, {@code loading}. */
+/** Prints the table. The arguments may name the parts to run: {@code serving}, {@code loading}, {@code saving}. */
 public final class Benchmark {
     static final int ROUNDS = 5;
 
@@ -27,6 +30,12 @@ public final class Benchmark {
         if (parts.length == 0 || List.of(parts).contains("loading")) {
             Loading.measure(directory);
         }
-        Files.delete(directory);
+        if (parts.length == 0 || List.of(parts).contains("saving")) {
+            Saving.measure(directory);
+            Serving.measureWithLog(directory);
+        }
+        try (Stream<Path> files = Files.walk(directory)) {
+            files.sorted(Comparator.reverseOrder()).forEach(file -> Unchecked.run(() -> Files.delete(file)));
+        }
     }
 }

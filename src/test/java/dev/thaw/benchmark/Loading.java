@@ -13,7 +13,7 @@ import java.util.Random;
 
 /** From launch to the first answer, and the memory held then. */
 final class Loading {
-    private static final int KEYS = 5_000_000;
+    static final int KEYS = 5_000_000;
     private static final int KEYS_PER_COMMAND = 1000;
 
     private Loading() {}
@@ -44,7 +44,7 @@ final class Loading {
     }
 
     /** Has Redis write keys of 14 bytes with values of 32. */
-    private static void writeSnapshot(Path directory) {
+    static void writeSnapshot(Path directory) {
         Random random = new Random(1);
         try (ServerProcess redis = Contender.REDIS.start(directory);
                 RespClient client = redis.connect()) {

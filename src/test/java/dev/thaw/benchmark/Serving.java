@@ -2,6 +2,8 @@ package dev.thaw.benchmark;
 
 import dev.thaw.testing.Programs;
 import dev.thaw.testing.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -20,19 +22,36 @@ final class Serving {
 
     private Serving() {}
 
-    static void measure(Path directory) {
-        try (ServerProcess thaw = Contender.THAW.start(directory);
-                ServerProcess redis = Contender.REDIS.start(directory)) {
+    static void measure(Path directory) throws IOException {
+        measure(directory, WORKLOADS, "");
+    }
+
+    static void measureWithLog(Path directory) throws IOException {
+        measure(
+                directory,
+                WORKLOADS.subList(0, 3).stream()
+                        .filter(work -> work.command.equals("SET"))
+                        .toList(),
+                ", logged with `everysec`",
+                "--appendonly",
+                "yes");
+    }
+
+    private static void measure(Path directory, List<Workload> workloads, String note, String... flags)
+            throws IOException {
+        try (ServerProcess thaw = Contender.THAW.start(Files.createTempDirectory(directory, "thaw"), flags);
+                ServerProcess redis = Contender.REDIS.start(Files.createTempDirectory(directory, "redis"), flags)) {
             thaw.connect().close();
             redis.connect().close();
-            for (Workload workload : WORKLOADS) {
+            for (Workload workload : workloads) {
                 Row row = new Row(
                         "%s, %d client%s, pipeline %d"
-                                .formatted(
-                                        workload.command,
-                                        workload.clients,
-                                        workload.clients == 1 ? "" : "s",
-                                        workload.pipeline),
+                                        .formatted(
+                                                workload.command,
+                                                workload.clients,
+                                                workload.clients == 1 ? "" : "s",
+                                                workload.pipeline)
+                                + note,
                         "%,.0f/s");
                 for (int warmUp = 0; warmUp < 2; warmUp++) {
                     rate(thaw, workload);

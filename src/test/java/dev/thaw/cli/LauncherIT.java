@@ -61,6 +61,23 @@ class LauncherIT {
     }
 
     @Test
+    void aPoliteStopSavesAndASecondServerIsToldWhoHasTheFile() {
+        try (ServerProcess thaw = ServerProcess.thaw(directory, "--dir", ".");
+                RespClient client = thaw.connect()) {
+            client.expect("SET k v", "+OK");
+            try (ServerProcess second = ServerProcess.thaw(directory, "--dir", ".")) {
+                assertThat(second.awaitExit()).isOne();
+                assertThat(second.log())
+                        .contains(
+                                "is being written by process " + thaw.process().pid());
+            }
+            thaw.process().destroy();
+            assertThat(thaw.awaitExit()).isZero();
+        }
+        assertThat(directory.toFile().list()).containsExactly("dump.rdb");
+    }
+
+    @Test
     void openShowsAFileReadOnlyAsItWas() {
         RdbBytes.version(9)
                 .aux("ctime", "1000")

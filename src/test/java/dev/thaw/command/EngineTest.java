@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Connection;
 import dev.thaw.command.connection.ConnectionCommands;
+import dev.thaw.persistence.Disk;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.testing.Session;
 import dev.thaw.testing.TestEngine;
@@ -80,7 +81,9 @@ class EngineTest {
             call.reply().array(2).ok();
             throw new StackOverflowError();
         }));
-        Session session = new TestEngine(new CommandTable(List.of(buggy, ConnectionCommands.FAMILY))).connect();
+        Session session = new TestEngine(
+                        new CommandTable(List.of(buggy, ConnectionCommands.FAMILY)), new Disk(), Runnable::run)
+                .connect();
         session.expect("BUG", "-ERR internal error; the server's log has the details");
         session.expect("PING", "+PONG");
     }

@@ -72,7 +72,7 @@ abstract class SnapshotFixture {
                 + expiry;
     }
 
-    private static List<String> parts(Value value) {
+    static List<String> parts(Value value) {
         List<String> parts = new ArrayList<>();
         if (value instanceof StringValue string) {
             parts.add(string.bytes().latin1());

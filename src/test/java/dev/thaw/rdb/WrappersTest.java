@@ -78,7 +78,7 @@ class WrappersTest extends SnapshotFixture {
                 .text("*1\r\n$4\r\nPING\r\n")
                 .bytes()));
 
-        assertThat(metadata.warnings()).singleElement().asString().contains("not replayed");
+        assertThat(metadata.isFollowedByCommands()).isTrue();
     }
 
     @ParameterizedTest

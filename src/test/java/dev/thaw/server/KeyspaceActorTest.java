@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Connection;
+import dev.thaw.persistence.Disk;
+import dev.thaw.persistence.Storage;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.Session;
 import dev.thaw.testing.TestServers;
+import dev.thaw.testing.Unchecked;
 import dev.thaw.value.StringValue;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -29,8 +32,11 @@ class KeyspaceActorTest {
     private final ActorTestKit testKit = ActorTestKit.create();
 
     private final ManualClock clock = new ManualClock();
-    private final ActorRef<KeyspaceActor.Message> keyspace =
-            testKit.spawn(KeyspaceActor.create(TestServers.settings(), clock.time(), () -> {}));
+    private final ActorRef<KeyspaceActor.Message> keyspace = testKit.spawn(KeyspaceActor.create(
+            TestServers.settings(),
+            clock.time(),
+            Unchecked.get(() -> new Storage(TestServers.settings(), new Disk())),
+            () -> {}));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();
 

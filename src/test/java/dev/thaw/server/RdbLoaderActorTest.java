@@ -89,7 +89,7 @@ class RdbLoaderActorTest {
     private void start(RdbBytes file) throws SnapshotException {
         Snapshot snapshot = Snapshot.open(file.writeTo(directory.resolve("dump.rdb")), true);
         testKit.spawn(RdbLoaderActor.create(
-                snapshot, false, keyspace.getRef(), new LoadLog(TestServers.SILENT, false, outcome)));
+                snapshot, false, keyspace.getRef(), new LoadLog(TestServers.SILENT, false, false, outcome)));
     }
 
     private KeyspaceActor.LoadBatch nextBatch() {

@@ -3,8 +3,11 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Words;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.Prerequisites;
+import dev.thaw.testing.RedisAsJudge;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.TestServers;
 import java.io.IOException;
@@ -14,17 +17,19 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The sample snapshots, each through a running server whose clock stands at 2001-01-01. */
 class SamplesTest {
 
     @TestFactory
-    Stream<DynamicTest> eachHoldsWhatItsListingSays() throws IOException {
+    Stream<DynamicTest> eachHoldsWhatItsListingSaysBeforeAndAfterSaving(@TempDir Path directory) throws IOException {
         try (Stream<Path> files = Files.walk(Prerequisites.samples())) {
             return files.filter(file -> file.toString().endsWith(".jsonl")).sorted().toList().stream()
                     .map(listing -> DynamicTest.dynamicTest(
                             listing.toString(),
-                            () -> assertHolds(
+                            () -> assertSurvivesSaving(
+                                    directory,
                                     Path.of(listing.toString()
                                             .replace("summary.jsonl", "summary.dfs")
                                             .replace(".jsonl", ".rdb")),
@@ -64,6 +69,18 @@ class SamplesTest {
     void anyShardNamesTheWholeDragonflySet() throws StartException {
         String stem = "dragonfly/dump-2025-12-15T11:50:40-";
         assertHolds(sample(stem + "0007.dfs"), sample(stem + "summary.jsonl"));
+    }
+
+    private static void assertSurvivesSaving(Path directory, Path snapshot, Path listing) throws Exception {
+        Path saved = Files.createTempDirectory(directory, "saved").resolve("dump.rdb");
+        try (Server server = TestServers.serving(snapshot, "--enable-protected-configs", "yes");
+                RespClient client = new RespClient(server.port())) {
+            assertThat(Contents.of(client)).isEqualTo(Contents.expected(listing));
+            client.expect("CONFIG SET dbfilename " + Words.quote(Bytes.of(saved.toString())), "+OK");
+            client.expect("SAVE", "+OK");
+        }
+        assertHolds(saved, listing);
+        RedisAsJudge.assertOpensTheSame(saved, Contents.expected(listing));
     }
 
     private static Path sample(String name) {

@@ -1,5 +1,7 @@
 package dev.thaw.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.thaw.bytes.Bytes;
@@ -38,6 +40,14 @@ public final class Contents {
         return Unchecked.get(() -> Files.readAllLines(jsonl)).stream()
                 .map(Contents::parse)
                 .toList();
+    }
+
+    /** Compares key by key, so that a failure shows only the first key that differs. */
+    public static void assertSame(List<JsonNode> actual, List<JsonNode> expected) {
+        for (int i = 0; i < Math.min(actual.size(), expected.size()); i++) {
+            assertThat(actual.get(i)).isEqualTo(expected.get(i));
+        }
+        assertThat(actual).hasSameSizeAs(expected);
     }
 
     private static JsonNode parse(String json) {

@@ -13,9 +13,15 @@ public final class ManualClock extends Clock {
     public static final Instant START = Instant.parse("2001-01-01T00:00:00Z");
 
     private final AtomicLong elapsedNanos = new AtomicLong();
+    private volatile long nanosPerReading;
 
     public Time time() {
-        return new Time(this, elapsedNanos::get);
+        return new Time(this, () -> elapsedNanos.addAndGet(nanosPerReading));
+    }
+
+    /** Makes work seem to take time, so that background work is cut into slices. */
+    public void creep(Duration perReading) {
+        nanosPerReading = perReading.toNanos();
     }
 
     public void advance(Duration duration) {

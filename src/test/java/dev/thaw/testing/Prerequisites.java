@@ -23,6 +23,13 @@ public final class Prerequisites {
 
     /** The path of a program on the PATH. */
     public static String program(String name) {
+        Optional<String> found = find(name);
+        assumeWithNotice(found.isPresent(), name + " is not on the PATH");
+        return found.orElseThrow();
+    }
+
+    /** For a test that still has something to check without the program. */
+    public static Optional<String> find(String name) {
         Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
                 .map(directory -> Path.of(directory, name))
                 .filter(Files::isExecutable)
@@ -30,8 +37,7 @@ public final class Prerequisites {
         if ("true".equals(System.getenv("CI"))) {
             assertThat(found).as("%s on the PATH", name).isPresent();
         }
-        assumeWithNotice(found.isPresent(), name + " is not on the PATH");
-        return found.orElseThrow().toString();
+        return found.map(Path::toString);
     }
 
     private static void assumeWithNotice(boolean condition, String otherwise) {

@@ -121,8 +121,12 @@ public final class RdbBytes {
 
     /** The end mark and the checksum. */
     public RdbBytes end() {
+        return raw(0xFF).checksum();
+    }
+
+    public RdbBytes checksum() {
         long crc = 0;
-        for (byte next : raw(0xFF).bytes()) {
+        for (byte next : bytes()) {
             crc ^= next & 0xFF;
             for (int bit = 0; bit < 8; bit++) {
                 crc = (crc >>> 1) ^ (-(crc & 1) & 0x95AC9329AC4BC9B5L);

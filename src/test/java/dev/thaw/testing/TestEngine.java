@@ -4,14 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Engine;
+import dev.thaw.command.Host;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
+import dev.thaw.config.Settings;
+import dev.thaw.persistence.Disk;
+import dev.thaw.persistence.DiskPersistence;
+import dev.thaw.persistence.Machinery;
+import dev.thaw.persistence.Storage;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 
 /** An engine with no sockets or threads, and a clock to move. Whatever a call brings about has happened on its return. */
-public final class TestEngine {
+public final class TestEngine implements AutoCloseable {
     private static final InetSocketAddress LOCAL = new InetSocketAddress(InetAddress.getLoopbackAddress(), 6379);
 
     private final ManualClock clock = new ManualClock();
@@ -20,11 +32,43 @@ public final class TestEngine {
     private boolean shutDown;
 
     public TestEngine(String... flags) {
-        this(Catalog.COMMANDS, flags);
+        this(Catalog.COMMANDS, new Disk(), Runnable::run, flags);
     }
 
-    public TestEngine(CommandTable commands, String... flags) {
-        engine = new Engine(TestServers.settings(flags), commands, clock.time(), () -> shutDown = true);
+    /** Returns once it has loaded. The executor is the one on which the log is forced to disk. */
+    public TestEngine(CommandTable commands, Disk disk, Executor syncs, String... flags) {
+        Settings settings = TestServers.settings(flags);
+        Storage storage = Unchecked.get(() -> new Storage(settings, disk));
+        Machinery machinery = new Machinery(disk, Runnable::run, syncs, () -> {});
+        engine = new Engine(
+                settings,
+                commands,
+                clock.time(),
+                new Host(server -> new DiskPersistence(server, storage, machinery), () -> shutDown = true));
+        engine.beginLoad();
+        engine.commitLoad(
+                storage.snapshot().map(file -> Unchecked.get(() -> load(file))).orElseGet(Metadata::new));
+        engine.tick();
+        Unchecked.get(storage.ready()::get);
+    }
+
+    private Metadata load(Path file) throws SnapshotException {
+        try (Snapshot snapshot = Snapshot.open(file, true)) {
+            for (Entry entry = snapshot.next().orElse(null);
+                    entry != null;
+                    entry = snapshot.next().orElse(null)) {
+                engine.load()
+                        .orElseThrow()
+                        .add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle());
+            }
+            return snapshot.metadata();
+        }
+    }
+
+    /** Stops as a killed process does, with no save. */
+    @Override
+    public void close() {
+        engine.close();
     }
 
     public Engine engine() {

@@ -87,7 +87,11 @@ final class CommandDescriptions {
         } else if (spec instanceof KeySpec.AfterKeyword after) {
             step(reply, "begin_search", "keyword", 2).bulk("keyword").bulk(after.keyword());
             reply.bulk("startfrom").integer(after.searchFrom());
-            findRange(reply, after.firstHalf() ? -1 : 0, 1, after.firstHalf() ? 2 : 0);
+            findRange(
+                    reply,
+                    after.extent() == KeySpec.AfterKeyword.Extent.ONE ? 0 : -1,
+                    1,
+                    after.extent() == KeySpec.AfterKeyword.Extent.HALF ? 2 : 0);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.thaw.command.admin;
 
 import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.check;
 import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.ADMIN;
 import static dev.thaw.command.Flag.LOADING;
@@ -82,8 +83,24 @@ public final class ConfigCommands {
         }
         Settings trial = call.server().settings().copy();
         changes.forEach((setting, text) -> tryOut(trial, setting, text));
+        boolean logged = call.setting(Directives.APPENDONLY);
+        if (trial.get(Directives.APPENDONLY) != logged) {
+            switchLog(call, !logged);
+        }
         changes.forEach(call.server().settings()::set);
         call.reply().ok();
+    }
+
+    private static void switchLog(Call call, boolean on) {
+        check(!call.server().loadStatus().loading(), "the append-only log cannot be switched during a load");
+        try {
+            call.server().settings().set(Directives.APPENDONLY, on ? "yes" : "no");
+            call.server().persistence().applySettings(call.nested());
+        } catch (CommandException refusal) {
+            call.server().settings().set(Directives.APPENDONLY, "no");
+            call.server().persistence().applySettings(call.nested());
+            throw failure("appendonly", requireNonNull(refusal.getMessage()).replaceFirst("^ERR ", ""));
+        }
     }
 
     private static void checkMayChange(Call call, Setting<?> setting, String name) {

@@ -12,10 +12,9 @@ final class DataInfo {
         LoadStatus load = server.loadStatus();
         fields.put("loading", load.loading() ? 1 : 0)
                 .put("async_loading", 0)
-                .put("rdb_changes_since_last_save", server.keyspace().changes())
                 .put("rdb_last_load_keys_expired", load.expired())
-                .put("rdb_last_load_keys_loaded", load.keys())
-                .put("aof_enabled", 0);
+                .put("rdb_last_load_keys_loaded", load.keys());
+        server.persistence().describe(fields::put);
         if (load.loading()) {
             double seconds = (server.time().nanos() - load.startedAt()) / 1e9;
             double done = load.totalBytes() == 0 ? 0 : (double) load.bytesRead() / load.totalBytes();

@@ -18,7 +18,6 @@ import dev.thaw.command.CommandTable;
 import dev.thaw.command.Family;
 import dev.thaw.command.Flag;
 import dev.thaw.command.Group;
-import dev.thaw.command.KeySpec;
 import dev.thaw.command.KeyUse;
 import dev.thaw.resp.ReplyWriter;
 import java.util.List;
@@ -108,11 +107,13 @@ public final class IntrospectionCommands {
             call.reply().bulks(keys);
             return;
         }
+        List<KeyUse> uses = command.keys().stream()
+                .flatMap(spec -> spec.keysIn(words).stream().map(key -> spec.useIn(words)))
+                .toList();
         call.reply().array(keys.size());
-        for (KeySpec spec : command.keys()) {
-            spec.keysIn(words)
-                    .forEach(key -> CommandDescriptions.statuses(
-                            call.reply().array(2).bulk(key), spec.useIn(words).flags()));
+        for (int i = 0; i < keys.size(); i++) {
+            CommandDescriptions.statuses(
+                    call.reply().array(2).bulk(keys.get(i)), uses.get(i).flags());
         }
     }
 

@@ -18,6 +18,7 @@ import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.Persistence;
 import dev.thaw.command.client.Client;
 import java.time.Instant;
 import java.util.EnumSet;
@@ -48,9 +49,9 @@ public final class ServerCommands {
             command("SHUTDOWN", "[NOSAVE | SAVE] [NOW] [FORCE] [ABORT]")
                     .arity(-1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
-                    .summary("Stops the server.")
+                    .summary("Stops the server, saving first if that is due.")
                     .handler(ServerCommands::shutdown),
-            command("DEBUG", "<SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
+            command("DEBUG", "<RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, PROTECTED)
                     .summary("Helps tests, where enable-debug-command allows it.")
                     .handler(ServerCommands::debug));
@@ -86,13 +87,20 @@ public final class ServerCommands {
         checkSyntax(!options.contains(ShutdownOption.ABORT) || options.size() == 1);
         checkSyntax(!options.contains(ShutdownOption.SAVE) || !options.contains(ShutdownOption.NOSAVE));
         check(!options.contains(ShutdownOption.ABORT), "No shutdown in progress.");
-        check(!options.contains(ShutdownOption.SAVE), "Errors trying to SHUTDOWN. Thaw does not save.");
-        call.server().shutDown();
+        Persistence.Saving saving = options.contains(ShutdownOption.SAVE)
+                ? Persistence.Saving.ALWAYS
+                : options.contains(ShutdownOption.NOSAVE) ? Persistence.Saving.NEVER : Persistence.Saving.IF_DUE;
+        check(
+                call.server().shutDown(saving, options.contains(ShutdownOption.FORCE)),
+                "Errors trying to SHUTDOWN. Check logs.");
     }
 
     private static void debug(Call call) {
         Arguments args = call.args();
-        if (args.remaining() == 2 && args.accept("SLEEP")) {
+        if (args.remaining() == 1 && args.accept("RELOAD")) {
+            check(!call.server().loadStatus().loading(), "DEBUG RELOAD cannot run during a load");
+            call.server().persistence().reload();
+        } else if (args.remaining() == 2 && args.accept("SLEEP")) {
             sleep((long) (args.nextDouble() * 1000));
         } else if (args.remaining() == 2 && args.accept("SET-ACTIVE-EXPIRE")) {
             call.server().setExpiresActively(args.nextLong() != 0);

@@ -7,6 +7,7 @@ import dev.thaw.command.admin.InfoCommand;
 import dev.thaw.command.admin.IntrospectionCommands;
 import dev.thaw.command.admin.LatencyCommands;
 import dev.thaw.command.admin.MemoryCommands;
+import dev.thaw.command.admin.SaveCommands;
 import dev.thaw.command.admin.ServerCommands;
 import dev.thaw.command.bitmaps.BitCommands;
 import dev.thaw.command.bitmaps.BitFieldCommands;
@@ -17,8 +18,10 @@ import dev.thaw.command.geo.GeoSearchCommands;
 import dev.thaw.command.hashes.FieldExpiryCommands;
 import dev.thaw.command.hashes.HashCommands;
 import dev.thaw.command.hyperloglog.HyperLogLogCommands;
+import dev.thaw.command.keys.DumpCommands;
 import dev.thaw.command.keys.ExpiryCommands;
 import dev.thaw.command.keys.KeyCommands;
+import dev.thaw.command.keys.MigrateCommand;
 import dev.thaw.command.keys.MoveCommands;
 import dev.thaw.command.keys.ObjectCommands;
 import dev.thaw.command.keys.SortCommands;
@@ -51,6 +54,8 @@ public final class Catalog {
             MoveCommands.FAMILY,
             SortCommands.FAMILY,
             ObjectCommands.FAMILY,
+            DumpCommands.FAMILY,
+            MigrateCommand.FAMILY,
             StringCommands.FAMILY,
             CounterCommands.FAMILY,
             SubstringCommands.FAMILY,
@@ -81,6 +86,7 @@ public final class Catalog {
             ClientCommands.FAMILY,
             DatabaseCommands.FAMILY,
             ServerCommands.FAMILY,
+            SaveCommands.FAMILY,
             ConfigCommands.FAMILY,
             InfoCommand.FAMILY,
             LatencyCommands.FAMILY,

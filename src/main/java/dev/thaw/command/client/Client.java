@@ -3,6 +3,8 @@ package dev.thaw.command.client;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.RespWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Set;
@@ -48,6 +50,12 @@ public final class Client {
         this.db = db;
         this.connectedAt = nanos;
         this.activeAt = nanos;
+    }
+
+    /** A client that is on no list and has no socket, to run the commands of a log or a script. */
+    public static Client detached(Database db) {
+        InetSocketAddress nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+        return new Client(-1, new Connection(nowhere, nowhere, () -> {}), db, 0);
     }
 
     public long id() {

@@ -4,6 +4,7 @@ import dev.thaw.command.stats.Counter;
 import dev.thaw.command.stats.Statistics;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.ReplyWriter;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,6 +35,7 @@ public final class Clients {
     private final Set<Client> toFlush = new LinkedHashSet<>();
     private final List<Consumer<ReplyWriter>> heldMessages = new ArrayList<>();
     private final Pause pause = new Pause();
+    private final ReplyGate gate = new ReplyGate();
     private final Statistics statistics;
     private final Consumer<Client> onEnd;
     private @Nullable Client current;
@@ -65,6 +67,10 @@ public final class Clients {
 
     public Pause pause() {
         return pause;
+    }
+
+    public ReplyGate gate() {
+        return gate;
     }
 
     public Client add(Connection connection, Database db, long nanos) {
@@ -158,7 +164,8 @@ public final class Clients {
         }
         if (client.writer().size() > 0) {
             statistics.add(Counter.TOTAL_NET_OUTPUT_BYTES, client.writer().size());
-            connection.add(client.writer().drain());
+            ByteBuffer bytes = client.writer().drain();
+            gate.pass(connection, () -> connection.add(bytes));
         }
         if (client.isClosing()) {
             end(client, Connection.State.CLOSE);
@@ -193,6 +200,10 @@ public final class Clients {
         byId.remove(client.id());
         postponed.remove(client);
         onEnd.accept(client);
-        client.connection().end(how);
+        if (how == Connection.State.CLOSE) {
+            gate.pass(client.connection(), () -> client.connection().end(how));
+        } else {
+            client.connection().end(how);
+        }
     }
 }

@@ -49,7 +49,7 @@ public final class Effects {
     }
 
     /** Each part is bytes, a list of parts, or anything whose text is a word. */
-    static List<Bytes> words(Object... parts) {
+    public static List<Bytes> words(Object... parts) {
         List<Bytes> words = new ArrayList<>(parts.length);
         for (Object part : parts) {
             if (part instanceof List<?> list) {

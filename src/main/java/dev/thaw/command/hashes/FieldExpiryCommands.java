@@ -84,7 +84,7 @@ public final class FieldExpiryCommands {
         long deadline = readDeadline(call, form);
         Optional<ExpiryCondition> condition = args.accept(ExpiryCondition.values());
         List<Bytes> fields = readFields(args, "Parameter `numFields` should be greater than 0");
-        boolean deletes = deadline <= call.db().now();
+        boolean deletes = call.db().isDue(deadline);
         HashValue hash = edit.value();
         List<Bytes> changed = new ArrayList<>();
         call.reply().array(fields.size());

@@ -72,6 +72,7 @@ public final class HyperLogLogCommands {
             Edit<StringValue> edit = call.db().edit(keys.get(0), Type.STRING);
             HyperLogLog.of(edit).cache(count);
             edit.commit(KeyEvent.CACHED);
+            call.logAs("PFCOUNT", keys);
         }
         call.reply().integer(count);
     }

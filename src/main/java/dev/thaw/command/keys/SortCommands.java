@@ -65,15 +65,14 @@ public final class SortCommands {
         SortOptions options = SortOptions.read(call.args());
         Value source = db.find(key).orElseGet(ListValue::new);
         List<Bytes> elements = elementsOf(source);
+        if (source instanceof SetValue && options.destination().isPresent()) {
+            Collections.sort(elements); // A set has no order of its own, and what is stored must replay the same.
+        }
         if (options.sorts()) {
             elements = sorted(db, elements, options);
-        } else if (!(source instanceof SetValue)) {
-            if (options.descending()) {
-                Collections.reverse(elements);
-            }
-        } else if (options.destination().isPresent()) {
-            // A set has no order of its own, and what is stored must come out the same on replay.
-            elements.sort(options.descending() ? Comparator.reverseOrder() : Comparator.naturalOrder());
+        } else if (options.descending()
+                && (!(source instanceof SetValue) || options.destination().isPresent())) {
+            Collections.reverse(elements);
         }
         List<Optional<Bytes>> results = elements.stream()
                 .skip(Math.max(0, options.offset()))

@@ -194,7 +194,7 @@ public final class StringCommands {
     private static void storeUntil(Call call, Bytes key, Bytes value, long deadline) {
         store(call.db(), key, value);
         call.db().expireAt(key, deadline);
-        if (deadline > call.db().now()) {
+        if (!call.db().isDue(deadline)) {
             call.logAs("SET", key, value, "PXAT", deadline);
         } else {
             call.logAs("DEL", key);

@@ -14,11 +14,19 @@ import java.util.stream.Stream;
 public record Header(boolean valkey, int version) {
     public static final int SIZE = 9;
 
+    /** The version that every server since Redis 5 reads. */
+    public static final Header BASELINE = new Header(false, 9);
+
     private static final Pattern FORM = Pattern.compile("REDIS(?!0000)(\\d{4})|VALKEY(?!0[0-7])(\\d{3})");
     private static final int NEWEST_REDIS = 17;
     private static final int OLDEST_VALKEY = 80;
     private static final int NEWEST_VALKEY = 82;
     private static final int VERSION_OF_THE_FORKS = 9;
+
+    /** For where there is a number but no name, as in a DUMP payload. */
+    public static Header of(int version) {
+        return new Header(version >= OLDEST_VALKEY, version);
+    }
 
     public static Optional<Header> parse(Bytes start) {
         Matcher header = FORM.matcher(start.latin1());

@@ -34,7 +34,7 @@ enum StreamDecoder implements Dialect.ValueDecoder {
         }
         sink.streamHistory(readHistory(in));
         for (long groups = in.readCount(); groups > 0; groups--) {
-            sink.streamGroup(in.readString(), readGroup(in));
+            sink.streamGroup(in.readString(), readGroup(in), has(WITH_HISTORY));
         }
         if (has(WITH_PRODUCERS)) {
             skipProducers(in, sink);

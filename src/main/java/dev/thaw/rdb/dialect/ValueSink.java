@@ -30,11 +30,17 @@ public interface ValueSink {
 
     void streamHistory(StreamValue.History history);
 
-    void streamGroup(Bytes name, ConsumerGroup group);
+    /** Where the layout does not count the entries that a group has read, that is to be worked out. */
+    void streamGroup(Bytes name, ConsumerGroup group, boolean countsReads);
 
     /** The deadline of a member that has come already. */
     void memberDeadline(Bytes member, long deadline);
 
     /** A part of the value that Thaw has no place for, named in the plural. */
     void dropped(String what);
+
+    void consumerActivity(Bytes group, Bytes consumer, long activeAt);
+
+    /** A pending entry of a group that has come already, which no consumer holds. */
+    void releasedEntry(Bytes group, ConsumerGroup.Pending entry);
 }

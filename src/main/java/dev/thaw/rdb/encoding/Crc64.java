@@ -12,7 +12,7 @@ public final class Crc64 {
 
     private Crc64() {}
 
-    static long update(long checksum, byte[] data, int from, int to) {
+    public static long update(long checksum, byte[] data, int from, int to) {
         long crc = checksum;
         int at = from;
         for (; to - at >= STEP; at += STEP) {

@@ -4,6 +4,8 @@ import static dev.thaw.packed.MalformedDataException.require;
 
 import com.ning.compress.lzf.LZFException;
 import com.ning.compress.lzf.impl.VanillaChunkDecoder;
+import com.ning.compress.lzf.impl.VanillaChunkEncoder;
+import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.MalformedDataException;
 
 /** The raw LZF blocks in which snapshots hold longer strings. */
@@ -40,5 +42,21 @@ final class Lzf {
             }
         }
         return size;
+    }
+
+    /** The library's encoder, without the chunk headers that it would put around a block. */
+    static final class Compressor extends VanillaChunkEncoder {
+        private byte[] block = new byte[0];
+
+        Compressor() {
+            super(1 << 14, true);
+        }
+
+        /** The result is good until the next call. */
+        Bytes compress(Bytes plain) {
+            int worstSize = plain.length() + plain.length() / 16 + 32;
+            block = block.length < worstSize ? new byte[2 * worstSize] : block;
+            return Bytes.wrap(block, 0, tryCompress(plain.toSharedArray(), 0, plain.length(), block, 0));
+        }
     }
 }

@@ -8,6 +8,7 @@ import dev.thaw.bytes.LittleEndian;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 
 /**
@@ -34,6 +35,10 @@ public final class RdbInput {
     public RdbInput(ByteSource source, int version) {
         this.source = source;
         this.version = version;
+    }
+
+    public static RdbInput of(Bytes bytes, int version) {
+        return new RdbInput(new ByteSource(new ByteArrayInputStream(bytes.toSharedArray()), bytes.length()), version);
     }
 
     public ByteSource source() {

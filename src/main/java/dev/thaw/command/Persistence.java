@@ -1,0 +1,53 @@
+package dev.thaw.command;
+
+import dev.thaw.rdb.Metadata;
+import java.time.Instant;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+
+/** How commands reach the disk. What cannot be done throws {@link CommandException}. */
+public interface Persistence {
+    /** What a stop does about the snapshot. */
+    enum Saving {
+        IF_DUE,
+        ALWAYS,
+        NEVER
+    }
+
+    /** Whether a log will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
+    boolean replaysLog();
+
+    /** The snapshot is in. The callback comes once any log is too, and the data may be served. */
+    void start(Metadata snapshot, Runnable onReady);
+
+    /** Does a slice of any background work. Returns false if more is due already. */
+    boolean tick(BooleanSupplier hasTime);
+
+    /** Refuses while writes could not be kept. One that is really about to happen also claims the files. */
+    void checkWritable(boolean aboutToWrite);
+
+    void save();
+
+    /** Returns whether the save has begun, and false if it has been scheduled. */
+    boolean saveInBackground(boolean maySchedule, boolean mustSchedule);
+
+    /** Returns whether the rewrite has begun, and false if it has been scheduled. */
+    boolean rewriteLog(boolean mustSchedule);
+
+    /** Saves, and then replaces the data with what the file holds. */
+    void reload();
+
+    /** Starts or stops the log, to match the appendonly setting. */
+    void applySettings(boolean mustSchedule);
+
+    Instant lastSave();
+
+    /** Gives the fields of {@code INFO persistence}. */
+    void describe(BiConsumer<String, Object> fields);
+
+    /** Puts on disk what should be there. Returns false, having logged why, if stopping now would lose some of it. */
+    boolean prepareToStop(Saving saving);
+
+    /** Lets go of files and threads, saving nothing. */
+    void close();
+}

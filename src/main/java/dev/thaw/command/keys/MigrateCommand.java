@@ -1,0 +1,116 @@
+package dev.thaw.command.keys;
+
+import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.Flag.WRITE;
+import static dev.thaw.command.KeyUse.READ_DELETE;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
+import dev.thaw.command.Category;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Family;
+import dev.thaw.command.Group;
+import dev.thaw.command.events.Effects;
+import dev.thaw.keyspace.Database;
+import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.value.Deadline;
+import java.util.List;
+import java.util.Optional;
+
+/** MIGRATE. As in Redis, the whole server waits for the other one, so that the move is atomic. */
+public final class MigrateCommand {
+    public static final Family FAMILY = Family.of(
+            Group.GENERIC,
+            command(
+                            "MIGRATE",
+                            "host port key destination-db timeout [COPY] [REPLACE] [AUTH password | AUTH2 username password] [KEYS key [key ...]]")
+                    .arity(-6)
+                    .flags(WRITE)
+                    .categories(Category.DANGEROUS)
+                    .keys(READ_DELETE.at(3), READ_DELETE.allAfter("KEYS", 6))
+                    .summary("Moves or copies keys to another server.")
+                    .handler(MigrateCommand::migrate));
+
+    private static final long DEFAULT_TIMEOUT_MILLIS = 1000;
+
+    private record Options(boolean copies, boolean replaces, List<Bytes> credentials, List<Bytes> keys) {
+        static Options read(Arguments args, Bytes key) {
+            boolean copies = false;
+            boolean replaces = false;
+            List<Bytes> credentials = List.of();
+            List<Bytes> keys = List.of(key);
+            while (args.hasNext()) {
+                if (args.accept("COPY")) {
+                    copies = true;
+                } else if (args.accept("REPLACE")) {
+                    replaces = true;
+                } else if (args.peek().is("AUTH") || args.peek().is("AUTH2")) {
+                    credentials = args.next(args.next().is("AUTH") ? 1 : 2);
+                } else {
+                    checkSyntax(args.accept("KEYS"));
+                    check(
+                            key.isEmpty(),
+                            "When using MIGRATE KEYS option, the key argument must be set to the empty string");
+                    keys = args.rest();
+                }
+            }
+            return new Options(copies, replaces, credentials, keys);
+        }
+    }
+
+    private MigrateCommand() {}
+
+    private static void migrate(Call call) {
+        Arguments args = call.args();
+        List<Bytes> address = args.next(2);
+        Bytes key = args.next();
+        List<Bytes> numbers = args.next(2);
+        Options options = Options.read(args, key);
+        long timeout = Arguments.toLong(numbers.get(1));
+        long targetDb = Arguments.toLong(numbers.get(0));
+        List<Bytes> keys =
+                options.keys.stream().distinct().filter(call.db()::contains).toList();
+        if (keys.isEmpty()) {
+            call.reply().status("NOKEY");
+            return;
+        }
+        try (Peer peer = new Peer(address.get(0), address.get(1), timeout > 0 ? timeout : DEFAULT_TIMEOUT_MILLIS)) {
+            if (!options.credentials.isEmpty()) {
+                peer.require(Effects.words("AUTH", options.credentials));
+            }
+            peer.require(Effects.words("SELECT", targetDb));
+            transfer(call, peer, keys, options);
+        }
+        call.reply().ok();
+    }
+
+    /** A key goes from here only once the other server has said that it has it. */
+    private static void transfer(Call call, Peer peer, List<Bytes> keys, Options options) {
+        Database db = call.db();
+        for (Bytes key : keys) {
+            long timeLeft = db.deadlineOf(key) == Deadline.NONE ? 0 : Math.max(1, db.deadlineOf(key) - db.now());
+            peer.send(Effects.words(
+                    "RESTORE",
+                    key,
+                    timeLeft,
+                    DumpEncoder.of(db.find(key).orElseThrow()),
+                    options.replaces ? List.of("REPLACE") : List.of()));
+        }
+        CommandException firstRefusal = null;
+        for (Bytes key : keys) {
+            Optional<CommandException> refusal = peer.readRefusal();
+            if (refusal.isEmpty() && !options.copies) {
+                db.remove(key, KeyEvent.DEL);
+                call.logAs("DEL", key);
+            }
+            firstRefusal = firstRefusal == null ? refusal.orElse(null) : firstRefusal;
+        }
+        if (firstRefusal != null) {
+            throw firstRefusal;
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.thaw.keyspace;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.value.HashIndex;
+import dev.thaw.value.Value;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.PrimitiveIterator;
+import java.util.Queue;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys as they were at one instant, given out one by one while commands go on. Nothing is copied: a key that is
+ * about to change before its turn goes to the listener at once. A database that is flushed or swapped leaves its table
+ * with the view. There may be only one view at a time.
+ */
+public final class PointInTimeView implements AutoCloseable {
+    public record Item(int db, Bytes key, Value value, long deadline) {}
+
+    public interface Listener {
+        /** The value is good only until this returns. */
+        void takeEarly(Item item);
+
+        /** The value that {@link #next} last gave is about to change. */
+        void finishCurrent();
+    }
+
+    private final Listener listener;
+    private final Queue<Walk> walks = new ArrayDeque<>();
+
+    PointInTimeView(Collection<Database> databases, Listener listener) {
+        this.listener = listener;
+        databases.forEach(db -> walks.add(new Walk(db.index(), db.table())));
+    }
+
+    /** The next key that the listener has not had, or null at the end. */
+    public @Nullable Item next() {
+        while (!walks.isEmpty()) {
+            Item item = walks.element().next();
+            if (item != null) {
+                return item;
+            }
+            walks.remove().table.watch(null);
+        }
+        return null;
+    }
+
+    @Override
+    public void close() {
+        walks.forEach(walk -> walk.table.watch(null));
+        walks.clear();
+    }
+
+    /** Goes through one table in the order of its memory. */
+    private final class Walk implements KeyTable.Watcher {
+        private final int db;
+        private final KeyTable table;
+        private final int pageCount;
+
+        // The handles that have been given out, or that came into use after the instant.
+        private final BitSet settled = new BitSet();
+
+        private int nextPage;
+        private PrimitiveIterator.OfInt handles = IntStream.empty().iterator();
+        private int current = HashIndex.ABSENT;
+
+        Walk(int db, KeyTable table) {
+            this.db = db;
+            this.table = table;
+            this.pageCount = table.pageCount();
+            table.watch(this);
+        }
+
+        @Nullable
+        Item next() {
+            while (handles.hasNext() || nextPage < pageCount) {
+                if (!handles.hasNext()) {
+                    handles = Arrays.stream(table.handlesIn(nextPage++)).iterator();
+                } else {
+                    current = handles.nextInt();
+                    if (!settled.get(current)) {
+                        return settle(current);
+                    }
+                }
+            }
+            return null;
+        }
+
+        @Override
+        public void beforeChange(int handle) {
+            if (handle == current) {
+                listener.finishCurrent();
+            } else if (!settled.get(handle)) {
+                listener.takeEarly(settle(handle));
+            }
+        }
+
+        @Override
+        public void created(int handle) {
+            settled.set(handle);
+        }
+
+        private Item settle(int handle) {
+            settled.set(handle);
+            return new Item(
+                    db,
+                    table.key(handle),
+                    table.value(handle),
+                    table.deadlines().deadlineOf(handle));
+        }
+    }
+}

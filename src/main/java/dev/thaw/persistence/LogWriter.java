@@ -1,0 +1,204 @@
+package dev.thaw.persistence;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.ServerState;
+import dev.thaw.command.client.ReplyGate;
+import dev.thaw.command.events.Effects;
+import dev.thaw.config.Directives;
+import dev.thaw.config.FsyncPolicy;
+import dev.thaw.resp.RespWriter;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Appends effects to one increment of the log. They are written before any later reply goes out, so killing the process
+ * loses nothing. Another thread forces them to disk; under {@code always} the replies wait for that, and all that is
+ * written during one fsync shares the next.
+ */
+final class LogWriter {
+    private static final Logger LOG = LoggerFactory.getLogger(LogWriter.class);
+    private static final long SYNC_INTERVAL = Duration.ofSeconds(1).toNanos();
+    private static final int NO_DATABASE = -1;
+
+    private record Sync(CompletableFuture<Optional<IOException>> outcome, long gatePosition, boolean coversAll) {}
+
+    private final ServerState server;
+    private final Machinery machinery;
+    private final ReplyGate gate;
+    private final FileChannel file;
+    private final RespWriter encoded = new RespWriter();
+    private final Queue<ByteBuffer> unwritten = new ArrayDeque<>();
+    private int db = NO_DATABASE;
+    private long size;
+    private boolean unsynced;
+    private long gatePosition;
+    private long lastSyncAt;
+    private @Nullable Sync sync;
+    private Optional<String> writeFailure = Optional.empty();
+    private Optional<String> syncFailure = Optional.empty();
+
+    /** Keeps what the file holds, or else empties it. */
+    LogWriter(ServerState server, Machinery machinery, Path path, boolean continues) throws IOException {
+        this.server = server;
+        this.machinery = machinery;
+        this.gate = server.clients().gate();
+        this.file = machinery.disk().open(path);
+        this.size = continues ? file.size() : file.truncate(0).size();
+        this.lastSyncAt = server.time().nanos();
+    }
+
+    long size() {
+        return size;
+    }
+
+    Optional<String> failure() {
+        return syncFailure.or(() -> writeFailure);
+    }
+
+    /** After a failed fsync the kernel may have dropped what was written, so trying again would prove nothing. */
+    boolean isBeyondRepair() {
+        return syncFailure.isPresent();
+    }
+
+    void append(List<Effects.Effect> unit) {
+        select(unit.get(0).db());
+        if (unit.size() > 1) {
+            encoded.array(1).bulk("MULTI");
+        }
+        for (Effects.Effect effect : unit) {
+            select(effect.db());
+            encoded.bulks(effect.words());
+        }
+        if (unit.size() > 1) {
+            encoded.array(1).bulk("EXEC");
+        }
+    }
+
+    void flush() {
+        if (encoded.size() == 0) {
+            return;
+        }
+        unwritten.add(encoded.drain());
+        if (writeFailure.isEmpty()) {
+            write();
+        }
+        if (policy() == FsyncPolicy.ALWAYS) {
+            gatePosition = gate.require();
+            startSync();
+        }
+    }
+
+    void tick() {
+        flush();
+        if (writeFailure.isPresent()) {
+            write();
+        }
+        if (sync != null && sync.outcome.isDone()) {
+            endSync();
+        }
+        boolean due = policy() == FsyncPolicy.ALWAYS
+                || (policy() == FsyncPolicy.EVERYSEC && server.time().nanos() - lastSyncAt >= SYNC_INTERVAL);
+        if ((unsynced && due) || gate.awaits(gatePosition)) {
+            startSync();
+        }
+    }
+
+    /** Waits until all that was appended is on disk, and returns whether it is. */
+    boolean syncNow() {
+        flush();
+        write();
+        endSync();
+        if (unsynced || gate.awaits(gatePosition)) {
+            startSync();
+            endSync();
+        }
+        return failure().isEmpty();
+    }
+
+    void close() {
+        syncNow();
+        try {
+            file.close();
+        } catch (IOException cause) {
+            LOG.warn("Cannot close the append-only log: {}.", Disk.explain(cause));
+        }
+    }
+
+    private void select(int wanted) {
+        if (db != wanted) {
+            encoded.array(2).bulk("SELECT").bulk(Bytes.of(wanted));
+            db = wanted;
+        }
+    }
+
+    // A retry starts at the same place with the same bytes, so half a write does no harm.
+    private void write() {
+        try {
+            for (ByteBuffer bytes = unwritten.peek(); bytes != null; bytes = unwritten.peek()) {
+                machinery.disk().write(file, bytes.duplicate(), size);
+                size += unwritten.remove().remaining();
+                unsynced = true;
+            }
+            writeFailure = Optional.empty();
+        } catch (IOException cause) {
+            writeFailure = noted(writeFailure, cause);
+        }
+    }
+
+    private void startSync() {
+        if (sync == null) {
+            CompletableFuture<Optional<IOException>> outcome = new CompletableFuture<>();
+            sync = new Sync(outcome, gatePosition, unwritten.isEmpty());
+            unsynced = false;
+            lastSyncAt = server.time().nanos();
+            machinery.syncs().execute(() -> {
+                outcome.complete(force());
+                machinery.wakeUp().run();
+            });
+        }
+    }
+
+    private Optional<IOException> force() {
+        try {
+            machinery.disk().sync(file);
+            return Optional.empty();
+        } catch (IOException cause) {
+            return Optional.of(cause);
+        }
+    }
+
+    private void endSync() {
+        if (sync == null) {
+            return;
+        }
+        sync.outcome.join().ifPresent(cause -> syncFailure = noted(syncFailure, cause));
+        if (sync.coversAll && syncFailure.isEmpty()) {
+            gate.reach(sync.gatePosition);
+        } else {
+            gate.abandon();
+        }
+        sync = null;
+    }
+
+    private static Optional<String> noted(Optional<String> before, IOException cause) {
+        if (before.isEmpty()) {
+            LOG.error("Cannot write the append-only log: {}. Writes are refused until it can.", Disk.explain(cause));
+        }
+        return Optional.of(Disk.explain(cause));
+    }
+
+    private FsyncPolicy policy() {
+        return server.settings().get(Directives.APPENDFSYNC);
+    }
+}

@@ -1,0 +1,238 @@
+package dev.thaw.persistence;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.ServerState;
+import dev.thaw.config.Directives;
+import dev.thaw.keyspace.PointInTimeView;
+import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.writer.Extras;
+import dev.thaw.rdb.writer.Seal;
+import dev.thaw.rdb.writer.SnapshotEncoder;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One snapshot being written. The keyspace's thread encodes it in slices between commands, and another thread sums and
+ * writes the chunks, behind a bounded queue.
+ */
+final class SnapshotJob implements PointInTimeView.Listener {
+    /** Why a snapshot is being written. */
+    interface Purpose {
+        Path file();
+
+        boolean isLogBase();
+
+        /** Runs on the writing thread, when the new file is complete but has yet to replace the old. */
+        default void beforeReplacing() throws IOException {}
+
+        void succeeded();
+
+        void failed(IOException cause);
+    }
+
+    private interface DiskTask {
+        void run() throws IOException;
+    }
+
+    // Slices stop at half of this. Only keys that are about to change can fill the rest, and then their writers wait.
+    private static final int MAX_QUEUED_CHUNKS = 128;
+    private static final int KEYS_PER_CLOCK_READING = 32;
+
+    private final Purpose purpose;
+    private final Machinery machinery;
+    private final Semaphore room = new Semaphore(MAX_QUEUED_CHUNKS);
+    private final CountDownLatch over = new CountDownLatch(1);
+    private final SnapshotEncoder encoder;
+    private final PointInTimeView view;
+    private final long startedAt;
+    private boolean encoded;
+    private volatile @Nullable IOException failure;
+
+    // These belong to the writing thread.
+    private final Seal seal = new Seal();
+    private @Nullable Replacement file;
+
+    SnapshotJob(ServerState server, Machinery machinery, Purpose purpose) {
+        this.purpose = purpose;
+        this.machinery = machinery;
+        this.startedAt = server.time().nanos();
+        this.encoder = new SnapshotEncoder(
+                extrasOf(server, purpose), server.settings().get(Directives.RDBCOMPRESSION), this::write);
+        this.view = server.keyspace().view(this);
+    }
+
+    Purpose purpose() {
+        return purpose;
+    }
+
+    long startedAt() {
+        return startedAt;
+    }
+
+    /** Encodes for a while. Returns false if it could go on at once. */
+    boolean advance(BooleanSupplier hasTime) {
+        for (int count = 1; !encoded && room.availablePermits() > MAX_QUEUED_CHUNKS / 2; count++) {
+            step();
+            if ((count % KEYS_PER_CLOCK_READING == 0 || encoder.isInsideValue()) && !hasTime.getAsBoolean()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    boolean isOver() {
+        return over.getCount() == 0;
+    }
+
+    /** Does all that is left, waits for the disk, and tells the purpose. Returns whether the file is in place. */
+    boolean finish() {
+        while (!encoded) {
+            step();
+        }
+        awaitWriter();
+        IOException cause = failure;
+        if (cause == null) {
+            purpose.succeeded();
+        } else {
+            purpose.failed(cause);
+        }
+        return cause == null;
+    }
+
+    /** Leaves the old file, unless the new one is all encoded and may be in place already. */
+    void cancel() {
+        if (encoded) {
+            finish();
+            return;
+        }
+        failure = new IOException("it was cancelled");
+        step();
+        awaitWriter();
+    }
+
+    @Override
+    public void takeEarly(PointInTimeView.Item item) {
+        guarded(() -> encoder.interject(item.db(), item.key(), item.value(), item.deadline()));
+    }
+
+    @Override
+    public void finishCurrent() {
+        guarded(encoder::finishValue);
+    }
+
+    private void step() {
+        guarded(this::encodeSome);
+        if (failure != null || encoded) {
+            encoded = true;
+            view.close();
+            machinery.snapshots().execute(this::cleanUp);
+        }
+    }
+
+    private void encodeSome() {
+        if (encoder.isInsideValue()) {
+            encoder.advance();
+            return;
+        }
+        PointInTimeView.Item item = view.next();
+        if (item != null) {
+            encoder.begin(item.db(), item.key(), item.value(), item.deadline());
+            return;
+        }
+        Header header = encoder.end();
+        encoded = true;
+        submit(() -> {
+            file().append(seal.trailerFor(header));
+            file().overwriteStart(Bytes.wrap(header.bytes()));
+            purpose.beforeReplacing();
+            file().commit();
+        });
+    }
+
+    // A key that is half encoded spoils the file, and must cost neither the server nor the command that caused it.
+    private void guarded(Runnable encoding) {
+        try {
+            if (failure == null) {
+                encoding.run();
+            }
+        } catch (RuntimeException | OutOfMemoryError trouble) {
+            failure = new IOException(trouble.toString(), trouble);
+        }
+    }
+
+    private void write(Bytes chunk) {
+        submit(() -> {
+            seal.add(chunk);
+            file().append(chunk);
+        });
+    }
+
+    private void submit(DiskTask task) {
+        room.acquireUninterruptibly();
+        machinery.snapshots().execute(() -> {
+            try {
+                if (failure == null) {
+                    task.run();
+                }
+            } catch (IOException cause) {
+                failure = cause;
+            } catch (RuntimeException | OutOfMemoryError trouble) {
+                failure = new IOException(trouble.toString(), trouble);
+            } finally {
+                room.release();
+            }
+            if (room.availablePermits() == MAX_QUEUED_CHUNKS * 3 / 4) {
+                machinery.wakeUp().run();
+            }
+        });
+    }
+
+    private Replacement file() throws IOException {
+        if (file == null) {
+            file = new Replacement(machinery.disk(), purpose.file());
+        }
+        return file;
+    }
+
+    private void cleanUp() {
+        try {
+            if (file != null) {
+                file.close();
+            }
+        } catch (IOException cause) {
+            failure = Objects.requireNonNullElse(failure, cause);
+        } finally {
+            over.countDown();
+            machinery.wakeUp().run();
+        }
+    }
+
+    private void awaitWriter() {
+        try {
+            over.await();
+        } catch (InterruptedException interrupted) {
+            failure = new InterruptedIOException("it was interrupted");
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static Extras extrasOf(ServerState server, Purpose purpose) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("redis-ver", ServerState.REDIS_VERSION);
+        fields.put(ThawFields.VERSION, ServerState.version());
+        fields.put("redis-bits", Long.SIZE);
+        fields.put("ctime", server.keyspace().now() / 1000);
+        fields.put("used-mem", server.statistics().usedMemory());
+        fields.put("aof-base", purpose.isLogBase() ? 1 : 0);
+        return new Extras(fields, server.scripts().stored(), server.scripts().librarySources(), server.moduleData());
+    }
+}

@@ -1,0 +1,21 @@
+package dev.thaw.persistence;
+
+import java.io.IOException;
+
+/** The data on disk cannot be used. The message is one sentence for the user, with the cause and the remedy. */
+public final class StorageException extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    StorageException(String message) {
+        super(message);
+    }
+
+    static StorageException of(IOException cause) {
+        return new StorageException(
+                cause instanceof Claim.Taken
+                        ? cause.getMessage()
+                                + "; stop that server, choose another --dir, or only look, with: open FILE."
+                        : "Cannot use the append-only log: " + Disk.explain(cause)
+                                + "; check its directory and the disk.");
+    }
+}

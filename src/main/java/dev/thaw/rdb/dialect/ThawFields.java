@@ -1,0 +1,39 @@
+package dev.thaw.rdb.dialect;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.encoding.RdbInput;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.StreamId;
+import java.io.IOException;
+
+/** The aux fields in which Thaw keeps what would shut other servers out of a file. docs/persistence.md has the layouts. */
+public final class ThawFields {
+    public static final String VERSION = "thaw-ver";
+    public static final String FOREIGN_KEY = "thaw-foreign-key";
+    public static final String MEMBER_EXPIRY = "thaw-member-expiry";
+    public static final String CONSUMER_ACTIVITY = "thaw-consumer-active";
+    public static final String RELEASED_ENTRY = "thaw-released-entry";
+
+    private ThawFields() {}
+
+    /** Adds what a field says to the value that it follows, if it is one of those that do. */
+    public static void apply(Bytes name, Bytes content, ValueSink value) throws IOException {
+        if (name.is(MEMBER_EXPIRY)) {
+            RdbInput in = inputOf(content);
+            value.memberDeadline(in.readString(), CommonTypes.checkedMemberDeadline(in.readLong()));
+        } else if (name.is(CONSUMER_ACTIVITY)) {
+            RdbInput in = inputOf(content);
+            value.consumerActivity(in.readString(), in.readString(), in.readLong());
+        } else if (name.is(RELEASED_ENTRY)) {
+            RdbInput in = inputOf(content);
+            value.releasedEntry(
+                    in.readString(),
+                    new ConsumerGroup.Pending(
+                            new StreamId(in.readLength(), in.readLength()), null, in.readLong(), in.readLength()));
+        }
+    }
+
+    public static RdbInput inputOf(Bytes content) {
+        return RdbInput.of(content, Header.BASELINE.version());
+    }
+}

@@ -1,0 +1,188 @@
+package dev.thaw.rdb.writer;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
+import dev.thaw.packed.LegacyContainers;
+import dev.thaw.packed.Listpack;
+import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.encoding.RdbOutput;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * How one value is written: a head, a number of pieces that may be written a few at a time, and a tail. The value must
+ * not change until the tail is out.
+ *
+ * @param version the oldest that has the type
+ * @param step how many pieces make a short spell of work
+ */
+record ValueLayout(
+        int type, int version, Consumer<RdbOutput> head, int pieces, int step, Slice slice, Consumer<RdbOutput> tail) {
+    interface Slice {
+        void write(RdbOutput out, int from, int to);
+    }
+
+    static final int STRING = 0;
+    static final int MODULE = 7;
+
+    private static final int SET = 2;
+    private static final int HASH = 4;
+    private static final int SORTED_SET = 5;
+    private static final int SORTED_SET_IN_ZIPLIST = 12;
+    private static final int LIST_OF_ZIPLISTS = 14;
+    private static final int HASH_WITH_DEADLINES = 24;
+    private static final int VERSION_WITH_FIELD_DEADLINES = 12;
+
+    // No packed collection has more, and those are slow to index.
+    private static final int MEMBERS_PER_STEP = 512;
+
+    static ValueLayout of(Value value) {
+        if (value instanceof ListValue list) {
+            List<Listpack> nodes = new ArrayList<>();
+            list.forEachNode(nodes::add);
+            return counted(
+                    LIST_OF_ZIPLISTS,
+                    nodes.size(),
+                    1,
+                    (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))),
+                    out -> {});
+        } else if (value instanceof SetValue set) {
+            return counted(
+                    SET,
+                    set.size(),
+                    MEMBERS_PER_STEP,
+                    (out, from, to) -> writeMembers(out, set, from, to),
+                    out -> writeDeadlines(out, set));
+        } else if (value instanceof HashValue hash) {
+            return ofHash(hash);
+        } else if (value instanceof SortedSetValue set) {
+            return ofSortedSet(set);
+        } else if (value instanceof StreamValue stream) {
+            return new StreamLayout(stream).layout();
+        } else if (value instanceof OpaqueValue opaque) {
+            return whole(
+                    opaque.rdbType(),
+                    opaque.rdbType() == MODULE ? Header.BASELINE.version() : opaque.rdbVersion(),
+                    out -> out.writeRaw(opaque.payload()));
+        }
+        return whole(STRING, Header.BASELINE.version(), out -> out.writeString(((StringValue) value).bytes()));
+    }
+
+    static void writeField(RdbOutput out, String name, Bytes content) {
+        out.writeByte(Opcodes.AUX_FIELD).writeString(Bytes.of(name)).writeString(content);
+    }
+
+    static void writeField(RdbOutput out, String name, Consumer<RdbOutput> content) {
+        writeField(out, name, RdbOutput.collect(false, content));
+    }
+
+    /** Writes one step's pieces, and returns where the next step starts. */
+    int writeStep(RdbOutput out, int from) {
+        int to = Math.min(pieces, from + step);
+        slice.write(out, from, to);
+        return to;
+    }
+
+    void writeFrom(RdbOutput out, int piece) {
+        for (int next = piece; next < pieces; ) {
+            next = writeStep(out, next);
+        }
+        tail.accept(out);
+    }
+
+    void writeAll(RdbOutput out) {
+        head.accept(out);
+        writeFrom(out, 0);
+    }
+
+    private static ValueLayout whole(int type, int version, Consumer<RdbOutput> content) {
+        return new ValueLayout(type, version, content, 0, 1, (out, from, to) -> {}, out -> {});
+    }
+
+    private static ValueLayout counted(int type, int pieces, int step, Slice slice, Consumer<RdbOutput> tail) {
+        return new ValueLayout(
+                type, Header.BASELINE.version(), out -> out.writeLength(pieces), pieces, step, slice, tail);
+    }
+
+    private static ValueLayout ofSortedSet(SortedSetValue set) {
+        // A small set that is loaded member by member is packed on the way, which turns -0 into 0.
+        if (set.size() <= MEMBERS_PER_STEP && set.hasNegativeZero()) {
+            Listpack pairs = new Listpack();
+            set.forEach(entry -> pairs.add(entry.member()).add(Doubles.format(entry.score())));
+            return whole(
+                    SORTED_SET_IN_ZIPLIST,
+                    Header.BASELINE.version(),
+                    out -> out.writeString(LegacyContainers.toZiplist(pairs)));
+        }
+        // Highest first, which Redis loads fastest.
+        Slice members = (out, from, to) -> set.forEach(
+                set.size() - to,
+                set.size() - from,
+                true,
+                entry -> out.writeString(entry.member()).writeLong(Double.doubleToLongBits(entry.score())));
+        return counted(SORTED_SET, set.size(), MEMBERS_PER_STEP, members, out -> {});
+    }
+
+    private static ValueLayout ofHash(HashValue hash) {
+        long earliest = hash.earliestDeadline();
+        Slice fields = (out, from, to) -> {
+            BiConsumer<Bytes, Bytes> write = (field, value) -> {
+                if (earliest != Deadline.NONE) {
+                    out.writeLength(
+                            hash.deadlineOf(field) == Deadline.NONE ? 0 : hash.deadlineOf(field) - earliest + 1);
+                }
+                out.writeString(field).writeString(value);
+            };
+            if (to - from == hash.size()) {
+                hash.forEach(write);
+            } else {
+                IntStream.range(from, to)
+                        .mapToObj(hash::at)
+                        .forEach(field -> write.accept(field.name(), field.value()));
+            }
+        };
+        return earliest == Deadline.NONE
+                ? counted(HASH, hash.size(), MEMBERS_PER_STEP, fields, out -> {})
+                : new ValueLayout(
+                        HASH_WITH_DEADLINES,
+                        VERSION_WITH_FIELD_DEADLINES,
+                        out -> out.writeLong(earliest).writeLength(hash.size()),
+                        hash.size(),
+                        MEMBERS_PER_STEP,
+                        fields,
+                        out -> {});
+    }
+
+    private static void writeMembers(RdbOutput out, SetValue set, int from, int to) {
+        if (to - from == set.size()) {
+            set.forEach(out::writeString);
+        } else {
+            IntStream.range(from, to).mapToObj(set::at).forEach(out::writeString);
+        }
+    }
+
+    private static void writeDeadlines(RdbOutput out, SetValue set) {
+        if (set.earliestDeadline() != Deadline.NONE) {
+            set.members()
+                    .filter(member -> set.deadlineOf(member) != Deadline.NONE)
+                    .forEach(member -> writeField(
+                            out,
+                            ThawFields.MEMBER_EXPIRY,
+                            field -> field.writeString(member).writeLong(set.deadlineOf(member))));
+        }
+    }
+}
