@@ -15,7 +15,18 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final List<String> ORDER = List.of(
-            "bytes", "packed", "value", "resp", "config", "rdb", "keyspace", "command", "persistence", "server", "cli");
+            "bytes",
+            "packed",
+            "value",
+            "resp",
+            "lua",
+            "config",
+            "rdb",
+            "keyspace",
+            "command",
+            "persistence",
+            "server",
+            "cli");
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

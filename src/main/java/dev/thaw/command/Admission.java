@@ -2,6 +2,7 @@ package dev.thaw.command;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
+import dev.thaw.command.client.Transaction;
 import dev.thaw.config.Directives;
 import dev.thaw.resp.Protocol;
 import java.util.List;
@@ -34,16 +35,12 @@ final class Admission {
         if (command.has(Flag.NO_MULTI) && client.transaction().isOpen()) {
             throw CommandException.of("Command not allowed inside a transaction");
         }
-        if (needsMemory(client, command) && memory.isExceeded()) {
-            throw CommandException.withCode("OOM", "command not allowed when used memory > 'maxmemory'.");
-        }
-        boolean writes = command.has(Flag.WRITE)
-                || (client.transaction().mayWrite() && command.name().equals("exec"));
-        if (writes || command.name().equals("ping")) {
-            server.persistence().checkWritable(writes);
-        }
-        if (command.has(Flag.WRITE) && server.settings().get(Directives.READ_ONLY)) {
-            throw CommandException.withCode("READONLY", "You can't write against a read only server.");
+        boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
+        if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
+            checkWrite(
+                    command.has(Flag.DENYOOM) || (isExec && client.transaction().has(Transaction.Trait.NEEDS_MEMORY)));
+        } else if (command.name().equals("ping")) {
+            server.persistence().checkWritable(false);
         }
         if (client.is(Client.Mark.SUBSCRIBED)
                 && client.protocol() == Protocol.RESP2
@@ -54,14 +51,23 @@ final class Admission {
         if (server.loadStatus().loading() && !command.has(Flag.LOADING)) {
             throw CommandException.withCode("LOADING", "Redis is loading the dataset in memory");
         }
+        if (server.scriptThread().isSuspended() && !command.has(Flag.ALLOW_BUSY)) {
+            throw server.runningScript().orElseThrow().busy();
+        }
         if (client.is(Client.Mark.MONITOR) && (command.mayWrite() || command.has(Flag.READONLY))) {
             throw CommandException.of("Replica can't interact with the keyspace");
         }
         return command;
     }
 
-    private static boolean needsMemory(Client client, Command command) {
-        return command.has(Flag.DENYOOM)
-                || (client.transaction().needsMemory() && command.name().equals("exec"));
+    /** For a write that is about to happen. */
+    void checkWrite(boolean needsMemory) {
+        if (needsMemory && memory.isExceeded()) {
+            throw CommandException.withCode("OOM", "command not allowed when used memory > 'maxmemory'.");
+        }
+        if (server.settings().get(Directives.READ_ONLY)) {
+            throw CommandException.withCode("READONLY", "You can't write against a read only server.");
+        }
+        server.persistence().checkWritable(true);
     }
 }

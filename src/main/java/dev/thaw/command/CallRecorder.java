@@ -42,26 +42,32 @@ final class CallRecorder {
         if (server.keyspace().changes() != changes && effects.statedCount() == stated && command.has(Flag.WRITE)) {
             effects.add(call.db().index(), call.args().words());
         }
-        if (call.client().is(Client.Mark.TRACKING)
+        Client reader = server.clients().current(); // For a script's commands, this is whoever ran the script.
+        if (reader != null
+                && reader.is(Client.Mark.TRACKING)
                 && command.has(Flag.READONLY)
                 && command.group() != Group.SCRIPTING) {
             server.events()
                     .tracking()
-                    .noteRead(call.client(), command.keysIn(call.args().words()));
+                    .noteRead(reader, command.keysIn(call.args().words()));
         }
         return over;
     }
 
     void showToMonitors(Call call) {
+        if (!call.command().has(Flag.ADMIN) && !call.command().has(Flag.SKIP_MONITOR)) {
+            show(call);
+        }
+    }
+
+    /** Whatever its flags say. A script is shown this way as it starts, ahead of its commands. */
+    void show(Call call) {
         Monitors monitors = server.events().monitors();
-        if (!monitors.isEmpty()
-                && !call.command().has(Flag.ADMIN)
-                && !call.command().has(Flag.SKIP_MONITOR)) {
-            monitors.show(
-                    server.time().clock().instant(),
-                    call.db().index(),
-                    call.client().connection().remoteText(),
-                    withoutSecrets(call));
+        if (!monitors.isEmpty()) {
+            String source = call.client().isDetached()
+                    ? "lua"
+                    : call.client().connection().remoteText();
+            monitors.show(server.time().clock().instant(), call.db().index(), source, withoutSecrets(call));
         }
     }
 

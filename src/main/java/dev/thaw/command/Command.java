@@ -6,6 +6,7 @@ import dev.thaw.resp.ReplyWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.BiPredicate;
 
 /**
  * The one declaration of a command. Dispatch, COMMAND, the HELP subcommands and the manual all read it.
@@ -13,6 +14,7 @@ import java.util.Set;
  * @param name in lower case; a subcommand's is {@code parent|child}
  * @param syntax its arguments, as the manual shows them
  * @param arity the number of words in a request, or if negative the least number
+ * @param runsLong tells the requests that might not end by themselves, and so must be open to interruption
  */
 public record Command(
         String name,
@@ -24,6 +26,7 @@ public record Command(
         Set<Category> categories,
         List<KeySpec> keys,
         Handler handler,
+        BiPredicate<ServerState, List<Bytes>> runsLong,
         List<Command> subcommands) {
 
     /** Checks, then changes, then replies. It fails only by throwing {@link CommandException}. */

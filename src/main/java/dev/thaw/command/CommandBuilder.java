@@ -1,5 +1,6 @@
 package dev.thaw.command;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.resp.ReplyWriter;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -7,6 +8,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.BiPredicate;
 
 /** A {@link Command} being declared. */
 public final class CommandBuilder {
@@ -18,6 +20,7 @@ public final class CommandBuilder {
     private int arity = -2;
     private List<KeySpec> keys = List.of();
     private final List<CommandBuilder> subcommands = new ArrayList<>();
+    private BiPredicate<ServerState, List<Bytes>> runsLong = (server, words) -> false;
     private Command.Handler handler = call -> {
         throw call.args().wrongNumber();
     };
@@ -45,6 +48,11 @@ public final class CommandBuilder {
 
     public CommandBuilder keys(KeySpec... keys) {
         this.keys = List.of(keys);
+        return this;
+    }
+
+    public CommandBuilder runsLongIf(BiPredicate<ServerState, List<Bytes>> test) {
+        this.runsLong = test;
         return this;
     }
 
@@ -91,6 +99,7 @@ public final class CommandBuilder {
                 allCategories(group),
                 keys,
                 handler,
+                runsLong,
                 List.copyOf(children));
     }
 

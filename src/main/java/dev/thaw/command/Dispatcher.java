@@ -4,12 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
+import dev.thaw.command.client.Transaction;
 import dev.thaw.command.events.BlockedClients;
 import dev.thaw.command.events.Tracker;
+import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,11 +34,22 @@ public final class Dispatcher {
     }
 
     void dispatch(Client client, @Nullable Command command, Request request) {
+        // The few commands that get past a suspended script run inside its turn, and must leave that as it is.
+        if (server.scriptThread().isSuspended()) {
+            handle(client, command, request);
+            return;
+        }
         beginTurn(client);
+        handle(client, command, request);
+        endTurn(client);
+        server.events().blocked().serveReady();
+    }
+
+    private void handle(Client client, @Nullable Command command, Request request) {
         try {
             Command admitted = admission.check(client, command, request.words());
             if (client.transaction().isOpen() && !admitted.has(Flag.UNQUEUED)) {
-                client.transaction().add(request, admitted.mayWrite(), admitted.has(Flag.DENYOOM));
+                client.transaction().add(request, traitsOf(admitted));
                 client.noteCommand(admitted.name(), server.time().nanos());
                 client.writer().status("QUEUED");
             } else {
@@ -43,8 +58,22 @@ public final class Dispatcher {
         } catch (CommandException refusal) {
             refuse(client, command, requireNonNull(refusal.getMessage()));
         }
-        endTurn(client);
-        server.events().blocked().serveReady();
+    }
+
+    private static Set<Transaction.Trait> traitsOf(Command command) {
+        Set<Transaction.Trait> traits = EnumSet.noneOf(Transaction.Trait.class);
+        for (Transaction.Trait trait : Transaction.Trait.values()) {
+            boolean has = switch (trait) {
+                case WRITES -> command.has(Flag.WRITE);
+                case MAY_WRITE -> command.mayWrite();
+                case NEEDS_MEMORY -> command.has(Flag.DENYOOM);
+                case RUNS_SCRIPTS -> command.group() == Group.SCRIPTING;
+            };
+            if (has) {
+                traits.add(trait);
+            }
+        }
+        return traits;
     }
 
     /** Runs a request of a transaction. */
@@ -55,6 +84,23 @@ public final class Dispatcher {
     /** Runs a command of a log, leaving no records. It throws what the handler throws. */
     public void replay(Client client, Command command, List<Bytes> words) {
         command.handler().run(new Call(server, client, new Arguments(command, words), client.writer(), true));
+    }
+
+    /** It throws what the handler throws. */
+    void runForScript(Call call) {
+        recorder.showToMonitors(call);
+        recorder.record(call, () -> {
+            call.command().handler().run(call);
+            return true;
+        });
+    }
+
+    Admission admission() {
+        return admission;
+    }
+
+    CallRecorder recorder() {
+        return recorder;
     }
 
     void suspend(Call call, BlockedClients.Wait wait, BooleanSupplier attempt) {
@@ -103,6 +149,13 @@ public final class Dispatcher {
             return recorder.record(call, step);
         } catch (CommandException | WrongTypeException failure) {
             error = requireNonNull(failure.getMessage());
+        } catch (ScriptException failure) {
+            error = requireNonNull(failure.getMessage());
+            if (failure.isCounted()) {
+                reply.truncate(start);
+                reply.error(error);
+                return true;
+            }
         } catch (OutOfMemoryError exhausted) {
             error = "OOM there is not enough memory for this command";
         } catch (RuntimeException | StackOverflowError bug) {

@@ -1,10 +1,13 @@
 package dev.thaw.command;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.command.client.Backlog;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.command.client.Connection;
 import dev.thaw.command.client.Pause;
+import dev.thaw.command.client.Transaction;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
@@ -34,15 +37,22 @@ public final class Engine {
     private final ServerState server;
     private final Clients clients;
     private final Dispatcher dispatcher;
+    private final ScriptThread thread;
+    private final Runnable wakeUp;
 
     // When each client that waits for the load runs out of patience.
     private final Map<Client, Long> patience = new WeakHashMap<>();
     private @Nullable KeyspaceLoad load;
 
+    // The client whose backlog is on the script thread, while that is suspended.
+    private @Nullable Client owner;
+
     public Engine(Settings settings, CommandTable commands, Time time, Host host) {
         this.server = new ServerState(settings, commands, time, host);
         this.clients = server.clients();
         this.dispatcher = server.dispatcher();
+        this.thread = server.scriptThread();
+        this.wakeUp = host.wakeUp();
     }
 
     /** Records the port that the server got. */
@@ -94,6 +104,9 @@ public final class Engine {
 
     /** Does a slice of what the passing of time calls for. Returns false if more is due already. */
     public boolean tick() {
+        if (thread.isSuspended()) {
+            return resumeScript();
+        }
         long start = server.time().nanos();
         server.keyspace().readClock();
         server.statistics().sampleRates(start);
@@ -153,15 +166,40 @@ public final class Engine {
         clients.turnAllAway();
     }
 
-    /** Stops as SHUTDOWN does. */
+    /** Stops as SHUTDOWN does. A long script is given up, unless that would put half its work in the snapshot. */
     public void stop() {
-        server.keyspace().readClock();
-        server.shutDown(Persistence.Saving.IF_DUE, false);
+        if (server.runningScript().filter(ScriptRun::hasWritten).isEmpty()) {
+            abandonScript();
+            server.keyspace().readClock();
+            server.shutDown(Persistence.Saving.IF_DUE, false);
+        } else if (server.settings().get(Directives.SAVE).isEmpty()) {
+            server.shutDown(Persistence.Saving.NEVER, false);
+        } else {
+            LOG.error("Not stopping, since a script is half done. Wait for it, or send SHUTDOWN NOSAVE.");
+        }
     }
 
     /** Lets go of the files, saving nothing. */
     public void close() {
         server.persistence().close();
+        abandonScript();
+    }
+
+    private boolean resumeScript() {
+        thread.resume();
+        if (!thread.isSuspended()) {
+            clients.resume(requireNonNull(owner));
+        }
+        clients.resumePostponed();
+        settle();
+        return false;
+    }
+
+    private void abandonScript() {
+        while (thread.isSuspended()) {
+            server.runningScript().ifPresent(ScriptRun::abandon);
+            thread.resume();
+        }
     }
 
     /** Does what one client's commands have left to do for the others. */
@@ -169,12 +207,17 @@ public final class Engine {
         for (Client client = clients.nextToResume(); client != null; client = clients.nextToResume()) {
             serve(client);
         }
-        server.events().tracking().settle();
+        if (!thread.isSuspended()) {
+            server.events().tracking().settle();
+        }
         clients.flushPending();
     }
 
     private void serve(Client client) {
-        if (runBacklog(client) && client.backlog().hasEnded() && !client.isClosing()) {
+        if (client != clients.current()
+                && runBacklog(client)
+                && client.backlog().hasEnded()
+                && !client.isClosing()) {
             client.backlog().protocolError().ifPresent(client.writer()::error);
             client.closeAfterReply();
         }
@@ -186,9 +229,16 @@ public final class Engine {
         Backlog backlog = client.backlog();
         for (Request request = backlog.peek(); request != null && client.canRun(); request = backlog.peek()) {
             Command command = server.commands().find(request.words());
-            if (command != null && (waitsForLoad(client, command) || waitsForPause(client, command))) {
+            if (waitsForScript()
+                    || (command != null && (waitsForLoad(client, command) || waitsForPause(client, command)))) {
                 clients.postpone(client);
                 return false;
+            }
+            if (command != null
+                    && !thread.isWorking()
+                    && !thread.isSuspended()
+                    && mayRunLong(client, command, request)) {
+                return runBacklogApart(client);
             }
             backlog.removeFirst();
             dispatcher.dispatch(client, command, request);
@@ -197,6 +247,29 @@ public final class Engine {
             }
         }
         return true;
+    }
+
+    /** The rest of the backlog goes too, so that a pipeline pays for one hand-over. */
+    private boolean runBacklogApart(Client client) {
+        boolean[] finished = {false};
+        thread.start(() -> finished[0] = runBacklog(client));
+        if (thread.isSuspended()) {
+            owner = client;
+            wakeUp.run();
+        }
+        return finished[0];
+    }
+
+    private boolean mayRunLong(Client client, Command command, Request request) {
+        if (client.transaction().isOpen()) {
+            return client.transaction().has(Transaction.Trait.RUNS_SCRIPTS)
+                    && command.name().equals("exec");
+        }
+        return command.accepts(request.words().size()) && command.runsLong().test(server, request.words());
+    }
+
+    private boolean waitsForScript() {
+        return thread.isSuspended() && !server.runningScript().orElseThrow().isOverdue();
     }
 
     private boolean waitsForLoad(Client client, Command command) {
@@ -213,7 +286,7 @@ public final class Engine {
             return false;
         }
         boolean writes = command.mayWrite()
-                || (command.name().equals("exec") && client.transaction().mayWrite());
+                || (command.name().equals("exec") && client.transaction().has(Transaction.Trait.MAY_WRITE));
         long now = server.time().nanos();
         return writes ? pause.holdsWrites(now) : pause.holdsAll(now);
     }

@@ -1,7 +1,9 @@
 package dev.thaw.command;
 
+import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.command.events.Events;
+import dev.thaw.command.sandbox.Scripts;
 import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
@@ -13,7 +15,9 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** All that a command can reach beyond its own client. */
 public final class ServerState {
@@ -33,7 +37,10 @@ public final class ServerState {
     private final Runnable onShutdown;
     private final Persistence persistence;
     private List<ModuleAux> moduleData = List.of();
-    private final Scripts scripts = new Scripts();
+    private final Scripts scripts;
+    private final ScriptThread scriptThread = new ScriptThread();
+    private final Client scriptClient;
+    private @Nullable ScriptRun runningScript;
     private LoadStatus loadStatus = LoadStatus.NONE;
     private boolean expiresActively = true;
 
@@ -47,6 +54,8 @@ public final class ServerState {
         this.clients = new Clients(statistics, client -> events().forget(client));
         this.events = new Events(settings, clients);
         this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events);
+        this.scripts = new Scripts(time::nanos);
+        this.scriptClient = Client.detached(keyspace.database(0));
         this.dispatcher = new Dispatcher(this);
         this.persistence = host.persistence().apply(this);
         byte[] id = new byte[20];
@@ -104,7 +113,11 @@ public final class ServerState {
      * server goes on, if the data could not be written and the stop is not forced.
      */
     public boolean shutDown(Persistence.Saving saving, boolean forced) {
-        boolean stops = persistence.prepareToStop(saving) || forced;
+        if (runningScript != null && saving != Persistence.Saving.NEVER) {
+            throw runningScript.busy();
+        }
+        // Nothing more is written under a script that is half done. The log has all that came before it.
+        boolean stops = runningScript != null || persistence.prepareToStop(saving) || forced;
         if (stops) {
             persistence.close();
             clients.turnAllAway();
@@ -133,6 +146,23 @@ public final class ServerState {
 
     public Scripts scripts() {
         return scripts;
+    }
+
+    public Optional<ScriptRun> runningScript() {
+        return Optional.ofNullable(runningScript);
+    }
+
+    void setRunningScript(@Nullable ScriptRun run) {
+        runningScript = run;
+    }
+
+    /** The client as whom scripts run commands. */
+    Client scriptClient() {
+        return scriptClient;
+    }
+
+    ScriptThread scriptThread() {
+        return scriptThread;
     }
 
     /** Whether keys expire without being read. */

@@ -129,6 +129,13 @@ public final class Directives {
             ANY_TIME,
             "How many keys are remembered for clients' caches; 0 is no limit.");
 
+    public static final Setting<Long> BUSY_REPLY_THRESHOLD = new Setting<>(
+            "busy-reply-threshold",
+            Syntax.number(0, Long.MAX_VALUE),
+            "5000",
+            ANY_TIME,
+            "The milliseconds of a script after which clients get BUSY and it can be killed; 0 is never.");
+
     public static final Setting<Long> SLOWLOG_LOG_SLOWER_THAN = new Setting<>(
             "slowlog-log-slower-than",
             Syntax.number(-1, Long.MAX_VALUE),
@@ -193,6 +200,7 @@ public final class Directives {
             ENABLE_PROTECTED_CONFIGS,
             NOTIFY_KEYSPACE_EVENTS,
             TRACKING_TABLE_MAX_KEYS,
+            BUSY_REPLY_THRESHOLD,
             SLOWLOG_LOG_SLOWER_THAN,
             SLOWLOG_MAX_LEN,
             LATENCY_MONITOR_THRESHOLD,

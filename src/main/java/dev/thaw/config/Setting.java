@@ -14,7 +14,9 @@ public record Setting<T>(String name, Syntax<T> syntax, String defaultText, Chan
 
     /** Its name, and any older one that Redis still takes. */
     public List<String> names() {
-        boolean hadZiplists = name.matches("(hash|list|zset)-max-listpack-.*");
-        return hadZiplists ? List.of(name, name.replace("listpack", "ziplist")) : List.of(name);
+        String older = name.matches("(hash|list|zset)-max-listpack-.*")
+                ? name.replace("listpack", "ziplist")
+                : name.replace("busy-reply-threshold", "lua-time-limit");
+        return older.equals(name) ? List.of(name) : List.of(name, older);
     }
 }

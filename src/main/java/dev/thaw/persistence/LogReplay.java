@@ -8,6 +8,7 @@ import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
 import dev.thaw.command.ServerState;
 import dev.thaw.command.client.Client;
+import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.keyspace.WrongTypeException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -86,7 +87,7 @@ final class LogReplay {
         try {
             client.writer().truncate(0);
             server.dispatcher().replay(client, command, words);
-        } catch (CommandException | WrongTypeException error) {
+        } catch (CommandException | WrongTypeException | ScriptException error) {
             // To go on after a SELECT that failed would put keys in the wrong database.
             if (command.name().equals("select")) {
                 throw new StorageException(reader.file() + " selects database " + words.get(1) + " at offset "

@@ -233,6 +233,10 @@ final class SnapshotJob implements PointInTimeView.Listener {
         fields.put("ctime", server.keyspace().now() / 1000);
         fields.put("used-mem", server.statistics().usedMemory());
         fields.put("aof-base", purpose.isLogBase() ? 1 : 0);
-        return new Extras(fields, server.scripts().stored(), server.scripts().librarySources(), server.moduleData());
+        return new Extras(
+                fields,
+                server.scripts().cache().lastingSources(),
+                server.scripts().libraries().sources(),
+                server.moduleData());
     }
 }

@@ -72,7 +72,25 @@ public final class RespWriter implements ReplyWriter {
 
     @Override
     public ReplyWriter verbatim(Bytes text) {
-        return isResp3() ? blob('=', Bytes.of("txt:").concat(text)) : bulk(text);
+        return verbatim("txt", text);
+    }
+
+    // Only scripts give the next three kinds of reply.
+
+    public ReplyWriter verbatim(String format, Bytes text) {
+        return isResp3()
+                ? blob(
+                        '=',
+                        Bytes.ofLatin1((format + "   ").substring(0, 3) + ":").concat(text))
+                : bulk(text);
+    }
+
+    public ReplyWriter truth(boolean value) {
+        return isResp3() ? line('#', value ? "t" : "f") : flag(value);
+    }
+
+    public ReplyWriter bigNumber(String digits) {
+        return isResp3() ? line('(', digits) : bulk(digits.replaceAll("[\r\n]", " "));
     }
 
     @Override

@@ -88,7 +88,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
             ActorRef<Message> self = context.getSelf();
             Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
-            Host host = new Host(server -> new DiskPersistence(server, storage, machinery), onShutdown);
+            Host host =
+                    new Host(server -> new DiskPersistence(server, storage, machinery), machinery.wakeUp(), onShutdown);
             return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host));
         }));
     }

@@ -2,6 +2,7 @@ package dev.thaw.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.command.stats.Heap;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
@@ -157,7 +158,12 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
 
     private Behavior<Message> abortForLackOfMemory() {
         unacknowledged.clear();
-        return abort(Heap.adviceAfterFailingAt(Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes())));
+        double shareRead = Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes());
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        long estimate = (long) (megabytes * 1.5 / Math.max(shareRead, 0.01));
+        return abort(
+                "The snapshot does not fit in a heap of %d MB, which was full %d%% of the way through; try JAVA_OPTS=-Xmx%dm."
+                        .formatted(megabytes, Math.round(100 * shareRead), estimate));
     }
 
     private Behavior<Message> abort(String reason) {

@@ -40,7 +40,7 @@ class CrashIT {
         for (int round = 0; round <= ROUNDS; round++) {
             try (ServerProcess thaw = ServerProcess.thaw(directory, "--appendonly", "yes", "--appendfsync", "always");
                     RespClient client = thaw.connect()) {
-                verify(client);
+                verify(client, thaw.log());
                 List<CompletableFuture<Void>> writers = IntStream.range(0, WRITERS)
                         .mapToObj(writer -> CompletableFuture.runAsync(
                                 () -> writeUntilCutOff(thaw.port(), writer), task -> new Thread(task).start()))
@@ -56,10 +56,10 @@ class CrashIT {
         assertThat(acknowledged.get(0)).isPositive();
     }
 
-    private void verify(RespClient client) {
+    private void verify(RespClient client, String log) {
         for (int writer = 0; writer < WRITERS; writer++) {
             long length = client.call("LLEN list" + writer).number();
-            assertThat(length).isBetween(acknowledged.get(writer), acknowledged.get(writer) + 1);
+            assertThat(length).as(log).isBetween(acknowledged.get(writer), acknowledged.get(writer) + 1);
             client.expect("INCRBY count" + writer + " 0", ":" + length);
             acknowledged.set(writer, length);
         }

@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
+import dev.thaw.rdb.Snapshot;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.Prerequisites;
 import dev.thaw.testing.RedisAsJudge;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.TestServers;
+import dev.thaw.testing.Unchecked;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -52,6 +56,22 @@ class SamplesTest {
         try (Server server = TestServers.serving(sample("librdb/future_v19.rdb"));
                 RespClient client = new RespClient(server.port())) {
             client.expect("GET xxx", "\"111\"");
+        }
+    }
+
+    @Test
+    void aStoredScriptRunsWithNoLoading() throws Exception {
+        Path file = sample("documented/opcodes_and_script_v9.rdb");
+        try (Snapshot snapshot = Snapshot.open(file, true);
+                Server server = TestServers.serving(file);
+                RespClient client = new RespClient(server.port())) {
+            Stream.generate(() -> Unchecked.get(snapshot::next))
+                    .takeWhile(Optional::isPresent)
+                    .forEach(entry -> {});
+            String sha1 =
+                    DigestUtils.sha1Hex(snapshot.metadata().scripts().get(0).toSharedArray());
+
+            client.expect("EVALSHA " + sha1 + " 1 hot", "\"often\"");
         }
     }
 

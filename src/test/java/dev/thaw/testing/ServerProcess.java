@@ -73,7 +73,9 @@ public final class ServerProcess implements AutoCloseable {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (process.isAlive() && System.nanoTime() < deadline) {
             try (RespClient probe = new RespClient(port)) {
-                if (probe.call("PING").type() == '+') {
+                // Another program may have taken the port since it was found free.
+                if (probe.call("PING").type() == '+'
+                        && probe.info("process_id").equals(String.valueOf(process.pid()))) {
                     return new RespClient(port);
                 }
             } catch (IllegalStateException notListeningYet) {

@@ -44,7 +44,7 @@ public final class TestEngine implements AutoCloseable {
                 settings,
                 commands,
                 clock.time(),
-                new Host(server -> new DiskPersistence(server, storage, machinery), () -> shutDown = true));
+                new Host(server -> new DiskPersistence(server, storage, machinery), () -> {}, () -> shutDown = true));
         engine.beginLoad();
         engine.commitLoad(
                 storage.snapshot().map(file -> Unchecked.get(() -> load(file))).orElseGet(Metadata::new));

@@ -45,8 +45,10 @@ final class ProcessInfo {
                 .put("mem_not_counted_for_evict", 0)
                 .put("mem_allocator", "jvm")
                 .put("lazyfree_pending_objects", 0);
-        fields.put("number_of_cached_scripts", server.scripts().scriptCount())
-                .put("number_of_libraries", server.scripts().libraryCount());
+        fields.put("number_of_cached_scripts", server.scripts().cache().size())
+                .put("number_of_libraries", server.scripts().libraries().all().size())
+                .put("number_of_functions", server.scripts().libraries().functionCount())
+                .put("used_memory_lua", 0); // Lua has no heap apart.
     }
 
     // The 14th and 15th fields, in hundredths of a second. The second is a name in brackets that may hold anything.

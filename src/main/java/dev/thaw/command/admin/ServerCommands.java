@@ -19,6 +19,7 @@ import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.Persistence;
+import dev.thaw.command.ScriptRun;
 import dev.thaw.command.client.Client;
 import java.time.Instant;
 import java.util.EnumSet;
@@ -67,7 +68,10 @@ public final class ServerCommands {
     private ServerCommands() {}
 
     private static void time(Call call) {
-        Instant now = call.server().time().clock().instant();
+        Instant now = call.server()
+                .runningScript()
+                .map(ScriptRun::time)
+                .orElseGet(call.server().time().clock()::instant);
         call.reply().array(2).bulk(Bytes.of(now.getEpochSecond())).bulk(Bytes.of(now.getNano() / 1000));
     }
 

@@ -28,6 +28,7 @@ import dev.thaw.command.keys.SortCommands;
 import dev.thaw.command.lists.ListCommands;
 import dev.thaw.command.lists.QueueCommands;
 import dev.thaw.command.messaging.PubSubCommands;
+import dev.thaw.command.scripting.FunctionCommands;
 import dev.thaw.command.scripting.ScriptCommands;
 import dev.thaw.command.sets.SetAlgebraCommands;
 import dev.thaw.command.sets.SetCommands;
@@ -82,6 +83,7 @@ public final class Catalog {
             PubSubCommands.FAMILY,
             TransactionCommands.FAMILY,
             ScriptCommands.FAMILY,
+            FunctionCommands.FAMILY,
             ConnectionCommands.FAMILY,
             ClientCommands.FAMILY,
             DatabaseCommands.FAMILY,

@@ -62,6 +62,10 @@ public final class Client {
         return id;
     }
 
+    public boolean isDetached() {
+        return id < 0;
+    }
+
     public Connection connection() {
         return connection;
     }

@@ -148,7 +148,8 @@ public final class Clients {
     /** Moves what has been written for a client to its outbox, and ends the connection if that is due. */
     public void flush(Client client) {
         Connection connection = client.connection();
-        if (connection.state() != Connection.State.OPEN) {
+        // In the middle of its turn, as under a suspended script, a client may have half a reply.
+        if (connection.state() != Connection.State.OPEN || client == current) {
             return;
         }
         // One reply may be of any size; the limit is for those that pile up behind it.

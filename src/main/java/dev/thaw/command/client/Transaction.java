@@ -2,16 +2,25 @@ package dev.thaw.command.client;
 
 import dev.thaw.resp.Request;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** The requests that a client has queued since MULTI. */
 public final class Transaction {
+    /** What EXEC takes on from the commands that it is to run. */
+    public enum Trait {
+        WRITES,
+        MAY_WRITE,
+        NEEDS_MEMORY,
+        RUNS_SCRIPTS
+    }
+
     private List<Request> queued = List.of();
     private long weight;
     private boolean open;
     private boolean spoiled;
-    private boolean mayWrite;
-    private boolean needsMemory;
+    private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
 
     public void begin() {
         queued = new ArrayList<>();
@@ -22,11 +31,10 @@ public final class Transaction {
         return open;
     }
 
-    public void add(Request request, boolean writes, boolean grows) {
+    public void add(Request request, Set<Trait> added) {
         queued.add(request);
         weight += request.weight();
-        mayWrite |= writes;
-        needsMemory |= grows;
+        traits.addAll(added);
     }
 
     /** A request was refused, so none may run. */
@@ -38,12 +46,8 @@ public final class Transaction {
         return spoiled;
     }
 
-    public boolean mayWrite() {
-        return mayWrite;
-    }
-
-    public boolean needsMemory() {
-        return needsMemory;
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
     }
 
     public int size() {
@@ -61,8 +65,7 @@ public final class Transaction {
         weight = 0;
         open = false;
         spoiled = false;
-        mayWrite = false;
-        needsMemory = false;
+        traits.clear();
         return requests;
     }
 }

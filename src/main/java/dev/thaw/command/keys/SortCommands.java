@@ -65,13 +65,14 @@ public final class SortCommands {
         SortOptions options = SortOptions.read(call.args());
         Value source = db.find(key).orElseGet(ListValue::new);
         List<Bytes> elements = elementsOf(source);
-        if (source instanceof SetValue && options.destination().isPresent()) {
-            Collections.sort(elements); // A set has no order of its own, and what is stored must replay the same.
+        boolean needsOrder = options.destination().isPresent() || call.client().isDetached();
+        if (source instanceof SetValue && needsOrder) {
+            Collections.sort(
+                    elements); // A set has no order of its own, and what is stored or given to a script must not vary.
         }
         if (options.sorts()) {
             elements = sorted(db, elements, options);
-        } else if (options.descending()
-                && (!(source instanceof SetValue) || options.destination().isPresent())) {
+        } else if (options.descending() && (!(source instanceof SetValue) || needsOrder)) {
             Collections.reverse(elements);
         }
         List<Optional<Bytes>> results = elements.stream()

@@ -1,0 +1,195 @@
+package dev.thaw.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.sandbox.Routine;
+import dev.thaw.command.sandbox.ScriptFlag;
+import dev.thaw.command.sandbox.ScriptHost;
+import dev.thaw.command.stats.Heap;
+import dev.thaw.config.Directives;
+import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.resp.ReplyWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One run of a script: the rules for the commands that it calls, its turns on the thread, and its killing. */
+public final class ScriptRun implements ScriptHost {
+    private static final Logger LOG = LoggerFactory.getLogger(ScriptRun.class);
+    private static final long SLICE = Duration.ofMillis(5).toNanos();
+
+    private final Call call;
+    private final ServerState server;
+    private final Routine routine;
+    private final Client client;
+    private final boolean readOnly;
+    private final long startedAt;
+    private long sliceStartedAt;
+    private @Nullable Instant time;
+    private boolean written;
+    private boolean overdue;
+    private boolean killed;
+
+    private ScriptRun(Call call, Routine routine) {
+        this.call = call;
+        this.server = call.server();
+        this.routine = routine;
+        this.client = server.scriptClient();
+        this.readOnly = call.command().has(Flag.READONLY) || declares(ScriptFlag.NO_WRITES);
+        this.startedAt = server.time().nanos();
+        this.sliceStartedAt = startedAt;
+    }
+
+    public static void perform(Call call, Routine routine, List<Bytes> keys, List<Bytes> arguments) {
+        ScriptRun run = new ScriptRun(call, routine);
+        run.checkDeclarations();
+        run.client.select(call.db());
+        call.server().dispatcher().recorder().show(call);
+        call.server().setRunningScript(run);
+        try {
+            call.server()
+                    .scripts()
+                    .run(routine, keys, arguments, run, call.client().writer());
+        } finally {
+            call.server().setRunningScript(null);
+        }
+    }
+
+    public Routine routine() {
+        return routine;
+    }
+
+    public List<Bytes> request() {
+        return call.args().words();
+    }
+
+    public Duration duration() {
+        return Duration.ofNanos(server.time().nanos() - startedAt);
+    }
+
+    /** What TIME answers throughout the script. It lies within the millisecond by which keys expire. */
+    public Instant time() {
+        if (time == null) {
+            Instant latest = Instant.ofEpochMilli(server.keyspace().now()).plusNanos(999_000);
+            time = Collections.min(List.of(server.time().clock().instant(), latest));
+        }
+        return time;
+    }
+
+    /** Whether it has run so long that other clients are told so, instead of waiting. */
+    boolean isOverdue() {
+        long threshold = server.settings().get(Directives.BUSY_REPLY_THRESHOLD);
+        if (!overdue && threshold > 0 && duration().toMillis() >= threshold) {
+            overdue = true;
+            LOG.warn(
+                    "The script {} has run for {} ms, so clients now get BUSY; {} stops it.",
+                    routine.name(),
+                    threshold,
+                    killer());
+        }
+        return overdue;
+    }
+
+    boolean hasWritten() {
+        return written;
+    }
+
+    CommandException busy() {
+        return CommandException.withCode(
+                "BUSY", "Redis is busy running a script. You can only call " + killer() + " or SHUTDOWN NOSAVE.");
+    }
+
+    /** Only the command for its kind may kill it, and only while that would leave no work half done. */
+    public void kill(Command by) {
+        if (written) {
+            throw CommandException.withCode(
+                    "UNKILLABLE",
+                    "Sorry the script already executed write commands against the dataset. You can either wait the script termination or kill the server in a hard way using the SHUTDOWN NOSAVE command.");
+        }
+        if (!by.title().equals(killer())) {
+            throw busy();
+        }
+        abandon();
+    }
+
+    void abandon() {
+        killed = true;
+    }
+
+    @Override
+    public Optional<String> execute(List<Bytes> words, ReplyWriter reply) {
+        Command command = server.commands().find(words);
+        boolean admitted = false;
+        try {
+            Command allowed = admit(command, words);
+            admitted = true;
+            written |= allowed.has(Flag.WRITE);
+            server.dispatcher().runForScript(new Call(server, client, new Arguments(allowed, words), reply, true));
+            return Optional.empty();
+        } catch (CommandException | WrongTypeException failure) {
+            if (!admitted && command != null) {
+                server.statistics().of(command.name()).countRejection();
+            }
+            server.statistics().countError(requireNonNull(failure.getMessage()));
+            return Optional.of(failure.getMessage());
+        }
+    }
+
+    @Override
+    public boolean knows(List<Bytes> words) {
+        return server.commands().find(words) != null;
+    }
+
+    @Override
+    public Optional<String> interruption() {
+        ScriptThread thread = server.scriptThread();
+        if (thread.isWorking() && server.time().nanos() - sliceStartedAt >= SLICE) {
+            thread.stepAside();
+            sliceStartedAt = server.time().nanos();
+        }
+        if (killed) {
+            return Optional.of("ERR Script killed by user with SCRIPT KILL...");
+        }
+        return Heap.isNearlyFull() ? Optional.of("OOM the script has used up the server's memory") : Optional.empty();
+    }
+
+    /** A script that declares its flags is refused at the start for whatever it might do. */
+    private void checkDeclarations() {
+        if (routine.flags().isPresent() && !declares(ScriptFlag.NO_WRITES)) {
+            server.dispatcher().admission().checkWrite(!declares(ScriptFlag.ALLOW_OOM));
+            CommandException.check(!readOnly, "Can not execute a script with write flag using *_ro command.");
+        }
+    }
+
+    private Command admit(@Nullable Command command, List<Bytes> words) {
+        if (command == null) {
+            throw CommandException.of("Unknown Redis command called from script");
+        }
+        CommandException.check(command.accepts(words.size()), "Wrong number of args calling Redis command from script");
+        CommandException.check(!command.has(Flag.NOSCRIPT), "This Redis command is not allowed from script");
+        CommandException.check(
+                !readOnly || !command.mayWrite(), "Write commands are not allowed from read-only scripts.");
+        // Once it has written, stopping it would leave its work half done.
+        if (command.has(Flag.WRITE) && !written && !call.client().isDetached()) {
+            server.dispatcher()
+                    .admission()
+                    .checkWrite(command.has(Flag.DENYOOM) && routine.flags().isEmpty());
+        }
+        return command;
+    }
+
+    private boolean declares(ScriptFlag flag) {
+        return routine.flags().isPresent() && routine.flags().get().contains(flag);
+    }
+
+    private String killer() {
+        return routine instanceof Routine.Script ? "SCRIPT KILL" : "FUNCTION KILL";
+    }
+}

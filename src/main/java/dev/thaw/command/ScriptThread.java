@@ -1,0 +1,77 @@
+package dev.thaw.command;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A thread for work that may run long, so that the sockets can still be read. It and the keyspace's thread take turns,
+ * and one always waits for the other, so the engine is never in two threads at once. It has a stack deep enough for Lua.
+ */
+final class ScriptThread {
+    private static final long STACK_SIZE = 256L << 20;
+
+    // The thread exists only while it has had work lately.
+    private final Executor executor =
+            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+                Thread thread = new Thread(null, task, "thaw-script", STACK_SIZE);
+                thread.setDaemon(true);
+                return thread;
+            });
+
+    private final Semaphore scriptsTurn = new Semaphore(0);
+    private final Semaphore keyspacesTurn = new Semaphore(0);
+    private boolean working;
+    private boolean suspended;
+    private @Nullable Throwable failure;
+
+    /** Whether the caller is that thread. */
+    boolean isWorking() {
+        return working;
+    }
+
+    /** Whether there is work that has stepped aside and waits to be resumed. */
+    boolean isSuspended() {
+        return suspended;
+    }
+
+    /** Returns when the work is done or steps aside. */
+    void start(Runnable work) {
+        working = true;
+        executor.execute(() -> {
+            try {
+                work.run();
+            } catch (RuntimeException | Error unexpected) {
+                failure = unexpected;
+            } finally {
+                keyspacesTurn.release();
+            }
+        });
+        awaitTurn();
+    }
+
+    void resume() {
+        suspended = false;
+        working = true;
+        scriptsTurn.release();
+        awaitTurn();
+    }
+
+    /** Called by the work, which goes on when it is resumed. */
+    void stepAside() {
+        suspended = true;
+        keyspacesTurn.release();
+        scriptsTurn.acquireUninterruptibly();
+    }
+
+    private void awaitTurn() {
+        keyspacesTurn.acquireUninterruptibly();
+        working = false;
+        if (failure != null) {
+            throw new IllegalStateException("Work on the script thread failed.", failure);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.thaw.command.sandbox;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.resp.ReplyWriter;
+import java.util.List;
+import java.util.Optional;
+
+/** What a running script can ask of the server. */
+public interface ScriptHost {
+    /** Runs a command. Returns its error, or empty if the reply has been written. */
+    Optional<String> execute(List<Bytes> words, ReplyWriter reply);
+
+    boolean knows(List<Bytes> words);
+
+    /** Is asked regularly, and may take its time. Returns the error with which to end the script, if any. */
+    Optional<String> interruption();
+}
