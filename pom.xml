@@ -13,7 +13,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <thaw.classes>${project.build.directory}/classes</thaw.classes>
-    <benchmark.only/>
+    <benchmark/>
     <fuzz.target>rdb.SnapshotFuzzer</fuzz.target>
     <fuzz.seconds>600</fuzz.seconds>
   </properties>
@@ -115,6 +115,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.github.fppt</groupId>
+      <artifactId>jedis-mock</artifactId>
+      <version>1.1.17</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer</artifactId>
       <version>0.30.0</version>
@@ -192,7 +198,7 @@
           <execution>
             <id>benchmark</id>
             <configuration>
-              <commandlineArgs>-cp %classpath dev.thaw.benchmark.Benchmark ${benchmark.only}</commandlineArgs>
+              <commandlineArgs>-cp %classpath dev.thaw.benchmark.Benchmark ${benchmark}</commandlineArgs>
             </configuration>
           </execution>
           <execution>

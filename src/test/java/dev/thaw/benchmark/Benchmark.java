@@ -1,41 +1,54 @@
 package dev.thaw.benchmark;
 
 import dev.thaw.testing.Programs;
-import dev.thaw.testing.ServerProcess;
 import dev.thaw.testing.Unchecked;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Prints the table. The arguments may name the parts to run: {@code serving}, {@code loading}, {@code saving}. */
+/** Prints the tables. An argument is the name of a part to run, or the home of a further JDK to run Thaw on. */
 public final class Benchmark {
     static final int ROUNDS = 5;
+    static final Path SCRATCH = Path.of("target/benchmark/scratch").toAbsolutePath();
+
+    private interface Part {
+        void measure(List<Contender> contenders) throws IOException;
+    }
 
     private Benchmark() {}
 
-    public static void main(String[] parts) throws IOException {
-        // The first of these also builds the jar, so that no measured launch does.
-        System.out.print(Programs.run(ServerProcess.LAUNCHER.toString(), "--version"));
+    public static void main(String[] arguments) throws IOException {
+        Map<String, Part> parts = new LinkedHashMap<>();
+        parts.put("loading", Loading::measure);
+        parts.put("serving", Serving::measure);
+        parts.put("waiting", Waiting::measure);
+        parts.put("scale", Loading::measureAtScale);
+
+        List<Contender> contenders = new ArrayList<>(List.of(Contender.REDIS));
+        Stream.concat(
+                        Stream.of(System.getProperty("java.home")),
+                        Stream.of(arguments).filter(word -> !parts.containsKey(word)))
+                .forEach(home -> contenders.add(Contender.thawOn(Path.of(home))));
+        if (Stream.of(arguments).anyMatch(parts::containsKey)) {
+            parts.keySet().retainAll(List.of(arguments));
+        }
         System.out.print(Programs.run("redis-server", "--version"));
-        System.out.printf(
-                "Java %s, %d cores%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
-        Path directory = Files.createTempDirectory("benchmark");
-        Row.printHeader();
-        if (parts.length == 0 || List.of(parts).contains("serving")) {
-            Serving.measure(directory);
-        }
-        if (parts.length == 0 || List.of(parts).contains("loading")) {
-            Loading.measure(directory);
-        }
-        if (parts.length == 0 || List.of(parts).contains("saving")) {
-            Saving.measure(directory);
-            Serving.measureWithLog(directory);
-        }
-        try (Stream<Path> files = Files.walk(directory)) {
-            files.sorted(Comparator.reverseOrder()).forEach(file -> Unchecked.run(() -> Files.delete(file)));
+        System.out.println(Runtime.getRuntime().availableProcessors() + " cores");
+        for (Part part : parts.values()) {
+            Files.createDirectories(SCRATCH);
+            // This builds the jar and its archives, so that no measured launch does.
+            new Fleet(contenders, Optional.empty()).close();
+            part.measure(contenders);
+            try (Stream<Path> files = Files.walk(SCRATCH)) {
+                files.sorted(Comparator.reverseOrder()).forEach(file -> Unchecked.run(() -> Files.delete(file)));
+            }
         }
     }
 }

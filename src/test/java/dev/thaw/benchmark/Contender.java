@@ -1,17 +1,41 @@
 package dev.thaw.benchmark;
 
+import dev.thaw.testing.Programs;
 import dev.thaw.testing.ServerProcess;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
-/** The two servers, each started as a user would start it. */
-enum Contender {
-    THAW,
-    REDIS;
+/** A server to measure, started as a user would start it. */
+record Contender(String name, String program, Map<String, String> environment, List<String> flags) {
+    static final Contender REDIS = new Contender("Redis", "redis-server", Map.of(), List.of("--save", ""));
 
-    ServerProcess start(Path directory, String... flags) {
-        String[] unsaved =
-                Stream.concat(Stream.of("--save", ""), Stream.of(flags)).toArray(String[]::new);
-        return this == THAW ? ServerProcess.thaw(directory, unsaved) : ServerProcess.redis(directory, flags);
+    static Contender thawOn(Path jdk) {
+        String version =
+                Programs.run(jdk.resolve("bin/java").toString(), "-version").replaceAll("(?s).*?\"([\\d.]+)\".*", "$1");
+        return new Contender(
+                "Thaw, JDK " + version,
+                ServerProcess.LAUNCHER.toString(),
+                Map.of("JAVA_HOME", jdk.toString()),
+                List.of("--save", ""));
+    }
+
+    /** On the benchmark's own JDK. */
+    static Contender jedisMock() {
+        String java = Path.of(System.getProperty("java.home"), "bin/java").toString();
+        return new Contender(
+                "jedis-mock",
+                java,
+                Map.of(),
+                List.of("-cp", System.getProperty("java.class.path"), JedisMock.class.getName()));
+    }
+
+    ServerProcess start(Path directory, String... more) {
+        return ServerProcess.start(
+                program,
+                directory,
+                environment,
+                Stream.concat(flags.stream(), Stream.of(more)).toArray(String[]::new));
     }
 }

@@ -1,65 +1,58 @@
 package dev.thaw.benchmark;
 
-import dev.thaw.bytes.Bytes;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HexFormat;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
+import java.util.Set;
 
 /** From launch to the first answer, and the memory held then. */
 final class Loading {
     static final int KEYS = 5_000_000;
-    private static final int KEYS_PER_COMMAND = 1000;
 
     private Loading() {}
 
-    static void measure(Path directory) throws IOException {
-        launch(directory, "no snapshot", 0);
-        writeSnapshot(directory);
-        launch(directory, "5 million small strings", KEYS);
-        Files.delete(directory.resolve("dump.rdb"));
+    static void measure(List<Contender> contenders) throws IOException {
+        Row.printHeader("Loading", contenders);
+        launch(contenders, "no snapshot", Benchmark.SCRATCH.resolve("dump.rdb"), Benchmark.ROUNDS);
+        launch(contenders, "5 million small strings", DataSet.strings(KEYS), Benchmark.ROUNDS);
+        launch(
+                contenders,
+                "mixed, " + Files.size(DataSet.mixed()) / 1_000_000 + " MB",
+                DataSet.mixed(),
+                Benchmark.ROUNDS);
     }
 
-    private static void launch(Path directory, String data, int keys) throws IOException {
-        Row time = new Row("Launch to first reply, " + data, "%.3f s");
-        Row memory = new Row("Resident memory, " + data, "%.0f MB");
-        for (int round = 0; round < Benchmark.ROUNDS; round++) {
-            for (Contender contender : Contender.values()) {
+    static void measureAtScale(List<Contender> contenders) throws IOException {
+        Row.printHeader("Scale", contenders);
+        launch(contenders, "50 million small strings", DataSet.strings(10 * KEYS), 1);
+        launch(contenders, "a sorted set of 1 million", DataSet.sortedSet(1_000_000), 1);
+        launch(contenders, "a sorted set of 10 million", DataSet.sortedSet(10_000_000), 1);
+    }
+
+    private static void launch(List<Contender> contenders, String data, Path snapshot, int rounds) throws IOException {
+        Row time = new Row("Launch to first reply, " + data, "%.2f s");
+        Row memory = new Row("Resident memory, " + data, "%,.0f MB");
+        Set<Long> sizes = new HashSet<>();
+        for (int round = 0; round < rounds; round++) {
+            for (Contender contender : contenders) {
                 long start = System.nanoTime();
-                try (ServerProcess server = contender.start(directory);
+                try (ServerProcess server = contender.start(snapshot.getParent());
                         RespClient client = server.connect()) {
                     time.add(contender, (System.nanoTime() - start) / 1e9);
                     memory.add(contender, residentMegabytes(server));
-                    client.expect("DBSIZE", ":" + keys);
+                    sizes.add(client.call("DBSIZE").number());
                 }
             }
         }
+        assertThat(sizes).hasSize(1);
         time.print();
         memory.print();
-    }
-
-    /** Has Redis write keys of 14 bytes with values of 32. */
-    static void writeSnapshot(Path directory) {
-        Random random = new Random(1);
-        try (ServerProcess redis = Contender.REDIS.start(directory);
-                RespClient client = redis.connect()) {
-            for (int first = 0; first < KEYS; first += KEYS_PER_COMMAND) {
-                List<Bytes> words = new ArrayList<>(List.of(Bytes.of("MSET")));
-                for (int key = first; key < first + KEYS_PER_COMMAND; key++) {
-                    words.add(Bytes.of("key:" + (1_000_000_000 + key)));
-                    words.add(Bytes.of(HexFormat.of().toHexDigits(random.nextLong())
-                            + HexFormat.of().toHexDigits(random.nextLong())));
-                }
-                client.send(words);
-                client.expectNext("+OK");
-            }
-            client.expect("SAVE", "+OK");
-        }
     }
 
     private static double residentMegabytes(ServerProcess server) throws IOException {

@@ -68,22 +68,37 @@ public final class ServerProcess implements AutoCloseable {
         return Unchecked.get(() -> Files.readString(log));
     }
 
-    /** Waits until the server answers PING, which it does only once it has loaded. */
+    /** Waits until the server has loaded. */
     public RespClient connect() {
+        awaitPong();
+        RespClient client = new RespClient(port);
+        // Another program may have taken the port since it was found free.
+        assertThat(client.call("INFO server").text()).as(this::log).contains("process_id:" + process.pid() + "\r\n");
+        return client;
+    }
+
+    /** A server answers PING only once it has loaded. */
+    public void awaitPong() {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (process.isAlive() && System.nanoTime() < deadline) {
             try (RespClient probe = new RespClient(port)) {
-                // Another program may have taken the port since it was found free.
-                if (probe.call("PING").type() == '+'
-                        && probe.info("process_id").equals(String.valueOf(process.pid()))) {
-                    return new RespClient(port);
+                Reply reply = probe.call("PING");
+                while (reply.type() == '-' && System.nanoTime() < deadline) {
+                    pause();
+                    reply = probe.call("PING");
+                }
+                if (reply.text().equals("PONG")) {
+                    return;
                 }
             } catch (IllegalStateException notListeningYet) {
-                // Try again below.
+                pause();
             }
-            Unchecked.run(() -> process.waitFor(5, TimeUnit.MILLISECONDS));
         }
         throw new AssertionError("The server did not come up:\n" + log());
+    }
+
+    private void pause() {
+        Unchecked.run(() -> process.waitFor(10, TimeUnit.MILLISECONDS));
     }
 
     public int awaitExit() {
