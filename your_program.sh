@@ -53,11 +53,12 @@ fi
 terminal=false
 [ ! -t 1 ] || terminal=true
 
-# The parallel collector with a small young generation loads fastest and holds least. A collector or a small heap in
-# JAVA_OPTS would clash with it, so then the choice is left to the user and the JVM.
+# docs/performance.md gives the reasons for these. A collector or a small heap in JAVA_OPTS would clash with them, so
+# then the choice is left to the user and the JVM.
 case ${JAVA_OPTS-} in
-  *-XX:+Use*GC* | *-Xmx[0-9][0-9][mM]* | *-Xmx1[0-9][0-9][mM]*) memory= ;;
-  *) memory='-XX:+UseParallelGC -Xmn48m' ;;
+  *-XX:+Use*GC* | *-Xmx[0-9][0-9][mM]* | *-Xmx[12][0-9][0-9][mM]*) memory= ;;
+  *) memory='-XX:+UseParallelGC -Xmn64m -XX:InitialSurvivorRatio=24 -XX:MinSurvivorRatio=24
+       -XX:InitialRAMPercentage=6.25 -XX:MinHeapFreeRatio=40' ;;
 esac
 if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
   memory="$memory -XX:+UseTransparentHugePages"

@@ -68,6 +68,11 @@ public final class Bytes implements Comparable<Bytes> {
         return array[offset + Objects.checkIndex(index, length)] & 0xFF;
     }
 
+    /** The eight bytes at an index, little-endian. */
+    public long longAt(int index) {
+        return LittleEndian.getLong(array, offset + Objects.checkFromIndexSize(index, Long.BYTES, length));
+    }
+
     public int indexOf(int value) {
         for (int i = 0; i < length; i++) {
             if (at(i) == value) {

@@ -45,8 +45,11 @@ public final class Integers {
 
     /** How many characters the number takes. */
     public static int width(long number) {
-        int width = number < 0 ? 2 : 1;
-        for (long rest = number / 10; rest != 0; rest /= 10) {
+        if (number < 0) {
+            return number == Long.MIN_VALUE ? MAX_WIDTH : 1 + width(-number);
+        }
+        int width = 1;
+        for (long limit = 10; width < MAX_WIDTH - 1 && number >= limit; limit *= 10) {
             width++;
         }
         return width;

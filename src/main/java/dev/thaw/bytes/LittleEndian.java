@@ -23,6 +23,10 @@ public final class LittleEndian {
         return (long) LONG.get(array, at);
     }
 
+    public static void putLong(byte[] array, int at, long value) {
+        LONG.set(array, at, value);
+    }
+
     public static long getUnsigned(byte[] array, int at, int width) {
         long value = 0;
         for (int i = width - 1; i >= 0; i--) {

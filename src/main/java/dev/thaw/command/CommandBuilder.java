@@ -95,7 +95,7 @@ public final class CommandBuilder {
                 summary,
                 group,
                 arity,
-                Collections.unmodifiableSet(EnumSet.copyOf(flags)),
+                EnumSet.copyOf(flags),
                 allCategories(group),
                 keys,
                 handler,

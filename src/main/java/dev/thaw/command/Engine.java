@@ -29,6 +29,8 @@ public final class Engine {
     private static final long LOAD_PATIENCE = Duration.ofMillis(1500).toNanos();
     private static final long SLICE = Duration.ofMillis(1).toNanos();
     private static final int FLUSH_THRESHOLD = 64 * 1024;
+    private static final int MIN_PREFETCHED = 4;
+    private static final int MAX_PREFETCHED = 2048;
     private static final String PROTECTED_MODE_REFUSAL =
             "DENIED Redis is running in protected mode, so this Thaw server"
                     + " takes clients from its own machine only. If the network can be trusted, start it with"
@@ -79,6 +81,9 @@ public final class Engine {
         server.statistics().add(Counter.TOTAL_NET_INPUT_BYTES, byteCount);
         Client client = clients.of(connection);
         if (client != null) {
+            if (requests.size() >= MIN_PREFETCHED && requests.size() <= MAX_PREFETCHED) {
+                client.db().expect(requests.size(), i -> requests.get(i).likelyKey());
+            }
             client.backlog().addAll(requests);
             serve(client);
             settle();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /**
  * One numbered database, and the gate for every read and write of it. No key or member whose deadline has passed is
@@ -60,6 +61,11 @@ public final class Database {
 
     public long meanTimeToLive() {
         return table.deadlines().meanTimeLeft(now());
+    }
+
+    /** A hint that these keys are about to be looked up. */
+    public void expect(int count, IntFunction<Bytes> keys) {
+        table.prefetch(count, keys, true);
     }
 
     public boolean contains(Bytes key) {

@@ -20,10 +20,12 @@ final class DeadlineHeap {
 
     private static final int WAYS = 4;
     private static final int MIN_CAPACITY = 8;
+    private static final int PAGE = 4096;
 
     private final Places places;
-    private long[] deadlines = new long[MIN_CAPACITY];
-    private int[] handles = new int[MIN_CAPACITY];
+    // In pages, so that growing never copies much. Only the first may be short.
+    private long[][] deadlines = {new long[MIN_CAPACITY]};
+    private int[][] handles = {new int[MIN_CAPACITY]};
     private int size;
 
     DeadlineHeap(Places places) {
@@ -36,12 +38,12 @@ final class DeadlineHeap {
 
     long deadlineOf(int handle) {
         int place = places.placeOf(handle);
-        return place == NOWHERE ? Deadline.NONE : deadlines[place];
+        return place == NOWHERE ? Deadline.NONE : deadlineAt(place);
     }
 
     /** The handle with the earliest deadline, if that has passed. */
     int firstDue(long now) {
-        return size > 0 && Deadline.hasPassed(deadlines[0], now) ? handles[0] : HashIndex.ABSENT;
+        return size > 0 && Deadline.hasPassed(deadlineAt(0), now) ? handleAt(0) : HashIndex.ABSENT;
     }
 
     /** The mean time left, from an even sample. */
@@ -49,7 +51,7 @@ final class DeadlineHeap {
         int samples = Math.min(size, 64);
         double sum = 0;
         for (long i = 0; i < samples; i++) {
-            sum += Math.max(0, (double) deadlines[(int) (i * size / samples)] - now);
+            sum += Math.max(0, (double) deadlineAt((int) (i * size / samples)) - now);
         }
         return samples == 0 ? 0 : (long) (sum / samples);
     }
@@ -57,17 +59,17 @@ final class DeadlineHeap {
     void set(int handle, long deadline) {
         int place = places.placeOf(handle);
         if (deadline != Deadline.NONE) {
-            if (place == NOWHERE && size == handles.length) {
-                resize(size + size / 2);
+            if (place == NOWHERE) {
+                makeRoom();
             }
             settle(place == NOWHERE ? size++ : place, handle, deadline);
         } else if (place != NOWHERE) {
             places.setPlace(handle, NOWHERE);
             if (place != --size) {
-                settle(place, handles[size], deadlines[size]);
+                settle(place, handleAt(size), deadlineAt(size));
             }
-            if (size > MIN_CAPACITY && size < handles.length / 4) {
-                resize(2 * size);
+            if (size / PAGE + 2 < handles.length) {
+                setPageCount(size / PAGE + 2);
             }
         }
     }
@@ -75,11 +77,11 @@ final class DeadlineHeap {
     /** Fills a gap, first moving it up or down to where the deadline belongs. */
     private void settle(int gap, int handle, long deadline) {
         int place = gap;
-        while (place > 0 && deadlines[(place - 1) / WAYS] > deadline) {
+        while (place > 0 && deadlineAt((place - 1) / WAYS) > deadline) {
             place = move((place - 1) / WAYS, place);
         }
         for (int child = earliestChild(place);
-                child != NOWHERE && deadlines[child] < deadline;
+                child != NOWHERE && deadlineAt(child) < deadline;
                 child = earliestChild(place)) {
             place = move(child, place);
         }
@@ -90,7 +92,7 @@ final class DeadlineHeap {
         long first = (long) parent * WAYS + 1;
         int earliest = NOWHERE;
         for (long child = first; child < Math.min(size, first + WAYS); child++) {
-            if (earliest == NOWHERE || deadlines[(int) child] < deadlines[earliest]) {
+            if (earliest == NOWHERE || deadlineAt((int) child) < deadlineAt(earliest)) {
                 earliest = (int) child;
             }
         }
@@ -98,18 +100,37 @@ final class DeadlineHeap {
     }
 
     private int move(int from, int to) {
-        put(to, handles[from], deadlines[from]);
+        put(to, handleAt(from), deadlineAt(from));
         return from;
     }
 
     private void put(int place, int handle, long deadline) {
-        handles[place] = handle;
-        deadlines[place] = deadline;
+        handles[place / PAGE][place % PAGE] = handle;
+        deadlines[place / PAGE][place % PAGE] = deadline;
         places.setPlace(handle, place);
     }
 
-    private void resize(int capacity) {
-        deadlines = Arrays.copyOf(deadlines, capacity);
-        handles = Arrays.copyOf(handles, capacity);
+    private long deadlineAt(int place) {
+        return deadlines[place / PAGE][place % PAGE];
+    }
+
+    private int handleAt(int place) {
+        return handles[place / PAGE][place % PAGE];
+    }
+
+    private void makeRoom() {
+        if (size == handles.length * PAGE) {
+            setPageCount(handles.length + 1);
+            deadlines[size / PAGE] = new long[PAGE];
+            handles[size / PAGE] = new int[PAGE];
+        } else if (size < PAGE && size == handles[0].length) {
+            deadlines[0] = Arrays.copyOf(deadlines[0], 2 * size);
+            handles[0] = Arrays.copyOf(handles[0], 2 * size);
+        }
+    }
+
+    private void setPageCount(int count) {
+        deadlines = Arrays.copyOf(deadlines, count);
+        handles = Arrays.copyOf(handles, count);
     }
 }

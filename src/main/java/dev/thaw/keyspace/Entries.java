@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * value is attached to the cell.
  *
  * <pre>
- * place in the deadline heap (i32) | last access (u24) | length of the string (u8, 255 if attached)
+ * place in the deadline heap (i32) | last access (u24) | length of the string (u16, 1,024 if attached)
  *     | length of the key (u8, or 255 and then an i32) | key | string
  * </pre>
  */
@@ -22,8 +22,9 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     private static final int ACCESS = 4;
     private static final int ACCESS_BYTES = 3;
     private static final int STRING_LENGTH = 7;
-    private static final int KEY_LENGTH = 8;
-    private static final int ELSEWHERE = 255;
+    private static final int KEY_LENGTH = 9;
+    private static final int ATTACHED = 1024;
+    private static final int LONG_KEY = 255;
 
     private final Slabs slabs;
 
@@ -36,8 +37,8 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         byte[] cell = slabs.array(handle);
         int at = slabs.offset(handle);
         LittleEndian.putInt(cell, at, DeadlineHeap.NOWHERE);
-        cell[at + KEY_LENGTH] = (byte) Math.min(key.length(), ELSEWHERE);
-        if (key.length() >= ELSEWHERE) {
+        cell[at + KEY_LENGTH] = (byte) Math.min(key.length(), LONG_KEY);
+        if (key.length() >= LONG_KEY) {
             LittleEndian.putInt(cell, at + KEY_LENGTH + 1, key.length());
         }
         key.copyTo(cell, at + headerSize(key.length()));
@@ -66,6 +67,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         return key.contentEquals(cell, at + headerSize(length), length);
     }
 
+    @Override
+    public int touch(int handle) {
+        return placeOf(handle);
+    }
+
     Bytes key(int handle) {
         byte[] cell = slabs.array(handle);
         int at = slabs.offset(handle);
@@ -77,8 +83,8 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     Value value(int handle) {
         byte[] cell = slabs.array(handle);
         int at = slabs.offset(handle);
-        int length = cell[at + STRING_LENGTH] & 0xFF;
-        if (length == ELSEWHERE) {
+        int length = (int) LittleEndian.getUnsigned(cell, at + STRING_LENGTH, 2);
+        if (length == ATTACHED) {
             return requireNonNull(slabs.attachment(handle));
         }
         int keyLength = keyLength(cell, at);
@@ -119,11 +125,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
             longString.compact();
         }
         slabs.attach(handle, string == null ? value : null);
-        cell[at + STRING_LENGTH] = (byte) (string == null ? ELSEWHERE : string.length());
+        LittleEndian.put(cell, at + STRING_LENGTH, 2, string == null ? ATTACHED : string.length());
     }
 
     private static @Nullable Bytes shortString(Value value) {
-        return value instanceof StringValue string && string.length() < ELSEWHERE ? string.bytes() : null;
+        return value instanceof StringValue string && string.length() < ATTACHED ? string.bytes() : null;
     }
 
     private static int sizeOf(Bytes key, Value value) {
@@ -132,11 +138,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     }
 
     private static int headerSize(int keyLength) {
-        return KEY_LENGTH + 1 + (keyLength < ELSEWHERE ? 0 : Integer.BYTES);
+        return KEY_LENGTH + 1 + (keyLength < LONG_KEY ? 0 : Integer.BYTES);
     }
 
     private static int keyLength(byte[] cell, int at) {
         int length = cell[at + KEY_LENGTH] & 0xFF;
-        return length < ELSEWHERE ? length : LittleEndian.getInt(cell, at + KEY_LENGTH + 1);
+        return length < LONG_KEY ? length : LittleEndian.getInt(cell, at + KEY_LENGTH + 1);
     }
 }

@@ -6,9 +6,9 @@ import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.Schedule;
 import dev.thaw.value.Value;
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -58,13 +58,30 @@ final class KeyTable {
         return index.find(index.hash(key), key);
     }
 
-    /** Speeds up the finding of these keys, if it follows at once. */
-    void prefetch(List<Bytes> keys) {
-        int[] hashes = new int[keys.size()];
-        for (int i = 0; i < hashes.length; i++) {
-            hashes[i] = index.hash(keys.get(i));
+    /** Speeds up the finding of some keys, if it follows at once. */
+    void prefetch(int count, IntFunction<Bytes> keys, boolean likelyPresent) {
+        int[] hashes = new int[count];
+        for (int i = 0; i < count; i++) {
+            hashes[i] = index.hash(keys.apply(i));
         }
-        index.prefetch(hashes);
+        index.prefetch(hashes, likelyPresent);
+    }
+
+    /** Stores a key that is new, while nobody watches. Returns its handle, or {@link HashIndex#ABSENT} if it is not new. */
+    int add(Bytes key, Value value, long deadline) {
+        int hash = index.hash(key);
+        if (index.find(hash, key) != HashIndex.ABSENT) {
+            return HashIndex.ABSENT;
+        }
+        int handle = entries.create(key, value);
+        index.add(hash, handle);
+        if (deadline != Deadline.NONE) {
+            deadlines.set(handle, deadline);
+        }
+        if (value instanceof ExpiringMembers) {
+            trackMembers(key, value);
+        }
+        return handle;
     }
 
     /** Stores a value under a key whose handle is what {@link #find} gave, and returns its handle now. */

@@ -8,15 +8,18 @@ import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Keys on their way in. They fill fresh tables, so the present data stays whole unless the load is committed. */
 public final class KeyspaceLoad {
     private final long now;
     private final long horizon;
     private final Map<Integer, KeyTable> tables = new HashMap<>();
+    private @Nullable KeyTable table;
+    private int tableNumber;
     private long keys;
     private long expired;
     private boolean halted;
@@ -27,10 +30,9 @@ public final class KeyspaceLoad {
     }
 
     /** A hint that these keys are about to be added. */
-    public void expect(int db, List<Bytes> keys) {
-        KeyTable table = tables.get(db);
-        if (table != null) {
-            table.prefetch(keys);
+    public void expect(int db, int count, IntFunction<Bytes> keys) {
+        if (table != null && db == tableNumber) {
+            table.prefetch(count, keys, false);
         }
     }
 
@@ -39,7 +41,7 @@ public final class KeyspaceLoad {
         if (halted) {
             return false;
         }
-        long deadline = expiresAt.isPresent() ? Math.max(0, expiresAt.get().toEpochMilli()) : Deadline.NONE;
+        long deadline = Deadline.of(expiresAt);
         if (value instanceof ExpiringMembers members) {
             members.removeExpired(horizon, Integer.MAX_VALUE);
         }
@@ -47,12 +49,16 @@ public final class KeyspaceLoad {
             expired++;
             return true;
         }
-        KeyTable table = tables.computeIfAbsent(db, unused -> new KeyTable());
-        if (table.find(key) != HashIndex.ABSENT) {
-            halted = true;
+        if (table == null || db != tableNumber) {
+            table = tables.computeIfAbsent(db, unused -> new KeyTable());
+            tableNumber = db;
+        }
+        int handle = table.add(key, value, deadline);
+        halted = handle == HashIndex.ABSENT;
+        if (halted) {
             return false;
         }
-        table.markUsed(table.put(HashIndex.ABSENT, key, value, deadline), now, idle.toSeconds());
+        table.markUsed(handle, now, idle.toSeconds());
         keys++;
         return true;
     }

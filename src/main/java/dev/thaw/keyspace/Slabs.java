@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.LittleEndian;
 import dev.thaw.value.Value;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,9 @@ final class Slabs {
     private static final int PAGE_BYTES = 1 << 16;
     private static final int NONE = -1;
 
-    private final List<@Nullable Page> pages = new ArrayList<>();
+    private @Nullable Page[] pages = new Page[4];
+    private int pageCount;
+    private SizeClass lastClass = new SizeClass(0);
     private final Deque<Integer> vacantNumbers = new ArrayDeque<>();
     private final Map<Integer, SizeClass> classes = new HashMap<>();
 
@@ -39,7 +40,10 @@ final class Slabs {
     }
 
     int allocate(int bytes) {
-        SizeClass sizeClass = classes.computeIfAbsent(cellSizeFor(bytes), SizeClass::new);
+        if (lastClass.cellSize != cellSizeFor(bytes)) {
+            lastClass = classes.computeIfAbsent(cellSizeFor(bytes), SizeClass::new);
+        }
+        SizeClass sizeClass = lastClass;
         Page page = sizeClass.current;
         if (page == null || page.isFull()) {
             page = sizeClass.withRoom.isEmpty()
@@ -63,7 +67,7 @@ final class Slabs {
         if (page.used == 0 && (!isCurrent || page.cellSize > PAGE_BYTES)) {
             sizeClass.withRoom.remove(page);
             sizeClass.current = isCurrent ? null : sizeClass.current;
-            pages.set(page.number, null);
+            pages[page.number] = null;
             vacantNumbers.push(page.number);
         } else if (wasFull && !isCurrent) {
             sizeClass.withRoom.add(page);
@@ -71,12 +75,12 @@ final class Slabs {
     }
 
     int pageCount() {
-        return pages.size();
+        return pageCount;
     }
 
     /** The handles in use on one page. */
     int[] handlesIn(int number) {
-        Page page = pages.get(number);
+        Page page = pages[number];
         if (page == null) {
             return new int[0];
         }
@@ -125,19 +129,19 @@ final class Slabs {
         int fitting = Math.min(MAX_CELLS, Math.max(1, PAGE_BYTES / sizeClass.cellSize));
         int capacity = Math.min(fitting, Math.max(16, sizeClass.cellsInUse));
         if (vacantNumbers.isEmpty()) {
-            if (pages.size() == MAX_PAGES) {
+            if (pageCount == MAX_PAGES) {
                 throw new OutOfMemoryError("A database is limited to " + MAX_PAGES + " pages of keys.");
             }
-            vacantNumbers.push(pages.size());
-            pages.add(null);
+            vacantNumbers.push(pageCount++);
+            pages = pageCount <= pages.length ? pages : Arrays.copyOf(pages, 2 * pages.length);
         }
         Page page = new Page(vacantNumbers.pop(), sizeClass, capacity);
-        pages.set(page.number, page);
+        pages[page.number] = page;
         return page;
     }
 
     private Page pageOf(int handle) {
-        return requireNonNull(pages.get(handle >>> CELL_BITS));
+        return requireNonNull(pages[handle >>> CELL_BITS]);
     }
 
     private static int cellOf(int handle) {

@@ -7,6 +7,7 @@ import dev.thaw.bytes.Integers;
 import dev.thaw.bytes.LittleEndian;
 import java.util.Arrays;
 import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -44,6 +45,11 @@ public final class Listpack {
         int size = 0;
         boolean anyNarrow = false;
         for (int at = HEADER_SIZE; at < end; size++) {
+            int plainSize = ListpackEntry.sizeByTag(data[at]);
+            if (plainSize > 0 && plainSize <= end - at && data[at + plainSize - 1] == plainSize - 1) {
+                at += plainSize;
+                continue;
+            }
             int next = endOfCheckedEntry(data, at, end);
             anyNarrow |= next - at != ListpackEntry.withBackLength(ListpackEntry.bodySize(data, at));
             at = next;
@@ -79,7 +85,7 @@ public final class Listpack {
     private static Listpack rewrite(byte[] data, int end) {
         Listpack listpack = new Listpack();
         for (int at = HEADER_SIZE; at < end; at = endOfCheckedEntry(data, at, end)) {
-            listpack.add(ListpackEntry.read(data, at));
+            listpack.add(ListpackEntry.view(data, at));
         }
         return listpack;
     }
@@ -102,7 +108,8 @@ public final class Listpack {
     }
 
     public int next(int position) {
-        return position + ListpackEntry.withBackLength(ListpackEntry.bodySize(data, position));
+        int size = ListpackEntry.sizeByTag(data[position]);
+        return position + (size > 0 ? size : ListpackEntry.withBackLength(ListpackEntry.bodySize(data, position)));
     }
 
     public int previous(int position) {
@@ -131,7 +138,12 @@ public final class Listpack {
 
     /** A copy of the entry; an integer comes as its decimal text. */
     public Bytes get(int position) {
-        return ListpackEntry.read(data, position);
+        return view(position).compact();
+    }
+
+    /** As {@link #get}, but good only until this listpack next changes. */
+    public Bytes view(int position) {
+        return ListpackEntry.view(data, position);
     }
 
     public boolean isInteger(int position) {
@@ -154,6 +166,23 @@ public final class Listpack {
             if (found) {
                 return at;
             }
+        }
+        return -1;
+    }
+
+    /** Among every {@code stride}-th entry from the first, the position of one that equals an earlier one, or -1. */
+    public int findRepeat(int stride) {
+        int[] seen = new int[Integer.highestOneBit(size / stride + 1) * 4];
+        long seed = ThreadLocalRandom.current().nextLong();
+        for (int at = first(); at < end; at = skip(at, stride)) {
+            Bytes entry = view(at);
+            int slot = entry.hash(seed) & (seen.length - 1);
+            for (; seen[slot] != 0; slot = (slot + 1) & (seen.length - 1)) {
+                if (view(seen[slot]).equals(entry)) {
+                    return at;
+                }
+            }
+            seen[slot] = at;
         }
         return -1;
     }
@@ -243,7 +272,7 @@ public final class Listpack {
         int tail = skip(position, dropped);
         int newEnd = Math.addExact(position + (end - tail), gap);
         if (newEnd >= data.length) {
-            data = Arrays.copyOf(data, Math.max(newEnd + 1, data.length + data.length / 4));
+            data = Arrays.copyOf(data, Math.max(newEnd + 1, data.length + data.length / 4 + 16));
         }
         System.arraycopy(data, tail, data, position + gap, end - tail);
         end = newEnd;

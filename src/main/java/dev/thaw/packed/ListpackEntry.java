@@ -17,7 +17,22 @@ final class ListpackEntry {
     static final int LONG_STRING = 0xF0;
     static final int WIDEST_INTEGER = 0xF4;
 
+    private static final byte[] SIZES_BY_TAG = sizesByTag();
+
     private ListpackEntry() {}
+
+    /** The whole size of an integer or a short string, which its first byte settles. For the rest it is 0. */
+    static int sizeByTag(byte tag) {
+        return SIZES_BY_TAG[tag & 0xFF];
+    }
+
+    private static byte[] sizesByTag() {
+        byte[] sizes = new byte[256];
+        for (int tag = 0; tag <= WIDEST_INTEGER; tag++) {
+            sizes[tag] = (byte) (isInteger(tag) ? headSize(tag) + 1 : tag < 0xC0 ? (tag & 0x3F) + 2 : 0);
+        }
+        return sizes;
+    }
 
     static boolean isInteger(int tag) {
         return tag < 0x80 || (tag & 0xE0) == 0xC0 || tag > LONG_STRING;
@@ -62,11 +77,11 @@ final class ListpackEntry {
         return LittleEndian.getSigned(data, at + 1, headSize(tag) - 1);
     }
 
-    static Bytes read(byte[] data, int at) {
+    static Bytes view(byte[] data, int at) {
         int tag = data[at] & 0xFF;
         return isInteger(tag)
                 ? Bytes.of(integer(data, at))
-                : Bytes.copyOf(data, at + headSize(tag), stringLength(data, at));
+                : Bytes.wrap(data, at + headSize(tag), stringLength(data, at));
     }
 
     /** The size of head and string, which is what the back-length records. */

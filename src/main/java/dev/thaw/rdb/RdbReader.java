@@ -11,6 +11,7 @@ import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.Crc64;
 import dev.thaw.rdb.encoding.RdbInput;
+import dev.thaw.rdb.encoding.ReadAhead;
 import dev.thaw.value.OpaqueValue;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,6 +29,7 @@ final class RdbReader {
     private final Path file;
     private final Header header;
     private final boolean wrapped;
+    private final ReadAhead bytes;
     private final RdbInput in;
     private final Dialect dialect;
     private final Metadata metadata;
@@ -45,9 +47,9 @@ final class RdbReader {
         this.header = content.header();
         this.file = file;
         this.wrapped = content.wrapped();
+        this.bytes = new ReadAhead(content.bytes());
         this.in = new RdbInput(
-                new ByteSource(content.bytes(), content.size()),
-                Math.min(header.version(), header.newestKnownVersion()));
+                new ByteSource(bytes, content.size()), Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
         this.verifyChecksum = verifyChecksum;
@@ -73,6 +75,21 @@ final class RdbReader {
             throw damage;
         }
         return Optional.ofNullable(ready.poll());
+    }
+
+    void passPlainStrings(PlainStrings.Sink sink) throws IOException {
+        if (ready.isEmpty()
+                && !ended
+                && damage == null
+                && nested == null
+                && chunks.isEmpty()
+                && records.isJustAfterKey()) {
+            PlainStrings.pass(in.source(), sink);
+        }
+    }
+
+    void close() {
+        bytes.close();
     }
 
     private void guarded(RdbInput.Step step) throws IOException {
@@ -147,7 +164,7 @@ final class RdbReader {
     private void readTrailer() throws IOException {
         in.readByte();
         if (in.version() >= FIRST_VERSION_WITH_CHECKSUM) {
-            long computed = in.source().checksum();
+            long computed = bytes.checksumUpTo(in.source().offset());
             long stored = in.readLong();
             if (verifyChecksum && stored != 0 && stored != computed && !isRelabelled(stored, computed)) {
                 String cause = "its checksum is %016x but its contents give %016x".formatted(stored, computed);
@@ -171,8 +188,8 @@ final class RdbReader {
                                 stored == Crc64.withOtherStart(computed, length, header.bytes(), original.bytes()));
     }
 
-    private RdbInput inputOf(InputStream bytes) {
-        return new RdbInput(new ByteSource(bytes, ByteSource.UNKNOWN_SIZE), in.version());
+    private RdbInput inputOf(InputStream records) {
+        return new RdbInput(new ByteSource(records, ByteSource.UNKNOWN_SIZE), in.version());
     }
 
     private Location here() {
@@ -185,9 +202,9 @@ final class RdbReader {
         }
 
         @Override
-        public void nestedRecords(InputStream bytes) {
+        public void nestedRecords(InputStream blob) {
             require(nested == null, "a compressed blob holds another");
-            nested = inputOf(bytes);
+            nested = inputOf(blob);
         }
 
         @Override

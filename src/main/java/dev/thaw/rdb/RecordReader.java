@@ -63,6 +63,10 @@ final class RecordReader {
         return key;
     }
 
+    boolean isJustAfterKey() {
+        return previous != null;
+    }
+
     /** Returns the key, if the record was one. Aux fields that follow it may still add to its value. */
     @Nullable
     Entry read(RdbInput in, Location start) throws IOException {
@@ -73,7 +77,7 @@ final class RecordReader {
         switch (id) {
             case SELECT_DB -> db = readDatabaseNumber(in);
             case EXPIRE_SECONDS -> expiresAt = Optional.of(Instant.ofEpochSecond(in.readUnsignedInt()));
-            case EXPIRE_MILLIS -> expiresAt = expiryOf(in.readLong());
+            case EXPIRE_MILLIS -> expiresAt = Deadline.toInstant(in.readLong());
             case SIZE_HINT -> in.skipLengths(2);
             case SLOT_SIZE_HINT -> in.skipLengths(3);
             case AUX_FIELD -> {
@@ -119,7 +123,7 @@ final class RecordReader {
         if (name.is(ThawFields.FOREIGN_KEY)) {
             RdbInput in = ThawFields.inputOf(content);
             Bytes foreignKey = in.readString();
-            Optional<Instant> expiry = expiryOf(in.readLong());
+            Optional<Instant> expiry = Deadline.toInstant(in.readLong());
             Value value = DumpPayload.check(in.readString())
                     .orElseThrow(() -> new MalformedDataException("an aux field holds a corrupt value"))
                     .value();
@@ -152,9 +156,5 @@ final class RecordReader {
         long number = in.readLength();
         require(number >= 0 && number < Integer.MAX_VALUE, "a database number is out of range");
         return (int) number;
-    }
-
-    private static Optional<Instant> expiryOf(long millis) {
-        return millis == Deadline.NONE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
     }
 }

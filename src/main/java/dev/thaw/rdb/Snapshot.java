@@ -51,6 +51,11 @@ public final class Snapshot implements AutoCloseable {
         return entry;
     }
 
+    /** A quicker way to some of the keys that directly follow the one that {@link #next} has just given, in its database. */
+    public void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {
+        current.passPlainStrings(sink);
+    }
+
     public Metadata metadata() {
         return metadata;
     }

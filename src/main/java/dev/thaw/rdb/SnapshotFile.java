@@ -10,13 +10,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** One file of a snapshot, open for reading. */
 final class SnapshotFile implements AutoCloseable {
     private final Path path;
     private final InputStream disk;
     private final RdbReader reader;
-    private long bytesRead;
+    private final AtomicLong bytesRead = new AtomicLong();
 
     SnapshotFile(Path path, Metadata metadata, boolean verifyChecksum) throws SnapshotException {
         if (Files.isDirectory(path)) {
@@ -30,7 +31,7 @@ final class SnapshotFile implements AutoCloseable {
                 return new RdbReader(path, Unwrapped.from(path, new Counting(), size), metadata, verifyChecksum);
             });
         } catch (SnapshotException failure) {
-            close();
+            closeDisk();
             throw failure;
         }
     }
@@ -46,13 +47,25 @@ final class SnapshotFile implements AutoCloseable {
         return reading(path, reader::next);
     }
 
+    void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {
+        reading(path, () -> {
+            reader.passPlainStrings(sink);
+            return sink;
+        });
+    }
+
     /** Of the file as it lies on disk. */
     long bytesRead() {
-        return bytesRead;
+        return bytesRead.get();
     }
 
     @Override
     public void close() {
+        reader.close();
+        closeDisk();
+    }
+
+    private void closeDisk() {
         try {
             disk.close();
         } catch (IOException failure) {
@@ -79,7 +92,7 @@ final class SnapshotFile implements AutoCloseable {
         public int read(byte[] target, int offset, int length) {
             try {
                 int count = disk.read(target, offset, length);
-                bytesRead += Math.max(0, count);
+                bytesRead.addAndGet(Math.max(0, count));
                 return count;
             } catch (IOException failure) {
                 throw new UncheckedIOException(failure); // Or a decompressor above would take it for corrupt data.

@@ -39,8 +39,8 @@ final class ValueBuilder implements ValueSink {
     }
 
     @Override
-    public void begin(Type<?> type) {
-        value = type.empty().get();
+    public void begin(Type<?> type, long pieces) {
+        value = type.expecting(pieces);
     }
 
     @Override

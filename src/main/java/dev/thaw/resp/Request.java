@@ -9,11 +9,16 @@ public record Request(List<Bytes> words) {
         return words.get(0);
     }
 
+    /** Most commands take a key first. */
+    public Bytes likelyKey() {
+        return words.size() > 1 ? words.get(1) : name();
+    }
+
     /** The bytes that keeping this request costs, roughly. */
     public long weight() {
         long weight = 0;
-        for (Bytes word : words) {
-            weight += word.length() + 32;
+        for (int i = 0; i < words.size(); i++) {
+            weight += words.get(i).length() + 32;
         }
         return weight;
     }

@@ -20,6 +20,7 @@ public final class RequestParser {
     private static final int MAX_LINE_LENGTH = 64 * 1024;
     private static final int MAX_BULK_LENGTH = 512 * 1024 * 1024;
     private static final int NO_BULK = -1;
+    private static final int MAX_QUICK_DIGITS = 4;
     private static final byte[] NOTHING = {};
 
     private Bytes chunk = Bytes.EMPTY;
@@ -43,11 +44,34 @@ public final class RequestParser {
                 skipTerminator(requests);
             } else if (bulkLength != NO_BULK) {
                 readBulk();
-            } else {
+            } else if (wordsLeft == 0 || carriedLength > 0 || !readWholeWord(requests)) {
                 readLine(requests);
             }
         }
         chunk = Bytes.EMPTY;
+    }
+
+    /** The usual case in one step: a short, well-formed word that is all here. Otherwise it takes nothing. */
+    private boolean readWholeWord(Consumer<Request> requests) {
+        int at = position + 1;
+        int limit = Math.min(chunk.length() - 2, at + MAX_QUICK_DIGITS);
+        int length = 0;
+        for (; at < limit && chunk.at(at) >= (length == 0 ? '1' : '0') && chunk.at(at) <= '9'; at++) {
+            length = 10 * length + chunk.at(at) - '0';
+        }
+        if (length == 0
+                || length + 4 > chunk.length() - at
+                || chunk.at(position) != '$'
+                || chunk.at(at) != '\r'
+                || chunk.at(at + 1) != '\n') {
+            return false;
+        }
+        words.add(chunk.slice(at + 2, at + 2 + length));
+        position = at + length + 4;
+        if (--wordsLeft == 0) {
+            requests.accept(new Request(words));
+        }
+        return true;
     }
 
     private void skipTerminator(Consumer<Request> requests) {

@@ -72,6 +72,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
         private final AsyncCallback<Done> onWakeUp = createAsyncCallback(done -> write());
         private final AsyncCallback<Done> onAccepted = createAsyncCallback(done -> writeAndReadOn());
         private final Connection connection = new Connection(remote, local, () -> onWakeUp.invoke(Done.done()));
+        private int unanswered;
         private boolean garbled;
 
         Logic() {
@@ -111,6 +112,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
             try {
                 parser.parse(Bytes.wrap(chunk.toArrayUnsafe()), requests::add);
                 ask(requests, chunk.length());
+                readOn();
             } catch (ProtocolException error) {
                 garbled = true;
                 ask(requests, chunk.length());
@@ -121,6 +123,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
         }
 
         private void ask(List<Request> requests, int byteCount) {
+            unanswered++;
             AskPattern.<KeyspaceActor.Message, Done>ask(
                             keyspace,
                             replyTo -> new KeyspaceActor.Execute(connection, requests, byteCount, replyTo),
@@ -131,8 +134,15 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
         }
 
         private void writeAndReadOn() {
+            unanswered--;
             write();
-            if (!garbled) {
+            readOn();
+        }
+
+        // Reading one chunk ahead keeps the socket registered with the selector, which saves two system calls a
+        // request.
+        private void readOn() {
+            if (!garbled && unanswered <= 1 && !hasBeenPulled(in)) {
                 tryPull(in);
             }
         }

@@ -16,6 +16,7 @@ import dev.thaw.resp.Request;
 import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -74,6 +75,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     public record Committed(long keys, long expired, int databases) implements LoadReply {}
 
     private static final Duration TICK_INTERVAL = Duration.ofMillis(50);
+    private static final int PREFETCHED_KEYS = 16;
 
     private final Engine engine;
     private boolean catchingUp;
@@ -141,13 +143,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         try {
             KeyspaceLoad load = engine.load().orElse(null);
             List<LoadKey> keys = batch.keys();
-            if (load != null && !keys.isEmpty()) {
-                load.expect(keys.get(0).db(), keys.stream().map(LoadKey::key).toList());
-            }
-            for (int i = 0; load != null && i < keys.size(); i++) {
-                LoadKey key = keys.get(i);
-                if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle())) {
-                    return new KeyRepeated(i);
+            for (int first = 0; load != null && first < keys.size(); first += PREFETCHED_KEYS) {
+                int repeated = loadGroup(load, keys, first);
+                if (repeated >= 0) {
+                    return new KeyRepeated(repeated);
                 }
             }
             engine.reportLoadProgress(batch.bytesRead(), batch.totalBytes());
@@ -156,6 +155,20 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             engine.abortLoad();
             return new OutOfMemory();
         }
+    }
+
+    /** Returns the index of a key that was there already, or -1. */
+    private static int loadGroup(KeyspaceLoad load, List<LoadKey> keys, int first) {
+        LoadKey[] group = new LoadKey[Math.min(PREFETCHED_KEYS, keys.size() - first)];
+        Arrays.setAll(group, i -> keys.get(first + i));
+        load.expect(group[0].db(), group.length, i -> group[i].key());
+        for (int i = 0; i < group.length; i++) {
+            LoadKey key = group[i];
+            if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle())) {
+                return first + i;
+            }
+        }
+        return -1;
     }
 
     private void onCommitLoad(CommitLoad message) {

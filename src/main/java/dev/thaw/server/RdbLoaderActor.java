@@ -15,8 +15,6 @@ import dev.thaw.server.KeyspaceActor.LoadBatch;
 import dev.thaw.server.KeyspaceActor.LoadKey;
 import dev.thaw.server.KeyspaceActor.OutOfMemory;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -36,15 +34,13 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
 
     private record Start() implements Message {}
 
-    static final int BATCH_KEYS = 1024;
     static final int BATCHES_IN_FLIGHT = 8;
-    private static final int BATCH_BYTES = 256 * 1024;
 
     private final Snapshot snapshot;
     private final boolean salvage;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final LoadListener listener;
-    private final Queue<List<Entry>> unacknowledged = new ArrayDeque<>();
+    private final Queue<PackedKeys> unacknowledged = new ArrayDeque<>();
     private boolean allRead;
     private boolean committing;
     private Optional<SnapshotException> damage = Optional.empty();
@@ -112,18 +108,16 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private void sendBatch() throws SnapshotException {
-        List<Entry> entries = new ArrayList<>(BATCH_KEYS);
-        List<LoadKey> keys = new ArrayList<>(BATCH_KEYS);
-        long end = snapshot.bytesRead() + BATCH_BYTES;
-        while (!allRead && keys.size() < BATCH_KEYS && snapshot.bytesRead() < end) {
-            Entry entry = nextEntry().orElse(null);
-            allRead = entry == null;
-            if (entry != null) {
-                entries.add(entry);
-                keys.add(new LoadKey(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle()));
+        PackedKeys keys = new PackedKeys();
+        while (!allRead && keys.hasRoom()) {
+            Optional<Entry> entry = nextEntry();
+            allRead = entry.isEmpty();
+            entry.ifPresent(keys::addEntry);
+            if (!allRead && keys.hasRoom()) {
+                snapshot.passPlainStrings(keys);
             }
         }
-        unacknowledged.add(entries);
+        unacknowledged.add(keys);
         keyspace.tell(new LoadBatch(
                 keys,
                 snapshot.bytesRead(),
@@ -144,9 +138,10 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private Behavior<Message> onKeyRepeated(KeyRepeated message) {
-        Entry entry = unacknowledged.element().get(message.index());
-        var repeated =
-                SnapshotException.damaged(entry.at(), entry.key(), "database " + entry.db() + " has this key twice");
+        PackedKeys batch = unacknowledged.element();
+        LoadKey key = batch.get(message.index());
+        var repeated = SnapshotException.damaged(
+                batch.placeOf(message.index()), key.key(), "database " + key.db() + " has this key twice");
         damage = Optional.of(repeated);
         return salvage ? commit() : abort(requireNonNull(repeated.getMessage()));
     }

@@ -52,7 +52,7 @@ public final class Server implements AutoCloseable {
                 KeyspaceActor.Message.class,
                 KeyspaceActor.create(settings, time, storage, () -> shutDown.complete(Done.done())),
                 "keyspace",
-                Props.empty());
+                DispatcherSelector.fromConfig("thaw-keyspace-dispatcher"));
         crashed = system.getWhenTerminated()
                 .toCompletableFuture()
                 .thenCompose(

@@ -2,7 +2,6 @@ package dev.thaw.server;
 
 import com.typesafe.config.Config;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -10,8 +9,9 @@ import java.util.concurrent.TimeUnit;
 import org.apache.pekko.dispatch.DispatcherPrerequisites;
 import org.apache.pekko.dispatch.ExecutorServiceConfigurator;
 import org.apache.pekko.dispatch.ExecutorServiceFactory;
+import org.jspecify.annotations.Nullable;
 
-/** The two executors that put actors on the {@link SelectorThread}. Pekko makes them by the names in pekko.conf. */
+/** The executors that put actors on the {@link SelectorThread}. Pekko makes them by the names in pekko.conf. */
 public final class ServerExecutors {
     private ServerExecutors() {}
 
@@ -23,37 +23,49 @@ public final class ServerExecutors {
 
         @Override
         public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
-            return () -> Executors.newSingleThreadExecutor(SelectorThread::new);
+            return () ->
+                    new ThreadPoolExecutor(
+                            1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), SelectorThread::new) {
+                        @Override
+                        protected void afterExecute(Runnable task, @Nullable Throwable failure) {
+                            ((SelectorThread) Thread.currentThread()).endPass();
+                        }
+                    };
         }
     }
 
     /** Keeps on the selector's thread what starts there, and is an ordinary pool for the rest. Nothing may block it. */
     public static final class Inline extends ExecutorServiceConfigurator {
+        private final boolean afterPass;
+
         public Inline(Config config, DispatcherPrerequisites prerequisites) {
             super(config, prerequisites);
+            afterPass = config.getBoolean("after-pass");
         }
 
         @Override
         public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
-            return () -> new InlinePool(threads);
+            return () -> new InlinePool(threads, afterPass);
         }
     }
 
     private static final class InlinePool extends ThreadPoolExecutor {
-        private static final int THREADS = 2;
-
         private final Executor pool = super::execute;
+        private final boolean afterPass;
 
-        InlinePool(ThreadFactory threads) {
-            super(THREADS, THREADS, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), threads);
+        InlinePool(ThreadFactory threads, boolean afterPass) {
+            super(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), threads);
+            this.afterPass = afterPass;
         }
 
         @Override
         public void execute(Runnable task) {
-            if (Thread.currentThread() instanceof SelectorThread selector) {
-                selector.runInline(task, pool);
-            } else {
+            if (!(Thread.currentThread() instanceof SelectorThread selector)) {
                 pool.execute(task);
+            } else if (afterPass) {
+                selector.runAfterPass(task, pool);
+            } else {
+                selector.runNow(task, pool);
             }
         }
     }

@@ -1,5 +1,8 @@
 package dev.thaw.value;
 
+import java.time.Instant;
+import java.util.Optional;
+
 /** Deadlines are Unix milliseconds in a plain {@code long}, since every lookup of a key reads one. */
 public final class Deadline {
     public static final long NONE = -1;
@@ -12,5 +15,14 @@ public final class Deadline {
     /** A key lives through the millisecond of its deadline. */
     public static boolean hasPassed(long deadline, long now) {
         return deadline != NONE && deadline < now;
+    }
+
+    public static Optional<Instant> toInstant(long deadline) {
+        return deadline == NONE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(deadline));
+    }
+
+    /** An instant before 1970 has passed as surely as any. */
+    public static long of(Optional<Instant> instant) {
+        return instant.isPresent() ? Math.max(0, instant.get().toEpochMilli()) : NONE;
     }
 }

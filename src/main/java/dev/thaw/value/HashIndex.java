@@ -20,6 +20,11 @@ public final class HashIndex {
     /** Where the bytes behind the handles are kept. */
     public interface Keys {
         boolean matches(int handle, Bytes key);
+
+        /** Reads anything from where those bytes are, if that is cheap. */
+        default int touch(int handle) {
+            return 0;
+        }
     }
 
     private static final int MIN_SLOTS = 8;
@@ -64,11 +69,19 @@ public final class HashIndex {
      * Brings the slots for some hashes into the processor's cache. Misses that do not depend on one another overlap, so
      * this and then the lookups is several times faster than the lookups alone.
      */
-    public void prefetch(int[] hashes) {
+    public void prefetch(int[] hashes, boolean withKeys) {
         long sum = 0;
         for (int hash : hashes) {
             Segment segment = segmentOf(hash);
             sum += segment.slots[segment.home(hash)];
+        }
+        for (int i = 0; withKeys && i < hashes.length; i++) {
+            Segment segment = segmentOf(hashes[i]);
+            int at = segment.home(hashes[i]);
+            while (segment.slots[at] != 0 && hashIn(segment.slots[at]) != hashes[i]) {
+                at = segment.after(at);
+            }
+            sum += segment.slots[at] == 0 ? 0 : keys.touch(handleIn(segment.slots[at]));
         }
         prefetched = sum;
     }
@@ -76,7 +89,7 @@ public final class HashIndex {
     /** Adds a handle whose key is not here yet. */
     public void add(int hash, int handle) {
         Segment segment = segmentOf(hash);
-        if (segment.size >= segment.slots.length / 4 * 3) {
+        if (segment.size >= segment.capacity / 4 * 3) {
             if (segment.slots.length < MAX_SLOTS) {
                 segment.resize(segment.slots.length * 2);
             } else {
@@ -187,19 +200,21 @@ public final class HashIndex {
     private static final class Segment {
         int depth;
         long[] slots;
+        int capacity; // The length of the array, which lies a cache miss further away.
         int size;
 
         Segment(int depth, int capacity) {
             this.depth = depth;
             this.slots = new long[capacity];
+            this.capacity = capacity;
         }
 
         int home(int hash) {
-            return (int) ((Integer.toUnsignedLong(hash << depth) * slots.length) >>> 32);
+            return (int) ((Integer.toUnsignedLong(hash << depth) * capacity) >>> 32);
         }
 
         int after(int position) {
-            return (position + 1) & (slots.length - 1);
+            return (position + 1) & (capacity - 1);
         }
 
         int positionOf(long slot) {
@@ -234,8 +249,9 @@ public final class HashIndex {
             size--;
         }
 
-        void resize(int capacity) {
+        void resize(int newCapacity) {
             long[] old = slots;
+            capacity = newCapacity;
             slots = new long[capacity];
             size = 0;
             for (long slot : old) {

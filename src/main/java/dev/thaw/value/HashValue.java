@@ -20,6 +20,10 @@ public final class HashValue extends ExpiringMembers {
         this.form = form;
     }
 
+    static HashValue expecting(long fields) {
+        return fields > Packing.MAX_HASH_FIELDS ? new HashValue(new Packed(new Listpack()).toTable()) : new HashValue();
+    }
+
     /** Checks and takes over a listpack of fields and values from a snapshot. */
     public static HashValue adopt(Listpack pairs) {
         Packing.requireDistinct(pairs, 2);

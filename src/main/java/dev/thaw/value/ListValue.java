@@ -145,13 +145,21 @@ public final class ListValue implements Value {
         }
     }
 
-    /** Visits the elements from one index up to, but not including, another. */
+    /** Visits the elements from one index up to, but not including, another. The action must not keep them. */
     public void forEach(int from, int to, Consumer<Bytes> action) {
-        if (from < to) {
-            walk(from, End.RIGHT, (index, element) -> {
-                action.accept(element);
-                return index + 1 < to;
-            });
+        if (from >= to) {
+            return;
+        }
+        Place place = locate(from);
+        Node node = place.node;
+        int at = place.position;
+        for (int left = to - from; left > 0; left--) {
+            if (at == node.elements.end()) {
+                node = node.next;
+                at = node.elements.first();
+            }
+            action.accept(node.elements.view(at));
+            at = node.elements.next(at);
         }
     }
 

@@ -14,12 +14,14 @@ record PackedRanking(Listpack pairs) implements Ranking {
     /** Checks the scores of a listpack from a snapshot, and tells whether they are in order. */
     boolean isSorted() {
         boolean sorted = true;
-        ScoredMember previous = null;
+        int previous = -1;
+        double previousScore = 0;
         for (int at = pairs.first(); at < pairs.end(); at = pairs.skip(at, 2)) {
-            ScoredMember entry = entryAt(at);
-            require(!Double.isNaN(entry.score()), "a score is not a number");
-            sorted &= previous == null || previous.compareTo(entry) < 0;
-            previous = entry;
+            double score = scoreAt(pairs.next(at));
+            require(!Double.isNaN(score), "a score is not a number");
+            sorted &= previous < 0 || previousScore < score || entryAt(previous).compareTo(entryAt(at)) < 0;
+            previous = at;
+            previousScore = score;
         }
         return sorted;
     }
@@ -36,10 +38,13 @@ record PackedRanking(Listpack pairs) implements Ranking {
     }
 
     @Override
-    public void insert(ScoredMember entry) {
+    public boolean put(Bytes member, double score) {
+        boolean added = !remove(member);
+        ScoredMember entry = new ScoredMember(member, score);
         int position = pairs.positionOf(2 * countLeading(other -> other.compareTo(entry) < 0));
-        pairs.insert(position, Doubles.format(entry.score() + 0.0)); // As in Redis, a packed -0 is 0.
-        pairs.insert(position, entry.member());
+        pairs.insert(position, Doubles.format(score + 0.0)); // As in Redis, a packed -0 is 0.
+        pairs.insert(position, member);
+        return added;
     }
 
     @Override

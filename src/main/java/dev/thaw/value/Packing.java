@@ -5,8 +5,6 @@ import static dev.thaw.packed.MalformedDataException.require;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
-import java.util.HashSet;
-import java.util.Set;
 
 /** When a collection stays in a listpack. The limits are Redis's defaults, so small replies come in its order. */
 final class Packing {
@@ -31,12 +29,9 @@ final class Packing {
     /** Checks that a listpack from a snapshot is made of whole groups that each start with a different entry. */
     static void requireDistinct(Listpack entries, int groupSize) {
         require(entries.size() % groupSize == 0, "a listpack ends in the middle of a member");
-        Set<Bytes> seen = new HashSet<>();
-        for (int at = entries.first(); at < entries.end(); at = entries.skip(at, groupSize)) {
-            Bytes member = entries.get(at);
-            if (!seen.add(member)) {
-                throw MalformedDataException.repeated(member);
-            }
+        int repeat = entries.findRepeat(groupSize);
+        if (repeat >= 0) {
+            throw MalformedDataException.repeated(entries.get(repeat));
         }
     }
 }

@@ -11,8 +11,8 @@ sealed interface Ranking permits PackedRanking, TreeRanking {
 
     OptionalDouble scoreOf(Bytes member);
 
-    /** Adds a member that is absent. */
-    void insert(ScoredMember entry);
+    /** Adds a member or moves it. Returns whether it is new. */
+    boolean put(Bytes member, double score);
 
     boolean remove(Bytes member);
 

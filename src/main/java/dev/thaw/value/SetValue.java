@@ -21,6 +21,10 @@ public final class SetValue extends ExpiringMembers {
         this.form = form;
     }
 
+    static SetValue expecting(long members) {
+        return members > Packing.MAX_INTEGERS ? new SetValue(new Table()) : new SetValue();
+    }
+
     /** Takes over an intset from a snapshot. */
     public static SetValue adopt(IntSet members) {
         Form form = new Numbers(members);

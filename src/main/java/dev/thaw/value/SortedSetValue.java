@@ -23,6 +23,10 @@ public final class SortedSetValue implements Value {
         this.ranking = ranking;
     }
 
+    static SortedSetValue expecting(long members) {
+        return members > Packing.MAX_MEMBERS ? new SortedSetValue(new TreeRanking()) : new SortedSetValue();
+    }
+
     /** Checks and takes over a listpack of members and scores from a snapshot. */
     public static SortedSetValue adopt(Listpack pairs) {
         Packing.requireDistinct(pairs, 2);
@@ -47,12 +51,12 @@ public final class SortedSetValue implements Value {
 
     /** Adds a member or moves it to a new score. Returns whether it is new. */
     public boolean put(Bytes member, double score) {
-        boolean added = !ranking.remove(member);
-        if (ranking instanceof PackedRanking && (size() >= Packing.MAX_MEMBERS || !Packing.fits(member))) {
+        if (ranking instanceof PackedRanking
+                && (!Packing.fits(member)
+                        || (size() >= Packing.MAX_MEMBERS && scoreOf(member).isEmpty()))) {
             ranking = treeOf(ranking);
         }
-        ranking.insert(new ScoredMember(member, score));
-        return added;
+        return ranking.put(member, score);
     }
 
     public boolean remove(Bytes member) {
@@ -131,7 +135,7 @@ public final class SortedSetValue implements Value {
 
     private static TreeRanking treeOf(Ranking source) {
         TreeRanking tree = new TreeRanking();
-        source.forEach(0, source.size(), false, tree::insert);
+        source.forEach(0, source.size(), false, entry -> tree.put(entry.member(), entry.score()));
         return tree;
     }
 }

@@ -1,6 +1,7 @@
 package dev.thaw.value;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
 import java.util.Optional;
 
 /** The id of a stream entry. Both halves are unsigned. */
@@ -25,7 +26,13 @@ public record StreamId(long time, long sequence) implements Comparable<StreamId>
     }
 
     public Bytes toBytes() {
-        return Bytes.of(toString());
+        if ((time | sequence) < 0) {
+            return Bytes.of(toString());
+        }
+        byte[] text = new byte[2 * Integers.MAX_WIDTH];
+        int dash = Integers.write(time, text, 0);
+        text[dash] = '-';
+        return Bytes.wrap(text, 0, Integers.write(sequence, text, dash + 1));
     }
 
     @Override

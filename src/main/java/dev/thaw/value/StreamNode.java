@@ -144,7 +144,7 @@ public final class StreamNode {
             return false;
         }
         for (int i = 0, at = items.positionOf(3); i < pairs.size(); i += 2, at = items.next(at)) {
-            if (!items.get(at).equals(pairs.get(i))) {
+            if (!items.view(at).equals(pairs.get(i))) {
                 return false;
             }
         }

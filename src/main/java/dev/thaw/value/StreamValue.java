@@ -32,6 +32,8 @@ public final class StreamValue implements Value {
     private final NavigableMap<Bytes, ConsumerGroup> groups = new TreeMap<>();
     private History history = new History(StreamId.MIN, StreamId.MIN, 0);
     private long size;
+    // The node that was last appended to, until any node goes.
+    private @Nullable StreamNode tail;
 
     public long size() {
         return size;
@@ -82,12 +84,13 @@ public final class StreamValue implements Value {
 
     /** Appends an entry whose id is after {@link #lastId()}. */
     public void append(StreamEntry entry, NodeLimits limits) {
-        StreamNode node = nodes.isEmpty() ? null : nodes.lastEntry().getValue();
+        StreamNode node =
+                tail != null || nodes.isEmpty() ? tail : nodes.lastEntry().getValue();
         // The last id can be set back to before a deleted entry, and a node's ids must rise.
         if (node != null && !entry.id().isAfter(history.maxDeletedId())) {
             node = rebuildLastNode(limits);
         }
-        appendTo(node, entry, limits);
+        tail = appendTo(node, entry, limits);
         history = new History(entry.id(), history.maxDeletedId(), history.entriesAdded() + 1);
     }
 
@@ -168,6 +171,7 @@ public final class StreamValue implements Value {
             if (size - node.liveCount() >= trim.maxLength()
                     || (byId && trim.minId().isAfter(node.lastId()))) {
                 nodes.pollFirstEntry();
+                tail = null;
                 size -= node.liveCount();
                 continue;
             }
@@ -185,6 +189,7 @@ public final class StreamValue implements Value {
         size -= deleted;
         if (node.liveCount() == 0) {
             nodes.remove(node.baseId());
+            tail = null;
         }
         return deleted;
     }

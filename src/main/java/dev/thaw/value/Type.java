@@ -1,14 +1,24 @@
 package dev.thaw.value;
 
 import dev.thaw.bytes.Bytes;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
 /** A kind of value that a command can ask for, and how one starts out. */
-public record Type<V extends Value>(Class<V> javaClass, Supplier<V> empty) {
-    public static final Type<StringValue> STRING = new Type<>(StringValue.class, () -> new StringValue(Bytes.EMPTY));
-    public static final Type<ListValue> LIST = new Type<>(ListValue.class, ListValue::new);
-    public static final Type<SetValue> SET = new Type<>(SetValue.class, SetValue::new);
-    public static final Type<HashValue> HASH = new Type<>(HashValue.class, HashValue::new);
-    public static final Type<SortedSetValue> ZSET = new Type<>(SortedSetValue.class, SortedSetValue::new);
-    public static final Type<StreamValue> STREAM = new Type<>(StreamValue.class, StreamValue::new);
+public record Type<V extends Value>(Class<V> javaClass, LongFunction<V> factory) {
+    public static final Type<StringValue> STRING = new Type<>(StringValue.class, size -> new StringValue(Bytes.EMPTY));
+    public static final Type<ListValue> LIST = new Type<>(ListValue.class, size -> new ListValue());
+    public static final Type<SetValue> SET = new Type<>(SetValue.class, SetValue::expecting);
+    public static final Type<HashValue> HASH = new Type<>(HashValue.class, HashValue::expecting);
+    public static final Type<SortedSetValue> ZSET = new Type<>(SortedSetValue.class, SortedSetValue::expecting);
+    public static final Type<StreamValue> STREAM = new Type<>(StreamValue.class, size -> new StreamValue());
+
+    /** An empty value in the form that suits so many members. It reserves no memory for them. */
+    public V expecting(long members) {
+        return factory.apply(members);
+    }
+
+    public Supplier<V> empty() {
+        return () -> expecting(0);
+    }
 }

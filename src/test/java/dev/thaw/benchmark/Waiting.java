@@ -59,7 +59,8 @@ final class Waiting {
 
     private static void measure(Fleet fleet, String work, String format, ToDoubleFunction<ServerProcess> measurement) {
         Row row = new Row(work, format);
-        fleet.forEach((contender, server) -> measurement.applyAsDouble(server));
+        Row warmUp = new Row(work, format);
+        fleet.forEach((contender, server) -> warmUp.add(contender, measurement.applyAsDouble(server)));
         fleet.inRounds((contender, server) -> row.add(contender, measurement.applyAsDouble(server)));
         row.print();
     }

@@ -68,7 +68,7 @@ class CollectionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {20, 2000})
+    @ValueSource(ints = {20, 2000, 40_000})
     void aSortedSetKeepsRankOrder(int range) {
         SortedSetValue set = new SortedSetValue();
         List<ScoredMember> model = new ArrayList<>();
@@ -121,5 +121,35 @@ class CollectionsTest {
         list.copy().walk(list.size() - 1, ListValue.End.LEFT, (index, element) -> backwards.add(element));
         Collections.reverse(backwards);
         assertThat(backwards).isNotEmpty().isEqualTo(model);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, -1, 7919})
+    void aLargeSortedSetKeepsItsRanksAsItIsFilledAndEmptied(int stride) {
+        int size = 200_003;
+        SortedSetValue set = new SortedSetValue();
+        IntStream.range(0, size)
+                .map(i -> Math.floorMod((long) i * stride, size))
+                .forEach(i -> set.put(Bytes.of(i), i));
+        IntStream.range(0, size)
+                .map(i -> Math.floorMod(i * 31L, size))
+                .filter(i -> i % 100 != 0)
+                .forEach(i -> set.remove(Bytes.of(i)));
+        assertThat(set.range(0, set.size(), false))
+                .isEqualTo(IntStream.rangeClosed(0, size / 100)
+                        .mapToObj(i -> new ScoredMember(Bytes.of(100L * i), 100.0 * i))
+                        .toList());
+        assertThat(set.countLeading(entry -> entry.score() < 123_456)).isEqualTo(1235);
+    }
+
+    @Test
+    void keysThatCollideInOneTableScatterInTheNext() {
+        List<Bytes> crafted = IntStream.range(0, 2_000_000)
+                .mapToObj(Bytes::of)
+                .filter(key -> key.hash(1) >>> 22 == 0)
+                .toList();
+        assertThat(crafted).hasSizeGreaterThan(1500);
+        assertThat(crafted.stream().map(key -> key.hash(2) >>> 22).distinct().count())
+                .isGreaterThan(750);
     }
 }

@@ -94,7 +94,7 @@ public final class SortCommands {
     private static List<Bytes> elementsOf(Value value) {
         List<Bytes> elements = new ArrayList<>();
         if (value instanceof ListValue list) {
-            list.forEach(0, list.size(), elements::add);
+            list.forEach(0, list.size(), element -> elements.add(element.compact()));
         } else if (value instanceof SetValue set) {
             set.forEach(elements::add);
         } else if (value instanceof SortedSetValue set) {

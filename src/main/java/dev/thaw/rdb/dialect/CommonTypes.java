@@ -61,8 +61,11 @@ final class CommonTypes {
     /** A count, then that many pieces of a collection. */
     static Dialect.ValueDecoder each(Type<?> type, Dialect.ValueDecoder piece) {
         return (in, sink) -> {
-            sink.begin(type);
-            in.repeat(() -> piece.decode(in, sink));
+            long count = in.readCount();
+            sink.begin(type, count);
+            for (long i = 0; i < count; i++) {
+                piece.decode(in, sink);
+            }
         };
     }
 

@@ -13,8 +13,12 @@ public interface ValueSink {
     /** A value that is not worth taking apart: a string, or a small collection that was stored packed. */
     void whole(Value value);
 
-    /** Announces a collection, whose pieces follow. */
-    void begin(Type<?> type);
+    /** Announces a collection, whose pieces follow. Their number is only a hint. */
+    void begin(Type<?> type, long pieces);
+
+    default void begin(Type<?> type) {
+        begin(type, 0);
+    }
 
     void listElement(Bytes element);
 

@@ -12,7 +12,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Buffered input that knows its offset and the checksum of all that has been read. */
+/** Buffered input that knows its offset, and can record what is read. */
 public final class ByteSource {
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
@@ -26,8 +26,7 @@ public final class ByteSource {
     private int limit;
     private long bufferOffset;
 
-    private long checksum;
-    private int digested;
+    private int recorded;
     private @Nullable ByteArrayOutputStream recording;
 
     public ByteSource(InputStream in, long size) {
@@ -45,11 +44,6 @@ public final class ByteSource {
         return size - offset();
     }
 
-    public long checksum() {
-        digest();
-        return checksum;
-    }
-
     /** The next byte without taking it, or -1 at the end. */
     public int peek() throws IOException {
         return position < limit || fill(1) ? buffer[position] & 0xFF : -1;
@@ -58,6 +52,11 @@ public final class ByteSource {
     /** Whether bytes have come from the input that are yet to be read. */
     public boolean hasBuffered() {
         return position < limit;
+    }
+
+    /** Those bytes, good until the next read. */
+    public Bytes buffered() {
+        return Bytes.wrap(buffer, position, limit - position);
     }
 
     /** Passes over up to this many bytes, and returns how many there were. */
@@ -72,16 +71,16 @@ public final class ByteSource {
     }
 
     public void startRecording() {
-        digest();
+        record();
         recording = new ByteArrayOutputStream();
     }
 
     /** All that has been read since {@link #startRecording()}. */
     public Bytes stopRecording() {
-        digest();
-        Bytes recorded = Bytes.wrap(requireNonNull(recording).toByteArray());
+        record();
+        Bytes all = Bytes.wrap(requireNonNull(recording).toByteArray());
         recording = null;
-        return recorded;
+        return all;
     }
 
     public int readByte() throws IOException {
@@ -120,12 +119,12 @@ public final class ByteSource {
 
     /** Reads until the buffer holds some number of bytes, and tells whether the input had them. */
     private boolean fill(int wanted) throws IOException {
-        digest();
+        record();
         System.arraycopy(buffer, position, buffer, 0, limit - position);
         bufferOffset += position;
         limit -= position;
         position = 0;
-        digested = 0;
+        recorded = 0;
         while (limit < wanted) {
             int count = in.read(buffer, limit, buffer.length - limit);
             if (count < 0) {
@@ -136,11 +135,11 @@ public final class ByteSource {
         return true;
     }
 
-    private void digest() {
-        checksum = Crc64.update(checksum, buffer, digested, position);
+    private void record() {
+
         if (recording != null) {
-            recording.write(buffer, digested, position - digested);
+            recording.write(buffer, recorded, position - recorded);
         }
-        digested = position;
+        recorded = position;
     }
 }
