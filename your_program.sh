@@ -50,8 +50,9 @@ if [ -w "$home/target" ] && { [ ! -f "$archive" ] || [ -n "$(find "$jar" -newer 
 fi
 [ -s "$archive" ] || archive=
 
-terminal=false
-[ ! -t 1 ] || terminal=true
+terminal=
+[ ! -t 1 ] || terminal=out
+[ ! -t 2 ] || terminal=$terminal,err
 
 # docs/performance.md gives the reasons for these. A collector or a small heap in JAVA_OPTS would clash with them, so
 # then the choice is left to the user and the JVM.

@@ -26,6 +26,7 @@ class ArchitectureTest {
             "command",
             "persistence",
             "server",
+            "tools",
             "cli");
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()

@@ -152,7 +152,21 @@ public final class Bytes implements Comparable<Bytes> {
 
     /** A hash that nobody can aim at without knowing the seed. */
     public int hash(long seed) {
+        return (int) (fingerprint(seed) >>> 32);
+    }
+
+    /** The whole of the hash, for when it must stand in for the bytes. */
+    public long fingerprint(long seed) {
         return SeededHash.of(array, offset, length, seed);
+    }
+
+    public boolean isUtf8() {
+        for (int i = offset; i < offset + length; i++) {
+            if (array[i] < 0) {
+                return of(text()).equals(this);
+            }
+        }
+        return true;
     }
 
     /** These bytes read as UTF-8. Lossy, so for names and paths only. */

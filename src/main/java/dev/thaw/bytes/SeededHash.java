@@ -7,7 +7,7 @@ final class SeededHash {
 
     private SeededHash() {}
 
-    static int of(byte[] array, int offset, int length, long seed) {
+    static long of(byte[] array, int offset, int length, long seed) {
         long mask = (seed ^ ROOT_OF_THREE) * GOLDEN_RATIO;
         long state = seed ^ GOLDEN_RATIO;
         int end = offset + length;
@@ -23,7 +23,7 @@ final class SeededHash {
         } else {
             first = LittleEndian.getUnsigned(array, at, end - at);
         }
-        return (int) (fold(fold(first ^ mask, last ^ state) ^ length, GOLDEN_RATIO) >>> 32);
+        return fold(fold(first ^ mask, last ^ state) ^ length, GOLDEN_RATIO);
     }
 
     private static long fold(long left, long right) {

@@ -44,8 +44,8 @@ final class ConsoleLog {
         public String doLayout(ILoggingEvent event) {
             String trace =
                     event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
-            return ConsoleProgress.ERASE_BAR + TIME.format(event.getInstant()) + " " + event.getLevel() + " "
-                    + event.getFormattedMessage() + System.lineSeparator() + trace;
+            return (Terminal.OUT ? ProgressBar.ERASE : "") + TIME.format(event.getInstant()) + " " + event.getLevel()
+                    + " " + event.getFormattedMessage() + System.lineSeparator() + trace;
         }
     }
 }

@@ -16,6 +16,8 @@ final class Help {
                          your_program.sh open FILE [--SETTING VALUE ...]
                 Example: your_program.sh --dir /backups --dbfilename dump.rdb --port 6380
 
+                  check, info, export, convert, diff
+                      Work on snapshots with no server. Each has a --help of its own.
                   open FILE
                       Serve a snapshot read-only, as it was when it was made.
                   --config FILE

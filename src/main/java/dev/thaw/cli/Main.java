@@ -1,15 +1,22 @@
 package dev.thaw.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.thaw.command.ServerState;
 import dev.thaw.command.Time;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
+import dev.thaw.rdb.Progress;
 import dev.thaw.server.Server;
 import dev.thaw.server.StartException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -23,6 +30,11 @@ public final class Main {
     }
 
     private static int run(List<String> arguments) {
+        if (ToolRunner.handles(arguments)) {
+            PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+            return new ToolRunner(System.in, new FileOutputStream(FileDescriptor.out), err, Clock.systemUTC())
+                    .run(arguments);
+        }
         if (arguments.contains("--help") || arguments.contains("-h")) {
             System.out.print(Help.text());
             return 0;
@@ -63,7 +75,8 @@ public final class Main {
         CompletableFuture<Server> started = new CompletableFuture<>();
         Signals.onStop(() -> started.join().requestStop());
         ConsoleLog.install();
-        try (Server server = Server.start(settings, Time.system(), new ConsoleProgress())) {
+        Progress progress = Terminal.OUT ? new ProgressBar(System.out) : new ProgressLog();
+        try (Server server = Server.start(settings, Time.system(), progress)) {
             started.complete(server);
             server.awaitStop();
         }

@@ -10,13 +10,16 @@ import dev.thaw.config.SettingsException;
 import dev.thaw.server.Server;
 import dev.thaw.server.StartException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.time.Clock;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * Goes once through a start, a load and a few requests, on a free loopback port. The launcher runs this after a build,
+ * Goes once through a start, a load, a few requests on a free loopback port, and the tools. The launcher runs this after a build,
  * to archive the classes that it loads.
  */
 public final class Rehearsal {
@@ -30,13 +33,17 @@ public final class Rehearsal {
         Server.prepare();
         ConsoleLog.install();
         Settings settings = Main.settingsFrom(new Flags(List.of(arguments)));
+        String snapshot = settings.snapshotFile().toString();
         settings.set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1");
-        try (Server server = Server.start(settings, Time.system(), new ConsoleProgress());
+        try (Server server = Server.start(settings, Time.system(), new ProgressLog());
                 Socket client = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
             client.setSoTimeout(10_000);
             client.getOutputStream().write(REQUESTS.getBytes(US_ASCII));
             client.getInputStream().transferTo(OutputStream.nullOutputStream());
         }
+        ToolRunner tools = new ToolRunner(
+                InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, Clock.systemUTC());
+        Stream.of("check", "info", "export").forEach(tool -> tools.run(List.of(tool, snapshot)));
         System.exit(0);
     }
 }

@@ -45,7 +45,7 @@ public class Disk {
     }
 
     /** A failure as a clause for the user. */
-    static String explain(IOException failure) {
+    public static String explain(IOException failure) {
         if (failure instanceof AccessDeniedException) {
             return "permission is denied for " + failure.getMessage();
         }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 
 /** A file being written under a temporary name. Whatever fails or is killed, its target is the old file or all of the new. */
-final class Replacement implements Closeable {
+public final class Replacement implements Closeable {
     private final Disk disk;
     private final Path target;
     private final Path temporary;
@@ -18,9 +18,13 @@ final class Replacement implements Closeable {
 
     /** The caller holds the {@link Claim}, so the temporary name can be a fixed one, and leftovers never pile up. */
     Replacement(Disk disk, Path target) throws IOException {
+        this(disk, target, target.resolveSibling(target.getFileName() + ".tmp"));
+    }
+
+    public Replacement(Disk disk, Path target, Path temporary) throws IOException {
         this.disk = disk;
         this.target = target;
-        this.temporary = target.resolveSibling(target.getFileName() + ".tmp");
+        this.temporary = temporary;
         Files.deleteIfExists(temporary);
         this.file = disk.open(temporary);
         if (Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
@@ -28,16 +32,16 @@ final class Replacement implements Closeable {
         }
     }
 
-    void append(Bytes bytes) throws IOException {
+    public void append(Bytes bytes) throws IOException {
         disk.write(file, bytes.asBuffer(), size);
         size += bytes.length();
     }
 
-    void overwriteStart(Bytes bytes) throws IOException {
+    public void overwriteStart(Bytes bytes) throws IOException {
         disk.write(file, bytes.asBuffer(), 0);
     }
 
-    void commit() throws IOException {
+    public void commit() throws IOException {
         disk.sync(file);
         file.close();
         disk.rename(temporary, target);

@@ -9,6 +9,7 @@ import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.writer.Extras;
 import dev.thaw.rdb.writer.Seal;
 import dev.thaw.rdb.writer.SnapshotEncoder;
+import dev.thaw.rdb.writer.Target;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -66,7 +67,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         this.machinery = machinery;
         this.startedAt = server.time().nanos();
         this.encoder = new SnapshotEncoder(
-                extrasOf(server, purpose), server.settings().get(Directives.RDBCOMPRESSION), this::write);
+                Target.THAW, extrasOf(server, purpose), server.settings().get(Directives.RDBCOMPRESSION), this::write);
         this.view = server.keyspace().view(this);
     }
 

@@ -51,8 +51,9 @@ public final class DumpPayload {
 
     public Value value() {
         Metadata metadata = new Metadata();
-        Value value = reading(
-                in -> new RecordReader(header.newDialect(), metadata, new Findings(metadata), 0).readLoneValue(in));
+        Value value = reading(in -> new RecordReader(
+                        header.newDialect(), metadata, new Findings(metadata), LongLists.KEEP_IN_MEMORY, 0)
+                .readLoneValue(in));
         require(!value.isExhausted(), "a collection is empty");
         return value;
     }

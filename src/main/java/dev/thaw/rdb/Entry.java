@@ -1,17 +1,25 @@
 package dev.thaw.rdb;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.Listpack;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamValue;
 import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 
 /**
  * A key in a snapshot.
  *
  * @param idle how long it had gone unused; zero if the server kept no such record
  * @param frequency Redis's logarithmic access counter, where the server kept one
+ * @param storedBytes what its name and value take in the file, before any compression of the file as a whole
+ * @param spilled the start of a long list, if the reader was told to {@link LongLists put that aside}. The value is then only its end.
  */
 public record Entry(
         int db,
@@ -20,4 +28,30 @@ public record Entry(
         Optional<Instant> expiresAt,
         Duration idle,
         OptionalInt frequency,
-        Location at) {}
+        Location at,
+        long storedBytes,
+        Optional<ListSpill> spilled) {
+    /** For a list: all its nodes in order, wherever they are. */
+    public void forEachListNode(Consumer<Listpack> action) {
+        spilled.ifPresent(start -> start.forEachNode(action));
+        ((ListValue) value).forEachNode(action);
+    }
+
+    /** The members of a collection or the entries of a stream; 1 for anything else. */
+    public long elements() {
+        if (value instanceof ListValue list) {
+            return list.size() + spilled.map(ListSpill::elements).orElse(0L);
+        }
+        if (value instanceof ExpiringMembers members) {
+            return members.size();
+        }
+        if (value instanceof SortedSetValue set) {
+            return set.size();
+        }
+        return value instanceof StreamValue stream ? stream.size() : 1;
+    }
+
+    public SnapshotException repeated() {
+        return SnapshotException.repeated(at, db, key);
+    }
+}

@@ -20,7 +20,7 @@ enum Impostor {
     LFS_POINTER("version https://git-lfs", "a Git LFS pointer", "fetch the real file with git lfs pull"),
     HTML(Impostor.TEXT + "(?i)<(!doctype html|html|head|body|!--)", "an HTML page", "download the file itself"),
     XML(Impostor.TEXT + "<[?\\w]", "an XML document", "download the file itself"),
-    JSON(Impostor.TEXT + "[{\\[]", "JSON", "name the RDB file instead"),
+    JSON(Impostor.TEXT + "\\[", "a JSON array", "name an RDB file, or JSON Lines"),
     COMMAND_LOG("(#TS:\\d+\r\n)?\\*\\d+\r\n\\$", "a log of Redis commands", "replay it with redis-cli --pipe"),
     UNKNOWN("", "something that starts with neither REDIS nor VALKEY and a version", "check the path");
 

@@ -2,9 +2,21 @@ package dev.thaw.rdb;
 
 import java.nio.file.Path;
 
-/**
- * A place in a snapshot.
- *
- * @param wrapped whether the offset counts within what a compressed file or a transfer holds
- */
-public record Location(Path file, boolean wrapped, long offset) {}
+/** A place in a snapshot. */
+public record Location(Path file, Unit unit, long offset) {
+    /** What the offset counts. */
+    public enum Unit {
+        BYTES,
+        /** Bytes of what a compressed file or a transfer holds. */
+        UNWRAPPED_BYTES,
+        LINES
+    }
+
+    String describe() {
+        return switch (unit) {
+            case BYTES -> "offset " + offset;
+            case UNWRAPPED_BYTES -> "offset " + offset + " of the snapshot inside it";
+            case LINES -> "line " + offset;
+        };
+    }
+}

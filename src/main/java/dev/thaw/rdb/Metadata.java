@@ -1,11 +1,15 @@
 package dev.thaw.rdb;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Figures;
 import dev.thaw.bytes.Integers;
+import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.value.OpaqueValue;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -15,6 +19,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a snapshot holds besides its keys. It fills up as the snapshot is read, and is complete only at the end. */
 public final class Metadata {
@@ -39,14 +45,40 @@ public final class Metadata {
     private final Map<String, Long> opaqueValues = new TreeMap<>();
     private final Map<String, Long> dropped = new TreeMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
-    private int version;
+    private final BitSet recordIds = new BitSet();
+    private @Nullable Header header;
+    private String checksum = "absent";
     private boolean wrapped;
     private long length;
     private boolean followedByCommands;
     private long emptyKeys;
 
     public int version() {
-        return version;
+        return header == null ? 0 : header.version();
+    }
+
+    /** JSON Lines have none. */
+    public Optional<Header> header() {
+        return Optional.ofNullable(header);
+    }
+
+    public String format() {
+        return header == null ? "JSON Lines" : "format version " + header.version();
+    }
+
+    /** Whether it is anything but bare RDB data. */
+    public boolean isWrapped() {
+        return wrapped;
+    }
+
+    /** One of: verified, absent, not checked. */
+    public String checksum() {
+        return checksum;
+    }
+
+    /** The opcodes and value types that occur in it. */
+    public IntStream recordIds() {
+        return recordIds.stream();
     }
 
     /** The server that wrote the snapshot, by its own account. */
@@ -110,18 +142,42 @@ public final class Metadata {
         return Collections.unmodifiableSet(warnings);
     }
 
+    /** Sentences for the user on all that was left out or is in doubt. */
+    public List<String> findings() {
+        List<String> findings = new ArrayList<>(warnings);
+        if (!dropped.isEmpty()) {
+            findings.add("Dropped what Thaw has no place for: " + Figures.tally(dropped) + ".");
+        }
+        if (emptyKeys > 0) {
+            findings.add("Skipped " + Figures.count(emptyKeys, "key") + " holding an empty collection.");
+        }
+        return findings;
+    }
+
     /** How many keys were skipped for holding a collection with nothing in it. */
     public long emptyKeys() {
         return emptyKeys;
     }
 
-    void setFraming(int version, boolean wrapped) {
-        this.version = version;
+    void setFraming(Header header, boolean wrapped) {
+        this.header = header;
         this.wrapped = wrapped;
     }
 
-    boolean isWrapped() {
-        return wrapped;
+    void setJsonLines() {
+        wrapped = true;
+    }
+
+    void setChecksum(String checksum) {
+        this.checksum = checksum;
+    }
+
+    void noteRecord(int id) {
+        recordIds.set(id);
+    }
+
+    void addScript(Bytes source) {
+        scripts.add(source);
     }
 
     void setEnd(long length, boolean commandsMayFollow) {
@@ -146,8 +202,10 @@ public final class Metadata {
         moduleData.add(data);
     }
 
-    void countOpaqueValue(String typeName) {
-        opaqueValues.merge(typeName, 1L, Long::sum);
+    void count(Entry entry) {
+        if (entry.value() instanceof OpaqueValue opaque) {
+            opaqueValues.merge(opaque.typeName(), 1L, Long::sum);
+        }
     }
 
     void countDropped(String what) {

@@ -12,7 +12,6 @@ import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.Crc64;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.rdb.encoding.ReadAhead;
-import dev.thaw.value.OpaqueValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -22,7 +21,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one RDB stream: a header, a flat run of records, an end mark and a checksum. */
-final class RdbReader {
+final class RdbReader implements KeyReader {
 
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
 
@@ -34,6 +33,7 @@ final class RdbReader {
     private final Dialect dialect;
     private final Metadata metadata;
     private final boolean verifyChecksum;
+    private final LongLists longLists;
     private final RecordReader records;
     private final TaggedChunks chunks = new TaggedChunks(this::advanceWithinChunkedKey);
     private final Queue<Entry> ready = new ArrayDeque<>();
@@ -43,8 +43,8 @@ final class RdbReader {
     private boolean ended;
 
     /** Reads as far as the aux fields that open the snapshot, so that they are known before any key. */
-    RdbReader(Path file, Unwrapped content, Metadata metadata, boolean verifyChecksum) throws IOException {
-        this.header = content.header();
+    RdbReader(Path file, Unwrapped content, Metadata metadata, ReadOptions options) throws IOException {
+        this.header = content.header().orElseThrow();
         this.file = file;
         this.wrapped = content.wrapped();
         this.bytes = new ReadAhead(content.bytes());
@@ -52,9 +52,10 @@ final class RdbReader {
                 new ByteSource(bytes, content.size()), Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
-        this.verifyChecksum = verifyChecksum;
-        this.records = new RecordReader(dialect, metadata, new Framing(), 0);
-        metadata.setFraming(header.version(), wrapped);
+        this.verifyChecksum = options.verifyChecksum();
+        this.longLists = options.longLists();
+        this.records = new RecordReader(dialect, metadata, new Framing(), longLists, 0);
+        metadata.setFraming(header, wrapped);
         if (header.isFromTheFuture()) {
             metadata.warn(
                     "Format version %d is newer than %d, the newest that Thaw knows, so its records are read as in that one."
@@ -66,8 +67,8 @@ final class RdbReader {
         });
     }
 
-    /** The next key, or empty once the end has been reached and checked. Keys read before any damage still come. */
-    Optional<Entry> next() throws IOException, SnapshotException {
+    @Override
+    public Optional<Entry> next() throws IOException, SnapshotException {
         while (ready.isEmpty() && !ended && damage == null) {
             guarded(this::step);
         }
@@ -77,7 +78,8 @@ final class RdbReader {
         return Optional.ofNullable(ready.poll());
     }
 
-    void passPlainStrings(PlainStrings.Sink sink) throws IOException {
+    @Override
+    public void passPlainStrings(PlainStrings.Sink sink) throws IOException {
         if (ready.isEmpty()
                 && !ended
                 && damage == null
@@ -88,7 +90,8 @@ final class RdbReader {
         }
     }
 
-    void close() {
+    @Override
+    public void close() {
         bytes.close();
     }
 
@@ -133,9 +136,7 @@ final class RdbReader {
     }
 
     private void accept(Entry entry) {
-        if (entry.value() instanceof OpaqueValue opaque) {
-            metadata.countOpaqueValue(opaque.typeName());
-        }
+        metadata.count(entry);
         if (entry.value().isExhausted()) {
             metadata.countEmptyKey();
         } else {
@@ -145,7 +146,7 @@ final class RdbReader {
 
     private void readChunkedKey(TaggedChunks.Joined record) throws IOException {
         RdbInput pieces = inputOf(record.bytes());
-        RecordReader reader = new RecordReader(dialect, metadata, new Framing(), record.db());
+        RecordReader reader = new RecordReader(dialect, metadata, new Framing(), longLists, record.db());
         chunked = reader;
         Entry entry = null;
         while (entry == null || pieces.source().hasBuffered()) {
@@ -166,6 +167,7 @@ final class RdbReader {
         if (in.version() >= FIRST_VERSION_WITH_CHECKSUM) {
             long computed = bytes.checksumUpTo(in.source().offset());
             long stored = in.readLong();
+            metadata.setChecksum(stored == 0 ? "absent" : verifyChecksum ? "verified" : "not checked");
             if (verifyChecksum && stored != 0 && stored != computed && !isRelabelled(stored, computed)) {
                 String cause = "its checksum is %016x but its contents give %016x".formatted(stored, computed);
                 damage = SnapshotException.damaged(here(), null, cause, "to load it anyway, pass --rdbchecksum no");
@@ -193,7 +195,10 @@ final class RdbReader {
     }
 
     private Location here() {
-        return new Location(file, wrapped, in.source().offset());
+        return new Location(
+                file,
+                wrapped ? Location.Unit.UNWRAPPED_BYTES : Location.Unit.BYTES,
+                in.source().offset());
     }
 
     private final class Framing extends Findings {

@@ -37,6 +37,7 @@ final class RecordReader {
     private final Dialect dialect;
     private final Metadata metadata;
     private final RecordSink sink;
+    private final LongLists longLists;
     private int db;
     private @Nullable Bytes key;
     private @Nullable ValueBuilder previous;
@@ -46,7 +47,8 @@ final class RecordReader {
     private Duration idle = Duration.ZERO;
     private OptionalInt frequency = OptionalInt.empty();
 
-    RecordReader(Dialect dialect, Metadata metadata, RecordSink sink, int db) {
+    RecordReader(Dialect dialect, Metadata metadata, RecordSink sink, LongLists longLists, int db) {
+        this.longLists = longLists;
         this.dialect = dialect;
         this.metadata = metadata;
         this.sink = sink;
@@ -71,6 +73,7 @@ final class RecordReader {
     @Nullable
     Entry read(RdbInput in, Location start) throws IOException {
         int id = in.readByte();
+        metadata.noteRecord(id);
         if (id != AUX_FIELD) {
             previous = null;
         }
@@ -110,7 +113,7 @@ final class RecordReader {
             id = in.readByte();
             decoder = dialect.decoderOf(id);
         }
-        ValueBuilder value = new ValueBuilder(metadata);
+        ValueBuilder value = new ValueBuilder(metadata, longLists);
         decoder.decode(in, value);
         while (in.source().peek() == AUX_FIELD) {
             in.readByte();
@@ -128,7 +131,16 @@ final class RecordReader {
                     .orElseThrow(() -> new MalformedDataException("an aux field holds a corrupt value"))
                     .value();
             previous = null;
-            return new Entry(db, foreignKey, value, expiry, Duration.ZERO, OptionalInt.empty(), start);
+            return new Entry(
+                    db,
+                    foreignKey,
+                    value,
+                    expiry,
+                    Duration.ZERO,
+                    OptionalInt.empty(),
+                    start,
+                    content.length(),
+                    Optional.empty());
         }
         metadata.addField(name, content);
         dialect.noteField(name, content, previous, sink);
@@ -139,11 +151,21 @@ final class RecordReader {
     }
 
     private Entry readKey(RdbInput in, Location start, Dialect.ValueDecoder decoder) throws IOException {
+        long from = in.source().offset() - 1;
         Bytes name = in.readString();
         key = name;
-        ValueBuilder value = new ValueBuilder(metadata);
+        ValueBuilder value = new ValueBuilder(metadata, longLists);
         decoder.decode(in, value);
-        Entry entry = new Entry(db, name, value.result(), expiresAt, idle, frequency, start);
+        Entry entry = new Entry(
+                db,
+                name,
+                value.result(),
+                expiresAt,
+                idle,
+                frequency,
+                start,
+                in.source().offset() - from,
+                value.spilled());
         key = null;
         previous = value;
         expiresAt = Optional.empty();

@@ -1,49 +1,75 @@
 package dev.thaw.rdb;
 
-import java.nio.file.Files;
+import dev.thaw.rdb.encoding.ByteSource;
+import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 
-/** A snapshot on disk, in one file or several, open for reading its keys once, in order. */
+/** A snapshot in a stream, a file or several files, open for reading its keys once, in order. */
 public final class Snapshot implements AutoCloseable {
-    private final Metadata metadata = new Metadata();
-    private final boolean verifyChecksum;
-    private final Queue<Path> laterFiles;
+    private final Metadata metadata;
+    private final ReadOptions options;
+    private final List<Path> files;
     private SnapshotFile current;
-    private long totalBytes;
+    private int filesOpened = 1;
     private long bytesOfEarlierFiles;
+    private final long totalBytes;
 
-    private Snapshot(Path named, boolean verifyChecksum) throws SnapshotException {
-        this.verifyChecksum = verifyChecksum;
-        this.laterFiles = new ArrayDeque<>(ShardSet.filesOf(named, metadata));
-        for (Path file : laterFiles) {
-            totalBytes += SnapshotFile.reading(file, () -> Files.size(file));
-        }
-        this.current = new SnapshotFile(laterFiles.remove(), metadata, verifyChecksum);
+    private Snapshot(Metadata metadata, ReadOptions options, List<Path> files, SnapshotFile first) {
+        this.metadata = metadata;
+        this.options = options;
+        this.files = files;
+        this.current = first;
+        this.totalBytes =
+                files.stream().mapToLong(file -> file.toFile().length()).sum();
+    }
+
+    public static Snapshot open(Path file, boolean verifyChecksum) throws SnapshotException {
+        return open(file, ReadOptions.inMemory(verifyChecksum));
     }
 
     /** On return, the metadata has the fields with which the snapshot starts, such as its time. */
-    public static Snapshot open(Path file, boolean verifyChecksum) throws SnapshotException {
-        Snapshot snapshot = new Snapshot(file, verifyChecksum);
+    public static Snapshot open(Path file, ReadOptions options) throws SnapshotException {
+        Metadata metadata = new Metadata();
+        List<Path> files = ShardSet.filesOf(file, metadata);
+        return new Snapshot(metadata, options, files, SnapshotFile.open(files.get(0), metadata, options)).ifWhole(file);
+    }
+
+    /** Takes over a stream. The name is for messages. */
+    public static Snapshot read(Path name, InputStream content, ReadOptions options) throws SnapshotException {
+        Metadata metadata = new Metadata();
+        return new Snapshot(
+                        metadata,
+                        options,
+                        List.of(),
+                        new SnapshotFile(name, content, ByteSource.UNKNOWN_SIZE, metadata, options))
+                .ifWhole(name);
+    }
+
+    private Snapshot ifWhole(Path name) throws SnapshotException {
         try {
-            if (snapshot.laterFiles.isEmpty()) {
-                ShardSet.requireWhole(file, snapshot.metadata);
+            if (files.size() <= 1) {
+                ShardSet.requireWhole(name, metadata);
             }
-            return snapshot;
+            return this;
         } catch (SnapshotException partial) {
-            snapshot.close();
+            close();
             throw partial;
         }
+    }
+
+    /** None, if it is read from a stream. */
+    public List<Path> files() {
+        return files;
     }
 
     /** The next key, or empty once the whole snapshot has been read and found sound. */
     public Optional<Entry> next() throws SnapshotException {
         Optional<Entry> entry = current.next();
-        while (entry.isEmpty() && !laterFiles.isEmpty()) {
+        while (entry.isEmpty() && filesOpened < files.size()) {
             current.close();
-            SnapshotFile following = new SnapshotFile(laterFiles.remove(), metadata, verifyChecksum);
+            SnapshotFile following = SnapshotFile.open(files.get(filesOpened++), metadata, options);
             bytesOfEarlierFiles += current.bytesRead();
             current = following;
             entry = current.next();

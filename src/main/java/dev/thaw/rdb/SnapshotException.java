@@ -19,19 +19,18 @@ public final class SnapshotException extends Exception {
         this.problem = problem;
     }
 
-    public static SnapshotException damaged(Location at, @Nullable Bytes key, String cause) {
+    public static SnapshotException repeated(Location at, int db, Bytes key) {
+        return damaged(at, key, "database " + db + " has this key twice");
+    }
+
+    static SnapshotException damaged(Location at, @Nullable Bytes key, String cause) {
         return damaged(at, key, cause, "--salvage yes serves the keys before that");
     }
 
     static SnapshotException damaged(Location at, @Nullable Bytes key, String cause, String remedy) {
         return new SnapshotException(
-                "%s is damaged at offset %d%s%s: %s"
-                        .formatted(
-                                at.file(),
-                                at.offset(),
-                                at.wrapped() ? " of the snapshot inside it" : "",
-                                key == null ? "" : ", in key " + key,
-                                cause),
+                "%s is damaged at %s%s: %s"
+                        .formatted(at.file(), at.describe(), key == null ? "" : ", in key " + key, cause),
                 remedy);
     }
 

@@ -16,19 +16,20 @@ import java.util.concurrent.atomic.AtomicLong;
 final class SnapshotFile implements AutoCloseable {
     private final Path path;
     private final InputStream disk;
-    private final RdbReader reader;
+    private final KeyReader reader;
     private final AtomicLong bytesRead = new AtomicLong();
 
-    SnapshotFile(Path path, Metadata metadata, boolean verifyChecksum) throws SnapshotException {
-        if (Files.isDirectory(path)) {
-            throw new SnapshotException(path + " is not a snapshot: it is a directory", "name a file in it");
-        }
+    /** Takes over the stream. The path is only its name. */
+    SnapshotFile(Path path, InputStream disk, long size, Metadata metadata, ReadOptions options)
+            throws SnapshotException {
         this.path = path;
-        this.disk = reading(path, () -> Files.newInputStream(path));
+        this.disk = disk;
         try {
             this.reader = reading(path, () -> {
-                long size = Files.isRegularFile(path) ? Files.size(path) : ByteSource.UNKNOWN_SIZE;
-                return new RdbReader(path, Unwrapped.from(path, new Counting(), size), metadata, verifyChecksum);
+                Unwrapped content = Unwrapped.from(path, new Counting(), size);
+                return content.header().isPresent()
+                        ? new RdbReader(path, content, metadata, options)
+                        : new JsonLinesReader(path, content.bytes(), metadata, options.longLists());
             });
         } catch (SnapshotException failure) {
             closeDisk();
@@ -36,10 +37,18 @@ final class SnapshotFile implements AutoCloseable {
         }
     }
 
+    static SnapshotFile open(Path path, Metadata metadata, ReadOptions options) throws SnapshotException {
+        if (Files.isDirectory(path)) {
+            throw new SnapshotException(path + " is not a snapshot: it is a directory", "name a file in it");
+        }
+        long size = reading(path, () -> Files.isRegularFile(path) ? Files.size(path) : ByteSource.UNKNOWN_SIZE);
+        return new SnapshotFile(path, reading(path, () -> Files.newInputStream(path)), size, metadata, options);
+    }
+
     /** What the aux fields at the start of a file say. */
     static Metadata leadingFieldsOf(Path path) throws SnapshotException {
         Metadata metadata = new Metadata();
-        new SnapshotFile(path, metadata, false).close();
+        open(path, metadata, ReadOptions.inMemory(false)).close();
         return metadata;
     }
 

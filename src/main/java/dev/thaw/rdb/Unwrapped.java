@@ -15,12 +15,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * An RDB stream, taken out of whatever it was kept in. Wrappers are recognised by their content, and may be nested.
+ * A snapshot, taken out of whatever it was kept in. Wrappers are recognised by their content, and may be nested.
  *
+ * @param header absent for JSON Lines
  * @param bytes starts with the header
  * @param size {@link ByteSource#UNKNOWN_SIZE} unless the stream is all of a plain file
  */
-record Unwrapped(Header header, InputStream bytes, long size, boolean wrapped) {
+record Unwrapped(Optional<Header> header, InputStream bytes, long size, boolean wrapped) {
     private static final int MAX_DEPTH = 4;
     private static final int LOOK_AHEAD = 4096;
 
@@ -38,8 +39,8 @@ record Unwrapped(Header header, InputStream bytes, long size, boolean wrapped) {
                 PushbackInputStream in = new PushbackInputStream(bytes, LOOK_AHEAD);
                 Bytes start = peek(in, Header.SIZE);
                 Optional<Header> header = Header.parse(start);
-                if (header.isPresent()) {
-                    return new Unwrapped(header.get(), in, depth == 0 ? size : ByteSource.UNKNOWN_SIZE, depth > 0);
+                if (header.isPresent() || JsonLinesReader.recognises(file, peek(in, LOOK_AHEAD))) {
+                    return new Unwrapped(header, in, depth == 0 ? size : ByteSource.UNKNOWN_SIZE, depth > 0);
                 }
                 bytes = unwrap(file, in, depth > 0);
             }

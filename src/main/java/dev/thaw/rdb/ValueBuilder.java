@@ -22,11 +22,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the pieces of a value together, and refuses a member that comes twice. */
 final class ValueBuilder implements ValueSink {
+    private static final int MAX_HELD_LIST_BYTES = 4 << 20;
+
     private final Metadata metadata;
+    private final LongLists longLists;
+    private @Nullable ListSpill spill;
+    private long heldListBytes;
     private @Nullable Value value;
 
-    ValueBuilder(Metadata metadata) {
+    ValueBuilder(Metadata metadata, LongLists longLists) {
         this.metadata = metadata;
+        this.longLists = longLists;
+    }
+
+    Optional<ListSpill> spilled() {
+        return Optional.ofNullable(spill);
     }
 
     Value result() {
@@ -45,12 +55,14 @@ final class ValueBuilder implements ValueSink {
 
     @Override
     public void listElement(Bytes element) {
-        as(ListValue.class).push(ListValue.End.RIGHT, element);
+        listWithRoomFor(element.length() + 2).push(ListValue.End.RIGHT, element);
     }
 
     @Override
     public void listElements(Listpack elements) {
-        as(ListValue.class).append(elements);
+        if (elements.size() > 0) {
+            listWithRoomFor(elements.byteSize()).append(elements);
+        }
     }
 
     @Override
@@ -117,6 +129,17 @@ final class ValueBuilder implements ValueSink {
     @Override
     public void releasedEntry(Bytes group, ConsumerGroup.Pending entry) {
         groupNamed(group).assign(entry);
+    }
+
+    private ListValue listWithRoomFor(long bytes) {
+        if (heldListBytes > MAX_HELD_LIST_BYTES && longLists != LongLists.KEEP_IN_MEMORY) {
+            spill = spill == null ? new ListSpill(longLists) : spill;
+            as(ListValue.class).forEachNode(spill::add);
+            value = new ListValue();
+            heldListBytes = 0;
+        }
+        heldListBytes += bytes;
+        return as(ListValue.class);
     }
 
     private ConsumerGroup groupNamed(Bytes name) {

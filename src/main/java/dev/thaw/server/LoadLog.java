@@ -1,12 +1,14 @@
 package dev.thaw.server;
 
+import static dev.thaw.bytes.Figures.count;
+
+import dev.thaw.bytes.Figures;
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Progress;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
@@ -41,7 +43,7 @@ final class LoadLog implements LoadListener {
     public void loaded(Metadata metadata, KeyspaceActor.Committed result, Optional<SnapshotException> damage) {
         progress.finish();
         LOG.info("{}.", describe(metadata));
-        metadata.warnings().forEach(warning -> LOG.warn("{}", warning));
+        metadata.findings().forEach(warning -> LOG.warn("{}", warning));
         if (metadata.isFollowedByCommands() && !replaysLog) {
             LOG.warn(
                     "Commands follow the snapshot, and were not replayed; for that, name the file with --appendfilename and pass --appendonly yes.");
@@ -51,14 +53,11 @@ final class LoadLog implements LoadListener {
                 found.problem(),
                 count(result.keys() + result.expired(), "key")));
         if (!metadata.opaqueValues().isEmpty()) {
-            LOG.info("Kept as opaque values, which commands cannot look into: {}.", tally(metadata.opaqueValues()));
+            LOG.info(
+                    "Kept as opaque values, which commands cannot look into: {}.",
+                    Figures.tally(metadata.opaqueValues()));
         }
-        if (!metadata.dropped().isEmpty()) {
-            LOG.warn("Dropped what Thaw has no place for: {}.", tally(metadata.dropped()));
-        }
-        if (metadata.emptyKeys() > 0) {
-            LOG.warn("Skipped {} holding an empty collection.", count(metadata.emptyKeys(), "key"));
-        }
+
         LOG.info(
                 "Loaded {} ({} expired) into {} in {} s.{}",
                 count(result.keys(), "key"),
@@ -77,9 +76,10 @@ final class LoadLog implements LoadListener {
 
     private static String describe(Metadata metadata) {
         StringJoiner facts = new StringJoiner(", ");
-        facts.add("The snapshot is of format version " + metadata.version());
+        facts.add("The snapshot is in " + metadata.format());
         metadata.producer().ifPresent(producer -> facts.add("written by " + producer));
-        metadata.createdAt().ifPresent(instant -> facts.add("dated " + instant + " (" + age(instant) + ")"));
+        metadata.createdAt()
+                .ifPresent(instant -> facts.add("dated " + instant + " (" + Figures.age(instant, Instant.now()) + ")"));
         metadata.usedMemory()
                 .ifPresent(bytes -> facts.add("from a server using " + BigDecimal.valueOf(bytes / 10_000, 2) + " MB"));
         if (metadata.isPartOfAppendOnlyLog()) {
@@ -99,26 +99,5 @@ final class LoadLog implements LoadListener {
                             .collect(Collectors.joining(" and ")));
         }
         return facts.toString();
-    }
-
-    private static String tally(Map<String, Long> counts) {
-        return counts.entrySet().stream()
-                .map(kind -> kind.getKey() + " (" + kind.getValue() + ")")
-                .collect(Collectors.joining("; "));
-    }
-
-    private static String age(Instant createdAt) {
-        Duration age = Duration.between(createdAt, Instant.now());
-        if (age.isNegative()) {
-            return "in the future";
-        }
-        if (age.toHours() > 0) {
-            return (age.toDays() > 1 ? count(age.toDays(), "day") : count(age.toHours(), "hour")) + " ago";
-        }
-        return (age.toMinutes() > 1 ? count(age.toMinutes(), "minute") : count(age.toSeconds(), "second")) + " ago";
-    }
-
-    private static String count(long number, String noun) {
-        return number + " " + (number == 1 ? noun : noun.replace("library", "librarie") + "s");
     }
 }

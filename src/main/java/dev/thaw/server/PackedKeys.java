@@ -69,7 +69,7 @@ final class PackedKeys extends AbstractList<KeyspaceActor.LoadKey> implements Pl
             whole--;
         }
         Location nearest = requireNonNull(entries[whole]).at();
-        return new Location(nearest.file(), nearest.wrapped(), offsets[index]);
+        return new Location(nearest.file(), nearest.unit(), offsets[index]);
     }
 
     @Override

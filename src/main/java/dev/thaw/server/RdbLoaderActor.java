@@ -140,8 +140,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private Behavior<Message> onKeyRepeated(KeyRepeated message) {
         PackedKeys batch = unacknowledged.element();
         LoadKey key = batch.get(message.index());
-        var repeated = SnapshotException.damaged(
-                batch.placeOf(message.index()), key.key(), "database " + key.db() + " has this key twice");
+        var repeated = SnapshotException.repeated(batch.placeOf(message.index()), key.db(), key.key());
         damage = Optional.of(repeated);
         return salvage ? commit() : abort(requireNonNull(repeated.getMessage()));
     }

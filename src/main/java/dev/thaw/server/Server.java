@@ -12,6 +12,7 @@ import dev.thaw.persistence.Disk;
 import dev.thaw.persistence.Storage;
 import dev.thaw.persistence.StorageException;
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Progress;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import java.time.Duration;

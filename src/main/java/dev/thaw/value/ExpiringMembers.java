@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A collection whose members may each have a deadline: the fields of a hash, or the members of a set. */
@@ -15,6 +16,9 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
     public abstract int size();
 
     public abstract boolean contains(Bytes member);
+
+    /** Visits the members from one index up to another, each with its value, which in a set is empty. */
+    public abstract void forEach(int from, int to, BiConsumer<Bytes, Bytes> action);
 
     /** Removes a member along with its deadline. */
     public final boolean remove(Bytes member) {
@@ -41,6 +45,11 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
         if (deadlines != null) {
             deadlines.set(member, deadline);
         }
+    }
+
+    /** The members that have deadlines, earliest first. */
+    public final List<Bytes> expiring() {
+        return deadlines == null ? List.of() : deadlines.names();
     }
 
     public final long earliestDeadline() {

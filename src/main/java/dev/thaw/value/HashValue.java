@@ -5,6 +5,7 @@ import dev.thaw.bytes.LittleEndian;
 import dev.thaw.packed.Listpack;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** A hash: a listpack of fields and values while it is small, then a table. */
 public final class HashValue extends ExpiringMembers {
@@ -65,6 +66,15 @@ public final class HashValue extends ExpiringMembers {
 
     public void forEach(BiConsumer<Bytes, Bytes> action) {
         form.forEach(action);
+    }
+
+    @Override
+    public void forEach(int from, int to, BiConsumer<Bytes, Bytes> action) {
+        if (to - from == size()) {
+            forEach(action);
+        } else {
+            IntStream.range(from, to).mapToObj(this::at).forEach(field -> action.accept(field.name(), field.value()));
+        }
     }
 
     /** Scans as {@link HashIndex#scan} does. A small hash is visited whole. */

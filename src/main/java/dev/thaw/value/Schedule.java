@@ -3,6 +3,7 @@ package dev.thaw.value;
 import dev.thaw.bytes.Bytes;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
@@ -36,6 +37,11 @@ public final class Schedule {
             byName.put(item.name(), item);
             byDeadline.add(item);
         }
+    }
+
+    /** Earliest first. */
+    public List<Bytes> names() {
+        return byDeadline.stream().map(Item::name).toList();
     }
 
     public long earliestDeadline() {

@@ -5,6 +5,7 @@ import dev.thaw.bytes.Integers;
 import dev.thaw.packed.IntSet;
 import dev.thaw.packed.Listpack;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -71,6 +72,15 @@ public final class SetValue extends ExpiringMembers {
 
     public void forEach(Consumer<Bytes> action) {
         form.forEach(action);
+    }
+
+    @Override
+    public void forEach(int from, int to, BiConsumer<Bytes, Bytes> action) {
+        if (to - from == size()) {
+            forEach(member -> action.accept(member, Bytes.EMPTY));
+        } else {
+            IntStream.range(from, to).forEach(index -> action.accept(at(index), Bytes.EMPTY));
+        }
     }
 
     public Stream<Bytes> members() {

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A stream: nodes of entries by their base ids, what it remembers of entries that are gone, and its groups. */
@@ -137,6 +138,15 @@ public final class StreamValue implements Value {
             }
         }
         return entries;
+    }
+
+    public void forEach(Consumer<StreamEntry> action) {
+        for (StreamNode node : nodes.values()) {
+            node.visit(StreamId.MIN, StreamId.MAX, false, entry -> {
+                action.accept(entry);
+                return true;
+            });
+        }
     }
 
     /** Up to {@code limit} of the entries that follow an id. */

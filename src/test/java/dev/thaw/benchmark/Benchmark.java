@@ -29,6 +29,7 @@ public final class Benchmark {
         parts.put("loading", Loading::measure);
         parts.put("serving", Serving::measure);
         parts.put("waiting", Waiting::measure);
+        parts.put("tools", Inspecting::measure);
         parts.put("scale", Loading::measureAtScale);
 
         List<Contender> contenders = new ArrayList<>(List.of(Contender.REDIS));

@@ -7,6 +7,7 @@ import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.rdb.writer.Extras;
 import dev.thaw.rdb.writer.SnapshotEncoder;
+import dev.thaw.rdb.writer.Target;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.TestEngine;
 import dev.thaw.value.Deadline;
@@ -32,8 +33,8 @@ class RoundTripTest extends SnapshotFixture {
         List<String> before = read(file);
         Value value = entries(file).get(1).value();
         List<Bytes> chunks = new ArrayList<>();
-        SnapshotEncoder encoder =
-                new SnapshotEncoder(new Extras(Map.of(), List.of(), List.of(), List.of()), true, chunks::add);
+        SnapshotEncoder encoder = new SnapshotEncoder(
+                Target.THAW, new Extras(Map.of(), List.of(), List.of(), List.of()), true, chunks::add);
         entries(file).forEach(entry -> encoder.interject(entry.db(), entry.key(), entry.value(), Deadline.NONE));
         RdbBytes saved = RdbBytes.version(encoder.end().version());
         write(saved.raw(chunks.get(0).slice(Header.SIZE).toSharedArray())

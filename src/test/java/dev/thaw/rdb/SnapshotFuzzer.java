@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.testing.RdbBytes;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
@@ -41,17 +39,14 @@ public final class SnapshotFuzzer {
     }
 
     private static boolean read(byte[] file, boolean verifyChecksum) {
-        try {
-            Unwrapped content = Unwrapped.from(NAME, new ByteArrayInputStream(file), file.length);
-            RdbReader reader = new RdbReader(NAME, content, new Metadata(), verifyChecksum);
+        try (Snapshot reader =
+                Snapshot.read(NAME, new ByteArrayInputStream(file), ReadOptions.inMemory(verifyChecksum))) {
             for (Optional<Entry> entry = reader.next(); entry.isPresent(); entry = reader.next()) {
                 assertThat(SnapshotFixture.describe(entry.get())).isNotEmpty(); // What loads can be read in full.
             }
             return true;
         } catch (SnapshotException refusal) {
             return false;
-        } catch (IOException impossible) {
-            throw new UncheckedIOException(impossible);
         }
     }
 }

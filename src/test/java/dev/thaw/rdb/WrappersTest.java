@@ -88,7 +88,7 @@ class WrappersTest extends SnapshotFixture {
                 "'' | it is empty",
                 "REDIS00 | the first few bytes",
                 "'  <!DOCTYPE html>' | an HTML page",
-                "{\"error\": 1} | JSON",
+                "[1] | a JSON array",
                 "version https://git-lfs.github.com/spec/v1 | git lfs pull",
                 "'PK\3\4' | a zip archive",
                 "REDIS0000 | neither REDIS nor VALKEY"

@@ -2,11 +2,11 @@ package dev.thaw.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.rdb.Progress;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.RdbBytes;
-import dev.thaw.testing.TestServers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -89,7 +89,7 @@ class RdbLoaderActorTest {
     private void start(RdbBytes file) throws SnapshotException {
         Snapshot snapshot = Snapshot.open(file.writeTo(directory.resolve("dump.rdb")), true);
         testKit.spawn(RdbLoaderActor.create(
-                snapshot, false, keyspace.getRef(), new LoadLog(TestServers.SILENT, false, false, outcome)));
+                snapshot, false, keyspace.getRef(), new LoadLog(Progress.SILENT, false, false, outcome)));
     }
 
     private KeyspaceActor.LoadBatch nextBatch() {

@@ -4,7 +4,7 @@ import dev.thaw.command.Time;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
-import dev.thaw.server.Progress;
+import dev.thaw.rdb.Progress;
 import dev.thaw.server.Server;
 import dev.thaw.server.StartException;
 import java.nio.file.Path;
@@ -13,13 +13,6 @@ import java.util.stream.Stream;
 
 /** Thaw inside the test's JVM, on a free loopback port. */
 public final class TestServers {
-    public static final Progress SILENT = new Progress() {
-        @Override
-        public void update(long bytesRead, long totalBytes) {}
-
-        @Override
-        public void finish() {}
-    };
 
     private TestServers() {}
 
@@ -34,7 +27,7 @@ public final class TestServers {
 
     /** Returns once the server has loaded. */
     public static Server start(Time time, String... flags) throws StartException {
-        Server server = Server.start(settings(flags), time, SILENT);
+        Server server = Server.start(settings(flags), time, Progress.SILENT);
         try {
             server.awaitLoaded();
             return server;

@@ -15,7 +15,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** What Dragonfly has added to version 9. Its opaque types take the names of the Redis modules that they stand for. */
-final class DragonflyDialect implements Dialect {
+public final class DragonflyDialect implements Dialect {
     private static final int FULL_SYNC_END = 200;
     private static final int ZSTD_BLOB = 201;
     private static final int LZ4_BLOB = 202;
@@ -93,6 +93,13 @@ final class DragonflyDialect implements Dialect {
         } else {
             base.noteField(name, content, previous, sink);
         }
+    }
+
+    /** A member's deadline as Dragonfly stores it, rounded up. */
+    public static long secondsOf(long deadline) {
+        return deadline == Deadline.NONE
+                ? -1
+                : Math.max(0, Math.min((deadline + 999) / 1000 - EPOCH_SECONDS, (1L << 32) - 2));
     }
 
     private static long readDeadline(RdbInput in) throws IOException {

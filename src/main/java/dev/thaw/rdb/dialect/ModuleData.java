@@ -17,7 +17,7 @@ import java.io.IOException;
  */
 public final class ModuleData {
     private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-    private static final int VALUE_TYPE = 7;
+    public static final int VALUE_TYPE = 7;
     private static final int UNSIGNED = 2;
     private static final int BEFORE_KEYS = 1;
 

@@ -10,18 +10,17 @@ import java.util.function.Consumer;
 
 /** The payloads of DUMP and FUNCTION DUMP: records, then a version (u16) and a checksum. */
 public final class DumpEncoder {
-    private static final int VERSION_WITH_FUNCTIONS = 10;
 
     private DumpEncoder() {}
 
     public static Bytes of(Value value) {
-        ValueLayout layout = ValueLayout.of(value);
+        ValueLayout layout = ValueLayout.of(value, Target.THAW);
         return sealed(layout.version(), out -> layout.writeAll(out.writeByte(layout.type())));
     }
 
     public static Bytes ofLibraries(List<Bytes> sources) {
         return sealed(
-                VERSION_WITH_FUNCTIONS,
+                SnapshotEncoder.VERSION_WITH_FUNCTIONS,
                 out -> sources.forEach(
                         source -> out.writeByte(Opcodes.FUNCTION_LIBRARY).writeString(source)));
     }

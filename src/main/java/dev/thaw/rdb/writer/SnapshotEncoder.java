@@ -1,7 +1,11 @@
 package dev.thaw.rdb.writer;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.LegacyContainers;
+import dev.thaw.packed.Listpack;
 import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.ModuleAux;
+import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
@@ -9,8 +13,10 @@ import dev.thaw.value.Deadline;
 import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +25,11 @@ import org.jspecify.annotations.Nullable;
  * bytes start with {@link Header#BASELINE}, and a {@link Seal} puts that right.
  */
 public final class SnapshotEncoder {
-    private static final int VERSION_WITH_FUNCTIONS = 10;
+    static final int VERSION_WITH_FUNCTIONS = 10;
     private static final int NO_DATABASE = -1;
 
     private final RdbOutput main;
+    private final Target target;
     private final Extras extras;
     private int version = Header.BASELINE.version();
     private int db = NO_DATABASE;
@@ -33,25 +40,52 @@ public final class SnapshotEncoder {
     private final List<Bytes> interjected = new ArrayList<>();
     private final RdbOutput aside;
 
-    public SnapshotEncoder(Extras extras, boolean compresses, Consumer<Bytes> receiver) {
+    public SnapshotEncoder(Target target, Extras extras, boolean compresses, Consumer<Bytes> receiver) {
         this.main = new RdbOutput(receiver, compresses);
         this.aside = new RdbOutput(interjected::add, compresses);
+        this.target = target;
         this.extras = extras;
         main.writeRaw(Bytes.wrap(Header.BASELINE.bytes()));
         extras.fields().forEach((name, value) -> ValueLayout.writeField(main, name, Bytes.of(value.toString())));
         writeModuleData(true);
-        for (Bytes library : extras.functionLibraries()) {
-            main.writeByte(Opcodes.FUNCTION_LIBRARY).writeString(library);
-            version = VERSION_WITH_FUNCTIONS;
+        extras.functionLibraries().forEach(this::writeLibrary);
+    }
+
+    public void writeLibrary(Bytes source) {
+        main.writeByte(Opcodes.FUNCTION_LIBRARY).writeString(source);
+        version = Math.max(version, VERSION_WITH_FUNCTIONS);
+    }
+
+    public void writeScript(Bytes source) {
+        ValueLayout.writeField(main, "lua", source);
+    }
+
+    public void writeModuleData(ModuleAux data) {
+        main.writeByte(Opcodes.MODULE_AUX).writeRaw(data.payload());
+    }
+
+    /** Says how the next key has been used. */
+    public void writeUsage(int database, Duration idle, OptionalInt frequency) {
+        select(database);
+        if (!idle.isZero()) {
+            main.writeByte(Opcodes.IDLE_SECONDS).writeLength(idle.toSeconds());
         }
+        frequency.ifPresent(count -> main.writeByte(Opcodes.FREQUENCY).writeByte(count));
+    }
+
+    /** A list that is not all in memory. */
+    public void writeList(int database, Bytes key, long deadline, long nodeCount, Consumer<Consumer<Listpack>> nodes) {
+        select(database);
+        writeDeadline(main, deadline)
+                .writeByte(ValueLayout.LIST_OF_ZIPLISTS)
+                .writeString(key)
+                .writeLength(nodeCount);
+        nodes.accept(node -> main.writeString(LegacyContainers.toZiplist(node)));
     }
 
     /** Starts on a key. If it is large, its value must stay as it is until {@link #isInsideValue()} turns false. */
     public void begin(int database, Bytes key, Value value, long deadline) {
-        if (db != database) {
-            main.writeByte(Opcodes.SELECT_DB).writeLength(database);
-            db = database;
-        }
+        select(database);
         unfinished = writeHead(main, key, value, deadline);
         nextPiece = 0;
         advance();
@@ -96,29 +130,30 @@ public final class SnapshotEncoder {
 
     /** Writes the end mark, and returns the header that the snapshot turned out to need. */
     public Header end() {
-        extras.scripts().forEach(script -> ValueLayout.writeField(main, "lua", script));
+        extras.scripts().forEach(this::writeScript);
         writeModuleData(false);
         main.writeByte(Opcodes.END).flush();
-        return Header.of(version);
+        // Dragonfly labels every file 9, and its own types are known only under that label.
+        return target.family() == Target.Family.DRAGONFLY ? Header.BASELINE : Header.of(version);
     }
 
     /** Returns the layout of what is left to write, if anything is. */
     private @Nullable ValueLayout writeHead(RdbOutput out, Bytes key, Value value, long deadline) {
-        if (value instanceof OpaqueValue opaque && opaque.rdbType() != ValueLayout.MODULE) {
+        if (value instanceof OpaqueValue opaque
+                && opaque.rdbType() != ModuleData.VALUE_TYPE
+                && target.equals(Target.THAW)) {
             ValueLayout.writeField(
                     out,
                     ThawFields.FOREIGN_KEY,
                     field -> field.writeString(key).writeLong(deadline).writeString(DumpEncoder.of(value)));
             return null;
         }
-        if (deadline != Deadline.NONE) {
-            out.writeByte(Opcodes.EXPIRE_MILLIS).writeLong(deadline);
-        }
+        writeDeadline(out, deadline);
         if (value instanceof StringValue string) {
             out.writeByte(ValueLayout.STRING).writeString(key).writeString(string.bytes());
             return null;
         }
-        ValueLayout layout = ValueLayout.of(value);
+        ValueLayout layout = ValueLayout.of(value, target);
         version = Math.max(version, layout.version());
         layout.head().accept(out.writeByte(layout.type()).writeString(key));
         return layout;
@@ -127,6 +162,19 @@ public final class SnapshotEncoder {
     private void writeModuleData(boolean beforeKeys) {
         extras.moduleData().stream()
                 .filter(data -> data.beforeKeys() == beforeKeys)
-                .forEach(data -> main.writeByte(Opcodes.MODULE_AUX).writeRaw(data.payload()));
+                .forEach(this::writeModuleData);
+    }
+
+    private void select(int database) {
+        if (db != database) {
+            main.writeByte(Opcodes.SELECT_DB).writeLength(database);
+            db = database;
+        }
+    }
+
+    private static RdbOutput writeDeadline(RdbOutput out, long deadline) {
+        return deadline == Deadline.NONE
+                ? out
+                : out.writeByte(Opcodes.EXPIRE_MILLIS).writeLong(deadline);
     }
 }

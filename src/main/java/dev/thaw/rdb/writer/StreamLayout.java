@@ -8,30 +8,55 @@ import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamNode;
 import dev.thaw.value.StreamValue;
+import java.util.ArrayList;
 import java.util.List;
 
-/** A stream in its original layout, or in that of version 10 if it has a past that the original cannot tell. */
+/** A stream in the oldest layout that tells all that it knows, among those that the target reads. */
 final class StreamLayout {
     private static final int ORIGINAL = 15;
     private static final int WITH_HISTORY = 19;
     private static final int VERSION_WITH_HISTORY = 10;
+    private static final int WITH_ACTIVE_TIME = 21;
+    private static final int VERSION_WITH_ACTIVE_TIME = 11;
 
     private final StreamValue stream;
+    private final boolean hasPast;
+    private final boolean hasActiveTimes;
+    private final boolean withFields;
+    private final boolean withActiveTime;
     private final boolean withHistory;
 
-    StreamLayout(StreamValue stream) {
+    StreamLayout(StreamValue stream, Target target) {
         this.stream = stream;
-        this.withHistory = !stream.history()
-                        .equals(new StreamValue.History(stream.lastId(), StreamId.MIN, stream.size()))
+        this.hasPast = !stream.history().equals(new StreamValue.History(stream.lastId(), StreamId.MIN, stream.size()))
                 || stream.groups().values().stream()
                         .anyMatch(group -> group.entriesRead() != stream.entriesAddedUpTo(group.lastDeliveredId()));
+        this.hasActiveTimes = stream.groups().values().stream()
+                .flatMap(group -> group.members().values().stream())
+                .anyMatch(member -> member.activeAt() != member.seenAt());
+        this.withFields = target.family() == Target.Family.THAW;
+        this.withActiveTime = hasActiveTimes && !withFields && target.version() >= VERSION_WITH_ACTIVE_TIME;
+        this.withHistory = withActiveTime || (hasPast && target.version() >= VERSION_WITH_HISTORY);
+    }
+
+    List<String> leftOut() {
+        List<String> leftOut = new ArrayList<>();
+        if (hasPast && !withHistory) {
+            leftOut.add("streams' counts of entries added, deleted and read");
+        }
+        if (hasActiveTimes && !withActiveTime && !withFields) {
+            leftOut.add("the times at which stream consumers were last active");
+        }
+        return leftOut;
     }
 
     ValueLayout layout() {
         List<StreamNode> nodes = List.copyOf(stream.nodes());
         return new ValueLayout(
-                withHistory ? WITH_HISTORY : ORIGINAL,
-                withHistory ? VERSION_WITH_HISTORY : Header.BASELINE.version(),
+                withActiveTime ? WITH_ACTIVE_TIME : withHistory ? WITH_HISTORY : ORIGINAL,
+                withActiveTime
+                        ? VERSION_WITH_ACTIVE_TIME
+                        : withHistory ? VERSION_WITH_HISTORY : Header.BASELINE.version(),
                 out -> out.writeLength(nodes.size()),
                 nodes.size(),
                 1,
@@ -50,7 +75,9 @@ final class StreamLayout {
         }
         out.writeLength(stream.groups().size());
         stream.groups().forEach((name, group) -> writeGroup(out.writeString(name), group));
-        stream.groups().forEach((name, group) -> writeFields(out, name, group));
+        if (withFields) {
+            stream.groups().forEach((name, group) -> writeFields(out, name, group));
+        }
     }
 
     private void writeGroup(RdbOutput out, ConsumerGroup group) {
@@ -66,9 +93,11 @@ final class StreamLayout {
                 writeRawId(out, entry.id()).writeLong(entry.deliveredAt()).writeLength(entry.deliveries()));
         out.writeLength(group.members().size());
         for (ConsumerGroup.Member member : group.members().values()) {
-            out.writeString(member.name())
-                    .writeLong(member.seenAt())
-                    .writeLength(member.pending().size());
+            out.writeString(member.name()).writeLong(member.seenAt());
+            if (withActiveTime) {
+                out.writeLong(member.activeAt());
+            }
+            out.writeLength(member.pending().size());
             member.pending().keySet().forEach(id -> writeRawId(out, id));
         }
     }

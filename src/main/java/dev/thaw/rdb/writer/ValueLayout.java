@@ -5,23 +5,19 @@ import dev.thaw.bytes.Doubles;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
 import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.Opcodes;
-import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
-import dev.thaw.value.Deadline;
-import dev.thaw.value.HashValue;
+import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.OpaqueValue;
-import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /**
  * How one value is written: a head, a number of pieces that may be written a few at a time, and a tail. The value must
@@ -37,20 +33,15 @@ record ValueLayout(
     }
 
     static final int STRING = 0;
-    static final int MODULE = 7;
 
-    private static final int SET = 2;
-    private static final int HASH = 4;
     private static final int SORTED_SET = 5;
     private static final int SORTED_SET_IN_ZIPLIST = 12;
-    private static final int LIST_OF_ZIPLISTS = 14;
-    private static final int HASH_WITH_DEADLINES = 24;
-    private static final int VERSION_WITH_FIELD_DEADLINES = 12;
+    static final int LIST_OF_ZIPLISTS = 14;
 
     // No packed collection has more, and those are slow to index.
-    private static final int MEMBERS_PER_STEP = 512;
+    static final int MEMBERS_PER_STEP = 512;
 
-    static ValueLayout of(Value value) {
+    static ValueLayout of(Value value, Target target) {
         if (value instanceof ListValue list) {
             List<Listpack> nodes = new ArrayList<>();
             list.forEachNode(nodes::add);
@@ -60,23 +51,16 @@ record ValueLayout(
                     1,
                     (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))),
                     out -> {});
-        } else if (value instanceof SetValue set) {
-            return counted(
-                    SET,
-                    set.size(),
-                    MEMBERS_PER_STEP,
-                    (out, from, to) -> writeMembers(out, set, from, to),
-                    out -> writeDeadlines(out, set));
-        } else if (value instanceof HashValue hash) {
-            return ofHash(hash);
+        } else if (value instanceof ExpiringMembers members) {
+            return new MemberLayouts(members).layoutFor(target);
         } else if (value instanceof SortedSetValue set) {
             return ofSortedSet(set);
         } else if (value instanceof StreamValue stream) {
-            return new StreamLayout(stream).layout();
+            return new StreamLayout(stream, target).layout();
         } else if (value instanceof OpaqueValue opaque) {
             return whole(
                     opaque.rdbType(),
-                    opaque.rdbType() == MODULE ? Header.BASELINE.version() : opaque.rdbVersion(),
+                    opaque.rdbType() == ModuleData.VALUE_TYPE ? Header.BASELINE.version() : opaque.rdbVersion(),
                     out -> out.writeRaw(opaque.payload()));
         }
         return whole(STRING, Header.BASELINE.version(), out -> out.writeString(((StringValue) value).bytes()));
@@ -113,7 +97,7 @@ record ValueLayout(
         return new ValueLayout(type, version, content, 0, 1, (out, from, to) -> {}, out -> {});
     }
 
-    private static ValueLayout counted(int type, int pieces, int step, Slice slice, Consumer<RdbOutput> tail) {
+    static ValueLayout counted(int type, int pieces, int step, Slice slice, Consumer<RdbOutput> tail) {
         return new ValueLayout(
                 type, Header.BASELINE.version(), out -> out.writeLength(pieces), pieces, step, slice, tail);
     }
@@ -135,54 +119,5 @@ record ValueLayout(
                 true,
                 entry -> out.writeString(entry.member()).writeLong(Double.doubleToLongBits(entry.score())));
         return counted(SORTED_SET, set.size(), MEMBERS_PER_STEP, members, out -> {});
-    }
-
-    private static ValueLayout ofHash(HashValue hash) {
-        long earliest = hash.earliestDeadline();
-        Slice fields = (out, from, to) -> {
-            BiConsumer<Bytes, Bytes> write = (field, value) -> {
-                if (earliest != Deadline.NONE) {
-                    out.writeLength(
-                            hash.deadlineOf(field) == Deadline.NONE ? 0 : hash.deadlineOf(field) - earliest + 1);
-                }
-                out.writeString(field).writeString(value);
-            };
-            if (to - from == hash.size()) {
-                hash.forEach(write);
-            } else {
-                IntStream.range(from, to)
-                        .mapToObj(hash::at)
-                        .forEach(field -> write.accept(field.name(), field.value()));
-            }
-        };
-        return earliest == Deadline.NONE
-                ? counted(HASH, hash.size(), MEMBERS_PER_STEP, fields, out -> {})
-                : new ValueLayout(
-                        HASH_WITH_DEADLINES,
-                        VERSION_WITH_FIELD_DEADLINES,
-                        out -> out.writeLong(earliest).writeLength(hash.size()),
-                        hash.size(),
-                        MEMBERS_PER_STEP,
-                        fields,
-                        out -> {});
-    }
-
-    private static void writeMembers(RdbOutput out, SetValue set, int from, int to) {
-        if (to - from == set.size()) {
-            set.forEach(out::writeString);
-        } else {
-            IntStream.range(from, to).mapToObj(set::at).forEach(out::writeString);
-        }
-    }
-
-    private static void writeDeadlines(RdbOutput out, SetValue set) {
-        if (set.earliestDeadline() != Deadline.NONE) {
-            set.members()
-                    .filter(member -> set.deadlineOf(member) != Deadline.NONE)
-                    .forEach(member -> writeField(
-                            out,
-                            ThawFields.MEMBER_EXPIRY,
-                            field -> field.writeString(member).writeLong(set.deadlineOf(member))));
-        }
     }
 }

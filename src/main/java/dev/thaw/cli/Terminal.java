@@ -1,0 +1,9 @@
+package dev.thaw.cli;
+
+/** Which streams go to a terminal. The launcher says, since JDK 17 cannot tell. */
+final class Terminal {
+    static final boolean OUT = System.getProperty("thaw.terminal", "").contains("out");
+    static final boolean ERR = System.getProperty("thaw.terminal", "").contains("err");
+
+    private Terminal() {}
+}

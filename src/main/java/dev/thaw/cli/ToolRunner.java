@@ -1,0 +1,98 @@
+package dev.thaw.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.persistence.Disk;
+import dev.thaw.rdb.Progress;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.tools.Context;
+import dev.thaw.tools.ToolException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+
+/** Runs a {@link Tool} from its command line, and turns whatever goes wrong into a sentence and a status. */
+record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock) {
+    private static final Map<String, Supplier<Tool>> TOOLS = Map.of(
+            "check",
+            Tool.CheckTool::new,
+            "info",
+            Tool.InfoTool::new,
+            "export",
+            Tool.ExportTool::new,
+            "convert",
+            Tool.ConvertTool::new,
+            "diff",
+            Tool.DiffTool::new);
+    private static final int USAGE = 2;
+    private static final int KILLED_BY_SIGPIPE = 141;
+
+    static boolean handles(List<String> arguments) {
+        return !arguments.isEmpty() && TOOLS.containsKey(arguments.get(0));
+    }
+
+    int run(List<String> arguments) {
+        String name = arguments.get(0);
+        Tool tool = requireNonNull(TOOLS.get(name)).get();
+        CommandLine parser = new CommandLine(tool)
+                .setCommandName("your_program.sh " + name)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(110)
+                .setUsageHelpLongOptionsMaxWidth(32);
+        parser.getCommandSpec().usageMessage().abbreviateSynopsis(true).sortOptions(false);
+        try {
+            parser.parseArgs(arguments.stream().skip(1).toArray(String[]::new));
+        } catch (CommandLine.ParameterException wrong) {
+            err.println(String.valueOf(wrong.getMessage()).replaceAll("\\p{Cc}", " ") + "; " + name
+                    + " --help explains its use.");
+            return USAGE;
+        }
+        if (tool.help) {
+            parser.usage(new PrintStream(out, true, UTF_8), CommandLine.Help.Ansi.OFF);
+            return 0;
+        }
+        return run(tool);
+    }
+
+    private int run(Tool tool) {
+        BufferedOutputStream data = new BufferedOutputStream(out, 1 << 16);
+        Progress progress = Terminal.ERR && !(Terminal.OUT && tool.streams()) ? new ProgressBar(err) : Progress.SILENT;
+        try {
+            int status = tool.run(new Context(
+                    in,
+                    data,
+                    err::println,
+                    progress,
+                    clock.instant(),
+                    tool.verifiesChecksum == Tool.Answer.YES,
+                    tool.salvages()));
+            data.flush();
+            return status;
+        } catch (SnapshotException | ToolException failure) {
+            err.println(failure.getMessage());
+        } catch (IOException | UncheckedIOException failure) {
+            String reason = Disk.explain(
+                    failure instanceof UncheckedIOException wrapped
+                            ? requireNonNull(wrapped.getCause())
+                            : (IOException) failure);
+            if (reason.contains("Broken pipe")) {
+                return KILLED_BY_SIGPIPE;
+            }
+            err.println("Cannot write: " + reason + ".");
+        } catch (OutOfMemoryError exhausted) {
+            err.println("A heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                    + " MB is too small for this many keys or this large a value; raise -Xmx in JAVA_OPTS.");
+        }
+        return tool.statusOfFailure();
+    }
+}

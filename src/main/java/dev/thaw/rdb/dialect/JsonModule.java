@@ -1,0 +1,56 @@
+package dev.thaw.rdb.dialect;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.encoding.RdbInput;
+import dev.thaw.rdb.encoding.RdbOutput;
+import dev.thaw.value.OpaqueValue;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The one kind of opaque value whose content is known: JSON text, as RedisJSON and Dragonfly each store it. */
+public final class JsonModule {
+    public static final String TYPE_NAME = "ReJSON-RL";
+
+    private static final long ID_OF_VERSION_3 = 0x45E25238DF912C03L;
+    private static final int STRING_TAG = 5;
+    private static final int DRAGONFLY_TYPE = 30;
+
+    private JsonModule() {}
+
+    public static Optional<Bytes> textOf(OpaqueValue value) {
+        if (!value.typeName().equals(TYPE_NAME)) {
+            return Optional.empty();
+        }
+        try {
+            RdbInput in = RdbInput.of(value.payload(), value.rdbVersion());
+            if (value.rdbType() != ModuleData.VALUE_TYPE) {
+                return Optional.of(in.readString());
+            }
+            boolean known = in.readLength() == ID_OF_VERSION_3 && in.readLength() == STRING_TAG;
+            Bytes text = known ? in.readString() : null;
+            return known && in.readLength() == 0 ? Optional.ofNullable(text) : Optional.empty();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    /** As RedisJSON stores it. */
+    public static OpaqueValue valueOf(Bytes text) {
+        return of(
+                ModuleData.VALUE_TYPE,
+                out -> out.writeLength(ID_OF_VERSION_3)
+                        .writeLength(STRING_TAG)
+                        .writeString(text)
+                        .writeLength(0));
+    }
+
+    public static OpaqueValue dragonflyValueOf(Bytes text) {
+        return of(DRAGONFLY_TYPE, out -> out.writeString(text));
+    }
+
+    private static OpaqueValue of(int type, Consumer<RdbOutput> payload) {
+        return new OpaqueValue(TYPE_NAME, Header.BASELINE.version(), type, RdbOutput.collect(false, payload));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.thaw.rdb.writer;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.dialect.DragonflyDialect;
+import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.encoding.RdbOutput;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashValue;
+import java.util.function.Consumer;
+
+/** Hashes and sets. Each family of servers has its own way to say when their members expire. */
+final class MemberLayouts {
+    static final int VERSION_WITH_FIELD_DEADLINES = 12;
+    static final int VERSION_WITH_SET_DEADLINES = 17;
+
+    private static final int SET = 2;
+    private static final int HASH = 4;
+    private static final int VALKEY_HASH = 22;
+    private static final int REDIS_HASH = 24;
+    private static final int DRAGONFLY_HASH = 31;
+    private static final int DRAGONFLY_SET = 32;
+    private static final int REDIS_SET = 35;
+    private static final int BASELINE = Header.BASELINE.version();
+
+    /** Writes what goes before or after a member. */
+    private interface Stamp {
+        Stamp NONE = (out, member) -> {};
+
+        void write(RdbOutput out, Bytes member);
+    }
+
+    private final ExpiringMembers members;
+    private final boolean isHash;
+
+    MemberLayouts(ExpiringMembers members) {
+        this.members = members;
+        this.isHash = members instanceof HashValue;
+    }
+
+    ValueLayout layoutFor(Target target) {
+        if (members.earliestDeadline() == Deadline.NONE || !target.holdsDeadlinesOf(members)) {
+            return plain(out -> {});
+        }
+        return switch (target.family()) {
+            case THAW -> isHash ? redis() : plain(fields(this::writeThawField));
+            case REDIS -> redis();
+            case VALKEY ->
+                stamped(VALKEY_HASH, target.version(), (out, member) -> out.writeLong(members.deadlineOf(member)));
+            case DRAGONFLY ->
+                stamped(
+                        isHash ? DRAGONFLY_HASH : DRAGONFLY_SET,
+                        BASELINE,
+                        (out, member) ->
+                                out.writeString(Bytes.of(DragonflyDialect.secondsOf(members.deadlineOf(member)))));
+            case KEYDB -> plain(fields(this::writeKeyDbFields));
+        };
+    }
+
+    private ValueLayout plain(Consumer<RdbOutput> tail) {
+        return ValueLayout.counted(
+                isHash ? HASH : SET,
+                members.size(),
+                ValueLayout.MEMBERS_PER_STEP,
+                slices(Stamp.NONE, Stamp.NONE),
+                tail);
+    }
+
+    private ValueLayout redis() {
+        long earliest = members.earliestDeadline();
+        Stamp before = (out, member) -> out.writeLength(
+                members.deadlineOf(member) == Deadline.NONE ? 0 : members.deadlineOf(member) - earliest + 1);
+        return new ValueLayout(
+                isHash ? REDIS_HASH : REDIS_SET,
+                isHash ? VERSION_WITH_FIELD_DEADLINES : VERSION_WITH_SET_DEADLINES,
+                out -> out.writeLong(earliest).writeLength(members.size()),
+                members.size(),
+                ValueLayout.MEMBERS_PER_STEP,
+                slices(before, Stamp.NONE),
+                out -> {});
+    }
+
+    private ValueLayout stamped(int type, int version, Stamp after) {
+        return new ValueLayout(
+                type,
+                version,
+                out -> out.writeLength(members.size()),
+                members.size(),
+                ValueLayout.MEMBERS_PER_STEP,
+                slices(Stamp.NONE, after),
+                out -> {});
+    }
+
+    private ValueLayout.Slice slices(Stamp before, Stamp after) {
+        return (out, from, to) -> members.forEach(from, to, (member, value) -> {
+            before.write(out, member);
+            out.writeString(member);
+            if (isHash) {
+                out.writeString(value);
+            }
+            after.write(out, member);
+        });
+    }
+
+    private Consumer<RdbOutput> fields(Stamp field) {
+        return out -> members.expiring().forEach(member -> field.write(out, member));
+    }
+
+    private void writeThawField(RdbOutput out, Bytes member) {
+        ValueLayout.writeField(
+                out,
+                ThawFields.MEMBER_EXPIRY,
+                field -> field.writeString(member).writeLong(members.deadlineOf(member)));
+    }
+
+    private void writeKeyDbFields(RdbOutput out, Bytes member) {
+        ValueLayout.writeField(out, "keydb-subexpire-key", member);
+        ValueLayout.writeField(out, "keydb-subexpire-when", Bytes.of(members.deadlineOf(member)));
+    }
+}

@@ -1,0 +1,46 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Figures;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.LongLists;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.SnapshotException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Reads a whole snapshot, and says that it is sound. */
+public final class Check {
+    private long keys;
+    private final Set<Integer> databases = new HashSet<>();
+    private int lastDatabase = -1;
+
+    private Check() {}
+
+    public static void run(Context context, Path file) throws IOException, SnapshotException, ToolException {
+        Check check = new Check();
+        try (Pass pass = new Pass(context, file, LongLists.ONLY_COUNT)) {
+            pass.visit(Filter.NONE, check::count);
+            pass.reportFindings();
+            Metadata metadata = pass.metadata();
+            context.print("OK: %s in %s; %s%s; checksum %s.\n"
+                    .formatted(
+                            Figures.count(check.keys, "key"),
+                            Figures.count(check.databases.size(), "database"),
+                            metadata.format(),
+                            metadata.producer()
+                                    .map(name -> ", written by " + name)
+                                    .orElse(""),
+                            metadata.checksum()));
+        }
+    }
+
+    private void count(Entry entry) {
+        keys++;
+        if (entry.db() != lastDatabase) {
+            lastDatabase = entry.db();
+            databases.add(lastDatabase);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.thaw.tools;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.persistence.Replacement;
+import dev.thaw.rdb.LongLists;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.writer.Target;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Writes one snapshot, for some server, from any number of others. */
+public record Convert(List<Path> inputs, Path output, Target target, Winner winner, boolean allowsLoss) {
+    /** Which input counts for a key that is in several. */
+    public enum Winner {
+        ERROR,
+        FIRST,
+        LAST
+    }
+
+    public void run(Context context, Filter filter) throws IOException, SnapshotException, ToolException {
+        if (Collections.frequency(inputs, Context.STANDARD) > 1) {
+            throw new ToolException("Standard input can be read only once; name - once.");
+        }
+        if (!output.equals(Context.STANDARD)) {
+            write(context, filter, output);
+            return;
+        }
+        // The header is known last, and half a snapshot must not get out.
+        Path whole = Files.createTempFile("thaw-output", null);
+        whole.toFile().deleteOnExit();
+        try {
+            write(context, filter, whole);
+            Files.copy(whole, context.out());
+        } finally {
+            Files.delete(whole);
+        }
+    }
+
+    private void write(Context context, Filter filter, Path file) throws IOException, SnapshotException, ToolException {
+
+        List<Path> inOrder = new ArrayList<>(inputs);
+        if (winner == Winner.LAST) {
+            Collections.reverse(inOrder);
+        }
+        try (Replacement replacement = Outputs.replace(file)) {
+            Conversion conversion = null;
+            for (Path input : inOrder) {
+                try (Pass pass = new Pass(context, input, LongLists.KEEP_ON_DISK)) {
+                    Outputs.check(file, pass);
+                    conversion = conversion == null
+                            ? new Conversion(this, pass.metadata().createdAt(), replacement)
+                            : conversion;
+                    Transfer.run(pass, filter, conversion);
+                }
+            }
+            requireNonNull(conversion).commit(context.notices());
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.Entry;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** One row for each key. */
+final class CsvExport implements Destination {
+    // A spreadsheet takes these for the start of a formula, after any spaces. Some also part cells at a semicolon.
+    private static final Pattern FORMULA = Pattern.compile("(?:^|(?<=;))[ \"]*+[=+@-]");
+
+    private final Context context;
+
+    CsvExport(Context context) throws IOException {
+        this.context = context;
+        context.print("db,key,type,expires_at,elements,bytes_in_file,bytes_of_content\n");
+    }
+
+    @Override
+    public void key(Entry entry) throws IOException {
+        context.print(entry.db() + "," + cell(entry.key()) + ","
+                + cell(Bytes.of(entry.value().typeName())) + ","
+                + entry.expiresAt().map(Instant::toString).orElse("") + "," + entry.elements() + ","
+                + entry.storedBytes() + "," + Content.bytesOf(entry) + "\n");
+    }
+
+    private static String cell(Bytes content) {
+        String text = FORMULA.matcher(Printable.of(content))
+                .replaceAll(start -> Matcher.quoteReplacement(Printable.escaped(Bytes.of(start.group()))));
+        return text.indexOf(',') < 0 && text.indexOf('"') < 0 ? text : '"' + text.replace("\"", "\"\"") + '"';
+    }
+}

@@ -1,0 +1,61 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.JsonLinesWriter;
+import dev.thaw.rdb.LongLists;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.dialect.ModuleAux;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Writes a snapshot out in a form for other programs. */
+public final class Export {
+    public enum Format {
+        JSONL,
+        CSV,
+        RESP
+    }
+
+    private Export() {}
+
+    public static void run(Context context, Path file, Filter filter, Format format, boolean allowsLoss)
+            throws IOException, SnapshotException, ToolException {
+        try (Pass pass = new Pass(context, file, LongLists.KEEP_ON_DISK)) {
+            Destination destination = switch (format) {
+                case JSONL -> new JsonLines(new JsonLinesWriter(context.out()));
+                case CSV -> new CsvExport(context);
+                case RESP -> new RespExport(context, allowsLoss);
+            };
+            Transfer.run(pass, filter, destination);
+            destination.finish();
+        }
+    }
+
+    private record JsonLines(JsonLinesWriter writer) implements Destination {
+        @Override
+        public void key(Entry entry) throws IOException {
+            writer.write(entry);
+        }
+
+        @Override
+        public void library(Bytes source) throws IOException {
+            writer.write("function", source);
+        }
+
+        @Override
+        public void script(Bytes source) throws IOException {
+            writer.write("script", source);
+        }
+
+        @Override
+        public void moduleData(ModuleAux data) throws IOException {
+            writer.write("module_data", data.payload());
+        }
+
+        @Override
+        public void finish() throws IOException {
+            writer.flush();
+        }
+    }
+}

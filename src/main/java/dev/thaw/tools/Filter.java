@@ -1,0 +1,49 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Glob;
+import dev.thaw.rdb.Entry;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.OpaqueValue;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Which keys a tool takes. An empty collection here sets no limit.
+ *
+ * @param expiredBy keys and members that have expired by then are left out
+ */
+public record Filter(
+        Set<Integer> databases,
+        List<Glob> matches,
+        List<Glob> excludes,
+        Set<String> types,
+        Optional<Instant> expiredBy,
+        boolean dropsOpaque) {
+    public static final Filter NONE = new Filter(Set.of(), List.of(), List.of(), Set.of(), Optional.empty(), false);
+
+    /** It also takes expired members out of the value. */
+    boolean admits(Entry entry) {
+        return (databases.isEmpty() || databases.contains(entry.db()))
+                && (types.isEmpty() || types.contains(entry.value().typeName().toLowerCase(Locale.ROOT)))
+                && !(dropsOpaque && entry.value() instanceof OpaqueValue)
+                && (matches.isEmpty() || anyMatches(matches, entry.key()))
+                && (excludes.isEmpty() || !anyMatches(excludes, entry.key()))
+                && (expiredBy.isEmpty() || survives(entry, expiredBy.get().toEpochMilli()));
+    }
+
+    private static boolean anyMatches(List<Glob> patterns, Bytes key) {
+        return patterns.stream().anyMatch(pattern -> pattern.matches(key));
+    }
+
+    private static boolean survives(Entry entry, long now) {
+        if (entry.value() instanceof ExpiringMembers members) {
+            members.removeExpired(now, Integer.MAX_VALUE);
+        }
+        return !entry.value().isExhausted() && !Deadline.hasPassed(Deadline.of(entry.expiresAt()), now);
+    }
+}

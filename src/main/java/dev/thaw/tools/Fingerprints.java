@@ -1,0 +1,82 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import java.nio.LongBuffer;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A table of keys that keeps only a 64-bit hash of each, and perhaps a few numbers. The seed is new each time, so no
+ * file can be made to collide. It grows one segment at a time, and so never needs twice its memory.
+ */
+final class Fingerprints {
+    private static final int SEGMENTS = 256;
+
+    private final long seed = new SecureRandom().nextLong();
+    private final int width;
+    private final long[][] segments = new long[SEGMENTS][];
+    private final int[] sizes = new int[SEGMENTS];
+
+    /** @param numbers how many to keep for each key */
+    Fingerprints(int numbers) {
+        width = 1 + numbers;
+        Arrays.setAll(segments, i -> new long[16 * width]);
+    }
+
+    /** Returns false, and changes nothing, if the key is here already. */
+    boolean add(int db, Bytes key, long... numbers) {
+        long print = printOf(db, key);
+        int segment = segmentOf(print);
+        if (sizes[segment] >= segments[segment].length / width / 4 * 3) {
+            segments[segment] = doubled(segments[segment]);
+        }
+        long[] slots = segments[segment];
+        int at = slotOf(slots, print);
+        if (slots[at] != 0) {
+            return false;
+        }
+        slots[at] = print;
+        System.arraycopy(numbers, 0, slots, at + 1, numbers.length);
+        sizes[segment]++;
+        return true;
+    }
+
+    /** A window on the numbers of a key, through which they can be changed. */
+    Optional<LongBuffer> find(int db, Bytes key) {
+        long print = printOf(db, key);
+        long[] slots = segments[segmentOf(print)];
+        int at = slotOf(slots, print);
+        return slots[at] == 0
+                ? Optional.empty()
+                : Optional.of(LongBuffer.wrap(slots).slice(at + 1, width - 1));
+    }
+
+    // An empty slot is 0.
+    private long printOf(int db, Bytes key) {
+        long print = key.fingerprint(seed + db);
+        return print == 0 ? 1 : print;
+    }
+
+    private static int segmentOf(long print) {
+        return (int) print & (SEGMENTS - 1);
+    }
+
+    private int slotOf(long[] slots, long print) {
+        int at = (int) (((print >>> 32) * (slots.length / width)) >>> 32) * width;
+        while (slots[at] != 0 && slots[at] != print) {
+            at = at + width == slots.length ? 0 : at + width;
+        }
+        return at;
+    }
+
+    private long[] doubled(long[] slots) {
+        long[] grown = new long[2 * slots.length];
+        for (int at = 0; at < slots.length; at += width) {
+            if (slots[at] != 0) {
+                System.arraycopy(slots, at, grown, slotOf(grown, slots[at]), width);
+            }
+        }
+        return grown;
+    }
+}

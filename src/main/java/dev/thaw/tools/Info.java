@@ -1,0 +1,94 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Figures;
+import dev.thaw.persistence.Replacement;
+import dev.thaw.rdb.LongLists;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.dialect.ModuleAux;
+import dev.thaw.rdb.writer.Target;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Describes a snapshot.
+ *
+ * @param top how many of the largest keys and prefixes to list
+ */
+public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
+    public void run(Context context, Filter filter) throws IOException, SnapshotException, ToolException {
+        Report report;
+        try (Pass pass = new Pass(context, file, LongLists.ONLY_COUNT)) {
+            if (page.isPresent()) {
+                Outputs.check(page.get(), pass);
+            }
+            Survey survey = new Survey(top, pass.metadata().createdAt().orElse(context.now()));
+            pass.visit(filter, survey::add);
+            pass.reportFindings();
+            Prefixes.Group tree = survey.prefixTree();
+            List<Report.Table> tables = new ArrayList<>(survey.tables(tree));
+            tables.add(openers(pass.snapshot()));
+            report = new Report(facts(pass.snapshot(), tree.keys(), context.now()), tables, tree);
+        }
+        if (page.isPresent()) {
+            try (Replacement replacement = Outputs.replace(page.get())) {
+                replacement.append(Bytes.of(report.html()));
+                replacement.commit();
+            }
+        }
+        context.print(asJson ? report.json() : report.text());
+    }
+
+    private Map<String, Object> facts(Snapshot snapshot, long keys, Instant now) {
+        Metadata metadata = snapshot.metadata();
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("file", Printable.of(Bytes.of(file.toString())));
+        facts.put("bytes_on_disk", Math.max(snapshot.totalBytes(), snapshot.bytesRead()));
+        facts.put(
+                "format",
+                metadata.header()
+                        .map(header -> header.valkey() ? "Valkey RDB" : "RDB")
+                        .orElse("JSON Lines"));
+        metadata.header().ifPresent(header -> facts.put("version", header.version()));
+        metadata.producer().ifPresent(producer -> facts.put("producer", producer));
+        metadata.createdAt().ifPresent(time -> {
+            facts.put("created", time.toString());
+            facts.put("age", Figures.age(time, now));
+        });
+        facts.put("checksum", metadata.checksum());
+        facts.put("keys", keys);
+        facts.put("scripts", metadata.scripts().size());
+        facts.put(
+                "function_libraries",
+                metadata.functionLibraries().stream()
+                        .map(Conversion::nameOfLibrary)
+                        .toList());
+        facts.put(
+                "modules",
+                Stream.concat(
+                                metadata.opaqueValues().keySet().stream(),
+                                metadata.moduleData().stream().map(ModuleAux::module))
+                        .distinct()
+                        .toList());
+        return facts;
+    }
+
+    private static Report.Table openers(Snapshot snapshot) {
+        Report.Table table =
+                new Report.Table("servers", "Which servers open it as it is", "server", "opens", "obstacle");
+        for (Target server : Target.SERVERS) {
+            Optional<String> obstacle = new Openers(snapshot).obstacleFor(server);
+            table.add(server.name(), obstacle.isEmpty(), obstacle.orElse(""));
+        }
+        return table;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.thaw.tools;
+
+import dev.thaw.persistence.Disk;
+import dev.thaw.persistence.Replacement;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+
+/** A file that a tool writes appears whole or not at all, and never in the place of an input. */
+final class Outputs {
+    private static final Path STANDARD_INPUT = Path.of("/dev/stdin");
+
+    private Outputs() {}
+
+    static void check(Path output, Pass input) throws IOException, ToolException {
+        List<Path> files = input.snapshot().files();
+        for (Path file : files.isEmpty() ? List.of(STANDARD_INPUT) : files) {
+            if (Files.exists(output) && Files.exists(file) && Files.isSameFile(file, output)) {
+                throw new ToolException(output + " is an input, which is never replaced; name another file to write.");
+            }
+        }
+    }
+
+    static Replacement replace(Path file) throws IOException, ToolException {
+        if (Files.exists(file)
+                ? !Files.isRegularFile(file)
+                : !Files.isDirectory(file.toAbsolutePath().getParent())) {
+            throw new ToolException("Cannot write " + file + "; name a regular file in a directory that exists.");
+        }
+        Path temporary = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".tmp");
+        temporary.toFile().deleteOnExit();
+        return new Replacement(new Disk(), file, temporary);
+    }
+}

@@ -1,0 +1,83 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Figures;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.ListSpill;
+import dev.thaw.rdb.LongLists;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.ReadOptions;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** One reading of a snapshot from start to end, as strict as a server's load. */
+final class Pass implements AutoCloseable {
+    interface Visitor {
+        void visit(Entry entry) throws IOException, ToolException;
+    }
+
+    private static final int KEYS_PER_PROGRESS = 64;
+
+    private final Context context;
+    private final Snapshot snapshot;
+
+    Pass(Context context, Path file, LongLists longLists) throws SnapshotException {
+        ReadOptions options = new ReadOptions(context.verifiesChecksum(), longLists);
+        this.context = context;
+        this.snapshot = file.equals(Context.STANDARD)
+                ? Snapshot.read(Path.of("Standard input"), context.in(), options)
+                : Snapshot.open(file, options);
+    }
+
+    Snapshot snapshot() {
+        return snapshot;
+    }
+
+    Metadata metadata() {
+        return snapshot.metadata();
+    }
+
+    void visit(Filter filter, Visitor visitor) throws IOException, SnapshotException, ToolException {
+        Fingerprints seen = new Fingerprints(0);
+        long count = 0;
+        try {
+            for (Optional<Entry> next = snapshot.next(); next.isPresent(); next = snapshot.next()) {
+                Entry entry = next.get();
+                if (!seen.add(entry.db(), entry.key())) {
+                    throw entry.repeated();
+                }
+                if (filter.admits(entry)) {
+                    visitor.visit(entry);
+                }
+                entry.spilled().ifPresent(ListSpill::close);
+                if (++count % KEYS_PER_PROGRESS == 0 || entry.storedBytes() > 1 << 20) {
+                    context.progress().update(snapshot.bytesRead(), snapshot.totalBytes());
+                }
+            }
+        } catch (SnapshotException damage) {
+            if (!context.salvages()) {
+                throw damage;
+            }
+            context.notices()
+                    .accept(damage.problem() + ". Only the " + Figures.count(count, "key")
+                            + " before that could be read.");
+        } finally {
+            context.progress().finish();
+        }
+    }
+
+    /** Tells the user what the reader had to leave out or doubts. */
+    void reportFindings() {
+        metadata().findings().forEach(context.notices());
+        if (metadata().isFollowedByCommands()) {
+            context.notices().accept("Commands follow the snapshot, as in an old append-only log, and were not read.");
+        }
+    }
+
+    @Override
+    public void close() {
+        snapshot.close();
+    }
+}

@@ -1,0 +1,135 @@
+package dev.thaw.tools;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds how keys are grouped. A key is cut after each separator; a part that looks like an id counts as {@code *}, and
+ * so do the lesser parts where there are too many kinds. Memory is bounded whatever the keys.
+ */
+final class Prefixes {
+    /** The totals include those of the children, which come largest first. */
+    record Group(String prefix, long keys, long bytes, List<Group> children) {}
+
+    private static final String SEPARATORS = ":/|#.";
+    private static final Bytes ANY = Bytes.of("*");
+    private static final int MAX_DEPTH = 5;
+    private static final int MAX_PART_LENGTH = 64;
+    private static final int MAX_CHILDREN = 200;
+    private static final int MAX_NODES = 20_000;
+
+    private final Node root = new Node();
+    private int nodes;
+
+    void add(Bytes key, long bytes) {
+        Node node = root;
+        node.tally.add(1, bytes);
+        for (int from = 0, depth = 0; node != null && from < key.length() && depth < MAX_DEPTH; depth++) {
+            int end = from;
+            while (end < key.length() && SEPARATORS.indexOf(key.at(end)) < 0) {
+                end++;
+            }
+            node = end < key.length()
+                    ? childOf(node, key.slice(from, end), key.at(end))
+                    : lastChildOf(node, key.slice(from));
+            if (node != null) {
+                node.tally.add(1, bytes);
+            }
+            from = end + 1;
+        }
+    }
+
+    Group tree() {
+        return root.toGroup("");
+    }
+
+    /** The end of a key names a group too: all of {@code cart}, or what precedes the id in {@code cart_17}. */
+    private @Nullable Node lastChildOf(Node node, Bytes part) {
+        int id = startOfId(part);
+        return id == 0 ? null : named(node, part.slice(0, id), Bytes.EMPTY);
+    }
+
+    private @Nullable Node childOf(Node node, Bytes part, int separator) {
+        int id = startOfId(part);
+        Bytes end = Bytes.wrap(new byte[] {(byte) separator});
+        return named(node, (id == part.length() ? part : part.slice(0, id).concat(ANY)).concat(end), end);
+    }
+
+    private @Nullable Node named(Node node, Bytes name, Bytes separator) {
+        Node child = node.children.get(name);
+        if (child != null) {
+            return child;
+        }
+        boolean crowded = node.children.size() >= MAX_CHILDREN || name.length() > MAX_PART_LENGTH;
+        node.overflowed |= crowded;
+        if (nodes >= MAX_NODES || (crowded && separator.isEmpty())) {
+            return null;
+        }
+        return node.children.computeIfAbsent(crowded ? ANY.concat(separator) : name.compact(), unused -> {
+            nodes++;
+            return new Node();
+        });
+    }
+
+    /** An id is a run of digits, or a long run of hexadecimal digits and dashes, at the end of a part. */
+    private static int startOfId(Bytes part) {
+        int hex = part.length();
+        while (hex > 0 && (HexFormat.isHexDigit(part.at(hex - 1)) || part.at(hex - 1) == '-')) {
+            hex--;
+        }
+        if (part.length() - hex >= 12) {
+            return hex;
+        }
+        int digits = part.length();
+        while (digits > 0 && part.at(digits - 1) >= '0' && part.at(digits - 1) <= '9') {
+            digits--;
+        }
+        return digits == 1 && part.length() == 2 ? 2 : digits; // not v1 or v2
+    }
+
+    private static final class Node {
+        final Tally tally = new Tally();
+        final Map<Bytes, Node> children = new HashMap<>();
+        boolean overflowed;
+
+        Group toGroup(String prefix) {
+            if (overflowed) {
+                foldLesserChildren();
+            }
+            List<Group> groups = children.entrySet().stream()
+                    .map(child -> child.getValue().toGroup(prefix + Printable.of(child.getKey())))
+                    .sorted(Comparator.comparingLong(Group::bytes).reversed().thenComparing(Group::prefix))
+                    .toList();
+            boolean onlyPassesOn = groups.size() == 1 && groups.get(0).keys() == tally.keys && !prefix.isEmpty();
+            return onlyPassesOn ? groups.get(0) : new Group(prefix, tally.keys, tally.bytes, groups);
+        }
+
+        private void foldLesserChildren() {
+            for (Bytes name : List.copyOf(children.keySet())) {
+                Bytes end = name.slice(name.length() - 1);
+                Node child = requireNonNull(children.get(name));
+                if (child.tally.bytes < tally.bytes / 100 && !name.equals(ANY.concat(end))) {
+                    children.remove(name);
+                    if (SEPARATORS.indexOf(end.at(0)) >= 0) {
+                        children.computeIfAbsent(ANY.concat(end), unused -> new Node())
+                                .absorb(child);
+                    }
+                }
+            }
+        }
+
+        private void absorb(Node other) {
+            tally.add(other.tally.keys, other.tally.bytes);
+            overflowed |= other.overflowed;
+            other.children.forEach((name, child) ->
+                    children.computeIfAbsent(name, unused -> new Node()).absorb(child));
+        }
+    }
+}

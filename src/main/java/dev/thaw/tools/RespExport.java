@@ -1,0 +1,217 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
+import dev.thaw.command.events.Effects;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.dialect.ModuleAux;
+import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.rdb.writer.Target;
+import dev.thaw.resp.RespWriter;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Value;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Queue;
+
+/** The commands that rebuild a snapshot's data, for {@code redis-cli --pipe}. Each key replaces any of its name. */
+final class RespExport implements Destination {
+    private static final int MAX_ELEMENTS = 1000;
+    private static final int MAX_BYTES = 1 << 20;
+    private static final Target NEWEST_WITH_COMMANDS = Target.named("redis-7.4").orElseThrow();
+
+    private final Context context;
+    private final boolean allowsLoss;
+    private final Losses losses = new Losses("A stream of commands");
+    private final RespWriter encoded = new RespWriter();
+    private int db = -1;
+
+    // The command that is being filled with elements.
+    private final List<Bytes> batch = new ArrayList<>();
+    private int batchElements;
+    private long batchBytes;
+
+    RespExport(Context context, boolean allowsLoss) {
+        this.context = context;
+        this.allowsLoss = allowsLoss;
+    }
+
+    @Override
+    public void key(Entry entry) throws ToolException {
+        if (!(entry.value() instanceof OpaqueValue)) {
+            NEWEST_WITH_COMMANDS.lossIn(entry.value()).ifPresent(kind -> losses.data(kind, entry));
+        }
+        if (!allowsLoss) {
+            losses.requireNone("the export stops here, and --allow-loss would go on without that");
+        }
+        if (entry.db() != db) {
+            db = entry.db();
+            send("SELECT", db);
+        }
+        if (entry.value() instanceof StringValue string) {
+            string(entry.key(), string.bytes());
+        } else {
+            send("DEL", entry.key());
+            collection(entry);
+        }
+        entry.expiresAt().ifPresent(time -> send("PEXPIREAT", entry.key(), time.toEpochMilli()));
+    }
+
+    @Override
+    public void library(Bytes source) {
+        send("FUNCTION", "LOAD", "REPLACE", source);
+    }
+
+    @Override
+    public void script(Bytes source) {
+        send("SCRIPT", "LOAD", source);
+    }
+
+    @Override
+    public void moduleData(ModuleAux data) {
+        losses.bookkeeping("the data of the module " + data.module() + " that belongs to no key");
+    }
+
+    @Override
+    public void finish() {
+        flush();
+        losses.report(context.notices());
+    }
+
+    private void string(Bytes key, Bytes content) {
+        for (long from = 0; from == 0 || from < content.length(); from += MAX_BYTES) {
+            send(from == 0 ? "SET" : "APPEND", key, content.slice((int) from, (int)
+                    Math.min(content.length(), from + MAX_BYTES)));
+        }
+    }
+
+    private void collection(Entry entry) {
+        Bytes key = entry.key();
+        Value value = entry.value();
+        if (value instanceof ListValue) {
+            entry.forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
+        } else if (value instanceof SetValue set) {
+            set.forEach(member -> add("SADD", key, member));
+        } else if (value instanceof HashValue hash) {
+            hash.forEach((field, content) -> add("HSET", key, field, content));
+            endBatch();
+            hash.expiring().forEach(field -> send("HPEXPIREAT", key, hash.deadlineOf(field), "FIELDS", 1, field));
+        } else if (value instanceof SortedSetValue set) {
+            set.forEach(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
+        } else if (value instanceof StreamValue stream) {
+            stream(key, stream);
+        } else if (value instanceof OpaqueValue opaque) {
+            send(
+                    "RESTORE",
+                    key,
+                    0,
+                    DumpEncoder.of(NEWEST_WITH_COMMANDS.formOf(opaque).orElse(opaque)));
+        }
+        endBatch();
+    }
+
+    /** An entry can be claimed only while it exists, so those that are pending but deleted come back for a moment. */
+    private void stream(Bytes key, StreamValue stream) {
+        List<StreamId> ghosts = stream.groups().values().stream()
+                .flatMap(group -> group.pending().keySet().stream())
+                .distinct()
+                .filter(id -> stream.get(id).isEmpty())
+                .sorted()
+                .toList();
+        Queue<StreamId> unsent = new ArrayDeque<>(ghosts);
+        send("XGROUP", "CREATE", key, "-", 0, "MKSTREAM");
+        send("XGROUP", "DESTROY", key, "-");
+        stream.forEach(entry -> {
+            while (!unsent.isEmpty() && entry.id().isAfter(unsent.element())) {
+                send("XADD", key, unsent.remove(), "", "");
+            }
+            send("XADD", key, entry.id(), entry.fieldsAndValues());
+        });
+        unsent.forEach(id -> send("XADD", key, id, "", ""));
+        stream.groups().forEach((name, group) -> group(key, name, group));
+        ghosts.forEach(id -> send("XDEL", key, id));
+        StreamValue.History history = stream.history();
+        send(
+                "XSETID",
+                key,
+                history.lastId(),
+                "ENTRIESADDED",
+                Math.max(history.entriesAdded(), stream.size()),
+                "MAXDELETEDID",
+                history.maxDeletedId());
+    }
+
+    private void group(Bytes key, Bytes name, ConsumerGroup group) {
+        send("XGROUP", "CREATE", key, name, group.lastDeliveredId(), "ENTRIESREAD", group.entriesRead());
+        for (ConsumerGroup.Member member : group.members().values()) {
+            losses.bookkeeping("the times at which stream consumers were last seen");
+            send("XGROUP", "CREATECONSUMER", key, name, member.name());
+            member.pending()
+                    .values()
+                    .forEach(entry -> send(
+                            "XCLAIM",
+                            key,
+                            name,
+                            member.name(),
+                            0,
+                            entry.id(),
+                            "TIME",
+                            entry.deliveredAt(),
+                            "RETRYCOUNT",
+                            entry.deliveries(),
+                            "FORCE",
+                            "JUSTID"));
+        }
+    }
+
+    private void add(String command, Bytes key, Bytes... element) {
+        if (batch.isEmpty()) {
+            Collections.addAll(batch, Bytes.of(command), key);
+        }
+        for (Bytes part : element) {
+            batch.add(part);
+            batchBytes += part.length();
+        }
+        if (++batchElements == MAX_ELEMENTS || batchBytes >= MAX_BYTES) {
+            endBatch();
+        }
+    }
+
+    private void endBatch() {
+        if (!batch.isEmpty()) {
+            send(batch);
+        }
+        batch.clear();
+        batchElements = 0;
+        batchBytes = 0;
+    }
+
+    private void send(Object... parts) {
+        encoded.bulks(Effects.words(parts));
+        if (encoded.size() > 8192) {
+            flush();
+        }
+    }
+
+    private void flush() {
+        ByteBuffer bytes = encoded.drain();
+        try {
+            context.out().write(bytes.array(), bytes.arrayOffset(), bytes.limit());
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package dev.thaw.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.thaw.testing.RdbBytes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** check, info and diff. */
+class InspectionTest extends ToolFixture {
+    @Test
+    void checkSumsUpASoundFile() {
+        assertThat(run("check", "examples/shop.rdb").succeeded().text())
+                .isEqualTo(
+                        "OK: 18 keys in 1 database; format version 10, written by Redis 7.0.15; checksum verified.\n");
+    }
+
+    @Test
+    void checkNamesTheOffsetKeyAndCause() {
+        runWithInput(
+                        RdbBytes.version(9)
+                                .stringKey("a", "1")
+                                .stringKey("a", "2")
+                                .end()
+                                .bytes(),
+                        "check",
+                        "-")
+                .failedWith(1, "offset 14", "\"a\"", "twice");
+        runWithInput(RdbBytes.version(9).key(2, "s").lengths(2).strings("m").bytes(), "check", "-")
+                .failedWith(1, "offset 15", "\"s\"", "ends too soon");
+    }
+
+    @Test
+    void damagePartWayFailsUnlessItIsToBeSalvaged() {
+        byte[] cut = RdbBytes.version(9).stringKey("a", "1").key(0, "b").bytes();
+        runWithInput(cut, "export", "-").failedWith(1, "ends too soon");
+        assertThat(runWithInput(cut, "export", "-", "--salvage", "yes")
+                        .succeeded()
+                        .text())
+                .hasLineCount(1);
+    }
+
+    @Test
+    void diffListsEachKindOfChange() {
+        Path before = file("a.jsonl", """
+                {"key": "gone\\u001b[2J", "value": 1}
+                {"key": "order", "value": ["a", "b"]}
+                {"key": "split", "value": {"ab": "c"}}
+                {"key": "kind", "value": ["a"]}
+                {"key": "time", "value": 1}
+                {"key": "same", "type": "set", "value": ["a", "b"]}
+                """);
+        Path after = file("b.jsonl", """
+                {"key": "same", "type": "set", "value": ["b", "a"]}
+                {"key": "order", "value": ["b", "a"]}
+                {"key": "split", "value": {"a": "bc"}}
+                {"key": "kind", "value": "a"}
+                {"key": "time", "value": 1, "expires_at": 5}
+                {"key": "same", "db": 1, "value": 1}
+                """);
+        Outcome outcome = run("diff", before, converted(after));
+        outcome.failedWith(1, "1 added, 1 removed, 4 changed.");
+        assertThat(outcome.text().replace('\t', ' ').lines())
+                .containsExactly(
+                        "changed 0 list order",
+                        "changed 0 hash split",
+                        "changed 0 string kind",
+                        "expiry 0 string time",
+                        "added 1 string same",
+                        "removed 0 string gone\\x1b[2J");
+        run("diff", before, directory.resolve("missing")).failedWith(2, "no such file");
+    }
+
+    @Test
+    void infoFindsPrefixesAmongIdsAndNames() throws IOException {
+        Random random = new Random(1);
+        String lines = IntStream.range(0, 1000)
+                .mapToObj(i -> Stream.of(
+                        "user:" + i + ":profile",
+                        "session/" + new UUID(random.nextLong(), i),
+                        "by-name:" + Long.toString(random.nextLong() >>> 1, 36) + "x:posts",
+                        "job_" + i))
+                .flatMap(keys -> keys)
+                .map(key -> "{\"key\": \"" + key + "\", \"value\": 1}\n")
+                .collect(Collectors.joining());
+        JsonNode report = new ObjectMapper()
+                .readTree(run("info", converted(file("a.jsonl", lines)), "--json")
+                        .succeeded()
+                        .text());
+        assertThat(report.get("keys").asInt()).isEqualTo(4000);
+        assertThat(report.get("largest_prefixes"))
+                .allMatch(group -> group.get("keys").asInt() == 1000)
+                .extracting(group -> group.get("prefix").asText())
+                .containsExactly("session/", "by-name:*:posts", "user:*:profile", "job_");
+    }
+
+    @Test
+    void infoSaysWhoCanOpenAFile() {
+        assertThat(run("info", "examples/shop.rdb").text())
+                .containsPattern("redis-5.0 +no +it is of format version 10")
+                .containsPattern("redis-7.0 +yes")
+                .containsPattern("valkey-9 +yes");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"check", "info", "export", "convert", "diff"})
+    void everyToolExplainsItself(String tool) {
+        assertThat(run(tool, "--help").succeeded().text()).contains("Example:", "your_program.sh " + tool + " ");
+        run(tool).failedWith(2, "Missing", "--help");
+    }
+}
