@@ -14,6 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+    private static final String API = "";
     private static final List<String> ORDER = List.of(
             "bytes",
             "packed",
@@ -27,6 +28,8 @@ class ArchitectureTest {
             "persistence",
             "server",
             "tools",
+            API,
+            "junit",
             "cli");
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -36,7 +39,7 @@ class ArchitectureTest {
     @Test
     void everyPackageHasItsPlaceInTheOrder() {
         assertThat(PRODUCT.stream()
-                        .map(type -> type.getPackageName().split("\\.", -1)[2])
+                        .map(type -> (type.getPackageName() + ".").split("\\.", -1)[2])
                         .distinct())
                 .containsExactlyInAnyOrderElementsOf(ORDER);
     }
@@ -84,7 +87,7 @@ class ArchitectureTest {
 
     private static String[] packages(int from, int to) {
         return ORDER.subList(from, to).stream()
-                .map(name -> "dev.thaw." + name + "..")
+                .map(name -> name.equals(API) ? "dev.thaw" : "dev.thaw." + name + "..")
                 .toArray(String[]::new);
     }
 }

@@ -6,6 +6,8 @@ import dev.thaw.config.Setting;
 
 /** The text of {@code --help}. */
 final class Help {
+    static final String PROGRAM = System.getProperty("thaw.name", "your_program.sh");
+
     private Help() {}
 
     static String text() {
@@ -33,6 +35,7 @@ final class Help {
                             Bytes.of(setting.defaultText())));
         }
         return text.append("\nSettings that only tune Redis's internals are accepted too, and have no effect.\n")
-                .toString();
+                .toString()
+                .replace("your_program.sh", PROGRAM);
     }
 }

@@ -10,7 +10,7 @@ import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
 import dev.thaw.rdb.Progress;
 import dev.thaw.server.Server;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -49,7 +49,7 @@ public final class Main {
             serve(settingsFrom(
                     new Flags(opens ? OpenCommand.toFlags(arguments.subList(1, arguments.size())) : arguments)));
             return 0;
-        } catch (SettingsException | StartException failure) {
+        } catch (SettingsException | ServerException failure) {
             System.err.println(failure.getMessage());
             return 1;
         }
@@ -71,7 +71,7 @@ public final class Main {
                 .filter(Files::exists);
     }
 
-    private static void serve(Settings settings) throws StartException {
+    private static void serve(Settings settings) throws ServerException {
         CompletableFuture<Server> started = new CompletableFuture<>();
         Signals.onStop(() -> started.join().requestStop());
         ConsoleLog.install();

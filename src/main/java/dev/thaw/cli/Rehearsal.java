@@ -8,7 +8,7 @@ import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
 import dev.thaw.server.Server;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -28,7 +28,7 @@ public final class Rehearsal {
 
     private Rehearsal() {}
 
-    public static void main(String[] arguments) throws SettingsException, StartException, IOException {
+    public static void main(String[] arguments) throws SettingsException, ServerException, IOException {
         Signals.onStop(() -> System.exit(1));
         Server.prepare();
         ConsoleLog.install();

@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
 
 /** A subcommand that works on snapshots with no server. */
 abstract sealed class Tool {
-    static final String EXAMPLE = "%nExample:%n  your_program.sh ";
+    static final String EXAMPLE = "%nExample:%n  ${sys:thaw.name:-your_program.sh} ";
     private static final String INPUT = "A snapshot in any form, or - for standard input.";
 
     enum Answer {

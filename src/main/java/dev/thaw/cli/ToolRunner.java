@@ -44,7 +44,7 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
         String name = arguments.get(0);
         Tool tool = requireNonNull(TOOLS.get(name)).get();
         CommandLine parser = new CommandLine(tool)
-                .setCommandName("your_program.sh " + name)
+                .setCommandName(Help.PROGRAM + " " + name)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(110)

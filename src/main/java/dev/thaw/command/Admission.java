@@ -57,6 +57,7 @@ final class Admission {
         if (client.is(Client.Mark.MONITOR) && (command.mayWrite() || command.has(Flag.READONLY))) {
             throw CommandException.of("Replica can't interact with the keyspace");
         }
+        server.faults().check(command);
         return command;
     }
 

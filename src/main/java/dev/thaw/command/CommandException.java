@@ -17,6 +17,10 @@ public final class CommandException extends RuntimeException {
         return new CommandException(code + " " + text);
     }
 
+    static CommandException exactly(String reply) {
+        return new CommandException(reply);
+    }
+
     public static CommandException syntax() {
         return of("syntax error");
     }

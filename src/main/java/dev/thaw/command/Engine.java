@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,6 +46,7 @@ public final class Engine {
     // When each client that waits for the load runs out of patience.
     private final Map<Client, Long> patience = new WeakHashMap<>();
     private @Nullable KeyspaceLoad load;
+    private boolean hasServed;
 
     // The client whose backlog is on the script thread, while that is suspended.
     private @Nullable Client owner;
@@ -156,19 +158,20 @@ public final class Engine {
                     configured,
                     server.keyspace().databaseCount());
         }
-        server.persistence().start(metadata, () -> {
-            server.setLoadStatus(new LoadStatus(false, 0, 0, 0, loaded.keys(), loaded.expired()));
-            patience.clear();
-            clients.resumePostponed();
-        });
+        server.persistence().start(metadata, () -> endLoad(loaded.keys(), loaded.expired()));
         settle();
         return loaded;
     }
 
-    /** Half a data set is never served: every client, now and later, is disconnected with no reply. */
+    /** Half a data set is never served. With no earlier data to go back to, every client, now and later, is disconnected with no reply. */
     public void abortLoad() {
         load = null;
-        clients.turnAllAway();
+        if (hasServed) {
+            endLoad(0, 0);
+            settle();
+        } else {
+            clients.turnAllAway();
+        }
     }
 
     /** Stops as SHUTDOWN does. A long script is given up, unless that would put half its work in the snapshot. */
@@ -188,6 +191,21 @@ public final class Engine {
     public void close() {
         server.persistence().close();
         abandonScript();
+        clients.turnAllAway();
+        thread.close();
+    }
+
+    public void control(Consumer<Controls> action) {
+        action.accept(new Controls(this, server));
+        clients.resumePostponed();
+        settle();
+    }
+
+    private void endLoad(long keys, long expired) {
+        hasServed = true;
+        server.setLoadStatus(new LoadStatus(false, 0, 0, 0, keys, expired));
+        patience.clear();
+        clients.resumePostponed();
     }
 
     private boolean resumeScript() {
@@ -200,10 +218,11 @@ public final class Engine {
         return false;
     }
 
-    private void abandonScript() {
+    void abandonScript() {
         while (thread.isSuspended()) {
             server.runningScript().ifPresent(ScriptRun::abandon);
             thread.resume();
+            clients.resume(requireNonNull(owner));
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.thaw.command;
 
 import dev.thaw.rdb.Metadata;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
@@ -17,7 +18,7 @@ public interface Persistence {
     /** Whether a log will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
     boolean replaysLog();
 
-    /** The snapshot is in. The callback comes once any log is too, and the data may be served. */
+    /** A snapshot is in, at the start or in the place of earlier data. The callback comes once any log is too, and the data may be served. */
     void start(Metadata snapshot, Runnable onReady);
 
     /** Does a slice of any background work. Returns false if more is due already. */
@@ -27,6 +28,9 @@ public interface Persistence {
     void checkWritable(boolean aboutToWrite);
 
     void save();
+
+    /** Writes a snapshot that is no part of the server's own storage. */
+    void saveTo(Path file);
 
     /** Returns whether the save has begun, and false if it has been scheduled. */
     boolean saveInBackground(boolean maySchedule, boolean mustSchedule);

@@ -1,10 +1,7 @@
 package dev.thaw.command;
 
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,14 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class ScriptThread {
     private static final long STACK_SIZE = 256L << 20;
 
-    // The thread exists only while it has had work lately.
-    private final Executor executor =
-            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-                Thread thread = new Thread(null, task, "thaw-script", STACK_SIZE);
-                thread.setDaemon(true);
-                return thread;
-            });
-
+    private final ExecutorService executor = Threads.onDemand("thaw-script", STACK_SIZE);
     private final Semaphore scriptsTurn = new Semaphore(0);
     private final Semaphore keyspacesTurn = new Semaphore(0);
     private boolean working;
@@ -65,6 +55,10 @@ final class ScriptThread {
         suspended = true;
         keyspacesTurn.release();
         scriptsTurn.acquireUninterruptibly();
+    }
+
+    void close() {
+        executor.shutdown();
     }
 
     private void awaitTurn() {

@@ -40,6 +40,7 @@ public final class ServerState {
     private final Scripts scripts;
     private final ScriptThread scriptThread = new ScriptThread();
     private final Client scriptClient;
+    private final Faults faults = new Faults();
     private @Nullable ScriptRun runningScript;
     private LoadStatus loadStatus = LoadStatus.NONE;
     private boolean expiresActively = true;
@@ -159,6 +160,10 @@ public final class ServerState {
     /** The client as whom scripts run commands. */
     Client scriptClient() {
         return scriptClient;
+    }
+
+    Faults faults() {
+        return faults;
     }
 
     ScriptThread scriptThread() {

@@ -24,34 +24,41 @@ public final class ConfigFile {
             Config config = ConfigFactory.parseString(
                             TextFiles.read(file), ConfigParseOptions.defaults().setOriginDescription(file.toString()))
                     .resolve();
-            requireSettingsInSection(config, file);
+            requireSettingsInSection(config);
             if (config.hasPath(SECTION)) {
-                apply(config.getObject(SECTION), settings, file);
+                apply(config.getObject(SECTION), settings);
             }
         } catch (ConfigException malformed) {
-            String problem = String.valueOf(malformed.getMessage()).replaceAll(" \\(if you intended.*|\\p{Cntrl}", "");
-            throw new SettingsException("The configuration is not valid HOCON: " + problem + ".");
+            throw invalid(malformed);
         }
+    }
+
+    /** The section, or if there is none the whole. */
+    public static void applyTo(Settings settings, Config config) throws SettingsException {
+        try {
+            apply(config.hasPath(SECTION) ? config.getObject(SECTION) : config.root(), settings);
+        } catch (ConfigException malformed) {
+            throw invalid(malformed);
+        }
+    }
+
+    private static SettingsException invalid(ConfigException malformed) {
+        String problem = String.valueOf(malformed.getMessage()).replaceAll(" \\(if you intended.*|\\p{Cntrl}", "");
+        return new SettingsException("The configuration is not valid HOCON: " + problem + ".");
     }
 
     // Other names may stand beside the section, for substitutions to use.
-    private static void requireSettingsInSection(Config config, Path file) throws SettingsException {
+    private static void requireSettingsInSection(Config config) throws SettingsException {
         for (Map.Entry<String, ConfigValue> entry : config.root().entrySet()) {
             if (Directives.named(entry.getKey()).isPresent() || !config.hasPath(SECTION)) {
-                throw new SettingsException(describe(entry, file) + " has no effect there; move it inside thaw { }.");
+                throw new SettingsException(describe(entry) + " has no effect there; move it inside thaw { }.");
             }
         }
     }
 
-    private static void apply(ConfigObject section, Settings settings, Path file) throws SettingsException {
+    private static void apply(ConfigObject section, Settings settings) throws SettingsException {
         for (Map.Entry<String, ConfigValue> entry : section.entrySet()) {
-            String source = describe(entry, file);
-            Setting<?> setting = Directives.named(entry.getKey())
-                    .orElseThrow(() -> new SettingsException(source + " is not a setting; "
-                            + Directives.nearestTo(entry.getKey())
-                                    .map(name -> "did you mean " + name + "?")
-                                    .orElse("--help lists them all.")));
-            settings.set(setting, textOf(entry.getValue()), source);
+            settings.give(entry.getKey(), textOf(entry.getValue()), describe(entry));
         }
     }
 
@@ -65,8 +72,12 @@ public final class ConfigFile {
         return value.atKey(SECTION).getString(SECTION);
     }
 
-    private static String describe(Map.Entry<String, ConfigValue> entry, Path file) {
-        return Bytes.of(entry.getKey()) + " on line "
-                + entry.getValue().origin().lineNumber() + " of " + file;
+    private static String describe(Map.Entry<String, ConfigValue> entry) {
+        return Bytes.of(entry.getKey())
+                + entry.getValue()
+                        .origin()
+                        .description()
+                        .replaceFirst("^(.*): (\\d+)(-\\d+)?$|^.*", " on line $2 of $1")
+                        .replace(" on line  of ", "");
     }
 }

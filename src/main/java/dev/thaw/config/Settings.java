@@ -51,6 +51,18 @@ public final class Settings {
         }
     }
 
+    /** As {@link #set(Setting, String, String)}, for a name that may be no setting's. */
+    public void give(String name, String text, String source) throws SettingsException {
+        set(
+                Directives.named(name)
+                        .orElseThrow(() -> new SettingsException(source + " is not a setting; "
+                                + Directives.nearestTo(name)
+                                        .map(nearest -> "did you mean " + nearest + "?")
+                                        .orElse("--help lists them all."))),
+                text,
+                source);
+    }
+
     /** Says why the settings cannot hold together, if so. */
     public Optional<String> conflict() {
         boolean writes = !get(Directives.SAVE).isEmpty() || get(Directives.APPENDONLY);

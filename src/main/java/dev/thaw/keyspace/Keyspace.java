@@ -47,6 +47,10 @@ public final class Keyspace {
         this.marksUse = marksUse;
     }
 
+    public boolean isEmpty() {
+        return databases.values().stream().allMatch(db -> db.size() == 0);
+    }
+
     public int databaseCount() {
         return databaseCount;
     }

@@ -70,6 +70,12 @@ final class AppendOnlyLog {
         measure(files);
     }
 
+    /** The data has been replaced. The files keep what it was, until a rewrite gives them a new base. */
+    void restart() {
+        attach(null);
+        needsBase = true;
+    }
+
     void tick() {
         if (writer != null) {
             writer.tick();

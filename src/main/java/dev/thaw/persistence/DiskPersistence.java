@@ -14,6 +14,7 @@ import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -50,11 +51,20 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public boolean replaysLog() {
-        return storage.replaysLog();
+        return !serving && storage.replaysLog();
     }
 
     @Override
     public void start(Metadata snapshot, Runnable whenReady) {
+        if (serving) {
+            if (isRunning(true)) {
+                cancelJob();
+            }
+            log.restart();
+            server.keyspace().countChanges(1);
+            whenReady.run();
+            return;
+        }
         onReady = whenReady;
         starting(() -> {
             if (replaysLog()) {
@@ -82,7 +92,7 @@ public final class DiskPersistence implements Persistence {
         if (job != null && job.isOver()) {
             finishJob();
         }
-        if (job == null && serving) {
+        if (job == null && serving && storage.usesDisk()) {
             startWhatIsDue();
         }
         return job == null || job.advance(hasTime);
@@ -95,7 +105,7 @@ public final class DiskPersistence implements Persistence {
                     "MISCONF",
                     "Errors writing to the AOF file: " + log.failure().get());
         }
-        if (!snapshots.areAutomatic()) {
+        if (!snapshots.areAutomatic() || !storage.usesDisk()) {
             return;
         }
         if (snapshots.failure().isPresent() && server.settings().get(Directives.STOP_WRITES_ON_BGSAVE_ERROR)) {
@@ -122,6 +132,16 @@ public final class DiskPersistence implements Persistence {
     }
 
     @Override
+    public void saveTo(Path file) {
+        if (job != null) {
+            finishJob();
+        }
+        Copy copy = new Copy(file);
+        new SnapshotJob(server, machinery, copy).finish();
+        check(copy.failure == null, "Cannot save " + file + ": " + copy.failure + ".");
+    }
+
+    @Override
     public boolean saveInBackground(boolean maySchedule, boolean mustSchedule) {
         checkMaySave();
         check(
@@ -136,7 +156,7 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public boolean rewriteLog(boolean mustSchedule) {
-        checkClockRuns();
+        checkUsesDisk();
         check(!isRunning(true), "Background append only file rewriting already in progress");
         rewriteScheduled = job != null || mustSchedule;
         check(
@@ -172,6 +192,7 @@ public final class DiskPersistence implements Persistence {
             log.close();
             return;
         }
+        checkUsesDisk();
         try {
             log.claim();
         } catch (StorageException failure) {
@@ -200,11 +221,11 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public boolean prepareToStop(Saving saving) {
-        if (!serving) {
+        if (!serving || !storage.usesDisk()) {
             return true;
         }
         if (saving == Saving.ALWAYS) {
-            checkClockRuns();
+            checkUsesDisk();
         }
         boolean saves = saving == Saving.ALWAYS
                 || (saving == Saving.IF_DUE && snapshots.areAutomatic() && snapshots.unsavedChanges() > 0);
@@ -262,7 +283,9 @@ public final class DiskPersistence implements Persistence {
     }
 
     private void beginServing() throws IOException, StorageException {
-        if (log.isOn() && storage.continuesLog()) {
+        if (log.isOn()
+                && storage.continuesLog()
+                && (replaysLog() || server.keyspace().isEmpty())) {
             log.resume();
         } else if (log.isOn() && !(begin(log.prepareRewrite()) && finishJob() && log.isWhole())) {
             throw new StorageException(
@@ -325,11 +348,12 @@ public final class DiskPersistence implements Persistence {
     }
 
     private void checkMaySave() {
-        checkClockRuns();
+        checkUsesDisk();
         check(!isRunning(false), "Background save already in progress");
     }
 
-    private void checkClockRuns() {
+    private void checkUsesDisk() {
+        check(storage.usesDisk(), "This embedded server has no place for files; give it the setting dir");
         check(
                 server.settings().get(Directives.AS_OF).isEmpty(),
                 "A server whose clock is frozen by as-of never writes to disk");
@@ -338,5 +362,32 @@ public final class DiskPersistence implements Persistence {
     private CommandException saveFailure() {
         return CommandException.of(
                 "Cannot save the snapshot: " + snapshots.failure().orElse(""));
+    }
+
+    private static final class Copy implements SnapshotJob.Purpose {
+        private final Path file;
+        private @Nullable String failure;
+
+        Copy(Path file) {
+            this.file = file;
+        }
+
+        @Override
+        public Path file() {
+            return file;
+        }
+
+        @Override
+        public boolean isLogBase() {
+            return false;
+        }
+
+        @Override
+        public void succeeded() {}
+
+        @Override
+        public void failed(IOException cause) {
+            failure = Disk.explain(cause);
+        }
     }
 }

@@ -1,9 +1,9 @@
 package dev.thaw.persistence;
 
+import dev.thaw.command.Threads;
+import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ExecutorService;
 
 /**
  * The disk, and the threads that wait for it in the keyspace's place. Each executor runs its tasks in order.
@@ -12,15 +12,15 @@ import java.util.concurrent.TimeUnit;
  */
 public record Machinery(Disk disk, Executor snapshots, Executor syncs, Runnable wakeUp) {
     public static Machinery real(Runnable wakeUp) {
-        return new Machinery(new Disk(), thread("thaw-save"), thread("thaw-fsync"), wakeUp);
+        return new Machinery(new Disk(), Threads.onDemand("thaw-save", 0), Threads.onDemand("thaw-fsync", 0), wakeUp);
     }
 
-    /** The thread exists only while it has work, so nothing need stop it. */
-    private static Executor thread(String name) {
-        return new ThreadPoolExecutor(0, 1, 2, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-            Thread thread = new Thread(task, name);
-            thread.setDaemon(true);
-            return thread;
-        });
+    /** Lets the threads end once their work is done. */
+    public void close() {
+        for (Executor executor : List.of(snapshots, syncs)) {
+            if (executor instanceof ExecutorService service) {
+                service.shutdown();
+            }
+        }
     }
 }

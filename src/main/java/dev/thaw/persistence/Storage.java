@@ -26,6 +26,12 @@ public final class Storage {
     private Optional<Path> snapshot = Optional.empty();
     private List<Path> logFiles = List.of();
     private boolean continuesLog;
+    private final boolean usesDisk;
+
+    private Storage(Settings settings) {
+        this.usesDisk = false;
+        this.place = new SnapshotPlace(settings.snapshotFile(), false);
+    }
 
     /** It also gives the {@code save} setting its default, which depends on what is found. */
     public Storage(Settings settings, Disk disk) throws StorageException {
@@ -33,6 +39,7 @@ public final class Storage {
             throw new StorageException(
                     "There is no directory " + settings.directory() + "; create it, or name another with --dir.");
         }
+        this.usesDisk = true;
         this.place = new SnapshotPlace(settings.snapshotFile(), settings.get(Directives.SALVAGE));
         try {
             chooseSavePoints(settings);
@@ -49,6 +56,22 @@ public final class Storage {
             release();
             throw failure;
         }
+    }
+
+    /** For an embedded server that neither reads nor writes files of its own. */
+    public static Storage none(Settings settings) {
+        return new Storage(settings);
+    }
+
+    public static boolean isAskedFor(Settings settings) {
+        return settings.wasGiven(Directives.DIR)
+                || settings.wasGiven(Directives.DBFILENAME)
+                || settings.get(Directives.APPENDONLY)
+                || !settings.get(Directives.SAVE).isEmpty();
+    }
+
+    boolean usesDisk() {
+        return usesDisk;
     }
 
     /** The RDB data to load first: the snapshot, a log's base, or the preamble of an old log. */

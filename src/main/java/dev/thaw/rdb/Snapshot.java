@@ -2,6 +2,8 @@ package dev.thaw.rdb;
 
 import dev.thaw.rdb.encoding.ByteSource;
 import java.io.InputStream;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +47,17 @@ public final class Snapshot implements AutoCloseable {
                         List.of(),
                         new SnapshotFile(name, content, ByteSource.UNKNOWN_SIZE, metadata, options))
                 .ifWhole(name);
+    }
+
+    public static Snapshot resource(ClassLoader loader, String name, ReadOptions options) throws SnapshotException {
+        URL found = loader.getResource(name);
+        if (found == null) {
+            throw new SnapshotException("There is no resource " + name + " on the class path", "check its name");
+        }
+        // As a file, a Dragonfly snapshot can find its other files.
+        return found.getProtocol().equals("file")
+                ? open(Path.of(URI.create(found.toString())), options)
+                : read(Path.of(name), SnapshotFile.reading(Path.of(name), found::openStream), options);
     }
 
     private Snapshot ifWhole(Path name) throws SnapshotException {

@@ -1,6 +1,8 @@
 package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Controls;
 import dev.thaw.command.Engine;
 import dev.thaw.command.Host;
 import dev.thaw.command.Time;
@@ -19,8 +21,10 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
+import org.apache.pekko.actor.DeadLetterSuppression;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
@@ -31,7 +35,7 @@ import org.apache.pekko.actor.typed.javadsl.Receive;
 
 /** The one actor that owns the data. It is never restarted, since that would empty it. */
 public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message> {
-    public sealed interface Message {}
+    public sealed interface Message extends DeadLetterSuppression {}
 
     public record Listening(int port) implements Message {}
 
@@ -59,6 +63,11 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     /** Asks for a polite stop. If the data cannot be saved, the server goes on. */
     public record Stop() implements Message {}
 
+    record Control(Consumer<Controls> action, CompletableFuture<Done> outcome) implements Message {}
+
+    /** Ends the actor, saving nothing. */
+    record Close(CompletableFuture<Done> outcome) implements Message {}
+
     record Tick() implements Message {}
 
     private record CatchUp() implements Message {}
@@ -78,10 +87,12 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     private static final int PREFETCHED_KEYS = 16;
 
     private final Engine engine;
+    private final Machinery machinery;
     private boolean catchingUp;
 
-    private KeyspaceActor(ActorContext<Message> context, Engine engine) {
+    private KeyspaceActor(ActorContext<Message> context, Engine engine, Machinery machinery) {
         super(context);
+        this.machinery = machinery;
         this.engine = engine;
     }
 
@@ -92,7 +103,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
             Host host =
                     new Host(server -> new DiskPersistence(server, storage, machinery), machinery.wakeUp(), onShutdown);
-            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host));
+            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host), machinery);
         }));
     }
 
@@ -113,7 +124,9 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(CommitLoad.class, handle(this::onCommitLoad))
                 .onMessage(AbortLoad.class, handle(message -> engine.abortLoad()))
                 .onMessage(Stop.class, handle(message -> engine.stop()))
-                .onSignal(PostStop.class, handle(signal -> engine.close()))
+                .onMessage(Control.class, handle(this::onControl))
+                .onMessage(Close.class, this::onClose)
+                .onSignal(PostStop.class, handle(signal -> release()))
                 .build();
     }
 
@@ -122,6 +135,26 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             action.accept(message);
             return this;
         };
+    }
+
+    private void onControl(Control message) {
+        try {
+            engine.control(message.action());
+            message.outcome().complete(Done.done());
+        } catch (CommandException refusal) {
+            message.outcome().completeExceptionally(refusal);
+        }
+    }
+
+    private Behavior<Message> onClose(Close message) {
+        release();
+        message.outcome().complete(Done.done());
+        return Behaviors.stopped();
+    }
+
+    private void release() {
+        engine.close();
+        machinery.close();
     }
 
     private void onExecute(Execute message) {

@@ -2,12 +2,17 @@ package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.BindAddress;
+import dev.thaw.config.Directives;
+import dev.thaw.config.Settings;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.io.TcpSO;
 import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Sink;
@@ -20,16 +25,44 @@ final class Listeners {
     private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
     private static final int BACKLOG = 511;
 
-    private final ActorSystem<?> system;
+    private final Actors actors;
     private final ActorRef<KeyspaceActor.Message> keyspace;
+    private final List<Tcp.ServerBinding> bindings = new CopyOnWriteArrayList<>();
 
-    Listeners(ActorSystem<?> system, ActorRef<KeyspaceActor.Message> keyspace) {
-        this.system = system;
+    Listeners(Actors actors, ActorRef<KeyspaceActor.Message> keyspace) {
+        this.actors = actors;
         this.keyspace = keyspace;
     }
 
+    void open(Settings settings) throws ServerException {
+        keyspace.tell(new KeyspaceActor.Listening(open(settings.get(Directives.BIND), settings.get(Directives.PORT))));
+    }
+
+    /** Where this machine reaches the first port that was opened. */
+    String host() {
+        InetAddress address = bindings.get(0).localAddress().getAddress();
+        return (address.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : address).getHostAddress();
+    }
+
+    int port() {
+        return bindings.get(0).localAddress().getPort();
+    }
+
+    /** Takes no more connections. */
+    void unbind() {
+        bindings.forEach(Tcp.ServerBinding::unbind);
+    }
+
+    /** Completes once the ports are free. */
+    CompletionStage<?> close() {
+        unbind();
+        return CompletableFuture.allOf(bindings.stream()
+                .map(binding -> binding.whenUnbound().toCompletableFuture())
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
     /** Returns the port, which for port 0 is the one that the first address got. */
-    int open(List<BindAddress> addresses, int wantedPort) throws StartException {
+    private int open(List<BindAddress> addresses, int wantedPort) throws ServerException {
         int port = wantedPort;
         List<String> opened = new ArrayList<>();
         for (BindAddress address : addresses) {
@@ -41,12 +74,12 @@ final class Listeners {
                 // The JVM's wildcard socket takes both IPv4 and IPv6, so a second wildcard finds the port in use.
                 boolean covered = opened.contains("0.0.0.0") || opened.contains("::");
                 if (!covered && (!address.isOptional() || reason.contains("in use"))) {
-                    throw new StartException(explain(reason, address.host(), port));
+                    throw new ServerException(explain(reason, address.host(), port));
                 }
             }
         }
         if (opened.isEmpty()) {
-            throw new StartException(
+            throw new ServerException(
                     "This machine has none of the addresses to listen on; name one that it has with --bind.");
         }
         LOG.info("Listening on port {} of {}.", port, String.join(" and ", opened));
@@ -54,20 +87,23 @@ final class Listeners {
     }
 
     private int bind(String host, int port) {
-        return Tcp.get(system)
+        Tcp.ServerBinding binding = Tcp.get(actors.system())
                 .bind(host, port, BACKLOG, List.of(TcpSO.reuseAddress(true)), /* halfClose= */ true, Optional.empty())
                 .to(Sink.foreach(this::serve))
-                .run(system)
+                .run(actors.streams())
                 .toCompletableFuture()
-                .join()
-                .localAddress()
-                .getPort();
+                .join();
+        bindings.add(binding);
+        return binding.localAddress().getPort();
     }
 
     private void serve(Tcp.IncomingConnection connection) {
         var stage = new ConnectionStage(
-                connection.remoteAddress(), connection.localAddress(), keyspace, system.scheduler());
-        connection.handleWith(Flow.fromGraph(stage), system);
+                connection.remoteAddress(),
+                connection.localAddress(),
+                keyspace,
+                actors.system().scheduler());
+        connection.handleWith(Flow.fromGraph(stage), actors.streams());
     }
 
     private static String reasonOf(Throwable failure) {

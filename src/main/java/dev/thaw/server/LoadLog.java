@@ -34,6 +34,10 @@ final class LoadLog implements LoadListener {
         this.outcome = outcome;
     }
 
+    void nothingToLoad() {
+        outcome.complete(Done.done());
+    }
+
     @Override
     public void progressed(long bytesRead, long totalBytes) {
         progress.update(bytesRead, totalBytes);
@@ -71,7 +75,7 @@ final class LoadLog implements LoadListener {
     @Override
     public void failed(String reason) {
         progress.finish();
-        outcome.completeExceptionally(new StartException(reason));
+        outcome.completeExceptionally(new ServerException(reason));
     }
 
     private static String describe(Metadata metadata) {

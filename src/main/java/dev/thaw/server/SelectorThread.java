@@ -21,6 +21,7 @@ final class SelectorThread extends Thread {
 
     SelectorThread(Runnable body) {
         super(body, "thaw-selector");
+        setDaemon(true);
     }
 
     /** Runs some work and all that it gives rise to. No socket is read meanwhile, so what takes too long goes elsewhere. */

@@ -24,9 +24,7 @@ final class Outputs {
     }
 
     static Replacement replace(Path file) throws IOException, ToolException {
-        if (Files.exists(file)
-                ? !Files.isRegularFile(file)
-                : !Files.isDirectory(file.toAbsolutePath().getParent())) {
+        if (Files.exists(file) ? !Files.isRegularFile(file) : !Files.isDirectory(file.resolveSibling("."))) {
             throw new ToolException("Cannot write " + file + "; name a regular file in a directory that exists.");
         }
         Path temporary = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".tmp");

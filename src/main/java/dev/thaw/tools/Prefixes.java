@@ -50,7 +50,7 @@ final class Prefixes {
         return root.toGroup("");
     }
 
-    /** The end of a key names a group too: all of {@code cart}, or what precedes the id in {@code cart_17}. */
+    /** The end of a key names a group too: all of {@code basket}, or what precedes the id in {@code basket_17}. */
     private @Nullable Node lastChildOf(Node node, Bytes part) {
         int id = startOfId(part);
         return id == 0 ? null : named(node, part.slice(0, id), Bytes.EMPTY);

@@ -2,18 +2,22 @@ package dev.thaw.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.Thaw;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 
 /** From launch to the first answer, and the memory held then. */
 final class Loading {
     static final int KEYS = 5_000_000;
+    private static final int WARM_STARTS = 21;
 
     private Loading() {}
 
@@ -26,6 +30,21 @@ final class Loading {
                 "mixed, " + Files.size(DataSet.mixed()) / 1_000_000 + " MB",
                 DataSet.mixed(),
                 Benchmark.ROUNDS);
+        double[] millis = DoubleStream.generate(Loading::millisToEmbed)
+                .limit(WARM_STARTS + 1)
+                .toArray();
+        System.out.printf(
+                "%nEmbedded: the first server %.0f ms, the second %.0f ms, the median of later ones %.0f ms%n",
+                millis[0], millis[1], Arrays.stream(millis).skip(1).sorted().toArray()[WARM_STARTS / 2]);
+    }
+
+    private static double millisToEmbed() {
+        long start = System.nanoTime();
+        try (Thaw thaw = Thaw.builder().start();
+                RespClient client = new RespClient(thaw.port())) {
+            client.expect("PING", "+PONG");
+            return (System.nanoTime() - start) / 1e6;
+        }
     }
 
     static void measureAtScale(List<Contender> contenders) throws IOException {

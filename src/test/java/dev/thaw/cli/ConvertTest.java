@@ -147,6 +147,6 @@ class ConvertTest extends ToolFixture {
                 .getBytes(ISO_8859_1);
         Outcome outcome = runWithInput(text, "convert", "-", "-o", "-");
         outcome.failedWith(1, "line 3", cause);
-        assertThat(outcome.data()).isEmpty();
+        assertThat(outcome.text()).isEmpty();
     }
 }

@@ -152,8 +152,8 @@ class ExportTest extends ToolFixture {
     }
 
     private void pipe(Outcome export, ServerProcess redis) throws IOException {
-        Path commands =
-                Files.write(directory.resolve("commands"), export.succeeded().data());
+        Path commands = Files.write(
+                directory.resolve("commands"), export.succeeded().data().toSharedArray());
         assertThat(Programs.run("sh", "-c", "redis-cli -p " + redis.port() + " --pipe < " + commands))
                 .contains("errors: 0");
     }

@@ -3,6 +3,7 @@ package dev.thaw.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.Unchecked;
@@ -18,9 +19,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the tools in this JVM, on files in a directory of the test's own. */
 abstract class ToolFixture {
-    record Outcome(int status, byte[] data, String messages) {
+    record Outcome(int status, Bytes data, String messages) {
         String text() {
-            return new String(data, UTF_8);
+            return data.text();
         }
 
         Outcome succeeded() {
@@ -82,6 +83,6 @@ abstract class ToolFixture {
                         new PrintStream(messages, true, UTF_8),
                         new ManualClock())
                 .run(Stream.of(arguments).map(Object::toString).toList());
-        return new Outcome(status, data.toByteArray(), messages.toString(UTF_8));
+        return new Outcome(status, Bytes.wrap(data.toByteArray()), messages.toString(UTF_8));
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.resp.Protocol;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import dev.thaw.testing.Comparison;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.Session;
@@ -49,7 +49,7 @@ class CommandTableTest {
             "hpexpiretime");
 
     @Test
-    void aritiesFlagsAndKeysAreThoseOfRedis(@TempDir Path directory) throws StartException {
+    void aritiesFlagsAndKeysAreThoseOfRedis(@TempDir Path directory) throws ServerException {
         try (Comparison servers = new Comparison(directory);
                 Comparison.Pair both = servers.connect(Protocol.RESP2)) {
             List<String> different = Catalog.COMMANDS.withSubcommands().stream()

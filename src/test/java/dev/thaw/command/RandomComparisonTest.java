@@ -3,7 +3,7 @@ package dev.thaw.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.resp.Protocol;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import dev.thaw.testing.Comparison;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.RandomCommands;
@@ -29,7 +29,7 @@ class RandomComparisonTest {
     private Comparison servers;
 
     @BeforeAll
-    void start(@TempDir Path directory) throws StartException {
+    void start(@TempDir Path directory) throws ServerException {
         servers = new Comparison(directory);
     }
 

@@ -3,7 +3,7 @@ package dev.thaw.command;
 import static org.junit.jupiter.api.Assertions.assertAll;
 
 import dev.thaw.resp.Protocol;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import dev.thaw.testing.Comparison;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +28,7 @@ class RedisComparisonTest {
     private Comparison servers;
 
     @BeforeAll
-    void start(@TempDir Path directory) throws StartException {
+    void start(@TempDir Path directory) throws ServerException {
         servers = new Comparison(directory);
     }
 

@@ -20,7 +20,7 @@ class MigrateTest {
     Path directory;
 
     @Test
-    void keysMoveToRedisAndBackWithTheirExpiry() throws StartException {
+    void keysMoveToRedisAndBackWithTheirExpiry() throws ServerException {
         try (Comparison servers = new Comparison(directory);
                 Comparison.Pair both = servers.connect(Protocol.RESP2)) {
             RespClient thaw = both.thaw();

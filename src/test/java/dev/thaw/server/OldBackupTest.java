@@ -49,7 +49,7 @@ class OldBackupTest {
         "928195320000, 3480",
         "2000-01-01, -2"
     })
-    void timesToLiveReadAsTheyDidThen(String when, long seconds) throws StartException {
+    void timesToLiveReadAsTheyDidThen(String when, long seconds) throws ServerException {
         serve(expiringAnHourAfter(RdbBytes.version(9).aux("ctime", "" + MADE.getEpochSecond())), "--as-of", when);
         clock.advance(Duration.ofDays(1));
 
@@ -57,7 +57,7 @@ class OldBackupTest {
     }
 
     @Test
-    void aSnapshotWithNoTimeIsSeenBeforeEveryExpiry() throws StartException {
+    void aSnapshotWithNoTimeIsSeenBeforeEveryExpiry() throws ServerException {
         serve(expiringAnHourAfter(RdbBytes.version(6)), "--as-of", "snapshot", "--read-only", "yes");
 
         client.expect("DEL session", "-READONLY You can't write against a read only server.");
@@ -71,7 +71,7 @@ class OldBackupTest {
     }
 
     @Test
-    void anOpaqueValueIsAKeyLikeAnyOtherButCannotBeLookedInto() throws StartException {
+    void anOpaqueValueIsAKeyLikeAnyOtherButCannotBeLookedInto() throws ServerException {
         serve(RdbBytes.version(9).key(30, "doc").strings("{}").end());
 
         client.expect("TYPE doc", "+ReJSON-RL");
@@ -82,7 +82,7 @@ class OldBackupTest {
     }
 
     @Test
-    void membersExpireWhileBeingServed() throws StartException {
+    void membersExpireWhileBeingServed() throws ServerException {
         long soon = ManualClock.START.toEpochMilli() + 1000;
         serve(RdbBytes.version(82)
                 .key(24, "s")
@@ -101,7 +101,7 @@ class OldBackupTest {
     }
 
     @Test
-    void aFileMayHaveMoreDatabasesThanAreConfigured() throws StartException {
+    void aFileMayHaveMoreDatabasesThanAreConfigured() throws ServerException {
         serve(RdbBytes.version(9).select(40).stringKey("k", "v").end());
 
         client.expect("SELECT 40", "+OK");
@@ -109,7 +109,7 @@ class OldBackupTest {
     }
 
     @Test
-    void aSalvageServesTheKeysBeforeACut() throws StartException {
+    void aSalvageServesTheKeysBeforeACut() throws ServerException {
         serve(
                 RdbBytes.version(9)
                         .stringKey("whole", "1")
@@ -123,7 +123,7 @@ class OldBackupTest {
     }
 
     @Test
-    void aSalvageStopsAtARepeatedKey() throws StartException {
+    void aSalvageStopsAtARepeatedKey() throws ServerException {
         RdbBytes file = RdbBytes.version(9).stringKey("k", "first").stringKey("k", "second");
         IntStream.range(0, 5000).forEach(i -> file.stringKey("later" + i, "v"));
         serve(file.end(), "--salvage", "yes");
@@ -136,7 +136,7 @@ class OldBackupTest {
         return start.expiresAt(MADE.plusSeconds(3600)).stringKey("session", "v").end();
     }
 
-    private void serve(RdbBytes snapshot, String... flags) throws StartException {
+    private void serve(RdbBytes snapshot, String... flags) throws ServerException {
         String file = "--dbfilename=" + snapshot.writeTo(directory.resolve("old.rdb"));
         server = TestServers.start(
                 clock.time(), Stream.concat(Stream.of(file), Stream.of(flags)).toArray(String[]::new));

@@ -42,7 +42,7 @@ class SamplesTest {
     }
 
     @Test
-    void aWrongChecksumIsRefusedUnlessTheUserSaysOtherwise() throws StartException {
+    void aWrongChecksumIsRefusedUnlessTheUserSaysOtherwise() throws ServerException {
         Path file = sample("documented/example_wrong_checksum.rdb");
         assertThatThrownBy(() -> TestServers.serving(file))
                 .hasMessageContainingAll(file.toString(), "19770ff84eb73b89", "3317e0e9f8637d17", "--rdbchecksum no");
@@ -52,7 +52,7 @@ class SamplesTest {
     }
 
     @Test
-    void aFileFromTheFutureLoadsIfItsRecordsAreKnown() throws StartException {
+    void aFileFromTheFutureLoadsIfItsRecordsAreKnown() throws ServerException {
         try (Server server = TestServers.serving(sample("librdb/future_v19.rdb"));
                 RespClient client = new RespClient(server.port())) {
             client.expect("GET xxx", "\"111\"");
@@ -76,7 +76,7 @@ class SamplesTest {
     }
 
     @Test
-    void version13StreamsLoad() throws StartException {
+    void version13StreamsLoad() throws ServerException {
         try (Server server = TestServers.serving(sample("librdb/stream_v13.rdb"));
                 RespClient client = new RespClient(server.port())) {
             assertThat(Contents.of(client))
@@ -86,7 +86,7 @@ class SamplesTest {
     }
 
     @Test
-    void anyShardNamesTheWholeDragonflySet() throws StartException {
+    void anyShardNamesTheWholeDragonflySet() throws ServerException {
         String stem = "dragonfly/dump-2025-12-15T11:50:40-";
         assertHolds(sample(stem + "0007.dfs"), sample(stem + "summary.jsonl"));
     }
@@ -107,7 +107,7 @@ class SamplesTest {
         return Prerequisites.samples().resolve(name);
     }
 
-    private static void assertHolds(Path snapshot, Path listing, String... flags) throws StartException {
+    private static void assertHolds(Path snapshot, Path listing, String... flags) throws ServerException {
         try (Server server = TestServers.serving(snapshot, flags);
                 RespClient client = new RespClient(server.port())) {
             assertThat(Contents.of(client)).as(snapshot.toString()).isEqualTo(Contents.expected(listing));

@@ -28,7 +28,7 @@ class ShopExampleTest {
     }
 
     @Test
-    void storedScriptsAndLibrariesAreKept() throws StartException {
+    void storedScriptsAndLibrariesAreKept() throws ServerException {
         Path file = RdbBytes.version(10)
                 .aux("LUA", "return 1")
                 .aux("unheard-of", "x")

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.command.Time;
 import dev.thaw.resp.Protocol;
 import dev.thaw.server.Server;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -15,7 +15,7 @@ public final class Comparison implements AutoCloseable {
     private final ServerProcess redis;
     private final Server thaw;
 
-    public Comparison(Path directory) throws StartException {
+    public Comparison(Path directory) throws ServerException {
         redis = ServerProcess.redis(directory);
         thaw = TestServers.start(Time.system());
     }

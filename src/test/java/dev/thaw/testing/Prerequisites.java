@@ -28,6 +28,16 @@ public final class Prerequisites {
         return found.orElseThrow();
     }
 
+    /** Debian's own Python, which need not be the first on the PATH. */
+    public static String pythonWith(String module) {
+        boolean found = Files.isDirectory(Path.of("/usr/lib/python3/dist-packages", module));
+        assertThat(found || !"true".equals(System.getenv("CI")))
+                .as("python3-%s is installed", module)
+                .isTrue();
+        assumeWithNotice(found, "python3-" + module + " is not installed");
+        return "/usr/bin/python3";
+    }
+
     /** For a test that still has something to check without the program. */
     public static Optional<String> find(String name) {
         Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))

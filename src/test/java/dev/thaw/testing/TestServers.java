@@ -6,7 +6,7 @@ import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
 import dev.thaw.rdb.Progress;
 import dev.thaw.server.Server;
-import dev.thaw.server.StartException;
+import dev.thaw.server.ServerException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,18 +26,18 @@ public final class TestServers {
     }
 
     /** Returns once the server has loaded. */
-    public static Server start(Time time, String... flags) throws StartException {
+    public static Server start(Time time, String... flags) throws ServerException {
         Server server = Server.start(settings(flags), time, Progress.SILENT);
         try {
             server.awaitLoaded();
             return server;
-        } catch (StartException failure) {
+        } catch (ServerException failure) {
             server.close();
             throw failure;
         }
     }
 
-    public static Server serving(Path snapshot, String... flags) throws StartException {
+    public static Server serving(Path snapshot, String... flags) throws ServerException {
         return start(
                 new ManualClock().time(),
                 Stream.concat(Stream.of("--dbfilename", snapshot.toString()), Stream.of(flags))

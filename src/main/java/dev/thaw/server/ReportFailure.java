@@ -4,18 +4,21 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.BehaviorInterceptor;
 import org.apache.pekko.actor.typed.TypedActorContext;
 
-/** Ends the actor system when the actor that it wraps throws. */
-final class StopOnFailure<M> extends BehaviorInterceptor<M, M> {
-    StopOnFailure(Class<M> messageType) {
+/** Tells when the actor that it wraps throws. The server must then end, or clients would wait for ever. */
+final class ReportFailure<M> extends BehaviorInterceptor<M, M> {
+    private final Runnable onFailure;
+
+    ReportFailure(Class<M> messageType, Runnable onFailure) {
         super(messageType);
+        this.onFailure = onFailure;
     }
 
     @Override
     public Behavior<M> aroundReceive(TypedActorContext<M> context, M message, ReceiveTarget<M> target) {
         try {
             return target.apply(context, message);
-        } catch (RuntimeException bug) {
-            context.asJava().getSystem().terminate();
+        } catch (RuntimeException | Error bug) {
+            onFailure.run();
             throw bug;
         }
     }

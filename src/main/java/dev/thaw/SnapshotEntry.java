@@ -1,0 +1,104 @@
+package dev.thaw;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.JsonLinesWriter;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Value;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** One key of a snapshot. Arrays are the caller's own; strings are the bytes read as UTF-8. */
+public final class SnapshotEntry {
+    private final Entry entry;
+
+    SnapshotEntry(Entry entry) {
+        this.entry = entry;
+    }
+
+    /** The number of its database. */
+    public int db() {
+        return entry.db();
+    }
+
+    /** Its name as text. */
+    public String key() {
+        return entry.key().text();
+    }
+
+    /** Its name exactly. */
+    public byte[] keyBytes() {
+        return entry.key().toSharedArray().clone();
+    }
+
+    /** As {@code TYPE} names it. */
+    public String type() {
+        return entry.value().typeName();
+    }
+
+    /** When it expires, if it does. */
+    public Optional<Instant> expiresAt() {
+        return entry.expiresAt();
+    }
+
+    /**
+     * The value as commands give it: a string alone; the elements of a list or set; a hash's fields, each followed by its
+     * value; a sorted set's members, each followed by its score. For other types there is nothing here; see {@link #toJson}.
+     */
+    public List<byte[]> valueBytes() {
+        return parts().stream().map(part -> part.toSharedArray().clone()).toList();
+    }
+
+    /** As {@link #valueBytes}, as text. */
+    public List<String> value() {
+        return parts().stream().map(Bytes::text).toList();
+    }
+
+    /** All of it, whatever its type, as one of Thaw's JSON Lines. */
+    public String toJson() {
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        try {
+            JsonLinesWriter writer = new JsonLinesWriter(line);
+            writer.write(entry);
+            writer.flush();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return line.toString(UTF_8).strip();
+    }
+
+    @Override
+    public String toString() {
+        return type() + " " + entry.key() + " in database " + db();
+    }
+
+    private List<Bytes> parts() {
+        List<Bytes> parts = new ArrayList<>();
+        Value value = entry.value();
+        if (value instanceof StringValue string) {
+            parts.add(string.bytes());
+        } else if (value instanceof ListValue) {
+            entry.forEachListNode(node -> node.forEach(parts::add));
+        } else if (value instanceof SetValue set) {
+            set.forEach(parts::add);
+        } else if (value instanceof HashValue hash) {
+            hash.forEach((field, content) -> Collections.addAll(parts, field, content));
+        } else if (value instanceof SortedSetValue set) {
+            set.forEach(member -> Collections.addAll(parts, member.member(), Doubles.format(member.score())));
+        }
+        return parts;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.thaw.command;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Connection;
+import java.nio.file.Path;
+
+/** What an application can do to a server that it holds. What cannot be done throws {@link CommandException}. */
+public final class Controls {
+    private final Engine engine;
+    private final ServerState server;
+
+    Controls(Engine engine, ServerState server) {
+        this.engine = engine;
+        this.server = server;
+    }
+
+    /** Does all that has become due. */
+    public void catchUp() {
+        boolean caughtUp = false;
+        while (!caughtUp && server.runningScript().isEmpty()) {
+            caughtUp = engine.tick();
+        }
+    }
+
+    public void saveTo(Path file) {
+        checkIdle();
+        server.keyspace().readClock();
+        server.persistence().saveTo(file);
+    }
+
+    public void dropConnections() {
+        server.clients().all().forEach(client -> server.clients().end(client, Connection.State.ABORT));
+    }
+
+    public void fail(String name, String error, int times) {
+        Command command = server.commands()
+                .named(Bytes.of(name.strip().replace(' ', '|')))
+                .orElseThrow(() -> CommandException.of("There is no command " + Bytes.of(name) + "."));
+        server.faults().add(command, error, times);
+    }
+
+    public void stopFailing() {
+        server.faults().clear();
+    }
+
+    public void prepareToReset() {
+        engine.abandonScript();
+        checkIdle();
+        stopFailing();
+        server.clients().pause().end();
+    }
+
+    public void stop() {
+        engine.stop();
+        CommandException.check(
+                server.clients().areTurnedAway(), "The server has stopped without saving; its log says why.");
+    }
+
+    private void checkIdle() {
+        CommandException.check(!server.clients().areTurnedAway(), "The server has been shut down.");
+        CommandException.check(
+                server.runningScript().isEmpty() && !server.loadStatus().loading(),
+                "The server is busy with a script or a load.");
+    }
+}

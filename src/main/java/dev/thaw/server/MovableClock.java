@@ -1,0 +1,54 @@
+package dev.thaw.server;
+
+import dev.thaw.command.Time;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A server's time, which whoever holds the server can move on. */
+final class MovableClock extends Clock {
+    private final Time base;
+    private final AtomicLong shiftMillis = new AtomicLong();
+    private final AtomicLong shiftNanos = new AtomicLong();
+
+    MovableClock(Time base) {
+        this.base = base;
+    }
+
+    Time time() {
+        return new Time(this, () -> base.nanos() + shiftNanos.get());
+    }
+
+    void advance(Duration duration) {
+        shiftNanos.addAndGet(duration.toNanos());
+        shiftMillis.addAndGet(duration.toMillis());
+    }
+
+    /** Monotonic time stays, as it never goes back. */
+    void reset() {
+        shiftMillis.set(0);
+    }
+
+    @Override
+    public long millis() {
+        return base.clock().millis() + shiftMillis.get();
+    }
+
+    @Override
+    public Instant instant() {
+        return base.clock().instant().plusMillis(shiftMillis.get());
+    }
+
+    @Override
+    public ZoneId getZone() {
+        return ZoneOffset.UTC;
+    }
+
+    @Override
+    public Clock withZone(ZoneId zone) {
+        throw new UnsupportedOperationException();
+    }
+}

@@ -1,0 +1,62 @@
+package dev.thaw.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.config.Directives;
+import dev.thaw.config.Settings;
+import dev.thaw.persistence.Disk;
+import dev.thaw.persistence.Storage;
+import dev.thaw.persistence.StorageException;
+import dev.thaw.rdb.ReadOptions;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Where a server's first data comes from: what its storage holds, or else an application's seed. */
+record StartingData(Storage storage, Optional<Embedding.Seed> source, ReadOptions options, boolean salvages) {
+    private static final Logger LOG = LoggerFactory.getLogger(StartingData.class);
+
+    static StartingData find(Settings settings, Optional<Embedding> embedding) throws ServerException {
+        try {
+            Storage storage = embedding.isEmpty() || Storage.isAskedFor(settings)
+                    ? new Storage(settings, new Disk())
+                    : Storage.none(settings);
+            Optional<Embedding.Seed> stored = storage.snapshot().map(file -> options -> {
+                LOG.info("Loading {}.", file);
+                return Snapshot.open(file, options);
+            });
+            // Commands replayed over half a base, or over another one, would be wrong, and the next rewrite would
+            // destroy the rest.
+            boolean fresh = !storage.replaysLog();
+            return new StartingData(
+                    storage,
+                    stored.or(() -> embedding.flatMap(Embedding::seed).filter(seed -> fresh)),
+                    ReadOptions.inMemory(settings.get(Directives.RDBCHECKSUM)),
+                    fresh && settings.get(Directives.SALVAGE));
+        } catch (StorageException unusable) {
+            throw new ServerException(requireNonNull(unusable.getMessage()));
+        }
+    }
+
+    /** No server exists yet that would let go of the storage. */
+    Optional<Snapshot> openFirst() throws ServerException {
+        try {
+            return open();
+        } catch (ServerException failure) {
+            storage.release();
+            throw failure;
+        }
+    }
+
+    Optional<Snapshot> open() throws ServerException {
+        try {
+            return source.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(source.get().open(options));
+        } catch (SnapshotException unreadable) {
+            throw new ServerException(requireNonNull(unreadable.getMessage()));
+        }
+    }
+}
