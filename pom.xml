@@ -44,6 +44,10 @@
       <artifactId>pekko-slf4j_2.13</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-pki_2.13</artifactId>
+    </dependency>
+    <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
       <version>1.6.8</version>
@@ -246,6 +250,12 @@
             <id>benchmark</id>
             <configuration>
               <commandlineArgs>-cp %classpath dev.thaw.benchmark.Benchmark ${benchmark}</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>soak</id>
+            <configuration>
+              <commandlineArgs>-cp %classpath dev.thaw.benchmark.Soak 15</commandlineArgs>
             </configuration>
           </execution>
           <execution>

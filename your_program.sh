@@ -39,15 +39,15 @@ is_stale() {
 build() {
   command -v mvn >/dev/null || die "Building Thaw needs Maven; install it, so that mvn is on the PATH."
   say "Building Thaw, as its jar is missing or older than its sources. The first build takes a minute or so."
-  rm -rf "$built/lib"
+  rm -rf "${built:?}/lib"
   (cd "$home" && mvn --quiet --batch-mode -Dquick package </dev/null >&2) ||
     die "The build failed; Maven's messages above say why. It needs a JDK, version 17 or later."
 }
 
 # Loading classes from an archive halves the time to start. Thaw runs without one too, so a failure here is no error.
 archive_classes() {
-  "$java" -XX:ArchiveClassesAtExit="$archive.$$" -Dthaw.home="$home" -cp "$classpath" dev.thaw.cli.Rehearsal \
-    --dir "$home/examples" --dbfilename shop.rdb --save "" --appendonly no </dev/null >/dev/null 2>&1 || : >"$archive.$$"
+  "$java" -XX:ArchiveClassesAtExit="$archive.$$" -cp "$classpath" dev.thaw.cli.Rehearsal \
+    --dir "$home/examples" --dbfilename shop.rdb </dev/null >/dev/null 2>&1 || : >"$archive.$$"
   mv -f "$archive.$$" "$archive"
 }
 

@@ -14,7 +14,7 @@ final class Help {
         StringBuilder text = new StringBuilder("""
                 Thaw serves a Redis snapshot to Redis clients.
 
-                Usage:   your_program.sh [--SETTING VALUE ...]
+                Usage:   your_program.sh [redis.conf] [--SETTING VALUE ...]
                          your_program.sh open FILE [--SETTING VALUE ...]
                 Example: your_program.sh --dir /backups --dbfilename dump.rdb --port 6380
 

@@ -2,15 +2,18 @@ package dev.thaw.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.command.ServerState;
 import dev.thaw.command.Time;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Flags;
+import dev.thaw.config.RedisConfigFile;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
 import dev.thaw.rdb.Progress;
 import dev.thaw.server.Server;
 import dev.thaw.server.ServerException;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -45,9 +48,7 @@ public final class Main {
         }
         try {
             Server.prepare();
-            boolean opens = arguments.indexOf(OpenCommand.NAME) == 0;
-            serve(settingsFrom(
-                    new Flags(opens ? OpenCommand.toFlags(arguments.subList(1, arguments.size())) : arguments)));
+            serve(settingsFrom(arguments));
             return 0;
         } catch (SettingsException | ServerException failure) {
             System.err.println(failure.getMessage());
@@ -55,9 +56,21 @@ public final class Main {
         }
     }
 
-    static Settings settingsFrom(Flags flags) throws SettingsException {
+    static Settings settingsFrom(List<String> arguments) throws SettingsException {
+        boolean startsWithWord = !arguments.isEmpty() && !arguments.get(0).startsWith("-");
+        List<String> rest = arguments.subList(startsWithWord ? 1 : 0, arguments.size());
+        boolean opens = arguments.indexOf(OpenCommand.NAME) == 0;
         Settings settings = new Settings();
-        Optional<Path> file = flags.configFile().or(Main::shippedConfigFile);
+        if (startsWithWord && !opens) {
+            if (!new File(arguments.get(0)).exists()) {
+                throw new SettingsException(Bytes.of(arguments.get(0))
+                        + " is neither a command nor a configuration file; --help lists the commands.");
+            }
+            RedisConfigFile.applyTo(settings, Path.of(arguments.get(0)));
+        }
+        Flags flags = new Flags(opens ? OpenCommand.toFlags(rest) : rest);
+        Optional<Path> file =
+                flags.configFile().or(() -> settings.redisConf().isPresent() ? Optional.empty() : shippedConfigFile());
         if (file.isPresent()) {
             ConfigFile.applyTo(settings, file.get());
         }
@@ -71,10 +84,10 @@ public final class Main {
                 .filter(Files::exists);
     }
 
-    private static void serve(Settings settings) throws ServerException {
+    private static void serve(Settings settings) throws ServerException, SettingsException {
         CompletableFuture<Server> started = new CompletableFuture<>();
         Signals.onStop(() -> started.join().requestStop());
-        ConsoleLog.install();
+        ServerLog.install(settings);
         Progress progress = Terminal.OUT ? new ProgressBar(System.out) : new ProgressLog();
         try (Server server = Server.start(settings, Time.system(), progress)) {
             started.complete(server);

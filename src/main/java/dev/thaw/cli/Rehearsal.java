@@ -2,7 +2,9 @@ package dev.thaw.cli;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import com.typesafe.config.ConfigFactory;
 import dev.thaw.command.Time;
+import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
@@ -31,10 +33,12 @@ public final class Rehearsal {
     public static void main(String[] arguments) throws SettingsException, ServerException, IOException {
         Signals.onStop(() -> System.exit(1));
         Server.prepare();
-        ConsoleLog.install();
-        Settings settings = Main.settingsFrom(new Flags(List.of(arguments)));
+
+        Settings settings = new Settings();
+        ConfigFile.applyTo(settings, ConfigFactory.parseString("thaw { save = [] }"));
+        new Flags(List.of(arguments)).applyTo(settings);
         String snapshot = settings.snapshotFile().toString();
-        settings.set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1");
+        ServerLog.install(settings.set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1"));
         try (Server server = Server.start(settings, Time.system(), new ProgressLog());
                 Socket client = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
             client.setSoTimeout(10_000);

@@ -11,11 +11,9 @@ import org.jspecify.annotations.Nullable;
 /** Whether a request may run at all, in the order in which Redis asks. */
 final class Admission {
     private final ServerState server;
-    private final MemoryLimit memory;
 
     Admission(ServerState server) {
         this.server = server;
-        this.memory = new MemoryLimit(server);
     }
 
     Command check(Client client, @Nullable Command command, List<Bytes> words) {
@@ -32,9 +30,14 @@ final class Admission {
             throw CommandException.of(
                     "DEBUG command not allowed. Start the server with enable-debug-command set to yes, or to local for connections from its own machine.");
         }
+        if (!command.has(Flag.NO_AUTH) && server.guard().awaitsLogin(client)) {
+            throw CommandException.withCode("NOAUTH", "Authentication required.");
+        }
         if (command.has(Flag.NO_MULTI) && client.transaction().isOpen()) {
             throw CommandException.of("Command not allowed inside a transaction");
         }
+        server.guard().check(client, command, words);
+        server.memory().evict();
         boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
         if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
             checkWrite(
@@ -63,8 +66,8 @@ final class Admission {
 
     /** For a write that is about to happen. */
     void checkWrite(boolean needsMemory) {
-        if (needsMemory && memory.isExceeded()) {
-            throw CommandException.withCode("OOM", "command not allowed when used memory > 'maxmemory'.");
+        if (needsMemory) {
+            server.memory().checkRoom();
         }
         if (server.settings().get(Directives.READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only server.");

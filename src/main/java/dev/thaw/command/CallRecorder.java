@@ -1,19 +1,15 @@
 package dev.thaw.command;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
 import dev.thaw.command.events.Effects;
 import dev.thaw.command.events.Monitors;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.command.stats.Statistics;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /** Keeps the records that a command leaves: its effects, its figures, the slow log, monitors and clients' reads. */
 final class CallRecorder {
-    private static final Bytes REDACTED = Bytes.of("(redacted)");
 
     private final ServerState server;
 
@@ -67,7 +63,11 @@ final class CallRecorder {
             String source = call.client().isDetached()
                     ? "lua"
                     : call.client().connection().remoteText();
-            monitors.show(server.time().clock().instant(), call.db().index(), source, withoutSecrets(call));
+            monitors.show(
+                    server.time().clock().instant(),
+                    call.db().index(),
+                    source,
+                    Secrets.without(call.command(), call.args().words()));
         }
     }
 
@@ -85,26 +85,9 @@ final class CallRecorder {
                     .add(
                             second,
                             nanos / 1000,
-                            withoutSecrets(call),
+                            Secrets.without(call.command(), call.args().words()),
                             client.connection().remoteText(),
                             client.labels().get(ClientLabels.Label.NAME));
         }
-    }
-
-    private static List<Bytes> withoutSecrets(Call call) {
-        String name = call.command().name();
-        List<Bytes> words = new ArrayList<>(call.args().words());
-        if (name.equals("hello") || name.equals("migrate")) {
-            int secrets = 0;
-            for (int i = 1; i < words.size(); i++) {
-                if (secrets > 0) {
-                    words.set(i, REDACTED);
-                    secrets--;
-                } else if (words.get(i).is("AUTH") || words.get(i).is("AUTH2")) {
-                    secrets = name.equals("hello") || words.get(i).is("AUTH2") ? 2 : 1;
-                }
-            }
-        }
-        return words;
     }
 }

@@ -3,6 +3,7 @@ package dev.thaw.command;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.ReplyWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -39,6 +40,8 @@ public record Command(
         void run(Database db, Arguments args, ReplyWriter reply);
     }
 
+    public record UsedKey(Bytes name, KeyUse use) {}
+
     /** Starts a declaration. A subcommand is declared by its own name alone. */
     public static CommandBuilder command(String name, String syntax) {
         return new CommandBuilder(name, syntax);
@@ -70,9 +73,20 @@ public record Command(
         return name.indexOf('|') < 0 ? 1 : 2;
     }
 
+    public boolean isIn(String category) {
+        return categories.stream().anyMatch(own -> own.name().equalsIgnoreCase(category));
+    }
+
     public List<Bytes> keysIn(List<Bytes> words) {
-        List<Bytes> found =
-                keys.stream().flatMap(spec -> spec.keysIn(words).stream()).toList();
+        return usesIn(words).stream().map(UsedKey::name).toList();
+    }
+
+    public List<UsedKey> usesIn(List<Bytes> words) {
+        List<UsedKey> found = new ArrayList<>();
+        for (KeySpec spec : keys) {
+            KeyUse use = spec.useIn(words);
+            spec.keysIn(words).forEach(key -> found.add(new UsedKey(key, use)));
+        }
         // With KEYS, an empty word holds the place of MIGRATE's single key.
         return name.equals("migrate") && found.size() > 1 ? found.subList(1, found.size()) : found;
     }

@@ -1,13 +1,14 @@
 package dev.thaw.command;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.access.Vocabulary;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The commands of a server, found by name in any letter case without allocating. */
-public final class CommandTable {
+public final class CommandTable implements Vocabulary {
     private static final int SLOTS = 2048;
 
     private final List<Command> commands;
@@ -51,6 +52,23 @@ public final class CommandTable {
             }
         }
         return null;
+    }
+
+    @Override
+    public boolean isCategory(String name) {
+        return Stream.of(Category.values()).anyMatch(category -> category.name().equalsIgnoreCase(name));
+    }
+
+    @Override
+    public boolean isCommand(String name) {
+        return named(Bytes.ofLatin1(name)).isPresent();
+    }
+
+    @Override
+    public boolean hasSubcommands(String name) {
+        return named(Bytes.ofLatin1(name))
+                .filter(command -> !command.subcommands().isEmpty())
+                .isPresent();
     }
 
     /** The error for a request that names no command. */

@@ -1,8 +1,14 @@
 package dev.thaw.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Connection;
+import dev.thaw.command.events.Effects;
 import java.nio.file.Path;
+import java.util.List;
 
 /** What an application can do to a server that it holds. What cannot be done throws {@link CommandException}. */
 public final class Controls {
@@ -20,6 +26,14 @@ public final class Controls {
         while (!caughtUp && server.runningScript().isEmpty()) {
             caughtUp = engine.tick();
         }
+    }
+
+    /** The text of INFO. */
+    public String info() {
+        Client client = Client.detached(server.keyspace().database(0));
+        List<Bytes> words = Effects.words("INFO", "all");
+        server.dispatcher().replay(client, requireNonNull(server.commands().find(words)), words);
+        return UTF_8.decode(client.writer().drain()).toString();
     }
 
     public void saveTo(Path file) {

@@ -46,6 +46,13 @@ public final class Dispatcher {
     }
 
     private void handle(Client client, @Nullable Command command, Request request) {
+        if (command == null && (request.name().is("POST") || request.name().is("Host:"))) {
+            LOG.warn(
+                    "Closing the connection from {}, which speaks HTTP; a web page may be trying to reach this server.",
+                    client.connection().remoteText());
+            client.closeAfterReply();
+            return;
+        }
         try {
             Command admitted = admission.check(client, command, request.words());
             if (client.transaction().isOpen() && !admitted.has(Flag.UNQUEUED)) {
@@ -78,7 +85,13 @@ public final class Dispatcher {
 
     /** Runs a request of a transaction. */
     public void runQueued(Client client, Request request) {
-        start(client, requireNonNull(server.commands().find(request.words())), request, true);
+        Command command = requireNonNull(server.commands().find(request.words()));
+        try {
+            server.guard().checkQueued(client, command, request.words());
+            start(client, command, request, true);
+        } catch (CommandException refusal) {
+            replyWithError(client, requireNonNull(refusal.getMessage()));
+        }
     }
 
     /** Runs a command of a log, leaving no records. It throws what the handler throws. */
@@ -107,7 +120,11 @@ public final class Dispatcher {
         server.events().blocked().add(call.client(), wait, server.time().nanos(), new BlockedClients.Suspended() {
             @Override
             public boolean retry() {
-                return resume(call, attempt);
+                return resume(call, () -> {
+                    server.guard()
+                            .check(call.client(), call.command(), call.args().words());
+                    return attempt.getAsBoolean();
+                });
             }
 
             @Override

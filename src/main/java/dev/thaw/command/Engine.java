@@ -10,6 +10,7 @@ import dev.thaw.command.client.Pause;
 import dev.thaw.command.client.Transaction;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.config.Directives;
+import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.rdb.Metadata;
@@ -34,8 +35,8 @@ public final class Engine {
     private static final int MAX_PREFETCHED = 2048;
     private static final String PROTECTED_MODE_REFUSAL =
             "DENIED Redis is running in protected mode, so this Thaw server"
-                    + " takes clients from its own machine only. If the network can be trusted, start it with"
-                    + " --protected-mode no.";
+                    + " takes clients from its own machine only. Give it a password with --requirepass or, if the network can be"
+                    + " trusted, start it with --protected-mode no.";
 
     private final ServerState server;
     private final Clients clients;
@@ -67,14 +68,16 @@ public final class Engine {
     public void connect(Connection connection) {
         Client client = clients.add(
                 connection, server.keyspace().database(0), server.time().nanos());
+        server.guard().greet(client);
+        clients.steerInput(client, server.guard().awaitsLogin(client));
         if (clients.areTurnedAway()) {
             clients.end(client, Connection.State.CLOSE);
+        } else if (clients.count() > server.settings().get(NetworkDirectives.MAXCLIENTS)) {
+            reject(client, "ERR max number of clients reached");
         } else if (server.settings().get(Directives.PROTECTED_MODE)
+                && server.guard().users().defaultUser().needsNoPassword()
                 && !connection.remote().getAddress().isLoopbackAddress()) {
-            server.statistics().count(Counter.REJECTED_CONNECTIONS);
-            client.writer().error(PROTECTED_MODE_REFUSAL);
-            client.closeAfterReply();
-            clients.flush(client);
+            reject(client, PROTECTED_MODE_REFUSAL);
         }
     }
 
@@ -118,10 +121,12 @@ public final class Engine {
         server.keyspace().readClock();
         server.statistics().sampleRates(start);
         boolean caughtUp = !server.expiresActively()
-                || server.loadStatus().loading()
-                || clients.pause().holdsWrites(start)
+                || !server.mayRemoveKeys(start)
                 || server.keyspace().expireDue(() -> server.time().nanos() - start < SLICE);
         server.events().effects().endUnit();
+        caughtUp &= server.memory().evict();
+        server.statistics().peakMemory(server.usedMemory());
+        clients.police(start);
         server.events().blocked().timeOut(start);
         server.events().blocked().serveReady();
         long saveStart = server.time().nanos();
@@ -134,7 +139,7 @@ public final class Engine {
     /** From now until the load ends, commands that need data wait for it. */
     public void beginLoad() {
         server.keyspace().readClock();
-        load = new KeyspaceLoad(server.keyspace().now(), !server.persistence().replaysLog());
+        load = server.keyspace().newLoad(!server.persistence().replaysLog());
         server.setLoadStatus(new LoadStatus(true, server.time().nanos(), 0, 0, 0, 0));
     }
 
@@ -201,6 +206,13 @@ public final class Engine {
         settle();
     }
 
+    private void reject(Client client, String error) {
+        server.statistics().count(Counter.REJECTED_CONNECTIONS);
+        client.writer().error(error);
+        client.closeAfterReply();
+        clients.flush(client);
+    }
+
     private void endLoad(long keys, long expired) {
         hasServed = true;
         server.setLoadStatus(new LoadStatus(false, 0, 0, 0, keys, expired));
@@ -245,6 +257,7 @@ public final class Engine {
             client.backlog().protocolError().ifPresent(client.writer()::error);
             client.closeAfterReply();
         }
+        clients.steerInput(client, server.guard().awaitsLogin(client));
         clients.flush(client);
     }
 

@@ -1,10 +1,12 @@
 package dev.thaw.command;
 
+import dev.thaw.command.access.Users;
 import java.util.function.Function;
 
 /**
  * What an engine needs from whoever runs it.
  *
+ * @param users made beforehand, so that a mistake in them stops the start
  * @param wakeUp asks for a tick soon
  */
-public record Host(Function<ServerState, Persistence> persistence, Runnable wakeUp, Runnable onShutdown) {}
+public record Host(Users users, Function<ServerState, Persistence> persistence, Runnable wakeUp, Runnable onShutdown) {}

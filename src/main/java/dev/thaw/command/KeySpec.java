@@ -60,15 +60,26 @@ public sealed interface KeySpec {
         @Override
         public List<Bytes> keysIn(List<Bytes> words) {
             List<Bytes> keys = List.of();
-            for (int i = searchFrom; i < words.size() - 1; i++) {
+            for (int i = extent == Extent.HALF ? 1 : searchFrom;
+                    i < words.size() - 1;
+                    i += 1 + operandsOf(words.get(i))) {
                 if (words.get(i).is(keyword)) {
                     if (extent != Extent.ONE) {
                         return words.subList(i + 1, i + 1 + (words.size() - i - 1) / (extent == Extent.HALF ? 2 : 1));
                     }
-                    keys = List.of(words.get(++i)); // As with any option, the last one counts.
+                    keys = List.of(words.get(i + 1)); // As with any option, the last one counts.
                 }
             }
             return keys;
+        }
+
+        // An operand that spells the keyword must not pass for it, or the real keys would escape access control.
+        private static int operandsOf(Bytes option) {
+            return switch (option.length() > 9 ? "" : option.toLowerCase().latin1()) {
+                case "by", "get", "store", "storedist", "count", "block", "auth" -> 1;
+                case "limit", "group", "auth2" -> 2;
+                default -> 0;
+            };
         }
     }
 }

@@ -32,6 +32,14 @@ public enum KeyUse {
         return List.of(flags.split(" ", -1));
     }
 
+    boolean reads() {
+        return flags.contains("access");
+    }
+
+    boolean writes() {
+        return flags.contains("insert") || flags.contains("update") || flags.contains("delete");
+    }
+
     public KeySpec.Range at(int index) {
         return range(index, index, 1);
     }

@@ -1,5 +1,6 @@
 package dev.thaw.command;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Metadata;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -31,6 +32,9 @@ public interface Persistence {
 
     /** Writes a snapshot that is no part of the server's own storage. */
     void saveTo(Path file);
+
+    /** Writes a small file, whole or not at all. */
+    void replaceFile(Path file, Bytes content);
 
     /** Returns whether the save has begun, and false if it has been scheduled. */
     boolean saveInBackground(boolean maySchedule, boolean mustSchedule);

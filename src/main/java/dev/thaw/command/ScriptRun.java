@@ -3,6 +3,7 @@ package dev.thaw.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.access.User;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.sandbox.Routine;
 import dev.thaw.command.sandbox.ScriptFlag;
@@ -51,6 +52,7 @@ public final class ScriptRun implements ScriptHost {
         ScriptRun run = new ScriptRun(call, routine);
         run.checkDeclarations();
         run.client.select(call.db());
+        run.client.logIn(call.client().user(), true);
         call.server().dispatcher().recorder().show(call);
         call.server().setRunningScript(run);
         try {
@@ -148,6 +150,16 @@ public final class ScriptRun implements ScriptHost {
     }
 
     @Override
+    public boolean permits(List<Bytes> words) {
+        Command command = requireNonNull(server.commands().find(words));
+        User user = call.client().user();
+        return user == null
+                || user.isUnrestricted()
+                || (command.accepts(words.size())
+                        && server.guard().test(user, command, words).isEmpty());
+    }
+
+    @Override
     public Optional<String> interruption() {
         ScriptThread thread = server.scriptThread();
         if (thread.isWorking() && server.time().nanos() - sliceStartedAt >= SLICE) {
@@ -174,6 +186,7 @@ public final class ScriptRun implements ScriptHost {
         }
         CommandException.check(command.accepts(words.size()), "Wrong number of args calling Redis command from script");
         CommandException.check(!command.has(Flag.NOSCRIPT), "This Redis command is not allowed from script");
+        server.guard().checkForScript(call.client(), command, words);
         CommandException.check(
                 !readOnly || !command.mayWrite(), "Write commands are not allowed from read-only scripts.");
         // Once it has written, stopping it would leave its work half done.

@@ -9,6 +9,7 @@ import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
 import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.keyspace.Usage;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.dialect.ModuleAux;
 import java.time.Duration;
@@ -24,6 +25,9 @@ public final class ServerState {
     /** The Redis whose replies Thaw gives. */
     public static final String REDIS_VERSION = "7.4.0";
 
+    // So that no server counts as using no memory.
+    private static final long OWN_STRUCTURES = 1 << 20;
+
     private final Settings settings;
     private final CommandTable commands;
     private final Time time;
@@ -34,6 +38,8 @@ public final class ServerState {
     private final Clients clients;
     private final Events events;
     private final Dispatcher dispatcher;
+    private final Guard guard;
+    private final MemoryLimit memory;
     private final Runnable onShutdown;
     private final Persistence persistence;
     private List<ModuleAux> moduleData = List.of();
@@ -52,16 +58,19 @@ public final class ServerState {
         this.startedAt = time.nanos();
         this.onShutdown = host.onShutdown();
         this.statistics = new Statistics(settings);
-        this.clients = new Clients(statistics, client -> events().forget(client));
+        this.clients = new Clients(settings, statistics, client -> events().forget(client));
         this.events = new Events(settings, clients);
         this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events);
         this.scripts = new Scripts(time::nanos);
         this.scriptClient = Client.detached(keyspace.database(0));
+        this.guard = new Guard(this, host.users());
+        this.memory = new MemoryLimit(this);
         this.dispatcher = new Dispatcher(this);
         this.persistence = host.persistence().apply(this);
         byte[] id = new byte[20];
         ThreadLocalRandom.current().nextBytes(id);
         this.runId = HexFormat.of().formatHex(id);
+        applySettings();
     }
 
     /** Thaw's own version. */
@@ -71,6 +80,35 @@ public final class ServerState {
 
     public Settings settings() {
         return settings;
+    }
+
+    /** Passes on the settings that are not read afresh each time. */
+    public void applySettings() {
+        keyspace.setUsage(new Usage(
+                settings.get(Directives.MAXMEMORY_POLICY).countsFrequency(),
+                settings.get(Directives.LFU_LOG_FACTOR),
+                settings.get(Directives.LFU_DECAY_TIME)));
+        clients.applySettings();
+    }
+
+    public Guard guard() {
+        return guard;
+    }
+
+    /** What maxmemory is held against. */
+    public long usedMemory() {
+        return OWN_STRUCTURES + keyspace.footprint();
+    }
+
+    MemoryLimit memory() {
+        return memory;
+    }
+
+    /** Whether expiry and eviction may act of their own accord. */
+    boolean mayRemoveKeys(long nanos) {
+        return !loadStatus.loading()
+                && runningScript == null
+                && !clients.pause().holdsWrites(nanos);
     }
 
     public CommandTable commands() {

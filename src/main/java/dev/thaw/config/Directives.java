@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Every setting. */
+/** The settings for the data, and the list of all settings. */
 public final class Directives {
     public static final Setting<String> DIR =
             new Setting<>("dir", Syntax.DIRECTORY, ".", PROTECTED, "The directory that holds the snapshot.");
@@ -34,7 +34,11 @@ public final class Directives {
             "The addresses to listen on; * is all, and a leading - makes one optional.");
 
     public static final Setting<Boolean> PROTECTED_MODE = new Setting<>(
-            "protected-mode", Syntax.YES_NO, "yes", ANY_TIME, "Refuse clients that do not come from loopback.");
+            "protected-mode",
+            Syntax.YES_NO,
+            "yes",
+            ANY_TIME,
+            "While there is no password, refuse clients that do not come from loopback.");
 
     public static final Setting<Integer> DATABASES = new Setting<>(
             "databases", Syntax.integer(1, Integer.MAX_VALUE), "16", AT_START, "How many databases SELECT offers.");
@@ -107,7 +111,39 @@ public final class Directives {
             Syntax.memory(0, Long.MAX_VALUE),
             "0",
             ANY_TIME,
-            "Refuse writes while the heap holds more than this; 0 is no limit.");
+            "Evict keys, or refuse writes, when the data takes more than this; 0 is no limit.");
+    public static final Setting<EvictionPolicy> MAXMEMORY_POLICY = new Setting<>(
+            "maxmemory-policy",
+            Syntax.choice(EvictionPolicy.values()),
+            "noeviction",
+            ANY_TIME,
+            "Which keys are evicted.");
+    public static final Setting<Integer> MAXMEMORY_SAMPLES = new Setting<>(
+            "maxmemory-samples",
+            Syntax.integer(1, 64),
+            "5",
+            ANY_TIME,
+            "How many keys are looked at for each that is evicted.");
+    public static final Setting<Integer> LFU_LOG_FACTOR = new Setting<>(
+            "lfu-log-factor",
+            Syntax.integer(0, Integer.MAX_VALUE),
+            "10",
+            ANY_TIME,
+            "How slowly a key's counter of uses grows.");
+    public static final Setting<Integer> LFU_DECAY_TIME = new Setting<>(
+            "lfu-decay-time",
+            Syntax.integer(0, Integer.MAX_VALUE),
+            "1",
+            ANY_TIME,
+            "The minutes in which an unused key's counter falls by one; 0 is never.");
+    public static final Setting<String> LOGLEVEL = new Setting<>(
+            "loglevel",
+            Syntax.oneOf(List.of("debug", "verbose", "notice", "warning", "nothing")),
+            "notice",
+            ANY_TIME,
+            "How much is logged.");
+    public static final Setting<String> LOGFILE = new Setting<>(
+            "logfile", Syntax.OPTIONAL_FILE, "", AT_START, "The file to add the log to, in place of standard output.");
 
     public static final Setting<Permission> ENABLE_DEBUG_COMMAND = new Setting<>(
             "enable-debug-command",
@@ -174,8 +210,7 @@ public final class Directives {
             ANY_TIME,
             "The size at which a HyperLogLog takes its dense form.");
 
-    /** The settings that do something. */
-    public static final List<Setting<?>> EFFECTIVE = List.of(
+    private static final List<Setting<?>> OWN = List.of(
             DIR,
             DBFILENAME,
             PORT,
@@ -196,6 +231,12 @@ public final class Directives {
             AUTO_AOF_REWRITE_PERCENTAGE,
             AUTO_AOF_REWRITE_MIN_SIZE,
             MAXMEMORY,
+            MAXMEMORY_POLICY,
+            MAXMEMORY_SAMPLES,
+            LFU_LOG_FACTOR,
+            LFU_DECAY_TIME,
+            LOGLEVEL,
+            LOGFILE,
             ENABLE_DEBUG_COMMAND,
             ENABLE_PROTECTED_CONFIGS,
             NOTIFY_KEYSPACE_EVENTS,
@@ -207,6 +248,12 @@ public final class Directives {
             STREAM_NODE_MAX_ENTRIES,
             STREAM_NODE_MAX_BYTES,
             HLL_SPARSE_MAX_BYTES);
+
+    /** The settings that do something. */
+    public static final List<Setting<?>> EFFECTIVE =
+            Stream.of(OWN, NetworkDirectives.ALL).flatMap(List::stream).toList();
+
+    public static final List<Setting<?>> SECRET = List.of(NetworkDirectives.REQUIREPASS);
 
     public static final List<Setting<?>> ALL = Stream.of(EFFECTIVE, InertDirectives.TUNING, InertDirectives.FIXED)
             .flatMap(List::stream)

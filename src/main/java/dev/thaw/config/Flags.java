@@ -44,7 +44,9 @@ public final class Flags {
 
     public void applyTo(Settings settings) throws SettingsException {
         for (Flag flag : flags) {
-            if (!flag.name().equals(CONFIG_FILE)) {
+            if (Directives.named(flag.name()).isEmpty() && ForeignDirectives.covers(flag.name())) {
+                settings.give(flag.name(), "", "--" + flag.name());
+            } else if (!flag.name().equals(CONFIG_FILE)) {
                 Setting<?> setting = Directives.named(flag.name()).orElseThrow(() -> unknown(flag));
                 settings.set(setting, valueOf(flag, setting.syntax()), "--" + setting.name());
             }

@@ -18,6 +18,7 @@ final class InertDirectives {
             inert("set-max-listpack-value", COUNT, "64"),
             inert("zset-max-listpack-entries", COUNT, "128"),
             inert("zset-max-listpack-value", SIZE, "64"),
+            new Setting<>("daemonize", Syntax.YES_NO, "no", Setting.Change.AT_START, "No effect."),
             inert("hz", COUNT, "10"),
             inert("dynamic-hz", Syntax.YES_NO, "yes"),
             inert("activerehashing", Syntax.YES_NO, "yes"),
@@ -35,18 +36,12 @@ final class InertDirectives {
             inert("aof-rewrite-incremental-fsync", Syntax.YES_NO, "yes"),
             inert("rdb-save-incremental-fsync", Syntax.YES_NO, "yes"),
             inert("no-appendfsync-on-rewrite", Syntax.YES_NO, "no"),
-            inert("maxmemory-samples", Syntax.integer(1, 64), "5"),
             inert("repl-backlog-size", SIZE, "1048576"),
             inert("sanitize-dump-payload", Syntax.oneOf(List.of("no", "yes", "clients")), "yes"));
 
     /** Ignoring another value of these would mislead, so each takes only the one that describes Thaw. */
-    static final List<Setting<?>> FIXED = List.of(
-            fixed("maxmemory-policy", "noeviction"),
-            fixed("timeout", "0"),
-            fixed("proto-max-bulk-len", "536870912"),
-            fixed("aof-load-truncated", "yes"),
-            fixedAtStart("daemonize", "no"),
-            fixedAtStart("cluster-enabled", "no"));
+    static final List<Setting<?>> FIXED =
+            List.of(fixed("aof-load-truncated", "yes"), fixedAtStart("cluster-enabled", "no"));
 
     private InertDirectives() {}
 

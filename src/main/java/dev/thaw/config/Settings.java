@@ -4,15 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** The values of one server's settings. Once the server runs, only its keyspace's thread may change them. */
 public final class Settings {
     private final IdentityHashMap<Setting<?>, Object> values = new IdentityHashMap<>();
     private final Set<String> given = new HashSet<>();
+    private final Set<String> ineffective = new TreeSet<>();
+    private final List<ConfigLine> declaredUsers = new ArrayList<>();
+    private Optional<Path> file = Optional.empty();
 
     /** Starts from the defaults. */
     public Settings() {
@@ -37,7 +45,10 @@ public final class Settings {
 
     /** Throws {@link IllegalArgumentException} with the reason if the text is no value for the setting. */
     public Settings set(Setting<?> setting, String text) {
-        values.put(setting, setting.syntax().parser().apply(text));
+        values.merge(
+                setting,
+                setting.syntax().parser().apply(text),
+                (old, value) -> value instanceof OutputLimits limits ? limits.over((OutputLimits) old) : value);
         return this;
     }
 
@@ -46,6 +57,9 @@ public final class Settings {
         try {
             set(setting, text);
             given.add(setting.name());
+            if (!Directives.EFFECTIVE.contains(setting)) {
+                ineffective.add(setting.name());
+            }
         } catch (IllegalArgumentException invalid) {
             throw new SettingsException("%s cannot be %s: %s.".formatted(source, Bytes.of(text), invalid.getMessage()));
         }
@@ -53,6 +67,15 @@ public final class Settings {
 
     /** As {@link #set(Setting, String, String)}, for a name that may be no setting's. */
     public void give(String name, String text, String source) throws SettingsException {
+        String lowerCase = name.toLowerCase(Locale.ROOT);
+        if (ForeignDirectives.REFUSED.containsKey(lowerCase)) {
+            throw new SettingsException(
+                    source + " is not supported; " + ForeignDirectives.REFUSED.get(lowerCase) + ".");
+        }
+        if (Directives.named(name).isEmpty() && ForeignDirectives.isIgnored(lowerCase)) {
+            ineffective.add(lowerCase);
+            return;
+        }
         set(
                 Directives.named(name)
                         .orElseThrow(() -> new SettingsException(source + " is not a setting; "
@@ -65,6 +88,9 @@ public final class Settings {
 
     /** Says why the settings cannot hold together, if so. */
     public Optional<String> conflict() {
+        if (!declaredUsers.isEmpty() && file(NetworkDirectives.ACLFILE).isPresent()) {
+            return Optional.of("Users are declared both in the configuration and by aclfile; keep one of the two");
+        }
         boolean writes = !get(Directives.SAVE).isEmpty() || get(Directives.APPENDONLY);
         return get(Directives.AS_OF).isPresent() && writes
                 ? Optional.of(
@@ -83,5 +109,32 @@ public final class Settings {
 
     public Path snapshotFile() {
         return directory().resolve(get(Directives.DBFILENAME));
+    }
+
+    /** As in Redis, a relative path starts from dir. */
+    public Optional<Path> file(Setting<String> setting) {
+        return Optional.of(get(setting)).filter(name -> !name.isEmpty()).map(directory()::resolve);
+    }
+
+    /** The redis.conf that they came from. */
+    public Optional<Path> redisConf() {
+        return file;
+    }
+
+    /** The names that were given but mean nothing here. */
+    public Set<String> ineffective() {
+        return Collections.unmodifiableSet(ineffective);
+    }
+
+    public List<ConfigLine> declaredUsers() {
+        return Collections.unmodifiableList(declaredUsers);
+    }
+
+    void setFile(Path file) {
+        this.file = Optional.of(file);
+    }
+
+    void declareUser(ConfigLine line) {
+        declaredUsers.add(line);
     }
 }

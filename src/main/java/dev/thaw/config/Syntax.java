@@ -32,6 +32,9 @@ public record Syntax<T>(
 
     static final Syntax<String> FILE_NAME = of("NAME", Syntax::parseFileName, Function.identity());
 
+    static final Syntax<String> OPTIONAL_FILE =
+            of("FILE", text -> text.isEmpty() ? text : parsePath(text), Function.identity());
+
     static <T> Syntax<T> of(String placeholder, Function<String, T> parser, Function<T, String> printer) {
         return new Syntax<>(placeholder, parser, printer, false);
     }
@@ -68,6 +71,19 @@ public record Syntax<T>(
                 Function.identity());
     }
 
+    static Syntax<List<String>> someOf(List<String> names) {
+        return words(
+                String.join(" ", names),
+                words -> words.isEmpty()
+                        ? names
+                        : words.stream().map(oneOf(names).parser).toList(),
+                words -> String.join(" ", words));
+    }
+
+    static Syntax<String> text(String placeholder) {
+        return of(placeholder, Function.identity(), Function.identity());
+    }
+
     private <U> Syntax<U> map(Function<T, U> convert, Function<U, String> print) {
         return of(placeholder, parser.andThen(convert), print);
     }
@@ -94,7 +110,7 @@ public record Syntax<T>(
         return number;
     }
 
-    private static long parseMemory(String text) {
+    static long parseMemory(String text) {
         Matcher amount = Pattern.compile("(\\d{1,18})([kmg]?)(b?)").matcher(text.toLowerCase(Locale.ROOT));
         if (!amount.matches()) {
             throw new IllegalArgumentException("argument must be a memory value");

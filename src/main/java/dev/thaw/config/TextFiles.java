@@ -14,12 +14,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Reads text that a person saved: UTF-8, or UTF-16 where a byte-order mark says so, with any line ending. */
-final class TextFiles {
+public final class TextFiles {
     private static final int MAX_SIZE = 1 << 20;
 
     private TextFiles() {}
 
-    static String read(Path file) throws SettingsException {
+    public static String read(Path file) throws SettingsException {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_SIZE + 1);
             if (bytes.length > MAX_SIZE) {

@@ -10,6 +10,8 @@ import dev.thaw.value.Type;
 import dev.thaw.value.Value;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -115,14 +117,24 @@ public final class Database {
 
     public long idleSeconds(Bytes key) {
         int handle = locate(key);
-        return handle == HashIndex.ABSENT ? 0 : table.idleSeconds(handle, now());
+        return handle == HashIndex.ABSENT ? 0 : keyspace.usage().idleSeconds(table.access(handle), now());
     }
 
-    public void setIdleSeconds(Bytes key, long seconds) {
+    public int frequency(Bytes key) {
+        int handle = locate(key);
+        return handle == HashIndex.ABSENT ? 0 : keyspace.usage().frequency(table.access(handle), now());
+    }
+
+    public void setUsage(Bytes key, long idleSeconds, OptionalInt frequency) {
         int handle = table.find(key);
         if (handle != HashIndex.ABSENT) {
-            table.markUsed(handle, now(), seconds);
+            table.setAccess(handle, keyspace.usage().initial(now(), idleSeconds, frequency));
         }
+    }
+
+    public OptionalLong footprintOf(Bytes key) {
+        int handle = locate(key);
+        return handle == HashIndex.ABSENT ? OptionalLong.empty() : OptionalLong.of(table.footprintOf(handle));
     }
 
     /** Takes a value to change it. Throws {@link WrongTypeException} if the key holds something else. */
@@ -136,7 +148,7 @@ public final class Database {
 
     /** Stores a value in place of whatever the key holds. */
     public void put(Bytes key, Value value, long deadline, KeyEvent event) {
-        store(key, value, deadline);
+        store(markUsed(locate(key)), key, value, deadline);
         keyspace.changed(this, key, event);
     }
 
@@ -157,12 +169,17 @@ public final class Database {
         return handle != HashIndex.ABSENT;
     }
 
+    /** Counts as a use of a key, and as neither a hit nor a miss. */
+    public void touch(Bytes key) {
+        markUsed(locate(key));
+    }
+
     /** Gives a key that exists a deadline. One that is not in the future deletes it. */
     public void expireAt(Bytes key, long deadline) {
         if (isDue(deadline)) {
             remove(key, KeyEvent.DEL);
         } else {
-            setDeadline(markUsed(locate(key)), deadline);
+            setDeadline(locate(key), deadline);
             keyspace.changed(this, key, KeyEvent.EXPIRE);
         }
     }
@@ -202,9 +219,9 @@ public final class Database {
 
     void commit(Bytes key, Value value, boolean stored, KeyEvent event) {
         if (!stored || value instanceof StringValue) {
-            store(key, value, KEEP_DEADLINE);
+            store(locate(key), key, value, KEEP_DEADLINE);
         } else {
-            table.trackMembers(key, value);
+            table.changed(table.find(key), key, value);
         }
         keyspace.changed(this, key, event);
         if (value.isExhausted()) {
@@ -234,15 +251,21 @@ public final class Database {
         return withDueMembers.isPresent();
     }
 
+    void evict(int handle) {
+        keyspace.statistics().countEvictedKey();
+        removeAt(handle, table.key(handle), KeyEvent.EVICTED);
+    }
+
     private void setDeadline(int handle, long deadline) {
         table.beforeChange(handle);
         table.deadlines().set(handle, deadline);
     }
 
-    private void store(Bytes key, Value value, long deadline) {
-        int found = locate(key);
-        table.markUsed(
-                table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline), now(), 0);
+    private void store(int found, Bytes key, Value value, long deadline) {
+        int access = found == HashIndex.ABSENT
+                ? keyspace.usage().initial(now(), 0, OptionalInt.empty())
+                : table.access(found);
+        table.setAccess(table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline), access);
         if (found == HashIndex.ABSENT) {
             keyspace.changed(this, key, KeyEvent.NEW);
         }
@@ -283,7 +306,7 @@ public final class Database {
         table.beforeChange(handle);
         List<Bytes> expired = members.removeExpired(now(), limit);
         keyspace.statistics().countExpiredMembers(expired.size());
-        table.trackMembers(key, members);
+        table.changed(handle, key, members);
         keyspace.observer().membersExpired(this, key, members, expired);
         keyspace.changed(this, key, members instanceof HashValue ? KeyEvent.FIELDS_EXPIRED : KeyEvent.MEMBERS_EXPIRED);
         if (members.isExhausted()) {
@@ -299,7 +322,7 @@ public final class Database {
 
     private int markUsed(int handle) {
         if (handle != HashIndex.ABSENT && keyspace.marksUse()) {
-            table.markUsed(handle, now(), 0);
+            table.setAccess(handle, keyspace.usage().afterUse(table.access(handle), now()));
         }
         return handle;
     }

@@ -114,7 +114,8 @@ final class DeadlineHeap {
         return deadlines[place / PAGE][place % PAGE];
     }
 
-    private int handleAt(int place) {
+    /** Place 0 has the earliest deadline. */
+    int handleAt(int place) {
         return handles[place / PAGE][place % PAGE];
     }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * place in the deadline heap (i32) | last access (u24) | length of the string (u16, 1,024 if attached)
- *     | length of the key (u8, or 255 and then an i32) | key | string
+ *     | length of the key (u8, or 255 and then an i32) | key | string, or the attached value's footprint (i64)
  * </pre>
  */
 final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
@@ -26,7 +26,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     private static final int ATTACHED = 1024;
     private static final int LONG_KEY = 255;
 
+    // A key's share of the index, and of the table of attachments.
+    private static final int OVERHEAD = 16;
+
     private final Slabs slabs;
+    private long footprint;
 
     Entries(Slabs slabs) {
         this.slabs = slabs;
@@ -50,13 +54,37 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     boolean overwrite(int handle, Bytes key, Value value) {
         boolean fits = Slabs.cellSizeFor(sizeOf(key, value)) == slabs.cellSize(handle);
         if (fits) {
+            footprint -= footprintOf(handle);
             setValue(handle, key, value);
         }
         return fits;
     }
 
     void free(int handle) {
+        footprint -= footprintOf(handle);
         slabs.free(handle);
+    }
+
+    long footprint() {
+        return footprint;
+    }
+
+    long footprintOf(int handle) {
+        return OVERHEAD
+                + slabs.cellSize(handle)
+                + (slabs.attachment(handle) == null ? 0 : LittleEndian.getLong(slabs.array(handle), endOfKey(handle)));
+    }
+
+    /** Must follow a change to an attached value. */
+    void recount(int handle, Value value) {
+        long now = value.footprint();
+        footprint += now - LittleEndian.getLong(slabs.array(handle), endOfKey(handle));
+        LittleEndian.putLong(slabs.array(handle), endOfKey(handle), now);
+    }
+
+    private int endOfKey(int handle) {
+        int length = keyLength(slabs.array(handle), slabs.offset(handle));
+        return slabs.offset(handle) + headerSize(length) + length;
     }
 
     @Override
@@ -124,6 +152,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         } else if (value instanceof StringValue longString) {
             longString.compact();
         }
+        long attached = string == null ? value.footprint() : 0;
+        if (string == null) {
+            LittleEndian.putLong(cell, at + headerSize(key.length()) + key.length(), attached);
+        }
+        footprint += OVERHEAD + slabs.cellSize(handle) + attached;
         slabs.attach(handle, string == null ? value : null);
         LittleEndian.put(cell, at + STRING_LENGTH, 2, string == null ? ATTACHED : string.length());
     }
@@ -134,7 +167,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
 
     private static int sizeOf(Bytes key, Value value) {
         Bytes string = shortString(value);
-        return headerSize(key.length()) + key.length() + (string == null ? 0 : string.length());
+        return headerSize(key.length()) + key.length() + (string == null ? Long.BYTES : string.length());
     }
 
     private static int headerSize(int keyLength) {

@@ -11,6 +11,7 @@ public record KeyEvent(char category, String name, boolean touches, boolean coun
     public static final KeyEvent EXPIRE = generic("expire");
     public static final KeyEvent PERSIST = generic("persist");
     public static final KeyEvent EXPIRED = new KeyEvent('x', "expired", true, false);
+    public static final KeyEvent EVICTED = new KeyEvent('e', "evicted", true, false);
 
     /** A value keeps something that was worked out from it. */
     public static final KeyEvent CACHED = new KeyEvent('$', "", true, false);

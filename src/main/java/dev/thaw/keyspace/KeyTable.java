@@ -24,7 +24,7 @@ final class KeyTable {
         void created(int handle);
     }
 
-    private static final int ACCESS_MASK = (1 << 24) - 1;
+    private static final long DEADLINE_BYTES = Long.BYTES + Integer.BYTES;
 
     private final Slabs slabs = new Slabs();
     private final Entries entries = new Entries(slabs);
@@ -123,8 +123,7 @@ final class KeyTable {
         return slabs.handlesIn(page);
     }
 
-    /** Must follow any change to the deadlines of a value's members. */
-    void trackMembers(Bytes key, Value value) {
+    private void trackMembers(Bytes key, Value value) {
         long earliest = value instanceof ExpiringMembers members ? members.earliestDeadline() : Deadline.NONE;
         memberDeadlines.set(key, earliest);
     }
@@ -159,13 +158,27 @@ final class KeyTable {
                 : null;
     }
 
-    // The time of last use is kept in seconds and wraps round after 194 days, as in Redis.
-    void markUsed(int handle, long now, long idleSeconds) {
-        entries.setAccess(handle, (int) (now / 1000 - Math.min(idleSeconds, ACCESS_MASK / 2)));
+    /** What {@link Usage} keeps for a key. */
+    int access(int handle) {
+        return entries.access(handle);
     }
 
-    long idleSeconds(int handle, long now) {
-        return (now / 1000 - entries.access(handle)) & ACCESS_MASK;
+    void setAccess(int handle, int access) {
+        entries.setAccess(handle, access);
+    }
+
+    long footprint() {
+        return entries.footprint() + DEADLINE_BYTES * deadlines.size();
+    }
+
+    long footprintOf(int handle) {
+        return entries.footprintOf(handle);
+    }
+
+    /** Must follow any change to a collection that is stored. */
+    void changed(int handle, Bytes key, Value value) {
+        entries.recount(handle, value);
+        trackMembers(key, value);
     }
 
     long scan(long cursor, long count, IntConsumer visitor) {

@@ -1,9 +1,12 @@
 package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.config.EvictionPolicy;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -18,6 +21,8 @@ public final class Keyspace {
     private int databaseCount;
     private long now;
     private long changes;
+    private Usage usage = Usage.RECENCY;
+    private final List<Database> inUse = new ArrayList<>();
     private boolean marksUse = true;
     private boolean replaying;
 
@@ -56,7 +61,10 @@ public final class Keyspace {
     }
 
     public Database database(int index) {
-        return databases.computeIfAbsent(Objects.checkIndex(index, databaseCount), i -> new Database(i, this));
+        return databases.computeIfAbsent(Objects.checkIndex(index, databaseCount), i -> {
+            inUse.add(new Database(i, this));
+            return inUse.get(inUse.size() - 1);
+        });
     }
 
     /** The databases that have been used, in order. */
@@ -66,6 +74,34 @@ public final class Keyspace {
 
     public KeyspaceStatistics statistics() {
         return statistics;
+    }
+
+    /** About how many bytes of heap the keys and values take. */
+    public long footprint() {
+        long bytes = 0;
+        for (int i = 0; i < inUse.size(); i++) {
+            bytes += inUse.get(i).table().footprint();
+        }
+        return bytes;
+    }
+
+    public Usage usage() {
+        return usage;
+    }
+
+    public void setUsage(Usage usage) {
+        this.usage = usage;
+    }
+
+    /** Returns false if the policy allows no key to go. */
+    public boolean evictOne(EvictionPolicy policy, int samples) {
+        Eviction eviction = new Eviction(policy, usage, now);
+        inUse.forEach(db -> eviction.sample(db, samples));
+        return eviction.evict();
+    }
+
+    public KeyspaceLoad newLoad(boolean dropsExpired) {
+        return new KeyspaceLoad(now, usage, dropsExpired);
     }
 
     /** Puts what was loaded in the place of all present data, adding databases if it needs more. */

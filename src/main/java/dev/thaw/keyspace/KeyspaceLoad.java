@@ -10,12 +10,14 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Keys on their way in. They fill fresh tables, so the present data stays whole unless the load is committed. */
 public final class KeyspaceLoad {
     private final long now;
+    private final Usage usage;
     private final long horizon;
     private final Map<Integer, KeyTable> tables = new HashMap<>();
     private @Nullable KeyTable table;
@@ -24,7 +26,8 @@ public final class KeyspaceLoad {
     private long expired;
     private boolean halted;
 
-    public KeyspaceLoad(long now, boolean dropsExpired) {
+    KeyspaceLoad(long now, Usage usage, boolean dropsExpired) {
+        this.usage = usage;
         this.now = now;
         this.horizon = dropsExpired ? now : 0;
     }
@@ -37,7 +40,8 @@ public final class KeyspaceLoad {
     }
 
     /** Returns false if the database has the key already, and from then on takes no more. */
-    public boolean add(int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle) {
+    public boolean add(
+            int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle, OptionalInt frequency) {
         if (halted) {
             return false;
         }
@@ -58,7 +62,7 @@ public final class KeyspaceLoad {
         if (halted) {
             return false;
         }
-        table.markUsed(handle, now, idle.toSeconds());
+        table.setAccess(handle, usage.initial(now, idle.toSeconds(), frequency));
         keys++;
         return true;
     }

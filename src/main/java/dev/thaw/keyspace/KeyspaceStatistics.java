@@ -5,6 +5,7 @@ public final class KeyspaceStatistics {
     private long hits;
     private long misses;
     private long expiredKeys;
+    private long evictedKeys;
     private long expiredMembers;
 
     public long hits() {
@@ -23,10 +24,15 @@ public final class KeyspaceStatistics {
         return expiredMembers;
     }
 
+    public long evictedKeys() {
+        return evictedKeys;
+    }
+
     public void reset() {
         hits = 0;
         misses = 0;
         expiredKeys = 0;
+        evictedKeys = 0;
         expiredMembers = 0;
     }
 
@@ -44,5 +50,9 @@ public final class KeyspaceStatistics {
 
     void countExpiredMembers(int count) {
         expiredMembers += count;
+    }
+
+    void countEvictedKey() {
+        evictedKeys++;
     }
 }

@@ -98,6 +98,10 @@ public final class Listpack {
         return end + 1;
     }
 
+    public long footprint() {
+        return 40L + data.length;
+    }
+
     public int first() {
         return HEADER_SIZE;
     }

@@ -3,6 +3,7 @@ package dev.thaw.persistence;
 import static dev.thaw.command.CommandException.check;
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Persistence;
 import dev.thaw.command.ServerState;
@@ -14,6 +15,7 @@ import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
@@ -142,6 +144,17 @@ public final class DiskPersistence implements Persistence {
     }
 
     @Override
+    public void replaceFile(Path file, Bytes content) {
+        try (Replacement replacement =
+                new Replacement(machinery.disk(), Files.exists(file) ? file.toRealPath() : file)) {
+            replacement.append(content);
+            replacement.commit();
+        } catch (IOException cause) {
+            throw CommandException.of("Cannot write " + file + ": " + Disk.explain(cause));
+        }
+    }
+
+    @Override
     public boolean saveInBackground(boolean maySchedule, boolean mustSchedule) {
         checkMaySave();
         check(
@@ -169,11 +182,11 @@ public final class DiskPersistence implements Persistence {
     public void reload() {
         save();
         try (Snapshot snapshot = Snapshot.open(snapshots.claim(), true)) {
-            KeyspaceLoad load = new KeyspaceLoad(server.keyspace().now(), false);
+            KeyspaceLoad load = server.keyspace().newLoad(false);
             for (Entry entry = snapshot.next().orElse(null);
                     entry != null;
                     entry = snapshot.next().orElse(null)) {
-                load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle());
+                load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
             }
             server.adopt(load, snapshot.metadata());
         } catch (IOException | SnapshotException failure) {

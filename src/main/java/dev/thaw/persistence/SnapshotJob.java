@@ -232,7 +232,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         fields.put(ThawFields.VERSION, ServerState.version());
         fields.put("redis-bits", Long.SIZE);
         fields.put("ctime", server.keyspace().now() / 1000);
-        fields.put("used-mem", server.statistics().usedMemory());
+        fields.put("used-mem", server.usedMemory());
         fields.put("aof-base", purpose.isLogBase() ? 1 : 0);
         return new Extras(
                 fields,

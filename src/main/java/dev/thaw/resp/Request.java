@@ -5,6 +5,9 @@ import java.util.List;
 
 /** A command's name and arguments as a client sent them. There is at least one word. */
 public record Request(List<Bytes> words) {
+    /** What a word costs to keep, beyond its bytes. */
+    public static final int WEIGHT_OF_WORD = 32;
+
     public Bytes name() {
         return words.get(0);
     }
@@ -18,7 +21,7 @@ public record Request(List<Bytes> words) {
     public long weight() {
         long weight = 0;
         for (int i = 0; i < words.size(); i++) {
-            weight += words.get(i).length() + 32;
+            weight += words.get(i).length() + WEIGHT_OF_WORD;
         }
         return weight;
     }

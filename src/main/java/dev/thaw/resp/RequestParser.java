@@ -6,7 +6,6 @@ import dev.thaw.bytes.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * Frames one connection's requests, however the bytes are split into chunks. No byte is looked at twice, and a declared
@@ -18,13 +17,15 @@ import java.util.function.Consumer;
  */
 public final class RequestParser {
     private static final int MAX_LINE_LENGTH = 64 * 1024;
-    private static final int MAX_BULK_LENGTH = 512 * 1024 * 1024;
+    private static final int MAX_BULK_LENGTH = Integer.MAX_VALUE - 16;
     private static final int NO_BULK = -1;
     private static final int MAX_QUICK_DIGITS = 4;
     private static final byte[] NOTHING = {};
 
     private Bytes chunk = Bytes.EMPTY;
     private int position;
+    private RequestLimits limits = RequestLimits.NONE;
+    private long heldBytes;
 
     // The start of a line or a bulk string that the last chunk ended in.
     private byte[] carried = NOTHING;
@@ -35,11 +36,16 @@ public final class RequestParser {
     private int bulkLength = NO_BULK;
     private int terminatorLeft;
 
-    /** Passes on each request that this chunk completes. */
-    public void parse(Bytes input, Consumer<Request> requests) throws ProtocolException {
+    /**
+     * Passes on each request that this chunk completes, and returns what it has left unread. Before login that is all after
+     * the first request, since that one may lift the limits.
+     */
+    public Bytes parse(Bytes input, RequestLimits limits, List<Request> requests) throws ProtocolException {
+        this.limits = limits;
         chunk = input;
         position = 0;
-        while (position < chunk.length()) {
+        int before = requests.size();
+        while (position < chunk.length() && (limits.authenticated() || requests.size() == before)) {
             if (terminatorLeft > 0) {
                 skipTerminator(requests);
             } else if (bulkLength != NO_BULK) {
@@ -49,10 +55,20 @@ public final class RequestParser {
             }
         }
         chunk = Bytes.EMPTY;
+        if (requests.size() > before) {
+            heldBytes = 0;
+        }
+        heldBytes = wordsLeft == 0 ? 0 : heldBytes + position;
+        return input.slice(position);
+    }
+
+    /** About what the request that is not yet whole takes. */
+    public long heldBytes() {
+        return wordsLeft == 0 ? carriedLength : heldBytes + (long) Request.WEIGHT_OF_WORD * words.size();
     }
 
     /** The usual case in one step: a short, well-formed word that is all here. Otherwise it takes nothing. */
-    private boolean readWholeWord(Consumer<Request> requests) {
+    private boolean readWholeWord(List<Request> requests) {
         int at = position + 1;
         int limit = Math.min(chunk.length() - 2, at + MAX_QUICK_DIGITS);
         int length = 0;
@@ -69,17 +85,17 @@ public final class RequestParser {
         words.add(chunk.slice(at + 2, at + 2 + length));
         position = at + length + 4;
         if (--wordsLeft == 0) {
-            requests.accept(new Request(words));
+            requests.add(new Request(words));
         }
         return true;
     }
 
-    private void skipTerminator(Consumer<Request> requests) {
+    private void skipTerminator(List<Request> requests) {
         int count = Math.min(terminatorLeft, chunk.length() - position);
         position += count;
         terminatorLeft -= count;
         if (terminatorLeft == 0 && --wordsLeft == 0) {
-            requests.accept(new Request(words));
+            requests.add(new Request(words));
         }
     }
 
@@ -94,7 +110,7 @@ public final class RequestParser {
         terminatorLeft = 2;
     }
 
-    private void readLine(Consumer<Request> requests) throws ProtocolException {
+    private void readLine(List<Request> requests) throws ProtocolException {
         int end = position;
         while (end < chunk.length() && chunk.at(end) != '\n') {
             end++;
@@ -118,7 +134,7 @@ public final class RequestParser {
             List<Bytes> inline =
                     Words.split(line).orElseThrow(() -> new ProtocolException("unbalanced quotes in request"));
             if (!inline.isEmpty()) {
-                requests.accept(new Request(inline));
+                requests.add(new Request(inline));
             }
         }
     }
@@ -127,6 +143,9 @@ public final class RequestParser {
         long count = numberIn(line);
         if (count > Integer.MAX_VALUE) {
             throw new ProtocolException("invalid multibulk length");
+        }
+        if (count > limits.words()) {
+            throw new ProtocolException((limits.authenticated() ? "invalid" : "unauthenticated") + " multibulk length");
         }
         wordsLeft = Math.max(0, count);
         words = new ArrayList<>((int) Math.min(wordsLeft, 16));
@@ -139,6 +158,9 @@ public final class RequestParser {
         long length = numberIn(line);
         if (length < 0 || length > MAX_BULK_LENGTH) {
             throw new ProtocolException("invalid bulk length");
+        }
+        if (length > limits.wordLength()) {
+            throw new ProtocolException((limits.authenticated() ? "invalid" : "unauthenticated") + " bulk length");
         }
         bulkLength = (int) length;
     }

@@ -8,7 +8,8 @@ import java.util.Arrays;
 /** Encodes replies for the wire into a buffer that its owner drains. */
 public final class RespWriter implements ReplyWriter {
     private static final int MAX_IDLE_CAPACITY = 16 * 1024;
-    private static final int MAX_CAPACITY = Integer.MAX_VALUE - 16;
+    private static final int MAX_CAPACITY =
+            (int) Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 4);
     private static final byte[] NOTHING = {};
 
     private Protocol protocol = Protocol.RESP2;
@@ -162,7 +163,7 @@ public final class RespWriter implements ReplyWriter {
     private void reserve(long more) {
         long needed = size + more;
         if (needed > MAX_CAPACITY) {
-            throw new OutOfMemoryError("A reply is limited to 2 GB.");
+            throw new OutOfMemoryError("A reply is limited to 2 GB, and to a quarter of the heap.");
         }
         if (needed > buffer.length) {
             buffer = Arrays.copyOf(buffer, (int) Math.min(MAX_CAPACITY, Math.max(needed, 2L * buffer.length)));

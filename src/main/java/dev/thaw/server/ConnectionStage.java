@@ -68,29 +68,38 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
     }
 
     private final class Logic extends GraphStageLogic {
-        private final RequestParser parser = new RequestParser();
-        private final AsyncCallback<Done> onWakeUp = createAsyncCallback(done -> write());
-        private final AsyncCallback<Done> onAccepted = createAsyncCallback(done -> writeAndReadOn());
-        private final Connection connection = new Connection(remote, local, () -> onWakeUp.invoke(Done.done()));
         private int unanswered;
-        private boolean garbled;
+        private final RequestParser parser = new RequestParser();
+        private final AsyncCallback<Done> onWakeUp = createAsyncCallback(done -> writeAndReadOn());
+        private final AsyncCallback<Done> onAccepted = createAsyncCallback(done -> {
+            unanswered--;
+            writeAndReadOn();
+        });
+        private final Connection connection = new Connection(remote, local, () -> onWakeUp.invoke(Done.done()));
+
+        private Bytes unparsed = Bytes.EMPTY;
+        private int writing;
+        private boolean ended;
 
         Logic() {
             super(shape);
             setHandler(in, new AbstractInHandler() {
                 @Override
                 public void onPush() {
-                    read(grab(in));
+                    unparsed = Bytes.wrap(grab(in).toArrayUnsafe());
+                    readOn();
                 }
 
                 @Override
                 public void onUpstreamFinish() {
-                    keyspace.tell(new KeyspaceActor.EndOfInput(connection, Optional.empty()));
+                    readOn();
                 }
             });
             setHandler(out, new AbstractOutHandler() {
                 @Override
                 public void onPull() {
+                    connection.sent(writing);
+                    writing = 0;
                     write();
                 }
             });
@@ -99,6 +108,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
         @Override
         public void preStart() {
             keyspace.tell(new KeyspaceActor.Connect(connection));
+            ask(List.of(), 0); // By its answer the limits are known.
             pull(in);
         }
 
@@ -107,19 +117,25 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
             keyspace.tell(new KeyspaceActor.Disconnect(connection));
         }
 
-        private void read(ByteString chunk) {
+        private void parse() {
             List<Request> requests = new ArrayList<>();
+            int length = unparsed.length();
             try {
-                parser.parse(Bytes.wrap(chunk.toArrayUnsafe()), requests::add);
-                ask(requests, chunk.length());
-                readOn();
+                unparsed = parser.parse(unparsed, connection.limits(), requests);
+                connection.setUnparsedBytes(parser.heldBytes());
+                ask(requests, length - unparsed.length());
             } catch (ProtocolException error) {
-                garbled = true;
-                ask(requests, chunk.length());
-                keyspace.tell(new KeyspaceActor.EndOfInput(connection, Optional.ofNullable(error.getMessage())));
+                ask(requests, length);
+                endInput(Optional.ofNullable(error.getMessage()));
             } catch (OutOfMemoryError exhausted) {
+                ended = true;
                 failStage(new StreamTcpException("There is no memory for this request."));
             }
+        }
+
+        private void endInput(Optional<String> protocolError) {
+            ended = true;
+            keyspace.tell(new KeyspaceActor.EndOfInput(connection, protocolError));
         }
 
         private void ask(List<Request> requests, int byteCount) {
@@ -134,16 +150,25 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
         }
 
         private void writeAndReadOn() {
-            unanswered--;
             write();
             readOn();
         }
 
-        // Reading one chunk ahead keeps the socket registered with the selector, which saves two system calls a
-        // request.
+        /**
+         * Reading one chunk ahead keeps the socket registered with the selector, which saves two system calls a request.
+         * Before login nothing is parsed until all before it has run.
+         */
         private void readOn() {
-            if (!garbled && unanswered <= 1 && !hasBeenPulled(in)) {
-                tryPull(in);
+            boolean mayParse = connection.limits().authenticated() || (unanswered == 0 && !connection.isWaiting());
+            if (!ended && mayParse && !unparsed.isEmpty() && connection.state() == Connection.State.OPEN) {
+                parse();
+            }
+            if (!ended && unparsed.isEmpty()) {
+                if (isClosed(in)) {
+                    endInput(Optional.empty());
+                } else if (unanswered <= 1 && !hasBeenPulled(in)) {
+                    pull(in);
+                }
             }
         }
 
@@ -155,12 +180,13 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
             }
             ByteBuffer bytes = isAvailable(out) ? connection.take() : null;
             if (bytes != null) {
+                writing = bytes.remaining();
                 push(
                         out,
                         ByteString.fromArrayUnsafe(
                                 bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining()));
             }
-            if (state == Connection.State.CLOSE && !connection.hasOutput()) {
+            if (state == Connection.State.CLOSE && !connection.hasOutput() && writing == 0) {
                 completeStage();
             }
         }

@@ -6,6 +6,7 @@ import dev.thaw.command.Controls;
 import dev.thaw.command.Engine;
 import dev.thaw.command.Host;
 import dev.thaw.command.Time;
+import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
 import dev.thaw.config.Settings;
@@ -21,6 +22,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
@@ -51,7 +53,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record BeginLoad() implements Message {}
 
-    public record LoadKey(int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle) {}
+    public record LoadKey(
+            int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle, OptionalInt frequency) {}
 
     public record LoadBatch(List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
             implements Message {}
@@ -96,13 +99,14 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         this.engine = engine;
     }
 
-    public static Behavior<Message> create(Settings settings, Time time, Storage storage, Runnable onShutdown) {
+    public static Behavior<Message> create(
+            Settings settings, Users users, Time time, Storage storage, Runnable onShutdown) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
             ActorRef<Message> self = context.getSelf();
             Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
-            Host host =
-                    new Host(server -> new DiskPersistence(server, storage, machinery), machinery.wakeUp(), onShutdown);
+            Host host = new Host(
+                    users, server -> new DiskPersistence(server, storage, machinery), machinery.wakeUp(), onShutdown);
             return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host), machinery);
         }));
     }
@@ -197,7 +201,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         load.expect(group[0].db(), group.length, i -> group[i].key());
         for (int i = 0; i < group.length; i++) {
             LoadKey key = group[i];
-            if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle())) {
+            if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle(), key.frequency())) {
                 return first + i;
             }
         }

@@ -3,6 +3,8 @@ package dev.thaw.server;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.BindAddress;
 import dev.thaw.config.Directives;
+import dev.thaw.config.NetworkDirectives;
+import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -12,11 +14,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.io.Inet;
 import org.apache.pekko.io.TcpSO;
+import org.apache.pekko.stream.TLSClosing;
 import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Sink;
+import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.stream.javadsl.Tcp;
+import org.apache.pekko.util.ByteString;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,6 +31,15 @@ import org.slf4j.LoggerFactory;
 final class Listeners {
     private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
     private static final int BACKLOG = 511;
+    private static final List<Inet.SocketOption> OPTIONS = List.of(TcpSO.reuseAddress(true), TcpSO.keepAlive(true));
+
+    private interface Binder {
+        Source<Tcp.IncomingConnection, CompletionStage<Tcp.ServerBinding>> bind(String host, int port);
+    }
+
+    private interface Service {
+        Flow<ByteString, ByteString, NotUsed> flowOf(Tcp.IncomingConnection connection);
+    }
 
     private final Actors actors;
     private final ActorRef<KeyspaceActor.Message> keyspace;
@@ -35,7 +51,33 @@ final class Listeners {
     }
 
     void open(Settings settings) throws ServerException {
-        keyspace.tell(new KeyspaceActor.Listening(open(settings.get(Directives.BIND), settings.get(Directives.PORT))));
+        int tlsPort = settings.get(NetworkDirectives.TLS_PORT);
+        Tls tls = tlsPort == 0
+                ? null
+                : new Tls(settings, NetworkDirectives.TLS_CERT_FILE, NetworkDirectives.TLS_KEY_FILE);
+        Tcp tcp = Tcp.get(actors.system());
+        Binder plain = (host, port) -> tcp.bind(host, port, BACKLOG, OPTIONS, /* halfClose= */ true, Optional.empty());
+        if (tls == null || settings.get(Directives.PORT) != 0) {
+            keyspace.tell(new KeyspaceActor.Listening(open(settings, Directives.PORT, plain, this::flowOf)));
+        }
+        if (tls != null) {
+            open(
+                    settings,
+                    NetworkDirectives.TLS_PORT,
+                    (host, port) -> tcp.bindWithTls(
+                            host,
+                            port,
+                            tls::newServerEngine,
+                            BACKLOG,
+                            OPTIONS,
+                            Optional.empty(),
+                            session -> Optional.empty(),
+                            TLSClosing.eagerClose()),
+                    this::flowOf);
+        }
+        if (settings.get(NetworkDirectives.METRICS_PORT) != 0) {
+            open(settings, NetworkDirectives.METRICS_PORT, plain, connection -> Metrics.flow(keyspace));
+        }
     }
 
     /** Where this machine reaches the first port that was opened. */
@@ -62,19 +104,21 @@ final class Listeners {
     }
 
     /** Returns the port, which for port 0 is the one that the first address got. */
-    private int open(List<BindAddress> addresses, int wantedPort) throws ServerException {
-        int port = wantedPort;
+    private int open(Settings settings, Setting<Integer> setting, Binder binder, Service service)
+            throws ServerException {
+        int port = settings.get(setting);
         List<String> opened = new ArrayList<>();
-        for (BindAddress address : addresses) {
+        for (BindAddress address : settings.get(Directives.BIND)) {
             try {
-                port = bind(address.host(), port);
+                port = run(binder.bind(address.host(), port), service);
                 opened.add(address.host());
             } catch (CompletionException failure) {
                 String reason = reasonOf(failure);
                 // The JVM's wildcard socket takes both IPv4 and IPv6, so a second wildcard finds the port in use.
                 boolean covered = opened.contains("0.0.0.0") || opened.contains("::");
                 if (!covered && (!address.isOptional() || reason.contains("in use"))) {
-                    throw new ServerException(explain(reason, address.host(), port));
+                    throw new ServerException(
+                            explain(reason, address.host(), port).replace("--port", "--" + setting.name()));
                 }
             }
         }
@@ -82,14 +126,13 @@ final class Listeners {
             throw new ServerException(
                     "This machine has none of the addresses to listen on; name one that it has with --bind.");
         }
-        LOG.info("Listening on port {} of {}.", port, String.join(" and ", opened));
+        LOG.info("Listening on {} {} of {}.", setting.name(), port, String.join(" and ", opened));
         return port;
     }
 
-    private int bind(String host, int port) {
-        Tcp.ServerBinding binding = Tcp.get(actors.system())
-                .bind(host, port, BACKLOG, List.of(TcpSO.reuseAddress(true)), /* halfClose= */ true, Optional.empty())
-                .to(Sink.foreach(this::serve))
+    private int run(Source<Tcp.IncomingConnection, CompletionStage<Tcp.ServerBinding>> connections, Service service) {
+        Tcp.ServerBinding binding = connections
+                .to(Sink.foreach(connection -> connection.handleWith(service.flowOf(connection), actors.streams())))
                 .run(actors.streams())
                 .toCompletableFuture()
                 .join();
@@ -97,13 +140,12 @@ final class Listeners {
         return binding.localAddress().getPort();
     }
 
-    private void serve(Tcp.IncomingConnection connection) {
-        var stage = new ConnectionStage(
+    private Flow<ByteString, ByteString, NotUsed> flowOf(Tcp.IncomingConnection connection) {
+        return Flow.fromGraph(new ConnectionStage(
                 connection.remoteAddress(),
                 connection.localAddress(),
                 keyspace,
-                actors.system().scheduler());
-        connection.handleWith(Flow.fromGraph(stage), actors.streams());
+                actors.system().scheduler()));
     }
 
     private static String reasonOf(Throwable failure) {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,14 +54,16 @@ final class PackedKeys extends AbstractList<KeyspaceActor.LoadKey> implements Pl
     public KeyspaceActor.LoadKey get(int index) {
         Entry entry = entries[Objects.checkIndex(index, size)];
         if (entry != null) {
-            return new KeyspaceActor.LoadKey(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle());
+            return new KeyspaceActor.LoadKey(
+                    entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
         }
         return new KeyspaceActor.LoadKey(
                 databases[index],
                 piece(2 * index),
                 new StringValue(piece(2 * index + 1)),
                 Deadline.toInstant(deadlines[index]),
-                Duration.ZERO);
+                Duration.ZERO,
+                OptionalInt.empty());
     }
 
     Location placeOf(int index) {

@@ -5,12 +5,19 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Controls;
 import dev.thaw.command.Time;
+import dev.thaw.command.access.RuleException;
+import dev.thaw.command.access.Users;
+import dev.thaw.command.catalog.Catalog;
+import dev.thaw.config.ConfigLine;
 import dev.thaw.config.Directives;
+import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
+import dev.thaw.config.SettingsException;
 import dev.thaw.persistence.StorageException;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Progress;
 import dev.thaw.rdb.Snapshot;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -37,14 +44,14 @@ public final class Server implements AutoCloseable {
     private final CompletableFuture<Done> shutDown = new CompletableFuture<>();
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private Server(Settings settings, Time time, StartingData data, Actors actors) {
+    private Server(Settings settings, Users users, Time time, StartingData data, Actors actors) {
         this.actors = actors;
         this.clock = new MovableClock(time);
         this.data = data;
         this.serving = loaded.thenCompose(done -> data.storage().ready());
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
-                KeyspaceActor.create(settings, clock.time(), data.storage(), this::onShutDown),
+                KeyspaceActor.create(settings, users, clock.time(), data.storage(), this::onShutDown),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
     }
@@ -77,6 +84,12 @@ public final class Server implements AutoCloseable {
         if (conflict.isPresent()) {
             throw new ServerException(conflict.get() + ".");
         }
+        if (!settings.ineffective().isEmpty()) {
+            LOG.info(
+                    "These settings mean nothing to Thaw, and are passed over: {}.",
+                    String.join(", ", settings.ineffective()));
+        }
+        Users users = usersOf(settings);
         StartingData data = StartingData.find(settings, embedding);
         Optional<Snapshot> snapshot = data.openFirst();
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
@@ -86,6 +99,7 @@ public final class Server implements AutoCloseable {
         Settings atStart = settings.copy();
         Server server = new Server(
                 settings,
+                users,
                 frozenAt.map(time::frozenAt).orElse(time),
                 data,
                 new Actors(embedding.flatMap(Embedding::system)));
@@ -98,6 +112,26 @@ public final class Server implements AutoCloseable {
         } catch (ServerException failure) {
             server.close();
             throw failure;
+        }
+    }
+
+    private static Users usersOf(Settings settings) throws ServerException {
+        try {
+            Users users = new Users(settings, Catalog.COMMANDS);
+            Optional<Path> file = settings.file(NetworkDirectives.ACLFILE);
+            if (file.isPresent()) {
+                users.replaceAll(ConfigLine.readPlain(file.get()));
+            }
+            if (!settings.get(NetworkDirectives.REQUIREPASS).isEmpty()
+                    && users.defaultUser().needsNoPassword()) {
+                throw new ServerException(
+                        "The default user is declared with nopass, which would override requirepass; remove one of the two.");
+            }
+            return users;
+        } catch (RuleException wrong) {
+            throw new ServerException("The users cannot be set up: " + wrong.getMessage() + ".");
+        } catch (SettingsException unreadable) {
+            throw new ServerException(requireNonNull(unreadable.getMessage()));
         }
     }
 

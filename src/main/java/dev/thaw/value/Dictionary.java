@@ -9,12 +9,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a large collection: found by key, scanned by cursor, and packed densely for random choice. */
-final class Dictionary<E> {
-    private final Function<E, Bytes> keyOf;
-    private final List<E> entries = new ArrayList<>();
+final class Dictionary {
+    private final Function<byte[], Bytes> keyOf;
+    private final List<byte[]> entries = new ArrayList<>();
     private final HashIndex index;
+    private long contentBytes;
 
-    Dictionary(Function<E, Bytes> keyOf) {
+    Dictionary(Function<byte[], Bytes> keyOf) {
         this.keyOf = keyOf;
         this.index = new HashIndex(
                 (handle, key) -> keyOf.apply(entries.get(handle)).equals(key),
@@ -25,39 +26,44 @@ final class Dictionary<E> {
         return entries.size();
     }
 
-    E at(int position) {
+    /** Each entry also costs an array's header and padding, a reference and its share of slots. */
+    long footprint() {
+        return 256 + contentBytes + 40L * size();
+    }
+
+    byte[] at(int position) {
         return entries.get(position);
     }
 
-    @Nullable
-    E get(Bytes key) {
+    byte @Nullable [] get(Bytes key) {
         int handle = index.find(index.hash(key), key);
         return handle == HashIndex.ABSENT ? null : entries.get(handle);
     }
 
     /** Adds an entry or replaces the one with the same key. Returns whether it was added. */
-    boolean put(E entry) {
+    boolean put(byte[] entry) {
         Bytes key = keyOf.apply(entry);
         int hash = index.hash(key);
         int handle = index.find(hash, key);
         if (handle != HashIndex.ABSENT) {
-            entries.set(handle, entry);
+            contentBytes += entry.length - entries.set(handle, entry).length;
             return false;
         }
+        contentBytes += entry.length;
         entries.add(entry);
         index.add(hash, entries.size() - 1);
         return true;
     }
 
-    @Nullable
-    E remove(Bytes key) {
+    byte @Nullable [] remove(Bytes key) {
         int hash = index.hash(key);
         int handle = index.find(hash, key);
         if (handle == HashIndex.ABSENT) {
             return null;
         }
         index.remove(hash, handle);
-        E last = entries.remove(entries.size() - 1);
+        contentBytes -= entries.get(handle).length;
+        byte[] last = entries.remove(entries.size() - 1);
         if (handle == entries.size()) {
             return last;
         }
@@ -65,11 +71,11 @@ final class Dictionary<E> {
         return entries.set(handle, last);
     }
 
-    void forEach(Consumer<E> action) {
+    void forEach(Consumer<byte[]> action) {
         entries.forEach(action);
     }
 
-    long scan(long cursor, long count, Consumer<E> visitor) {
+    long scan(long cursor, long count, Consumer<byte[]> visitor) {
         return index.scan(cursor, count, handle -> visitor.accept(entries.get(handle)));
     }
 }

@@ -47,6 +47,13 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
         }
     }
 
+    @Override
+    public final long footprint() {
+        return 40 + footprintOfMembers() + (deadlines == null ? 0 : 160L * deadlines.size());
+    }
+
+    abstract long footprintOfMembers();
+
     /** The members that have deadlines, earliest first. */
     public final List<Bytes> expiring() {
         return deadlines == null ? List.of() : deadlines.names();

@@ -87,6 +87,11 @@ public final class HashValue extends ExpiringMembers {
     }
 
     @Override
+    long footprintOfMembers() {
+        return form instanceof Table table ? table.pairs.footprint() : ((Packed) form).pairs.footprint();
+    }
+
+    @Override
     public String typeName() {
         return "hash";
     }
@@ -131,7 +136,7 @@ public final class HashValue extends ExpiringMembers {
         }
 
         Table toTable() {
-            Table table = new Table(new Dictionary<>(Table::fieldOf));
+            Table table = new Table(new Dictionary(Table::fieldOf));
             forEach(table::put);
             return table;
         }
@@ -180,7 +185,7 @@ public final class HashValue extends ExpiringMembers {
     }
 
     // A pair is one array that never changes: length of the field (u32) | field | value
-    private record Table(Dictionary<byte[]> pairs) implements Form {
+    private record Table(Dictionary pairs) implements Form {
         static Bytes fieldOf(byte[] pair) {
             return Bytes.wrap(pair, Integer.BYTES, LittleEndian.getInt(pair, 0));
         }

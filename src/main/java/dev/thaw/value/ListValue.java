@@ -22,6 +22,7 @@ public final class ListValue implements Value {
     // The chain is a ring through this sentinel, which holds no elements.
     private final Node ring = new Node(new Listpack());
     private int size;
+    private long footprint = 120;
 
     public int size() {
         return size;
@@ -33,6 +34,7 @@ public final class ListValue implements Value {
             node = link(end == End.LEFT ? ring : ring.previous, new Listpack());
         }
         node.elements.insert(end == End.LEFT ? node.elements.first() : node.elements.end(), element);
+        recount(node);
         size++;
     }
 
@@ -83,6 +85,7 @@ public final class ListValue implements Value {
             position = node.elements.end();
         }
         node.elements.insert(position, element);
+        recount(node);
         size++;
     }
 
@@ -171,6 +174,11 @@ public final class ListValue implements Value {
     }
 
     @Override
+    public long footprint() {
+        return footprint;
+    }
+
+    @Override
     public String typeName() {
         return "list";
     }
@@ -209,14 +217,23 @@ public final class ListValue implements Value {
     private void remove(Node node, int position, int count) {
         node.elements.remove(position, count);
         size -= count;
+        recount(node);
         if (node.elements.size() == 0) {
+            footprint -= node.counted;
             node.previous.next = node.next;
             node.next.previous = node.previous;
         }
     }
 
-    private static Node link(Node after, Listpack elements) {
+    private void recount(Node node) {
+        long now = 32 + node.elements.footprint();
+        footprint += now - node.counted;
+        node.counted = now;
+    }
+
+    private Node link(Node after, Listpack elements) {
         Node node = new Node(elements);
+        recount(node);
         node.previous = after;
         node.next = after.next;
         after.next.previous = node;
@@ -230,6 +247,7 @@ public final class ListValue implements Value {
         final Listpack elements;
         Node previous = this;
         Node next = this;
+        long counted;
 
         Node(Listpack elements) {
             this.elements = elements;

@@ -18,4 +18,9 @@ public record OpaqueValue(String typeName, int rdbVersion, int rdbType, Bytes pa
     public OpaqueValue copy() {
         return this;
     }
+
+    @Override
+    public long footprint() {
+        return 80L + payload.length();
+    }
 }

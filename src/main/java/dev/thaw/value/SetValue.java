@@ -102,6 +102,14 @@ public final class SetValue extends ExpiringMembers {
     }
 
     @Override
+    long footprintOfMembers() {
+        if (form instanceof Numbers numbers) {
+            return 32L + numbers.members.serialize().length();
+        }
+        return form instanceof Table table ? table.members.footprint() : ((Packed) form).members.footprint();
+    }
+
+    @Override
     public String typeName() {
         return "set";
     }
@@ -226,9 +234,9 @@ public final class SetValue extends ExpiringMembers {
         }
     }
 
-    private record Table(Dictionary<byte[]> members) implements Form {
+    private record Table(Dictionary members) implements Form {
         Table() {
-            this(new Dictionary<>(Bytes::wrap));
+            this(new Dictionary(Bytes::wrap));
         }
 
         @Override

@@ -111,6 +111,13 @@ public final class SortedSetValue implements Value {
     }
 
     @Override
+    public long footprint() {
+        return ranking instanceof TreeRanking tree
+                ? tree.footprint()
+                : 32 + ((PackedRanking) ranking).pairs().footprint();
+    }
+
+    @Override
     public String typeName() {
         return "zset";
     }

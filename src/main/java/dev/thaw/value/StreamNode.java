@@ -26,6 +26,7 @@ public final class StreamNode {
 
     private final StreamId baseId;
     private final Listpack items;
+    private long counted;
 
     private StreamNode(StreamId baseId, Listpack items) {
         this.baseId = baseId;
@@ -67,6 +68,13 @@ public final class StreamNode {
     /** The listpack itself, which must not be changed. */
     public Listpack items() {
         return items;
+    }
+
+    /** How much its footprint has changed since this was last asked. One that has gone takes none. */
+    long recount(boolean gone) {
+        long before = counted;
+        counted = gone ? 0 : 100 + items.footprint();
+        return counted - before;
     }
 
     int liveCount() {

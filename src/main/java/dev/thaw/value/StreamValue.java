@@ -33,6 +33,7 @@ public final class StreamValue implements Value {
     private final NavigableMap<Bytes, ConsumerGroup> groups = new TreeMap<>();
     private History history = new History(StreamId.MIN, StreamId.MIN, 0);
     private long size;
+    private long nodeBytes;
     // The node that was last appended to, until any node goes.
     private @Nullable StreamNode tail;
 
@@ -80,6 +81,7 @@ public final class StreamValue implements Value {
         if (node.liveCount() > 0) {
             nodes.put(node.baseId(), node);
             size += node.liveCount();
+            nodeBytes += node.recount(false);
         }
     }
 
@@ -97,7 +99,9 @@ public final class StreamValue implements Value {
 
     private @Nullable StreamNode rebuildLastNode(NodeLimits limits) {
         List<StreamEntry> live = range(nodes.lastKey(), StreamId.MAX, false, Long.MAX_VALUE);
-        size -= nodes.pollLastEntry().getValue().liveCount();
+        StreamNode last = nodes.pollLastEntry().getValue();
+        size -= last.liveCount();
+        nodeBytes += last.recount(true);
         StreamNode node = null;
         for (StreamEntry entry : live) {
             node = appendTo(node, entry, limits);
@@ -108,6 +112,7 @@ public final class StreamValue implements Value {
     private StreamNode appendTo(@Nullable StreamNode last, StreamEntry entry, NodeLimits limits) {
         StreamNode node = last == null || isFull(last, entry, limits) ? StreamNode.startingAt(entry) : last;
         node.append(entry);
+        nodeBytes += node.recount(false);
         if (node != last) {
             nodes.put(entry.id(), node);
         }
@@ -181,6 +186,7 @@ public final class StreamValue implements Value {
             if (size - node.liveCount() >= trim.maxLength()
                     || (byId && trim.minId().isAfter(node.lastId()))) {
                 nodes.pollFirstEntry();
+                nodeBytes += node.recount(true);
                 tail = null;
                 size -= node.liveCount();
                 continue;
@@ -197,6 +203,7 @@ public final class StreamValue implements Value {
     private int deleteFrom(StreamNode node, StreamId from, StreamId to, long limit) {
         int deleted = node.delete(from, to, limit);
         size -= deleted;
+        nodeBytes += node.recount(node.liveCount() == 0);
         if (node.liveCount() == 0) {
             nodes.remove(node.baseId());
             tail = null;
@@ -230,6 +237,16 @@ public final class StreamValue implements Value {
                 && !hasGapsFrom(group.lastDeliveredId());
         long read = countHolds ? group.entriesRead() : entriesAddedUpTo(group.lastDeliveredId());
         return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(history.entriesAdded() - read);
+    }
+
+    @Override
+    public long footprint() {
+        long bytes = 240 + nodeBytes;
+        for (ConsumerGroup group : groups.values()) {
+            bytes +=
+                    240 + 200L * group.members().size() + 152L * group.pending().size();
+        }
+        return bytes;
     }
 
     @Override

@@ -72,4 +72,9 @@ public final class StringValue implements Value {
     public StringValue copy() {
         return new StringValue(buffer == null ? content : Bytes.copyOf(buffer, 0, length()));
     }
+
+    @Override
+    public long footprint() {
+        return 64L + (buffer == null ? length() : buffer.length);
+    }
 }

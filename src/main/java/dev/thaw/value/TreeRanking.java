@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 
 /** A large sorted set: a dictionary and a tree over the same items, so that a member is one object. */
 final class TreeRanking implements Ranking {
-    private final Dictionary<byte[]> items = new Dictionary<>(RankedItem::memberOf);
+    private final Dictionary items = new Dictionary(RankedItem::memberOf);
     private final RankTree tree = new RankTree();
 
     @Override
@@ -60,5 +60,10 @@ final class TreeRanking implements Ranking {
                 cursor,
                 count,
                 item -> visitor.accept(new ScoredMember(RankedItem.memberOf(item), RankedItem.scoreOf(item))));
+    }
+
+    /** A slot of the tree is 12 bytes, and about two thirds of them are in use. */
+    long footprint() {
+        return items.footprint() + 1000 + 18L * size();
     }
 }

@@ -9,6 +9,9 @@ public sealed interface Value
     /** The name that Redis has for the nearest thing to this value's present form. */
     String encoding();
 
+    /** About how many bytes of heap it takes. It is asked after every change, so it must be quick. */
+    long footprint();
+
     /** Whether this is a collection with nothing left in it. Such a value is never stored. */
     default boolean isExhausted() {
         return false;

@@ -6,11 +6,11 @@ import dev.thaw.command.catalog.Catalog;
 import dev.thaw.resp.Protocol;
 import dev.thaw.server.ServerException;
 import dev.thaw.testing.Comparison;
+import dev.thaw.testing.GeneratedPage;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.Session;
 import dev.thaw.testing.TestEngine;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -122,12 +122,8 @@ class CommandTableTest {
 
     @Test
     void theManualListsTheTable() throws IOException {
-        if (Boolean.getBoolean("writeDocs")) {
-            Files.writeString(PAGE, page());
-        }
-        assertThat(PAGE)
-                .as("To bring it up to date: mvn test -Dtest=CommandTableTest -DwriteDocs")
-                .hasContent(page());
+
+        GeneratedPage.assertCurrent(PAGE, page());
     }
 
     private static String page() {

@@ -15,6 +15,7 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 
 class EngineTest {
@@ -49,7 +50,13 @@ class EngineTest {
         server.engine()
                 .load()
                 .orElseThrow()
-                .add(0, Bytes.of("k"), new StringValue(Bytes.of("v")), Optional.empty(), Duration.ZERO);
+                .add(
+                        0,
+                        Bytes.of("k"),
+                        new StringValue(Bytes.of("v")),
+                        Optional.empty(),
+                        Duration.ZERO,
+                        OptionalInt.empty());
         server.engine().commitLoad(new Metadata());
         client.expectNext("\"v\"");
     }

@@ -57,7 +57,7 @@ class RequestParserTest {
         List<RequestParser> waiting =
                 Stream.generate(RequestParser::new).limit(1000).toList();
         for (RequestParser each : waiting) {
-            each.parse(Bytes.of("*2000000000\r\n$500000000\r\nabc"), parsed::add);
+            each.parse(Bytes.of("*2000000000\r\n$500000000\r\nabc"), RequestLimits.NONE, parsed);
         }
         assertThat(parsed).isEmpty();
     }
@@ -84,7 +84,7 @@ class RequestParserTest {
     }
 
     private void feed(String latin1) throws ProtocolException {
-        parser.parse(Bytes.ofLatin1(latin1), parsed::add);
+        parser.parse(Bytes.ofLatin1(latin1), new RequestLimits(Integer.MAX_VALUE, 512 << 20, true), parsed);
     }
 
     private static Bytes randomBytes(Random random) {

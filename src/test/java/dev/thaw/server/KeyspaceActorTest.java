@@ -3,6 +3,8 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.access.Users;
+import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
 import dev.thaw.persistence.Disk;
 import dev.thaw.persistence.Storage;
@@ -18,6 +20,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
@@ -34,6 +37,7 @@ class KeyspaceActorTest {
     private final ManualClock clock = new ManualClock();
     private final ActorRef<KeyspaceActor.Message> keyspace = testKit.spawn(KeyspaceActor.create(
             TestServers.settings(),
+            new Users(TestServers.settings(), Catalog.COMMANDS),
             clock.time(),
             Unchecked.get(() -> new Storage(TestServers.settings(), new Disk())),
             () -> {}));
@@ -101,6 +105,7 @@ class KeyspaceActorTest {
     }
 
     private static KeyspaceActor.LoadKey key(String name, Optional<Instant> expiresAt) {
-        return new KeyspaceActor.LoadKey(0, Bytes.of(name), new StringValue(Bytes.of("v")), expiresAt, Duration.ZERO);
+        return new KeyspaceActor.LoadKey(
+                0, Bytes.of(name), new StringValue(Bytes.of("v")), expiresAt, Duration.ZERO, OptionalInt.empty());
     }
 }

@@ -46,6 +46,7 @@ public final class Session implements Caller {
 
     private void collect() {
         for (ByteBuffer bytes = connection.take(); bytes != null; bytes = connection.take()) {
+            connection.sent(bytes.remaining());
             ByteArrayInputStream in = new ByteArrayInputStream(bytes.array(), bytes.arrayOffset(), bytes.limit());
             while (in.available() > 0) {
                 replies.add(Unchecked.get(() -> Reply.read(in)));

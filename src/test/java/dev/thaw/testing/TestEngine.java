@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Engine;
 import dev.thaw.command.Host;
+import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
 import dev.thaw.config.Settings;
@@ -44,7 +45,11 @@ public final class TestEngine implements AutoCloseable {
                 settings,
                 commands,
                 clock.time(),
-                new Host(server -> new DiskPersistence(server, storage, machinery), () -> {}, () -> shutDown = true));
+                new Host(
+                        new Users(settings, commands),
+                        server -> new DiskPersistence(server, storage, machinery),
+                        () -> {},
+                        () -> shutDown = true));
         engine.beginLoad();
         engine.commitLoad(
                 storage.snapshot().map(file -> Unchecked.get(() -> load(file))).orElseGet(Metadata::new));
@@ -59,7 +64,13 @@ public final class TestEngine implements AutoCloseable {
                     entry = snapshot.next().orElse(null)) {
                 engine.load()
                         .orElseThrow()
-                        .add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle());
+                        .add(
+                                entry.db(),
+                                entry.key(),
+                                entry.value(),
+                                entry.expiresAt(),
+                                entry.idle(),
+                                entry.frequency());
             }
             return snapshot.metadata();
         }

@@ -1,12 +1,14 @@
 package dev.thaw.command.admin;
 
 import dev.thaw.command.ServerState;
+import dev.thaw.command.access.Denial;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.events.Events;
 import dev.thaw.command.events.PubSub;
 import dev.thaw.command.events.Tracking;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.command.stats.Statistics;
+import dev.thaw.config.NetworkDirectives;
 import dev.thaw.keyspace.KeyspaceStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +21,7 @@ final class ActivityInfo {
         Events events = server.events();
         List<Client> clients = server.clients().all();
         fields.put("connected_clients", clients.size())
+                .put("maxclients", server.settings().get(NetworkDirectives.MAXCLIENTS))
                 .put(
                         "blocked_clients",
                         events.blocked().count() + server.clients().postponedCount())
@@ -40,6 +43,11 @@ final class ActivityInfo {
         for (Counter counter : Counter.values()) {
             fields.put(counter.name().toLowerCase(Locale.ROOT), statistics.get(counter));
         }
+        for (Denial.Reason reason : Denial.Reason.values()) {
+            fields.put(
+                    "acl_access_denied_" + reason.label().replace("command", "cmd"),
+                    server.guard().log().total(reason));
+        }
         KeyspaceStatistics keys = server.keyspace().statistics();
         PubSub pubSub = server.events().pubSub();
         Tracking tracking = server.events().tracking();
@@ -51,7 +59,7 @@ final class ActivityInfo {
                         statistics.perSecond(Counter.TOTAL_NET_OUTPUT_BYTES) / 1024)
                 .put("expired_keys", keys.expiredKeys())
                 .put("expired_subkeys", keys.expiredMembers())
-                .put("evicted_keys", 0)
+                .put("evicted_keys", keys.evictedKeys())
                 .put("keyspace_hits", keys.hits())
                 .put("keyspace_misses", keys.misses())
                 .put("pubsub_channels", pubSub.topics(PubSub.Kind.CHANNEL).size())

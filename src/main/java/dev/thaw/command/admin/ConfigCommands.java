@@ -17,12 +17,18 @@ import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.access.User;
+import dev.thaw.command.access.Users;
 import dev.thaw.config.Directives;
+import dev.thaw.config.NetworkDirectives;
+import dev.thaw.config.RedisConfigFile;
 import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
+import dev.thaw.config.SettingsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** CONFIG. */
@@ -38,6 +44,9 @@ public final class ConfigCommands {
                             subcommand("SET", "parameter value [parameter value ...]", -4)
                                     .summary("Changes settings, all of them or none.")
                                     .handler(ConfigCommands::set),
+                            subcommand("REWRITE", "", 2)
+                                    .summary("Brings the redis.conf that the server started from up to date.")
+                                    .handler(ConfigCommands::rewrite),
                             subcommand("RESETSTAT", "", 2)
                                     .summary("Sets the figures of INFO back to zero.")
                                     .handler(ConfigCommands::resetStatistics)));
@@ -77,6 +86,9 @@ public final class ConfigCommands {
             if (!args.peek().text().equals(call.server().settings().text(setting))) {
                 checkMayChange(call, setting, name);
             }
+            if (!args.peek().isUtf8()) {
+                throw failure(name, "argument must be UTF-8");
+            }
             if (changes.put(setting, args.next().text()) != null) {
                 throw failure(name, "duplicate parameter");
             }
@@ -88,6 +100,10 @@ public final class ConfigCommands {
             switchLog(call, !logged);
         }
         changes.forEach(call.server().settings()::set);
+        if (changes.containsKey(NetworkDirectives.REQUIREPASS)) {
+            call.server().guard().users().applyRequiredPassword();
+        }
+        call.server().applySettings();
         call.reply().ok();
     }
 
@@ -135,6 +151,29 @@ public final class ConfigCommands {
     private static void resetStatistics(Call call) {
         call.server().statistics().reset();
         call.server().keyspace().statistics().reset();
+        call.reply().ok();
+    }
+
+    private static void rewrite(Call call) {
+        Settings settings = call.server().settings();
+        Path file = settings.redisConf()
+                .orElseThrow(() -> CommandException.of("The server is running without a config file"));
+        Users users = call.server().guard().users();
+        // A line for a default user that is as the settings make it would override any later requirepass.
+        String implied = new Users(settings.copy(), call.server().commands())
+                .defaultUser()
+                .describe();
+        List<String> lines = settings.file(NetworkDirectives.ACLFILE).isPresent()
+                ? List.of()
+                : users.all().stream()
+                        .map(User::describe)
+                        .filter(line -> !line.equals(implied))
+                        .toList();
+        try {
+            call.server().persistence().replaceFile(file, Bytes.of(RedisConfigFile.rewritten(settings, file, lines)));
+        } catch (SettingsException unreadable) {
+            throw CommandException.of("Rewriting config file: " + unreadable.getMessage());
+        }
         call.reply().ok();
     }
 }

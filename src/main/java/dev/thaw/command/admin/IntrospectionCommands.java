@@ -107,14 +107,10 @@ public final class IntrospectionCommands {
             call.reply().bulks(keys);
             return;
         }
-        List<KeyUse> uses = command.keys().stream()
-                .flatMap(spec -> spec.keysIn(words).stream().map(key -> spec.useIn(words)))
-                .toList();
         call.reply().array(keys.size());
-        for (int i = 0; i < keys.size(); i++) {
-            CommandDescriptions.statuses(
-                    call.reply().array(2).bulk(keys.get(i)), uses.get(i).flags());
-        }
+        command.usesIn(words)
+                .forEach(key -> CommandDescriptions.statuses(
+                        call.reply().array(2).bulk(key.name()), key.use().flags()));
     }
 
     private static List<Optional<Command>> requested(Call call) {

@@ -3,7 +3,10 @@ package dev.thaw.command.admin;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.thaw.command.ServerState;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.stats.Heap;
 import dev.thaw.config.Directives;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,18 +33,32 @@ final class ProcessInfo {
                 .put("run_id", server.runId())
                 .put("tcp_port", server.settings().get(Directives.PORT))
                 .put("server_time_usec", server.keyspace().now() * 1000)
+                .put(
+                        "config_file",
+                        server.settings()
+                                .redisConf()
+                                .map(file -> file.toString()
+                                        .replace(File.separatorChar, '/')
+                                        .replaceAll("[\\\\\\p{Cntrl}]", "?"))
+                                .orElse(""))
                 .put("uptime_in_seconds", server.uptime().toSeconds())
                 .put("uptime_in_days", server.uptime().toDays());
     }
 
     static void memory(ServerState server, InfoSection.Fields fields) {
-        bytes(fields, "used_memory", server.statistics().usedMemory());
-        bytes(fields, "used_memory_peak", server.statistics().peakMemory());
+        bytes(fields, "used_memory", server.usedMemory());
+        bytes(fields, "used_memory_peak", server.statistics().peakMemory(server.usedMemory()));
         linuxFigure("status", "VmRSS:\\s*(\\d+)")
                 .ifPresent(kilobytes -> bytes(fields, "used_memory_rss", kilobytes * 1024));
+        bytes(fields, "used_heap", Heap.used());
         bytes(fields, "max_heap", Runtime.getRuntime().maxMemory());
         bytes(fields, "maxmemory", server.settings().get(Directives.MAXMEMORY));
-        fields.put("maxmemory_policy", "noeviction")
+        fields.put("maxmemory_policy", server.settings().text(Directives.MAXMEMORY_POLICY))
+                .put(
+                        "mem_clients_normal",
+                        server.clients().all().stream()
+                                .mapToLong(Client::bufferedBytes)
+                                .sum())
                 .put("mem_not_counted_for_evict", 0)
                 .put("mem_allocator", "jvm")
                 .put("lazyfree_pending_objects", 0);

@@ -15,6 +15,7 @@ import dev.thaw.command.Arguments;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.KeyUse;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
@@ -34,7 +35,7 @@ public final class BitFieldCommands {
                             "BITFIELD",
                             "key [GET encoding offset | SET encoding offset value | INCRBY encoding offset increment | OVERFLOW <WRAP | SAT | FAIL> ...]")
                     .flags(WRITE, DENYOOM)
-                    .keys(READ_UPDATE.at(1))
+                    .keys(READ_UPDATE.at(1).narrowedBy(BitFieldCommands::useOf))
                     .summary("Reads and changes integers of any width inside a string.")
                     .handler(BitFieldCommands::bitfield),
             command("BITFIELD_RO", "key [GET encoding offset ...]")
@@ -108,5 +109,9 @@ public final class BitFieldCommands {
             }
         }
         return steps;
+    }
+
+    private static KeyUse useOf(List<Bytes> words) {
+        return words.stream().skip(2).anyMatch(word -> word.is("SET") || word.is("INCRBY")) ? READ_UPDATE : READ;
     }
 }

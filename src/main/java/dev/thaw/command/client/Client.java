@@ -1,5 +1,6 @@
 package dev.thaw.command.client;
 
+import dev.thaw.command.access.User;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.RespWriter;
@@ -7,13 +8,17 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.OptionalLong;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The server's side of one connection. */
 public final class Client {
     /** The states that a client can be in, any number at once. */
     public enum Mark {
         MONITOR,
+        REPLICA,
+        PRIMARY,
         SUBSCRIBED,
         BLOCKED,
         TRACKING,
@@ -40,6 +45,10 @@ public final class Client {
     private final Transaction transaction = new Transaction();
     private final Set<Mark> marks = EnumSet.noneOf(Mark.class);
     private Database db;
+    private @Nullable User user;
+    private boolean authenticated;
+    private OptionalLong laggingSince = OptionalLong.empty();
+    private long reckonedBytes;
     private Replies replies = Replies.ON;
     private long activeAt;
     private String lastCommand = "NULL";
@@ -64,6 +73,58 @@ public final class Client {
 
     public boolean isDetached() {
         return id < 0;
+    }
+
+    /** Null for the log and the primary, whose commands were allowed when they first ran. */
+    public @Nullable User user() {
+        return user;
+    }
+
+    public String userName() {
+        return user == null ? "(superuser)" : user.name();
+    }
+
+    public boolean isAuthenticated() {
+        return authenticated;
+    }
+
+    public void logIn(@Nullable User user, boolean authenticated) {
+        this.user = user;
+        this.authenticated = authenticated;
+    }
+
+    /** Whether it is one end of a replication. */
+    public boolean isLink() {
+        return is(Mark.REPLICA) || is(Mark.PRIMARY);
+    }
+
+    /** As CLIENT LIST and the output limits name it. */
+    public String type() {
+        return is(Mark.PRIMARY) ? "master" : is(Mark.REPLICA) ? "slave" : is(Mark.SUBSCRIBED) ? "pubsub" : "normal";
+    }
+
+    public long inputBytes() {
+        return connection.unparsedBytes() + backlog.weight() + transaction.weight();
+    }
+
+    public long outputBytes() {
+        return writer.size() + connection.unsentBytes();
+    }
+
+    public long bufferedBytes() {
+        return inputBytes() + outputBytes();
+    }
+
+    /** How much that has grown since this was last asked. */
+    long reckonBuffers() {
+        long before = reckonedBytes;
+        reckonedBytes = bufferedBytes();
+        return reckonedBytes - before;
+    }
+
+    Duration timeLagging(boolean lagsNow, long nanos) {
+        laggingSince = lagsNow ? OptionalLong.of(laggingSince.orElse(nanos)) : OptionalLong.empty();
+        return Duration.ofNanos(nanos - laggingSince.orElse(nanos));
     }
 
     public Connection connection() {

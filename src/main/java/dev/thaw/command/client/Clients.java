@@ -2,11 +2,15 @@ package dev.thaw.command.client;
 
 import dev.thaw.command.stats.Counter;
 import dev.thaw.command.stats.Statistics;
+import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.ReplyWriter;
+import dev.thaw.resp.RequestLimits;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -24,10 +28,12 @@ import org.slf4j.LoggerFactory;
 public final class Clients {
     private static final Logger LOG = LoggerFactory.getLogger(Clients.class);
 
-    /** The most that one client may have waiting, as unread replies or as requests that cannot run yet. */
-    private static final long MAX_BUFFERED =
-            Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
+    private static final String TOO_MUCH_UNREAD = "has more unread than client-output-buffer-limit";
+    private static final long POLICE_INTERVAL = Duration.ofMillis(500).toNanos();
+    private static final long MAX_LINGER = Duration.ofMinutes(1).toNanos();
 
+    // Connections that have been closed with replies unread, and since when.
+    private final Map<Connection, Long> lingering = new HashMap<>();
     private final Map<Connection, Client> byConnection = new HashMap<>();
     private final Map<Long, Client> byId = new LinkedHashMap<>();
     private final Set<Client> postponed = new LinkedHashSet<>();
@@ -36,14 +42,21 @@ public final class Clients {
     private final List<Consumer<ReplyWriter>> heldMessages = new ArrayList<>();
     private final Pause pause = new Pause();
     private final ReplyGate gate = new ReplyGate();
+    private final Settings settings;
     private final Statistics statistics;
     private final Consumer<Client> onEnd;
     private @Nullable Client current;
     private int replyStart;
+    private ClientLimits limits;
+    // Never less than the truth, as buffers drain unnoticed.
+    private long bufferedBytes;
+    private long policedAt;
     private long lastId;
     private boolean turnedAway;
 
-    public Clients(Statistics statistics, Consumer<Client> onEnd) {
+    public Clients(Settings settings, Statistics statistics, Consumer<Client> onEnd) {
+        this.settings = settings;
+        this.limits = new ClientLimits(settings);
         this.statistics = statistics;
         this.onEnd = onEnd;
     }
@@ -77,6 +90,7 @@ public final class Clients {
         Client client = new Client(++lastId, connection, db, nanos);
         byConnection.put(connection, client);
         byId.put(client.id(), client);
+        policedAt = lastId == 1 ? nanos : policedAt;
         statistics.count(Counter.TOTAL_CONNECTIONS_RECEIVED);
         return client;
     }
@@ -106,6 +120,9 @@ public final class Clients {
             heldMessages.add(message);
         } else if (!client.isClosing()) {
             message.accept(client.writer());
+            if (limits.hasTooMuchOutput(client)) {
+                client.closeAfterReply();
+            }
             toFlush.add(client);
         }
     }
@@ -152,15 +169,15 @@ public final class Clients {
         if (connection.state() != Connection.State.OPEN || client == current) {
             return;
         }
-        // One reply may be of any size; the limit is for those that pile up behind it.
-        if (connection.unsentBytes() > MAX_BUFFERED
-                || client.backlog().weight() + client.transaction().weight() > MAX_BUFFERED) {
-            LOG.warn(
-                    "Closing client {}, which has over {} MB of requests or replies waiting.",
-                    client.id(),
-                    MAX_BUFFERED >> 20);
-            statistics.count(Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS);
-            end(client, Connection.State.ABORT);
+        if (limits.hasTooMuchInput(client)) {
+            expel(
+                    client,
+                    Counter.CLIENT_QUERY_BUFFER_LIMIT_DISCONNECTIONS,
+                    "has sent more than client-query-buffer-limit");
+            return;
+        }
+        if (limits.hasTooMuchOutput(client)) {
+            expel(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
             return;
         }
         if (client.writer().size() > 0) {
@@ -171,6 +188,82 @@ public final class Clients {
         if (client.isClosing()) {
             end(client, Connection.State.CLOSE);
         }
+        bufferedBytes += client.reckonBuffers();
+        if (bufferedBytes > limits.total()) {
+            shedBuffers();
+        }
+    }
+
+    public void applySettings() {
+        limits = new ClientLimits(settings);
+    }
+
+    /** Tells a client's stream how to read on. */
+    public void steerInput(Client client, boolean awaitsLogin) {
+        client.connection()
+                .steer(
+                        awaitsLogin ? RequestLimits.BEFORE_LOGIN : limits.requests(),
+                        client.backlog().peek() != null);
+    }
+
+    /** Disconnects those who have been idle, or behind with their reading, for too long. */
+    public void police(long nanos) {
+        if (nanos - policedAt >= POLICE_INTERVAL) {
+            policedAt = nanos;
+            lingering.entrySet().removeIf(closing -> lingersNoMore(closing.getKey(), nanos - closing.getValue()));
+            for (Client client : all()) {
+                if (limits.hasLaggedTooLong(client, nanos)) {
+                    expel(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
+                } else if (limits.hasIdledTooLong(client, nanos)) {
+                    kill(client);
+                }
+            }
+        }
+    }
+
+    private static boolean lingersNoMore(Connection connection, long nanos) {
+        if (nanos > MAX_LINGER) {
+            connection.end(Connection.State.ABORT);
+        }
+        return connection.unsentBytes() == 0 || connection.state() == Connection.State.ABORT;
+    }
+
+    /** The largest go first, and before them any that have closed without reading. */
+    private void shedBuffers() {
+        byId.values().forEach(Client::reckonBuffers);
+        bufferedBytes = byId.values().stream().mapToLong(Client::bufferedBytes).sum();
+        long left =
+                lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
+        if (bufferedBytes + left > limits.total()) {
+            lingering.keySet().forEach(connection -> connection.end(Connection.State.ABORT));
+            lingering.clear();
+        } else {
+            bufferedBytes += left;
+        }
+        while (bufferedBytes > limits.total()) {
+            Client largest = byId.values().stream()
+                    .filter(client -> client != current && !client.isLink() && !client.is(Client.Mark.NO_EVICT))
+                    .max(Comparator.comparingLong(Client::bufferedBytes))
+                    .orElse(null);
+            if (largest == null || largest.bufferedBytes() == 0) {
+                return;
+            }
+            bufferedBytes -= largest.bufferedBytes();
+            expel(
+                    largest,
+                    Counter.EVICTED_CLIENTS,
+                    "holds the most while all clients' buffers are over maxmemory-clients");
+        }
+    }
+
+    private void expel(Client client, Counter reason, String offence) {
+        LOG.warn(
+                "Closing client {} at {}, which {}.",
+                client.id(),
+                client.connection().remoteText(),
+                offence);
+        statistics.count(reason);
+        end(client, Connection.State.ABORT);
     }
 
     /** Ends a connection without waiting for the client to read. The current client gets its reply first. */
@@ -178,7 +271,7 @@ public final class Clients {
         if (client == current) {
             client.closeAfterReply();
         } else {
-            end(client, client.connection().hasOutput() ? Connection.State.ABORT : Connection.State.CLOSE);
+            end(client, client.connection().unsentBytes() > 0 ? Connection.State.ABORT : Connection.State.CLOSE);
         }
     }
 
@@ -202,6 +295,7 @@ public final class Clients {
         postponed.remove(client);
         onEnd.accept(client);
         if (how == Connection.State.CLOSE) {
+            lingering.put(client.connection(), policedAt);
             gate.pass(client.connection(), () -> client.connection().end(how));
         } else {
             client.connection().end(how);

@@ -1,5 +1,6 @@
 package dev.thaw.command.client;
 
+import dev.thaw.resp.RequestLimits;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Queue;
@@ -25,6 +26,9 @@ public final class Connection {
     private final Queue<ByteBuffer> outbox = new ConcurrentLinkedQueue<>();
     private final AtomicLong unsentBytes = new AtomicLong();
     private volatile State state = State.OPEN;
+    private volatile RequestLimits limits = RequestLimits.BEFORE_LOGIN;
+    private volatile boolean waiting;
+    private volatile long unparsedBytes;
 
     /** {@code wakeUp} tells the stream to look here again, and may be run on any thread. */
     public Connection(InetSocketAddress remote, InetSocketAddress local, Runnable wakeUp) {
@@ -57,12 +61,37 @@ public final class Connection {
         return state;
     }
 
+    /** The bytes still count as unsent until {@link #sent} is told of them. */
     public @Nullable ByteBuffer take() {
-        ByteBuffer bytes = outbox.poll();
-        if (bytes != null) {
-            unsentBytes.addAndGet(-bytes.remaining());
-        }
-        return bytes;
+        return outbox.poll();
+    }
+
+    public void sent(long count) {
+        unsentBytes.addAndGet(-count);
+    }
+
+    /** What the next request may be. */
+    public RequestLimits limits() {
+        return limits;
+    }
+
+    /** Whether requests that were accepted have yet to run. */
+    public boolean isWaiting() {
+        return waiting;
+    }
+
+    /** What the stream holds of a request that is not yet whole. */
+    public void setUnparsedBytes(long count) {
+        unparsedBytes = count;
+    }
+
+    long unparsedBytes() {
+        return unparsedBytes;
+    }
+
+    void steer(RequestLimits limits, boolean waiting) {
+        this.limits = limits;
+        this.waiting = waiting;
     }
 
     public boolean hasOutput() {

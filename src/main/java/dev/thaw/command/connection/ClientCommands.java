@@ -10,6 +10,7 @@ import static dev.thaw.command.Flag.STALE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Call;
+import dev.thaw.command.ClientDescription;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;

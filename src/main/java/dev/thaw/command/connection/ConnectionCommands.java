@@ -21,6 +21,7 @@ import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.ReplyWriter;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Greetings and farewells. */
@@ -83,16 +84,25 @@ public final class ConnectionCommands {
         Arguments args = call.args();
         Client client = call.client();
         Protocol protocol = args.hasNext() ? readProtocol(args) : client.protocol();
+        List<Bytes> login = List.of();
         Bytes name = client.labels().get(ClientLabels.Label.NAME);
         while (args.hasNext()) {
             if (args.accept("AUTH", 2)) {
-                authenticate(args.next(2).get(0));
+                login = args.next(2);
             } else if (args.accept("SETNAME", 1)) {
                 name = ClientCommands.checkedName(args.next());
             } else {
                 throw CommandException.of(
                         "Syntax error in HELLO option '" + args.next().latin1() + "'");
             }
+        }
+        if (!login.isEmpty()) {
+            call.server().guard().authenticate(client, login.get(0), login.get(1), "HELLO");
+        }
+        if (call.server().guard().awaitsLogin(client)) {
+            throw CommandException.withCode(
+                    "NOAUTH",
+                    "HELLO must be called with the client already authenticated, otherwise the HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol version at the same time");
         }
         client.labels().set(ClientLabels.Label.NAME, name);
         client.writer().switchTo(protocol);
@@ -115,13 +125,6 @@ public final class ConnectionCommands {
                 .orElseThrow(() -> CommandException.withCode("NOPROTO", "unsupported protocol version"));
     }
 
-    // The only user is Redis's default one, which takes any password.
-    private static void authenticate(Bytes user) {
-        if (!user.equals(Bytes.of("default"))) {
-            throw CommandException.withCode("WRONGPASS", "invalid username-password pair or user is disabled.");
-        }
-    }
-
     private static void quit(Call call) {
         call.reply().ok();
         call.client().closeAfterReply();
@@ -129,6 +132,8 @@ public final class ConnectionCommands {
 
     private static void reset(Call call) {
         Client client = call.client();
+        CommandException.check(!client.isLink(), "can only reset normal client connections");
+        call.server().guard().greet(client);
         client.transaction().end();
         call.events().forget(client);
         client.set(Client.Mark.NO_EVICT, false);

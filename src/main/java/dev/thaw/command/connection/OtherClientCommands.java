@@ -7,6 +7,7 @@ import static dev.thaw.command.Flag.ADMIN;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
+import dev.thaw.command.ClientDescription;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
@@ -89,13 +90,15 @@ final class OtherClientCommands {
                 sparesCaller = args.accept("YES");
                 checkSyntax(sparesCaller || args.accept("NO"));
             } else {
-                doomed = doomed.and(readFilter(args, call.server().time().nanos()));
+                doomed = doomed.and(readFilter(call));
             }
         }
         return sparesCaller ? doomed.and(client -> client != call.client()) : doomed;
     }
 
-    private static Predicate<Client> readFilter(Arguments args, long now) {
+    private static Predicate<Client> readFilter(Call call) {
+        Arguments args = call.args();
+        long now = call.server().time().nanos();
         if (args.accept("ID", 1)) {
             long id = args.nextLong(1, Long.MAX_VALUE, "client-id should be greater than 0");
             return client -> client.id() == id;
@@ -107,8 +110,8 @@ final class OtherClientCommands {
         }
         if (args.accept("USER", 1)) {
             String user = args.next().latin1();
-            check(user.equals("default"), "No such user '" + user + "'");
-            return client -> true;
+            check(call.server().guard().users().named(user).isPresent(), "No such user '" + user + "'");
+            return client -> client.userName().equals(user);
         }
         if (args.accept("TYPE", 1)) {
             return ofType(args.next());
@@ -126,7 +129,7 @@ final class OtherClientCommands {
         check(
                 Stream.of("normal", "pubsub", "master", "replica", "slave").anyMatch(type::is),
                 "Unknown client type '" + type.latin1() + "'");
-        return client -> type.is(client.is(Client.Mark.SUBSCRIBED) ? "pubsub" : "normal");
+        return client -> type.is(client.type()) || (type.is("replica") && client.is(Client.Mark.REPLICA));
     }
 
     private static void unblock(Call call) {

@@ -46,7 +46,7 @@ final class TrackingCommands {
 
     private TrackingCommands() {}
 
-    static long redirectOf(Optional<Tracker> tracker) {
+    private static long redirectOf(Optional<Tracker> tracker) {
         return tracker.map(Tracker::redirect).orElse(-1L);
     }
 

@@ -64,7 +64,7 @@ public final class Events implements KeyspaceObserver {
         if (event.touches() || event.counts()) {
             blocked.signal(db, key);
         }
-        if (event.category() == KeyEvent.EXPIRED.category()) {
+        if (event.category() == KeyEvent.EXPIRED.category() || event.category() == KeyEvent.EVICTED.category()) {
             effects.add(db.index(), List.of(Bytes.of("DEL"), key));
         }
         if (pubSub.hasListeners() && !event.name().isEmpty()) {

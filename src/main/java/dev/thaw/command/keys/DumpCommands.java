@@ -24,6 +24,7 @@ import dev.thaw.rdb.DumpPayload;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.Value;
+import java.util.OptionalInt;
 
 /** Values in the form that snapshots hold them in. */
 public final class DumpCommands {
@@ -44,7 +45,7 @@ public final class DumpCommands {
                     .summary("Stores a value that any server's DUMP gave.")
                     .handler(DumpCommands::restore));
 
-    private record Options(boolean replaces, boolean absolute, long idleSeconds) {
+    private record Options(boolean replaces, boolean absolute, long idleSeconds, OptionalInt frequency) {
         static Options read(Arguments args) {
             boolean replaces = false;
             boolean absolute = false;
@@ -64,7 +65,11 @@ public final class DumpCommands {
                     check(frequency >= 0 && frequency <= 255, "Invalid FREQ value, must be >= 0 and <= 255");
                 }
             }
-            return new Options(replaces, absolute, Math.max(0, idle));
+            return new Options(
+                    replaces,
+                    absolute,
+                    Math.max(0, idle),
+                    frequency < 0 ? OptionalInt.empty() : OptionalInt.of((int) frequency));
         }
     }
 
@@ -87,7 +92,7 @@ public final class DumpCommands {
                 : (options.absolute ? Expiry.PXAT : Expiry.PX).toDeadline(millis, db.now(), call.command());
         if (millis == 0 || !db.isDue(deadline)) {
             db.put(key, value, deadline, KeyEvent.generic("restore"));
-            db.setIdleSeconds(key, options.idleSeconds);
+            db.setUsage(key, options.idleSeconds, options.frequency);
             call.logAs("RESTORE", key, Math.max(0, deadline), payload, "REPLACE", "ABSTTL");
         } else if (db.remove(key, KeyEvent.DEL)) {
             call.logAs("DEL", key);

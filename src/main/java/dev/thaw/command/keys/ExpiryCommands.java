@@ -77,6 +77,7 @@ public final class ExpiryCommands {
         boolean applies =
                 db.contains(key) && conditions.stream().allMatch(condition -> condition.allows(present, deadline));
         if (applies) {
+            call.db().touch(key);
             Expiry.apply(call, key, deadline);
         }
         return applies;

@@ -23,20 +23,20 @@ public final class ObjectCommands {
                                             "ENCODING",
                                             (call, key, value) -> call.reply().bulk(value.encoding()))
                                     .summary("Gives Redis's name for the form that a value has."),
-                            subcommand(
-                                            "IDLETIME",
-                                            (call, key, value) -> call.reply()
-                                                    .integer(call.db().idleSeconds(key)))
+                            subcommand("IDLETIME", (call, key, value) -> {
+                                        checkCounts(call, false);
+                                        call.reply().integer(call.db().idleSeconds(key));
+                                    })
                                     .summary("Gives the seconds since a key was last used."),
                             subcommand(
                                             "REFCOUNT",
                                             (call, key, value) -> call.reply().integer(1))
                                     .summary("Gives the number of keys that share a value, which is 1."),
                             subcommand("FREQ", (call, key, value) -> {
-                                        throw CommandException.of(
-                                                "An LFU maxmemory policy is not selected, access frequency not tracked. Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.");
+                                        checkCounts(call, true);
+                                        call.reply().integer(call.db().frequency(key));
                                     })
-                                    .summary("Fails, as it does in Redis under any policy but LFU.")));
+                                    .summary("Gives the logarithmic counter of a key's uses, under an LFU policy.")));
 
     private interface Description {
         void give(Call call, Bytes key, Value value);
@@ -49,5 +49,12 @@ public final class ObjectCommands {
             Bytes key = call.args().next();
             call.db().inspect(key).ifPresentOrElse(value -> description.give(call, key, value), call.reply()::nil);
         });
+    }
+
+    private static void checkCounts(Call call, boolean frequency) {
+        CommandException.check(
+                call.server().keyspace().usage().countsFrequency() == frequency,
+                "An LFU maxmemory policy is " + (frequency ? "not selected, access frequency" : "selected, idle time")
+                        + " not tracked. Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.");
     }
 }

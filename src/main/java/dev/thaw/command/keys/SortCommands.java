@@ -63,6 +63,12 @@ public final class SortCommands {
         Database db = call.db();
         Bytes key = call.args().next();
         SortOptions options = SortOptions.read(call.args());
+        if (!call.server().guard().mayReadAnyKey(call)) {
+            check(options.by().indexOf('*') < 0, "BY option of SORT denied due to insufficient ACL permissions.");
+            check(
+                    options.gets().stream().allMatch(pattern -> pattern.is("#")),
+                    "GET option of SORT denied due to insufficient ACL permissions.");
+        }
         Value source = db.find(key).orElseGet(ListValue::new);
         List<Bytes> elements = elementsOf(source);
         boolean needsOrder = options.destination().isPresent() || call.client().isDetached();

@@ -125,14 +125,13 @@ final class RedisLibrary {
         return words;
     }
 
-    // There are no users, so whatever exists may be run.
     private Object mayRun(Inputs in) {
         List<Bytes> words = wordsOf(in);
         demand(
                 in.lua(),
                 !words.isEmpty() && requireNonNull(host).knows(words),
                 "Invalid command passed to redis.acl_check_cmd()");
-        return true;
+        return requireNonNull(host).permits(words);
     }
 
     private static Object replyOf(Inputs in, String field, UnaryOperator<String> wording) {

@@ -12,6 +12,9 @@ public interface ScriptHost {
 
     boolean knows(List<Bytes> words);
 
+    /** Whether whoever runs the script has the right to a command that is known. */
+    boolean permits(List<Bytes> words);
+
     /** Is asked regularly, and may take its time. Returns the error with which to end the script, if any. */
     Optional<String> interruption();
 }

@@ -52,6 +52,7 @@ public enum Expiry {
 
     /** Gives a key that exists a deadline, and logs that as an absolute time, or as the deletion that it came to. */
     public static void apply(Call call, Bytes key, long deadline) {
+
         call.db().expireAt(key, deadline);
         if (!call.db().isDue(deadline)) {
             call.logAs("PEXPIREAT", key, deadline);

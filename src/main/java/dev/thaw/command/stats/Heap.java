@@ -12,8 +12,12 @@ public final class Heap {
         return usedShare() > 0.9;
     }
 
+    /** Garbage included. */
+    public static long used() {
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    }
+
     private static double usedShare() {
-        Runtime heap = Runtime.getRuntime();
-        return (double) (heap.totalMemory() - heap.freeMemory()) / heap.maxMemory();
+        return (double) used() / Runtime.getRuntime().maxMemory();
     }
 }

@@ -74,14 +74,9 @@ public final class Statistics {
         return latency;
     }
 
-    /** The bytes of heap in use, garbage included. */
-    public long usedMemory() {
-        long used = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    /** Notes how much is in use now. */
+    public long peakMemory(long used) {
         peakMemory = Math.max(peakMemory, used);
-        return used;
-    }
-
-    public long peakMemory() {
         return peakMemory;
     }
 
@@ -93,7 +88,6 @@ public final class Statistics {
                 total.sampled = total.value;
             }
             sampledAt = nanos;
-            usedMemory();
         }
     }
 

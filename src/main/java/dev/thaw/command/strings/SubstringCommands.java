@@ -13,11 +13,13 @@ import static dev.thaw.command.KeyUse.UPDATE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.shared.Span;
+import dev.thaw.config.NetworkDirectives;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
@@ -83,26 +85,30 @@ public final class SubstringCommands {
                 });
     }
 
-    private static void append(Database db, Arguments args, ReplyWriter reply) {
-        Edit<StringValue> string = db.edit(args.next(), Type.STRING);
-        write(string, string.value().length(), args.next(), "append");
-        reply.integer(string.value().length());
+    private static void append(Call call) {
+        Arguments args = call.args();
+        Edit<StringValue> string = call.db().edit(args.next(), Type.STRING);
+        write(call, string, string.value().length(), args.next(), "append");
+        call.reply().integer(string.value().length());
     }
 
-    private static void setrange(Database db, Arguments args, ReplyWriter reply) {
+    private static void setrange(Call call) {
+        Arguments args = call.args();
         Bytes key = args.next();
         long offset = args.nextLong();
         check(offset >= 0, "offset is out of range");
-        Edit<StringValue> string = db.edit(key, Type.STRING);
+        Edit<StringValue> string = call.db().edit(key, Type.STRING);
         if (!args.peek().isEmpty()) {
-            write(string, offset, args.next(), "setrange");
+            write(call, string, offset, args.next(), "setrange");
         }
-        reply.integer(string.value().length());
+        call.reply().integer(string.value().length());
     }
 
-    private static void write(Edit<StringValue> string, long offset, Bytes bytes, String event) {
+    private static void write(Call call, Edit<StringValue> string, long offset, Bytes bytes, String event) {
         check(
-                offset <= Span.MAX_STRING_LENGTH - bytes.length(),
+                offset
+                        <= Math.min(Span.MAX_STRING_LENGTH, call.setting(NetworkDirectives.PROTO_MAX_BULK_LEN))
+                                - bytes.length(),
                 "string exceeds maximum allowed size (proto-max-bulk-len)");
         string.value().write((int) offset, bytes);
         string.commit(KeyEvent.string(event));

@@ -1,6 +1,5 @@
-package dev.thaw.command.connection;
+package dev.thaw.command;
 
-import dev.thaw.command.ServerState;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
 import dev.thaw.command.client.Transaction;
@@ -13,17 +12,17 @@ import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 
 /** A client as one line of CLIENT LIST. The fields for buffers that only Redis has are there, as zero. */
-final class ClientDescription {
-    private static final String MARK_LETTERS = "OPbtdceT"; // In the order of Client.Mark.
+public final class ClientDescription {
+    private static final String MARK_LETTERS = "OSMPbtdceT"; // In the order of Client.Mark.
 
     private ClientDescription() {}
 
-    static String of(ServerState server, Client client) {
+    public static String of(ServerState server, Client client) {
         long now = server.time().nanos();
         Events events = server.events();
         Transaction transaction = client.transaction();
-        long input = client.backlog().weight();
-        long output = client.connection().unsentBytes();
+        long input = client.inputBytes() - transaction.weight();
+        long output = client.outputBytes();
         StringJoiner line = new StringJoiner(" ", "", "\n");
         BiConsumer<String, Object> field = (name, value) -> line.add(name + "=" + value);
         field.accept("id", client.id());
@@ -50,8 +49,9 @@ final class ClientDescription {
         field.accept("tot-mem", input + transaction.weight() + output);
         field.accept("events", output > 0 ? "rw" : "r");
         field.accept("cmd", client.lastCommand());
-        field.accept("user", "default");
-        field.accept("redir", TrackingCommands.redirectOf(events.tracking().of(client)));
+        field.accept("user", client.userName());
+        field.accept(
+                "redir", events.tracking().of(client).map(Tracker::redirect).orElse(-1L));
         field.accept("resp", client.protocol().number());
         field.accept(
                 "lib-name", client.labels().get(ClientLabels.Label.LIBRARY_NAME).latin1());

@@ -1,0 +1,73 @@
+package dev.thaw.command.client;
+
+import dev.thaw.config.Directives;
+import dev.thaw.config.NetworkDirectives;
+import dev.thaw.config.OutputLimits;
+import dev.thaw.config.Settings;
+import dev.thaw.resp.Request;
+import dev.thaw.resp.RequestLimits;
+import java.time.Duration;
+
+/** What the settings allow clients to hold, and for how long. */
+final class ClientLimits {
+    /** The most that all clients' buffers may take together, whatever the settings say. */
+    private static final long SHARE_OF_HEAP = Runtime.getRuntime().maxMemory() / 4;
+
+    private static final long OUTPUT_BEFORE_LOGIN = 64 * 1024;
+
+    private final long input;
+    private final long total;
+    private final OutputLimits output;
+    private final long idleSeconds;
+    private final RequestLimits requests;
+
+    ClientLimits(Settings settings) {
+        long together = settings.get(NetworkDirectives.MAXMEMORY_CLIENTS).of(settings.get(Directives.MAXMEMORY));
+        this.total = together == 0 ? SHARE_OF_HEAP : Math.min(together, SHARE_OF_HEAP);
+        this.input = Math.min(settings.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT), SHARE_OF_HEAP);
+        this.output = settings.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT);
+        this.idleSeconds = settings.get(NetworkDirectives.TIMEOUT);
+        this.requests = new RequestLimits(
+                input / Request.WEIGHT_OF_WORD,
+                Math.min(input, settings.get(NetworkDirectives.PROTO_MAX_BULK_LEN)),
+                true);
+    }
+
+    RequestLimits requests() {
+        return requests;
+    }
+
+    long total() {
+        return total;
+    }
+
+    boolean hasTooMuchInput(Client client) {
+        return client.inputBytes() > input && !client.is(Client.Mark.PRIMARY);
+    }
+
+    boolean hasTooMuchOutput(Client client) {
+        long hard = client.connection().limits().authenticated()
+                ? outputLimitOf(client).hard()
+                : OUTPUT_BEFORE_LOGIN;
+        return hard > 0 && client.outputBytes() > hard;
+    }
+
+    boolean hasLaggedTooLong(Client client, long nanos) {
+        OutputLimits.Limit limit = outputLimitOf(client);
+        return client.timeLagging(limit.soft() > 0 && client.outputBytes() > limit.soft(), nanos)
+                        .compareTo(Duration.ofSeconds(limit.seconds()))
+                > 0;
+    }
+
+    boolean hasIdledTooLong(Client client, long nanos) {
+        boolean waits = !client.type().equals("normal")
+                || client.is(Client.Mark.BLOCKED)
+                || client.is(Client.Mark.MONITOR)
+                || client.backlog().peek() != null;
+        return idleSeconds > 0 && !waits && client.idleTime(nanos).toSeconds() >= idleSeconds;
+    }
+
+    private OutputLimits.Limit outputLimitOf(Client client) {
+        return output.of(client.type());
+    }
+}

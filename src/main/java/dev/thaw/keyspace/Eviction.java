@@ -1,0 +1,59 @@
+package dev.thaw.keyspace;
+
+import dev.thaw.config.EvictionPolicy;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** The search for one key to evict: the worst of a few samples from each database. */
+final class Eviction {
+    private final EvictionPolicy policy;
+    private final Usage usage;
+    private final long now;
+    private @Nullable Database victimsDb;
+    private int victim;
+    private long worst;
+
+    Eviction(EvictionPolicy policy, Usage usage, long now) {
+        this.policy = policy;
+        this.usage = usage;
+        this.now = now;
+    }
+
+    void sample(Database db, int count) {
+        KeyTable table = db.table();
+        RandomGenerator random = ThreadLocalRandom.current();
+        if (policy == EvictionPolicy.NOEVICTION
+                || (policy.isVolatile() ? table.deadlines().size() : table.size()) == 0) {
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            int handle = policy.isVolatile()
+                    ? table.deadlines()
+                            .handleAt(
+                                    policy == EvictionPolicy.VOLATILE_TTL
+                                            ? 0
+                                            : random.nextInt(table.deadlines().size()))
+                    : table.random(random);
+            long score = switch (policy) {
+                case ALLKEYS_LRU, VOLATILE_LRU -> usage.idleSeconds(table.access(handle), now);
+                case ALLKEYS_LFU, VOLATILE_LFU -> -usage.frequency(table.access(handle), now);
+                case VOLATILE_TTL -> -table.deadlines().deadlineOf(handle);
+                default -> random.nextInt();
+            };
+            if (victimsDb == null || score > worst) {
+                victimsDb = db;
+                victim = handle;
+                worst = score;
+            }
+        }
+    }
+
+    /** Returns false if the policy allows none to go. */
+    boolean evict() {
+        if (victimsDb != null) {
+            victimsDb.evict(victim);
+        }
+        return victimsDb != null;
+    }
+}
