@@ -4,12 +4,16 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Transaction;
 import dev.thaw.config.Directives;
+import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.resp.Protocol;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a request may run at all, in the order in which Redis asks. */
 final class Admission {
+    private static final Set<String> LINK_COMMANDS = Set.of("select", "ping", "replconf");
+
     private final ServerState server;
 
     Admission(ServerState server) {
@@ -22,6 +26,9 @@ final class Admission {
         }
         if (!command.accepts(words.size())) {
             throw CommandException.wrongNumberOfArguments(command);
+        }
+        if (client.is(Client.Mark.PRIMARY)) {
+            return checkFromPrimary(command);
         }
         if (command.has(Flag.PROTECTED)
                 && !server.settings()
@@ -51,13 +58,15 @@ final class Admission {
             throw CommandException.of("Can't execute '" + command.name()
                     + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
         }
+        checkFresh(command);
         if (server.loadStatus().loading() && !command.has(Flag.LOADING)) {
             throw CommandException.withCode("LOADING", "Redis is loading the dataset in memory");
         }
         if (server.scriptThread().isSuspended() && !command.has(Flag.ALLOW_BUSY)) {
             throw server.runningScript().orElseThrow().busy();
         }
-        if (client.is(Client.Mark.MONITOR) && (command.mayWrite() || command.has(Flag.READONLY))) {
+        if ((client.is(Client.Mark.MONITOR) || client.is(Client.Mark.REPLICA))
+                && (command.mayWrite() || command.has(Flag.READONLY))) {
             throw CommandException.of("Replica can't interact with the keyspace");
         }
         server.faults().check(command);
@@ -66,12 +75,49 @@ final class Admission {
 
     /** For a write that is about to happen. */
     void checkWrite(boolean needsMemory) {
+        checkPrimary();
         if (needsMemory) {
             server.memory().checkRoom();
         }
         if (server.settings().get(Directives.READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only server.");
         }
+        if (!server.replication().replicas().areEnough()) {
+            throw CommandException.withCode("NOREPLICAS", "Not enough good replicas to write.");
+        }
         server.persistence().checkWritable(true);
+    }
+
+    /** An earlier command of the transaction may have changed the rules, or the role. */
+    void checkQueued(Client client, Command command, List<Bytes> words) {
+        server.guard().checkQueued(client, command, words);
+        if (command.has(Flag.WRITE) && !client.isTrusted()) {
+            checkPrimary();
+        }
+    }
+
+    void checkFresh(Command command) {
+        if (server.replication().isStale()
+                && !command.has(Flag.STALE)
+                && !server.settings().get(ReplicationDirectives.REPLICA_SERVE_STALE_DATA)) {
+            throw CommandException.withCode(
+                    "MASTERDOWN", "Link with MASTER is down and replica-serve-stale-data is set to 'no'.");
+        }
+    }
+
+    private void checkPrimary() {
+        if (server.replication().isReplica()) {
+            throw CommandException.withCode("READONLY", "You can't write against a read only replica.");
+        }
+    }
+
+    // A primary may change the data, and not run the server.
+    private static Command checkFromPrimary(Command command) {
+        boolean belongs = command.mayWrite()
+                || command.group() == Group.SCRIPTING
+                || command.group() == Group.TRANSACTIONS
+                || LINK_COMMANDS.contains(command.name());
+        CommandException.check(belongs, "this command has no place in a replication stream");
+        return command;
     }
 }

@@ -24,6 +24,9 @@ public record Call(ServerState server, Client client, Arguments args, ReplyWrite
     }
 
     public Database database(int index) {
+        if (client.is(Client.Mark.PRIMARY)) {
+            server.keyspace().offerDatabase(index);
+        }
         CommandException.check(index >= 0 && index < server.keyspace().databaseCount(), "DB index is out of range");
         return server.keyspace().database(index);
     }
@@ -46,13 +49,18 @@ public record Call(ServerState server, Client client, Arguments args, ReplyWrite
      * returns true, or does neither.
      */
     public void serveOrBlock(BlockedClients.Wait wait, BooleanSupplier attempt) {
+        serveOrBlock(wait, attempt, reply::nilArray);
+    }
+
+    /** With a reply of its own for when the wait is given up. */
+    public void serveOrBlock(BlockedClients.Wait wait, BooleanSupplier attempt, Runnable giveUp) {
         if (attempt.getAsBoolean()) {
             return;
         }
         if (nested) {
-            reply.nilArray();
+            giveUp.run();
         } else {
-            server.dispatcher().suspend(this, wait, attempt);
+            server.dispatcher().suspend(this, wait, attempt, giveUp);
         }
     }
 }

@@ -7,10 +7,11 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Connection;
 import dev.thaw.command.events.Effects;
+import dev.thaw.resp.Request;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What an application can do to a server that it holds. What cannot be done throws {@link CommandException}. */
+/** What an application can do to a server that it holds, and a link to a replica. What cannot be done throws {@link CommandException}. */
 public final class Controls {
     private final Engine engine;
     private final ServerState server;
@@ -58,10 +59,20 @@ public final class Controls {
     }
 
     public void prepareToReset() {
+        CommandException.check(
+                !server.replication().isReplica(), "A replica cannot be reset; send REPLICAOF NO ONE first.");
         engine.abandonScript();
         checkIdle();
         stopFailing();
         server.clients().pause().end();
+    }
+
+    public void beginLoad(BackgroundLoad purpose) {
+        engine.beginLoad(purpose);
+    }
+
+    public void receive(Connection connection, List<Request> requests, int byteCount) {
+        engine.receive(connection, requests, byteCount);
     }
 
     public void stop() {

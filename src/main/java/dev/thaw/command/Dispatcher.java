@@ -42,6 +42,9 @@ public final class Dispatcher {
         beginTurn(client);
         handle(client, command, request);
         endTurn(client);
+        if (client.is(Client.Mark.PRIMARY)) {
+            server.replication().upstream().ifPresent(upstream -> upstream.applied(client, request));
+        }
         server.events().blocked().serveReady();
     }
 
@@ -60,7 +63,7 @@ public final class Dispatcher {
                 client.noteCommand(admitted.name(), server.time().nanos());
                 client.writer().status("QUEUED");
             } else {
-                start(client, admitted, request, false);
+                start(client, admitted, request, client.is(Client.Mark.PRIMARY));
             }
         } catch (CommandException refusal) {
             refuse(client, command, requireNonNull(refusal.getMessage()));
@@ -87,7 +90,7 @@ public final class Dispatcher {
     public void runQueued(Client client, Request request) {
         Command command = requireNonNull(server.commands().find(request.words()));
         try {
-            server.guard().checkQueued(client, command, request.words());
+            admission.checkQueued(client, command, request.words());
             start(client, command, request, true);
         } catch (CommandException refusal) {
             replyWithError(client, requireNonNull(refusal.getMessage()));
@@ -116,7 +119,7 @@ public final class Dispatcher {
         return recorder;
     }
 
-    void suspend(Call call, BlockedClients.Wait wait, BooleanSupplier attempt) {
+    void suspend(Call call, BlockedClients.Wait wait, BooleanSupplier attempt, Runnable giveUp) {
         server.events().blocked().add(call.client(), wait, server.time().nanos(), new BlockedClients.Suspended() {
             @Override
             public boolean retry() {
@@ -133,7 +136,7 @@ public final class Dispatcher {
                     if (withError) {
                         throw CommandException.withCode("UNBLOCKED", "client unblocked via CLIENT UNBLOCK");
                     }
-                    call.reply().nilArray();
+                    giveUp.run();
                     return true;
                 });
             }
@@ -171,6 +174,7 @@ public final class Dispatcher {
             if (failure.isCounted()) {
                 reply.truncate(start);
                 reply.error(error);
+                reportIfFromPrimary(call.client(), error);
                 return true;
             }
         } catch (OutOfMemoryError exhausted) {
@@ -204,16 +208,34 @@ public final class Dispatcher {
     private void replyWithError(Client client, String error) {
         client.writer().error(error);
         server.statistics().countError(error);
+        reportIfFromPrimary(client, error);
+    }
+
+    private void reportIfFromPrimary(Client client, String error) {
+        if (client.is(Client.Mark.PRIMARY)) {
+            server.replication()
+                    .upstream()
+                    .ifPresent(upstream ->
+                            upstream.reportFailure(client.lastCommand().replace("NULL", "command"), error));
+        }
     }
 
     private void beginTurn(Client client) {
         server.clients().beginTurn(client);
         server.keyspace().readClock();
+        if (client.is(Client.Mark.PRIMARY)) {
+            server.keyspace().setReplaying(true);
+        }
         server.keyspace().setMarksUse(!client.is(Client.Mark.NO_TOUCH));
     }
 
     private void endTurn(Client client) {
-        server.events().effects().endUnit();
+        if (server.events().effects().endUnit()) {
+            client.setWrittenUpTo(server.replication().offset());
+        }
+        if (client.is(Client.Mark.PRIMARY)) {
+            server.keyspace().setReplaying(false);
+        }
         if (client.is(Client.Mark.TRACKING) && !client.transaction().isOpen()) {
             server.events().tracking().of(client).ifPresent(Tracker::endRequest);
         }

@@ -47,6 +47,7 @@ public final class Engine {
     // When each client that waits for the load runs out of patience.
     private final Map<Client, Long> patience = new WeakHashMap<>();
     private @Nullable KeyspaceLoad load;
+    private @Nullable BackgroundLoad background;
     private boolean hasServed;
 
     // The client whose backlog is on the script thread, while that is suspended.
@@ -86,6 +87,9 @@ public final class Engine {
         server.statistics().add(Counter.TOTAL_NET_INPUT_BYTES, byteCount);
         Client client = clients.of(connection);
         if (client != null) {
+            if (client.isLink()) {
+                client.noteActivity(server.time().nanos()); // A bare newline is a sign of life too.
+            }
             if (requests.size() >= MIN_PREFETCHED && requests.size() <= MAX_PREFETCHED) {
                 client.db().expect(requests.size(), i -> requests.get(i).likelyKey());
             }
@@ -127,10 +131,13 @@ public final class Engine {
         caughtUp &= server.memory().evict();
         server.statistics().peakMemory(server.usedMemory());
         clients.police(start);
-        server.events().blocked().timeOut(start);
-        server.events().blocked().serveReady();
         long saveStart = server.time().nanos();
         caughtUp &= server.persistence().tick(() -> server.time().nanos() - saveStart < SLICE);
+        if (!server.loadStatus().loading() && !clients.areTurnedAway()) {
+            server.replication().tick();
+        }
+        server.events().blocked().timeOut(start);
+        server.events().blocked().serveReady();
         clients.resumePostponed();
         settle();
         return caughtUp;
@@ -139,24 +146,38 @@ public final class Engine {
     /** From now until the load ends, commands that need data wait for it. */
     public void beginLoad() {
         server.keyspace().readClock();
+        background = null;
         load = server.keyspace().newLoad(!server.persistence().replaysLog());
         server.setLoadStatus(new LoadStatus(true, server.time().nanos(), 0, 0, 0, 0));
     }
 
+    /** Keys that have expired are kept, since it is for the primary to delete them. */
+    void beginLoad(BackgroundLoad purpose) {
+        server.keyspace().readClock();
+        background = purpose;
+        load = server.keyspace().newLoad(false);
+    }
+
     /** The load under way, unless it has been aborted. */
     public Optional<KeyspaceLoad> load() {
-        return Optional.ofNullable(load);
+        return Optional.ofNullable(background == null || background.isWanted() ? load : null);
     }
 
     public void reportLoadProgress(long bytesRead, long totalBytes) {
-        server.setLoadStatus(new LoadStatus(true, server.loadStatus().startedAt(), bytesRead, totalBytes, 0, 0));
+        if (background == null) {
+            server.setLoadStatus(new LoadStatus(true, server.loadStatus().startedAt(), bytesRead, totalBytes, 0, 0));
+        }
     }
 
     public KeyspaceLoad commitLoad(Metadata metadata) {
         KeyspaceLoad loaded = load().orElseThrow();
         load = null;
+        abandonScript();
         int configured = server.keyspace().databaseCount();
         server.adopt(loaded, metadata);
+        if (background != null) {
+            background.adopted(metadata);
+        }
         if (server.keyspace().databaseCount() > configured) {
             LOG.warn(
                     "The snapshot uses more than {} databases, so there are now {}.",
@@ -195,6 +216,7 @@ public final class Engine {
     /** Lets go of the files, saving nothing. */
     public void close() {
         server.persistence().close();
+        server.replication().close();
         abandonScript();
         clients.turnAllAway();
         thread.close();
@@ -246,6 +268,7 @@ public final class Engine {
         if (!thread.isSuspended()) {
             server.events().tracking().settle();
         }
+        server.replication().flush();
         clients.flushPending();
     }
 
@@ -266,7 +289,7 @@ public final class Engine {
         Backlog backlog = client.backlog();
         for (Request request = backlog.peek(); request != null && client.canRun(); request = backlog.peek()) {
             Command command = server.commands().find(request.words());
-            if (waitsForScript()
+            if (waitsForScript(client)
                     || (command != null && (waitsForLoad(client, command) || waitsForPause(client, command)))) {
                 clients.postpone(client);
                 return false;
@@ -305,8 +328,10 @@ public final class Engine {
         return command.accepts(request.words().size()) && command.runsLong().test(server, request.words());
     }
 
-    private boolean waitsForScript() {
-        return thread.isSuspended() && !server.runningScript().orElseThrow().isOverdue();
+    private boolean waitsForScript(Client client) {
+        return thread.isSuspended()
+                && (client.is(Client.Mark.PRIMARY)
+                        || !server.runningScript().orElseThrow().isOverdue());
     }
 
     private boolean waitsForLoad(Client client, Command command) {
@@ -319,7 +344,7 @@ public final class Engine {
 
     private boolean waitsForPause(Client client, Command command) {
         Pause pause = clients.pause();
-        if (!pause.isSet()) {
+        if (!pause.isSet() || client.is(Client.Mark.REPLICA)) {
             return false;
         }
         boolean writes = command.mayWrite()

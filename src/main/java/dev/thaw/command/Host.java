@@ -1,6 +1,7 @@
 package dev.thaw.command;
 
 import dev.thaw.command.access.Users;
+import dev.thaw.command.replication.Dialer;
 import java.util.function.Function;
 
 /**
@@ -9,4 +10,9 @@ import java.util.function.Function;
  * @param users made beforehand, so that a mistake in them stops the start
  * @param wakeUp asks for a tick soon
  */
-public record Host(Users users, Function<ServerState, Persistence> persistence, Runnable wakeUp, Runnable onShutdown) {}
+public record Host(
+        Users users,
+        Function<ServerState, Persistence> persistence,
+        Dialer dialer,
+        Runnable wakeUp,
+        Runnable onShutdown) {}

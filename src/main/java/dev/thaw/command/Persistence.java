@@ -1,6 +1,7 @@
 package dev.thaw.command;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.replication.Archive;
 import dev.thaw.rdb.Metadata;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -8,7 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 
 /** How commands reach the disk. What cannot be done throws {@link CommandException}. */
-public interface Persistence {
+public interface Persistence extends Archive {
     /** What a stop does about the snapshot. */
     enum Saving {
         IF_DUE,

@@ -174,7 +174,9 @@ public final class ScriptRun implements ScriptHost {
 
     /** A script that declares its flags is refused at the start for whatever it might do. */
     private void checkDeclarations() {
-        if (routine.flags().isPresent() && !declares(ScriptFlag.NO_WRITES)) {
+        if (routine.flags().isPresent()
+                && !declares(ScriptFlag.NO_WRITES)
+                && !call.client().isTrusted()) {
             server.dispatcher().admission().checkWrite(!declares(ScriptFlag.ALLOW_OOM));
             CommandException.check(!readOnly, "Can not execute a script with write flag using *_ro command.");
         }
@@ -187,10 +189,11 @@ public final class ScriptRun implements ScriptHost {
         CommandException.check(command.accepts(words.size()), "Wrong number of args calling Redis command from script");
         CommandException.check(!command.has(Flag.NOSCRIPT), "This Redis command is not allowed from script");
         server.guard().checkForScript(call.client(), command, words);
+        server.dispatcher().admission().checkFresh(command);
         CommandException.check(
                 !readOnly || !command.mayWrite(), "Write commands are not allowed from read-only scripts.");
         // Once it has written, stopping it would leave its work half done.
-        if (command.has(Flag.WRITE) && !written && !call.client().isDetached()) {
+        if (command.has(Flag.WRITE) && !written && !call.client().isTrusted()) {
             server.dispatcher()
                     .admission()
                     .checkWrite(command.has(Flag.DENYOOM) && routine.flags().isEmpty());

@@ -3,6 +3,9 @@ package dev.thaw.command;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.command.events.Events;
+import dev.thaw.command.replication.Position;
+import dev.thaw.command.replication.Replication;
+import dev.thaw.command.replication.Surroundings;
 import dev.thaw.command.sandbox.Scripts;
 import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Directives;
@@ -13,11 +16,9 @@ import dev.thaw.keyspace.Usage;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.dialect.ModuleAux;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** All that a command can reach beyond its own client. */
@@ -32,7 +33,7 @@ public final class ServerState {
     private final CommandTable commands;
     private final Time time;
     private final long startedAt;
-    private final String runId;
+    private final String runId = Position.randomId();
     private final Keyspace keyspace;
     private final Statistics statistics;
     private final Clients clients;
@@ -42,6 +43,7 @@ public final class ServerState {
     private final MemoryLimit memory;
     private final Runnable onShutdown;
     private final Persistence persistence;
+    private final Replication replication;
     private List<ModuleAux> moduleData = List.of();
     private final Scripts scripts;
     private final ScriptThread scriptThread = new ScriptThread();
@@ -67,9 +69,10 @@ public final class ServerState {
         this.memory = new MemoryLimit(this);
         this.dispatcher = new Dispatcher(this);
         this.persistence = host.persistence().apply(this);
-        byte[] id = new byte[20];
-        ThreadLocalRandom.current().nextBytes(id);
-        this.runId = HexFormat.of().formatHex(id);
+        this.replication = new Replication(
+                new Surroundings(
+                        settings, keyspace, clients, events, statistics, persistence, time::nanos, host.wakeUp()),
+                host.dialer());
         applySettings();
     }
 
@@ -107,6 +110,7 @@ public final class ServerState {
     /** Whether expiry and eviction may act of their own accord. */
     boolean mayRemoveKeys(long nanos) {
         return !loadStatus.loading()
+                && !replication.isReplica()
                 && runningScript == null
                 && !clients.pause().holdsWrites(nanos);
     }
@@ -159,6 +163,7 @@ public final class ServerState {
         boolean stops = runningScript != null || persistence.prepareToStop(saving) || forced;
         if (stops) {
             persistence.close();
+            replication.close();
             clients.turnAllAway();
             onShutdown.run();
         }
@@ -169,6 +174,10 @@ public final class ServerState {
         return persistence;
     }
 
+    public Replication replication() {
+        return replication;
+    }
+
     /** What modules left in the snapshot, to be written back. */
     public List<ModuleAux> moduleData() {
         return moduleData;
@@ -177,6 +186,7 @@ public final class ServerState {
     /** Puts what was loaded in the place of all present data. */
     public void adopt(KeyspaceLoad load, Metadata metadata) {
         keyspace.commit(load);
+        replication.breakHistory();
         settings.set(Directives.DATABASES, String.valueOf(keyspace.databaseCount()));
         scripts.load(metadata);
         moduleData = metadata.moduleData();

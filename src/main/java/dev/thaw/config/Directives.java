@@ -250,10 +250,12 @@ public final class Directives {
             HLL_SPARSE_MAX_BYTES);
 
     /** The settings that do something. */
-    public static final List<Setting<?>> EFFECTIVE =
-            Stream.of(OWN, NetworkDirectives.ALL).flatMap(List::stream).toList();
+    public static final List<Setting<?>> EFFECTIVE = Stream.of(OWN, NetworkDirectives.ALL, ReplicationDirectives.ALL)
+            .flatMap(List::stream)
+            .toList();
 
-    public static final List<Setting<?>> SECRET = List.of(NetworkDirectives.REQUIREPASS);
+    public static final List<Setting<?>> SECRET =
+            List.of(NetworkDirectives.REQUIREPASS, ReplicationDirectives.MASTERAUTH, ReplicationDirectives.MASTERUSER);
 
     public static final List<Setting<?>> ALL = Stream.of(EFFECTIVE, InertDirectives.TUNING, InertDirectives.FIXED)
             .flatMap(List::stream)

@@ -36,12 +36,17 @@ final class InertDirectives {
             inert("aof-rewrite-incremental-fsync", Syntax.YES_NO, "yes"),
             inert("rdb-save-incremental-fsync", Syntax.YES_NO, "yes"),
             inert("no-appendfsync-on-rewrite", Syntax.YES_NO, "no"),
-            inert("repl-backlog-size", SIZE, "1048576"),
+            inert("repl-diskless-sync", Syntax.YES_NO, "no"),
+            inert("repl-diskless-sync-delay", COUNT, "0"),
+            inert("repl-diskless-sync-max-replicas", COUNT, "0"),
+            inert("repl-diskless-load", Syntax.oneOf(List.of("disabled", "on-empty-db", "swapdb")), "swapdb"),
             inert("sanitize-dump-payload", Syntax.oneOf(List.of("no", "yes", "clients")), "yes"));
 
     /** Ignoring another value of these would mislead, so each takes only the one that describes Thaw. */
-    static final List<Setting<?>> FIXED =
-            List.of(fixed("aof-load-truncated", "yes"), fixedAtStart("cluster-enabled", "no"));
+    static final List<Setting<?>> FIXED = List.of(
+            fixed("aof-load-truncated", "yes"),
+            fixed("replica-read-only", "yes"),
+            fixedAtStart("cluster-enabled", "no"));
 
     private InertDirectives() {}
 

@@ -49,7 +49,10 @@ public final class RedisConfigFile {
             lines.add(MARK);
         }
         for (Setting<?> setting : changed) {
-            String text = settings.text(setting);
+            String text = setting.equals(ReplicationDirectives.REPLICAOF)
+                            && settings.text(setting).isEmpty()
+                    ? "no one"
+                    : settings.text(setting);
             if (setting.equals(Directives.SAVE) && !text.isEmpty() && stored.wasGiven(setting)) {
                 lines.add("save \"\"");
             }

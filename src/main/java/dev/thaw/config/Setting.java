@@ -14,9 +14,12 @@ public record Setting<T>(String name, Syntax<T> syntax, String defaultText, Chan
 
     /** Its name, and any older one that Redis still takes. */
     public List<String> names() {
-        String older = name.matches("(hash|list|zset)-max-listpack-.*")
-                ? name.replace("listpack", "ziplist")
-                : name.replace("busy-reply-threshold", "lua-time-limit");
+        String older = name.replace("busy-reply-threshold", "lua-time-limit");
+        if (name.contains("-max-listpack-") && !name.startsWith("set-")) {
+            older = name.replace("listpack", "ziplist");
+        } else if (!name.endsWith("replication") && !name.endsWith("announced") && !name.endsWith("max-replicas")) {
+            older = older.replace("replica", "slave");
+        }
         return older.equals(name) ? List.of(name) : List.of(name, older);
     }
 }

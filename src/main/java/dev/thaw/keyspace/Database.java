@@ -8,6 +8,7 @@ import dev.thaw.value.HashValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -25,6 +26,7 @@ public final class Database {
     public static final long KEEP_DEADLINE = -2;
 
     private static final int MEMBERS_PER_STEP = 64;
+    private static final int MAX_HIDDEN_PICKS = 100;
 
     private final int index;
     private final Keyspace keyspace;
@@ -85,13 +87,18 @@ public final class Database {
     }
 
     public Optional<Bytes> randomKey() {
-        while (size() > 0) {
+        for (int tries = 0; size() > 0 && (tries < MAX_HIDDEN_PICKS || !keyspace.hidesExpired()); tries++) {
             Bytes key = table.key(table.random(ThreadLocalRandom.current()));
             if (contains(key)) {
                 return Optional.of(key);
             }
         }
-        return Optional.empty();
+        List<Bytes> visible = new ArrayList<>();
+        long cursor = 0;
+        do {
+            cursor = scan(cursor, MAX_HIDDEN_PICKS, visible::add);
+        } while (cursor != 0 && visible.isEmpty());
+        return visible.stream().findAny();
     }
 
     /** Reads a key. The value must not be changed. */
@@ -285,6 +292,12 @@ public final class Database {
         if (handle == HashIndex.ABSENT) {
             return handle;
         }
+        if (keyspace.hidesExpired()) {
+            boolean gone = Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())
+                    || (table.withExpiredMembers(handle, keyspace.horizon()) != null
+                            && visibleValue(handle).isExhausted());
+            return gone ? HashIndex.ABSENT : handle;
+        }
         if (Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())) {
             expire(handle, key);
             return HashIndex.ABSENT;
@@ -332,14 +345,25 @@ public final class Database {
     }
 
     private Optional<Value> valueAt(int handle) {
-        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(table.value(handle));
+        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(visibleValue(handle));
     }
 
     private <V extends Value> V valueAs(Type<V> type, int handle) {
-        Value value = table.value(handle);
+        Value value = visibleValue(handle);
         if (!type.javaClass().isInstance(value)) {
             throw new WrongTypeException();
         }
         return type.javaClass().cast(value);
+    }
+
+    /** Members that have expired but may not be deleted are left out of a copy. */
+    private Value visibleValue(int handle) {
+        ExpiringMembers members = keyspace.hidesExpired() ? table.withExpiredMembers(handle, keyspace.horizon()) : null;
+        if (members == null) {
+            return table.value(handle);
+        }
+        ExpiringMembers copy = (ExpiringMembers) members.copy();
+        copy.removeExpired(now(), Integer.MAX_VALUE);
+        return copy;
     }
 }

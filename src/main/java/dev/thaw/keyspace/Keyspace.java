@@ -25,6 +25,7 @@ public final class Keyspace {
     private final List<Database> inUse = new ArrayList<>();
     private boolean marksUse = true;
     private boolean replaying;
+    private boolean hidesExpired;
 
     public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer) {
         this.databaseCount = databaseCount;
@@ -108,7 +109,7 @@ public final class Keyspace {
     public void commit(KeyspaceLoad load) {
         databases.values().forEach(db -> db.replaceContents(new KeyTable()));
         load.tables().forEach((index, table) -> {
-            databaseCount = Math.max(databaseCount, index + 1);
+            offerDatabase(index);
             database(index).replaceContents(table);
         });
     }
@@ -125,7 +126,21 @@ public final class Keyspace {
         return true;
     }
 
-    /** While a log is replayed, nothing expires. */
+    /** A replica deletes only on its primary's word. */
+    public void setHidesExpired(boolean hidesExpired) {
+        this.hidesExpired = hidesExpired;
+    }
+
+    boolean hidesExpired() {
+        return hidesExpired;
+    }
+
+    /** Adds databases, if need be, so that there is one with this number. */
+    public void offerDatabase(int index) {
+        databaseCount = (int) Math.min(Integer.MAX_VALUE, Math.max(databaseCount, index + 1L));
+    }
+
+    /** While a log or a primary's stream is replayed, nothing expires. */
     public void setReplaying(boolean replaying) {
         this.replaying = replaying;
     }

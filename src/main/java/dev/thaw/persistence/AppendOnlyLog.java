@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -114,6 +115,12 @@ final class AppendOnlyLog {
         return Optional.empty();
     }
 
+    /** With no writer, it is a later base that will hold it all. */
+    BooleanSupplier mark() {
+        BooleanSupplier synced = writer == null ? () -> true : writer.mark();
+        return () -> isWhole() && synced.getAsBoolean();
+    }
+
     boolean syncNow() {
         return writer == null || writer.syncNow();
     }
@@ -178,7 +185,7 @@ final class AppendOnlyLog {
             writer.close();
         }
         writer = next;
-        server.events().effects().sendTo(next == null ? null : next::append);
+        server.events().effects().sendToLog(next == null ? null : next::append);
         server.clients().gate().beforeEachReply(next == null ? () -> {} : next::flush);
     }
 
@@ -201,8 +208,8 @@ final class AppendOnlyLog {
         }
 
         @Override
-        public Path file() {
-            return files.pathOf(base);
+        public SnapshotJob.Output open(Disk disk) throws IOException {
+            return new Replacement(disk, files.pathOf(base));
         }
 
         @Override
@@ -226,7 +233,7 @@ final class AppendOnlyLog {
             lastRewriteSeconds = TimeUnit.NANOSECONDS.toSeconds(server.time().nanos() - startedAt);
             rewrites++;
             measure(files);
-            LOG.info("The append-only log now starts from {}.", file());
+            LOG.info("The append-only log now starts from {}.", files.pathOf(base));
         }
 
         @Override

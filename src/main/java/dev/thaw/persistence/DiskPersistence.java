@@ -15,10 +15,13 @@ import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
@@ -141,6 +144,24 @@ public final class DiskPersistence implements Persistence {
         Copy copy = new Copy(file);
         new SnapshotJob(server, machinery, copy).finish();
         check(copy.failure == null, "Cannot save " + file + ": " + copy.failure + ".");
+    }
+
+    @Override
+    public Optional<CompletableFuture<FileChannel>> spool(Map<String, Object> fields) {
+        if (job != null) {
+            return Optional.empty();
+        }
+        Spool spool = new Spool(
+                machinery.disk(),
+                Optional.of(server.settings().directory()).filter(unused -> storage.usesDisk()),
+                fields);
+        begin(Optional.of(spool));
+        return Optional.of(spool.outcome());
+    }
+
+    @Override
+    public BooleanSupplier logMark() {
+        return log.mark();
     }
 
     @Override
@@ -386,8 +407,8 @@ public final class DiskPersistence implements Persistence {
         }
 
         @Override
-        public Path file() {
-            return file;
+        public SnapshotJob.Output open(Disk disk) throws IOException {
+            return new Replacement(disk, file);
         }
 
         @Override

@@ -1,12 +1,11 @@
 package dev.thaw.persistence;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.command.ServerState;
 import dev.thaw.command.client.ReplyGate;
+import dev.thaw.command.events.EffectEncoder;
 import dev.thaw.command.events.Effects;
 import dev.thaw.config.Directives;
 import dev.thaw.config.FsyncPolicy;
-import dev.thaw.resp.RespWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,17 +29,19 @@ import org.slf4j.LoggerFactory;
 final class LogWriter {
     private static final Logger LOG = LoggerFactory.getLogger(LogWriter.class);
     private static final long SYNC_INTERVAL = Duration.ofSeconds(1).toNanos();
-    private static final int NO_DATABASE = -1;
 
-    private record Sync(CompletableFuture<Optional<IOException>> outcome, long gatePosition, boolean coversAll) {}
+    private record Sync(
+            CompletableFuture<Optional<IOException>> outcome, long gatePosition, long units, boolean coversAll) {}
 
     private final ServerState server;
     private final Machinery machinery;
     private final ReplyGate gate;
     private final FileChannel file;
-    private final RespWriter encoded = new RespWriter();
+    private final EffectEncoder encoded = new EffectEncoder();
     private final Queue<ByteBuffer> unwritten = new ArrayDeque<>();
-    private int db = NO_DATABASE;
+    private long units;
+    private long flushedUnits;
+    private long syncedUnits;
     private long size;
     private boolean unsynced;
     private long gatePosition;
@@ -72,24 +74,22 @@ final class LogWriter {
     }
 
     void append(List<Effects.Effect> unit) {
-        select(unit.get(0).db());
-        if (unit.size() > 1) {
-            encoded.array(1).bulk("MULTI");
-        }
-        for (Effects.Effect effect : unit) {
-            select(effect.db());
-            encoded.bulks(effect.words());
-        }
-        if (unit.size() > 1) {
-            encoded.array(1).bulk("EXEC");
-        }
+        encoded.append(unit);
+        units++;
+    }
+
+    /** Comes to be true once all that has been appended so far is on disk. */
+    BooleanSupplier mark() {
+        long marked = units;
+        return () -> syncedUnits >= marked;
     }
 
     void flush() {
         if (encoded.size() == 0) {
             return;
         }
-        unwritten.add(encoded.drain());
+        encoded.drainTo(unwritten::add);
+        flushedUnits = units;
         if (writeFailure.isEmpty()) {
             write();
         }
@@ -135,13 +135,6 @@ final class LogWriter {
         }
     }
 
-    private void select(int wanted) {
-        if (db != wanted) {
-            encoded.array(2).bulk("SELECT").bulk(Bytes.of(wanted));
-            db = wanted;
-        }
-    }
-
     // A retry starts at the same place with the same bytes, so half a write does no harm.
     private void write() {
         try {
@@ -159,7 +152,7 @@ final class LogWriter {
     private void startSync() {
         if (sync == null) {
             CompletableFuture<Optional<IOException>> outcome = new CompletableFuture<>();
-            sync = new Sync(outcome, gatePosition, unwritten.isEmpty());
+            sync = new Sync(outcome, gatePosition, flushedUnits, unwritten.isEmpty());
             unsynced = false;
             lastSyncAt = server.time().nanos();
             machinery.syncs().execute(() -> {
@@ -184,6 +177,7 @@ final class LogWriter {
         }
         sync.outcome.join().ifPresent(cause -> syncFailure = noted(syncFailure, cause));
         if (sync.coversAll && syncFailure.isEmpty()) {
+            syncedUnits = sync.units;
             gate.reach(sync.gatePosition);
         } else {
             gate.abandon();

@@ -1,7 +1,6 @@
 package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -9,7 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 
 /** A file being written under a temporary name. Whatever fails or is killed, its target is the old file or all of the new. */
-public final class Replacement implements Closeable {
+public final class Replacement implements SnapshotJob.Output {
     private final Disk disk;
     private final Path target;
     private final Path temporary;
@@ -32,15 +31,18 @@ public final class Replacement implements Closeable {
         }
     }
 
+    @Override
     public void append(Bytes bytes) throws IOException {
         disk.write(file, bytes.asBuffer(), size);
         size += bytes.length();
     }
 
+    @Override
     public void overwriteStart(Bytes bytes) throws IOException {
         disk.write(file, bytes.asBuffer(), 0);
     }
 
+    @Override
     public void commit() throws IOException {
         disk.sync(file);
         file.close();

@@ -10,9 +10,9 @@ import dev.thaw.rdb.writer.Extras;
 import dev.thaw.rdb.writer.Seal;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -28,7 +28,13 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotJob implements PointInTimeView.Listener {
     /** Why a snapshot is being written. */
     interface Purpose {
-        Path file();
+        /** Runs on the writing thread. */
+        Output open(Disk disk) throws IOException;
+
+        /** Aux fields beyond the usual ones. */
+        default Map<String, Object> fields() {
+            return Map.of();
+        }
 
         boolean isLogBase();
 
@@ -38,6 +44,15 @@ final class SnapshotJob implements PointInTimeView.Listener {
         void succeeded();
 
         void failed(IOException cause);
+    }
+
+    /** Where the bytes go. Closing it without a commit leaves nothing behind. */
+    interface Output extends Closeable {
+        void append(Bytes bytes) throws IOException;
+
+        void overwriteStart(Bytes bytes) throws IOException;
+
+        void commit() throws IOException;
     }
 
     private interface DiskTask {
@@ -60,7 +75,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
 
     // These belong to the writing thread.
     private final Seal seal = new Seal();
-    private @Nullable Replacement file;
+    private @Nullable Output file;
 
     SnapshotJob(ServerState server, Machinery machinery, Purpose purpose) {
         this.purpose = purpose;
@@ -197,9 +212,9 @@ final class SnapshotJob implements PointInTimeView.Listener {
         });
     }
 
-    private Replacement file() throws IOException {
+    private Output file() throws IOException {
         if (file == null) {
-            file = new Replacement(machinery.disk(), purpose.file());
+            file = purpose.open(machinery.disk());
         }
         return file;
     }
@@ -234,6 +249,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         fields.put("ctime", server.keyspace().now() / 1000);
         fields.put("used-mem", server.usedMemory());
         fields.put("aof-base", purpose.isLogBase() ? 1 : 0);
+        fields.putAll(purpose.fields());
         return new Extras(
                 fields,
                 server.scripts().cache().lastingSources(),

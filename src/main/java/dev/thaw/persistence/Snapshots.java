@@ -120,8 +120,8 @@ final class Snapshots {
         }
 
         @Override
-        public Path file() {
-            return file;
+        public SnapshotJob.Output open(Disk disk) throws IOException {
+            return new Replacement(disk, file);
         }
 
         @Override

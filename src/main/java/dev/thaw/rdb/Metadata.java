@@ -36,7 +36,8 @@ public final class Metadata {
             "aof-base",
             "snapshot-id",
             "shard-id",
-            "shard-count");
+            "shard-count",
+            "repl-stream-db");
 
     private final Map<String, Bytes> fields = new HashMap<>();
     private final List<Bytes> scripts = new ArrayList<>();
@@ -100,6 +101,14 @@ public final class Metadata {
     /** The bytes of memory that the server was using. */
     public Optional<Long> usedMemory() {
         return number("used-mem");
+    }
+
+    /** The database in which a replication stream goes on after this snapshot. */
+    public int selectedDatabase() {
+        return number("repl-stream-db")
+                .filter(db -> db >= 0 && db < Integer.MAX_VALUE)
+                .orElse(0L)
+                .intValue();
     }
 
     public boolean isPartOfAppendOnlyLog() {

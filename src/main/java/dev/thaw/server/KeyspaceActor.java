@@ -9,6 +9,7 @@ import dev.thaw.command.Time;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
+import dev.thaw.command.replication.Dialer;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.persistence.DiskPersistence;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.DeadLetterSuppression;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -84,6 +86,9 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record OutOfMemory() implements LoadReply {}
 
+    /** The data is no longer wanted. */
+    public record Abandoned() implements LoadReply {}
+
     public record Committed(long keys, long expired, int databases) implements LoadReply {}
 
     private static final Duration TICK_INTERVAL = Duration.ofMillis(50);
@@ -100,13 +105,22 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     }
 
     public static Behavior<Message> create(
-            Settings settings, Users users, Time time, Storage storage, Runnable onShutdown) {
+            Settings settings,
+            Users users,
+            Time time,
+            Storage storage,
+            Function<ActorRef<Message>, Dialer> dialer,
+            Runnable onShutdown) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
             ActorRef<Message> self = context.getSelf();
             Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
             Host host = new Host(
-                    users, server -> new DiskPersistence(server, storage, machinery), machinery.wakeUp(), onShutdown);
+                    users,
+                    server -> new DiskPersistence(server, storage, machinery),
+                    dialer.apply(self),
+                    machinery.wakeUp(),
+                    onShutdown);
             return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host), machinery);
         }));
     }
@@ -209,6 +223,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     }
 
     private void onCommitLoad(CommitLoad message) {
+        if (engine.load().isEmpty()) {
+            message.replyTo().tell(new Abandoned());
+            return;
+        }
         KeyspaceLoad load = engine.commitLoad(message.metadata());
         message.replyTo().tell(new Committed(load.keys(), load.expired(), load.databases()));
     }

@@ -6,6 +6,7 @@ import dev.thaw.command.stats.Heap;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.server.KeyspaceActor.Abandoned;
 import dev.thaw.server.KeyspaceActor.AbortLoad;
 import dev.thaw.server.KeyspaceActor.BatchAccepted;
 import dev.thaw.server.KeyspaceActor.CommitLoad;
@@ -20,6 +21,7 @@ import java.util.Queue;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
+import org.apache.pekko.actor.typed.Terminated;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -62,6 +64,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     public static Behavior<Message> create(
             Snapshot snapshot, boolean salvage, ActorRef<KeyspaceActor.Message> keyspace, LoadListener listener) {
         return Behaviors.setup(context -> {
+            context.watch(keyspace);
             context.getSelf().tell(new Start());
             return new RdbLoaderActor(context, snapshot, salvage, keyspace, listener);
         });
@@ -74,6 +77,8 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
                 .onMessage(BatchAccepted.class, message -> committing ? this : onBatchAccepted())
                 .onMessage(KeyRepeated.class, message -> committing ? this : onKeyRepeated(message))
                 .onMessage(OutOfMemory.class, message -> abortForLackOfMemory())
+                .onMessage(Abandoned.class, message -> abort("The snapshot is no longer wanted."))
+                .onSignal(Terminated.class, signal -> abort("The server has stopped."))
                 .onMessage(Committed.class, this::onCommitted)
                 .onSignal(PostStop.class, signal -> {
                     snapshot.close();
@@ -152,8 +157,11 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
 
     private Behavior<Message> abortForLackOfMemory() {
         unacknowledged.clear();
-        double shareRead = Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes());
         long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        if (snapshot.totalBytes() == 0) {
+            return abort("The snapshot does not fit in a heap of " + megabytes + " MB; raise -Xmx in JAVA_OPTS.");
+        }
+        double shareRead = Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes());
         long estimate = (long) (megabytes * 1.5 / Math.max(shareRead, 0.01));
         return abort(
                 "The snapshot does not fit in a heap of %d MB, which was full %d%% of the way through; try JAVA_OPTS=-Xmx%dm."

@@ -39,6 +39,7 @@ public final class Server implements AutoCloseable {
     private final StartingData data;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final Listeners listeners;
+    private final PrimaryLinks links;
     private final CompletableFuture<Done> loaded = new CompletableFuture<>();
     private final CompletableFuture<Boolean> serving;
     private final CompletableFuture<Done> shutDown = new CompletableFuture<>();
@@ -49,9 +50,10 @@ public final class Server implements AutoCloseable {
         this.clock = new MovableClock(time);
         this.data = data;
         this.serving = loaded.thenCompose(done -> data.storage().ready());
+        this.links = new PrimaryLinks(actors);
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
-                KeyspaceActor.create(settings, users, clock.time(), data.storage(), this::onShutDown),
+                KeyspaceActor.create(settings, users, clock.time(), data.storage(), links::dialerFor, this::onShutDown),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
     }
@@ -89,6 +91,7 @@ public final class Server implements AutoCloseable {
                     "These settings mean nothing to Thaw, and are passed over: {}.",
                     String.join(", ", settings.ineffective()));
         }
+        PrimaryLinks.tlsOf(settings);
         Users users = usersOf(settings);
         StartingData data = StartingData.find(settings, embedding);
         Optional<Snapshot> snapshot = data.openFirst();
@@ -201,6 +204,7 @@ public final class Server implements AutoCloseable {
             Actors.awaitBriefly(listeners.close());
             keyspace.tell(new KeyspaceActor.Close(stopped));
             Actors.awaitBriefly(stopped);
+            links.close();
             actors.close();
         }
     }

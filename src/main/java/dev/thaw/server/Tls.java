@@ -13,11 +13,13 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.List;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManagerFactory;
@@ -43,11 +45,12 @@ final class Tls {
     Tls(Settings settings, Setting<String> certificate, Setting<String> key) throws ServerException {
         try {
             KeyStore own = emptyStore();
+            List<Certificate> chain = readCertificates(settings, certificate);
             own.setKeyEntry(
                     "own",
-                    readKey(settings, key),
+                    readKey(settings, key, chain.get(0).getPublicKey().getAlgorithm()),
                     NO_PASSWORD,
-                    readCertificates(settings, certificate).toArray(Certificate[]::new));
+                    chain.toArray(Certificate[]::new));
             KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             keys.init(own, NO_PASSWORD);
             context = SSLContext.getInstance("TLS");
@@ -109,14 +112,19 @@ final class Tls {
         }
     }
 
-    private static PrivateKey readKey(Settings settings, Setting<String> setting) throws ServerException {
+    private static PrivateKey readKey(Settings settings, Setting<String> setting, String algorithm)
+            throws ServerException, GeneralSecurityException {
         String pem = read(settings, setting);
         try {
-            return DERPrivateKeyLoader.load(PEMDecoder.decode(
-                    PRIVATE_KEY.matcher(pem).results().findFirst().orElseThrow().group()));
+            PEMDecoder.DERData der = PEMDecoder.decode(
+                    PRIVATE_KEY.matcher(pem).results().findFirst().orElseThrow().group());
+            // Pekko's loader takes every key in the PKCS #8 form for an RSA one.
+            return der.label().equals("PRIVATE KEY")
+                    ? KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(der.bytes()))
+                    : DERPrivateKeyLoader.load(der);
         } catch (RuntimeException malformed) {
-            throw new ServerException(setting.name()
-                    + " holds no unencrypted RSA or EC key; openssl pkey writes one in a form that Thaw reads.");
+            throw new ServerException(
+                    setting.name() + " holds no unencrypted key in a form that Thaw reads; openssl pkey writes one.");
         }
     }
 

@@ -33,6 +33,8 @@ class CommandTableTest {
             "bzpopmin",
             "bzpopmax",
             "zrank",
+            "wait",
+            "waitaof",
             "zrevrank",
             "command|getkeys",
             "command|getkeysandflags",

@@ -1,11 +1,10 @@
 package dev.thaw.persistence;
 
+import static dev.thaw.testing.RespClient.encode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.thaw.bytes.Bytes;
-import dev.thaw.bytes.Words;
 import dev.thaw.command.client.Connection;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.ManualClock;
@@ -23,7 +22,6 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -51,7 +49,7 @@ class AppendOnlyLogTest extends StorageFixture {
         server.advance(Duration.ofSeconds(2));
 
         assertThat(directory.resolve(FIRST))
-                .hasContent(log(
+                .hasContent(encode(
                         "SELECT 0",
                         "SET k v PXAT 978307201000",
                         "SADD s a",
@@ -85,7 +83,7 @@ class AppendOnlyLogTest extends StorageFixture {
         RdbBytes.version(9).expiresAt(past).stringKey("a", "1").end().writeTo(directory.resolve("appendonlydir/base"));
         write(
                 FIRST,
-                log(
+                encode(
                         "PERSIST a",
                         "SET b 2 PXAT " + past.toEpochMilli(),
                         "PERSIST b",
@@ -106,8 +104,8 @@ class AppendOnlyLogTest extends StorageFixture {
         RdbBytes snapshot = RdbBytes.version(9).stringKey("k", "v").end();
         switch (form) {
             case "snapshot" -> snapshot.writeTo(directory.resolve("dump.rdb"));
-            case "commands" -> write("appendonly.aof", "#TS:1\r\n" + log("SET k v"));
-            default -> snapshot.text(log("DEL k", "APPEND k v")).writeTo(directory.resolve("appendonly.aof"));
+            case "commands" -> write("appendonly.aof", "#TS:1\r\n" + encode("SET k v"));
+            default -> snapshot.text(encode("DEL k", "APPEND k v")).writeTo(directory.resolve("appendonly.aof"));
         }
         startLogging();
         run("APPEND k !");
@@ -122,8 +120,8 @@ class AppendOnlyLogTest extends StorageFixture {
     @Test
     void aLogCutAnywhereInItsLastTransactionLosesOnlyThat() {
         startLogging();
-        String whole = log("SET a 1");
-        String last = log("MULTI", "SET a 2", "SET b 2", "EXEC");
+        String whole = encode("SET a 1");
+        String last = encode("MULTI", "SET a 2", "SET b 2", "EXEC");
         for (int cut = 1; cut < last.length(); cut++) {
             stop();
             write(FIRST, whole + last.substring(0, cut));
@@ -144,7 +142,7 @@ class AppendOnlyLogTest extends StorageFixture {
     void damageBeforeTheEndIsRefusedWithItsPlace(String damage, int offset, String cause) {
         startLogging();
         stop();
-        String content = log("SET a 1") + damage.replace("|", "\r\n") + log("SET b 2");
+        String content = encode("SET a 1") + damage.replace("|", "\r\n") + encode("SET b 2");
         write(FIRST, content);
 
         assertThatThrownBy(this::startLogging)
@@ -264,12 +262,5 @@ class AppendOnlyLogTest extends StorageFixture {
 
     private void write(String file, String latin1) {
         new RdbBytes().text(latin1).writeTo(directory.resolve(file));
-    }
-
-    private static String log(String... commands) {
-        return Stream.of(commands)
-                .map(line -> RespClient.encode(Words.split(Bytes.of(line)).orElseThrow())
-                        .latin1())
-                .collect(Collectors.joining());
     }
 }

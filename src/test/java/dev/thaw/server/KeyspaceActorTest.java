@@ -40,6 +40,7 @@ class KeyspaceActorTest {
             new Users(TestServers.settings(), Catalog.COMMANDS),
             clock.time(),
             Unchecked.get(() -> new Storage(TestServers.settings(), new Disk())),
+            self -> upstream -> () -> {},
             () -> {}));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();

@@ -38,13 +38,16 @@ public record Reply(char type, Bytes content, List<Reply> items) {
         return new Reply(type, Bytes.EMPTY, items);
     }
 
-    private static Bytes readLine(InputStream in) throws IOException {
+    /** Passes over the bare newlines that a primary sends while it makes a snapshot. */
+    static Bytes readLine(InputStream in) throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
-        for (int next = in.read(); next != '\n'; next = in.read()) {
+        for (int next = in.read(); next != '\n' || line.size() == 0; next = in.read()) {
             if (next < 0) {
                 throw new EOFException("The server closed the connection.");
             }
-            line.write(next);
+            if (next != '\n') {
+                line.write(next);
+            }
         }
         return Bytes.wrap(line.toByteArray(), 0, line.size() - 1);
     }

@@ -48,6 +48,7 @@ public final class TestEngine implements AutoCloseable {
                 new Host(
                         new Users(settings, commands),
                         server -> new DiskPersistence(server, storage, machinery),
+                        upstream -> () -> {},
                         () -> {},
                         () -> shutDown = true));
         engine.beginLoad();

@@ -20,7 +20,11 @@ final class ActivityInfo {
     static void clients(ServerState server, InfoSection.Fields fields) {
         Events events = server.events();
         List<Client> clients = server.clients().all();
-        fields.put("connected_clients", clients.size())
+        fields.put(
+                        "connected_clients",
+                        clients.stream()
+                                .filter(client -> !client.is(Client.Mark.REPLICA))
+                                .count())
                 .put("maxclients", server.settings().get(NetworkDirectives.MAXCLIENTS))
                 .put(
                         "blocked_clients",

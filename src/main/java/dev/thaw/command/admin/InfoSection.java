@@ -17,7 +17,7 @@ record InfoSection(String title, boolean byDefault, BiConsumer<ServerState, Fiel
             new InfoSection(
                     "Replication",
                     true,
-                    (server, fields) -> fields.put("role", "master").put("connected_slaves", 0)),
+                    (server, fields) -> server.replication().describe(fields::put)),
             new InfoSection("CPU", true, ProcessInfo::cpu),
             new InfoSection("Modules", true, (server, fields) -> {}),
             new InfoSection("Commandstats", false, ActivityInfo::commands),

@@ -7,6 +7,7 @@ import dev.thaw.command.admin.InfoCommand;
 import dev.thaw.command.admin.IntrospectionCommands;
 import dev.thaw.command.admin.LatencyCommands;
 import dev.thaw.command.admin.MemoryCommands;
+import dev.thaw.command.admin.ReplicationCommands;
 import dev.thaw.command.admin.SaveCommands;
 import dev.thaw.command.admin.ServerCommands;
 import dev.thaw.command.bitmaps.BitCommands;
@@ -92,6 +93,7 @@ public final class Catalog {
             DatabaseCommands.FAMILY,
             ServerCommands.FAMILY,
             SaveCommands.FAMILY,
+            ReplicationCommands.FAMILY,
             ConfigCommands.FAMILY,
             InfoCommand.FAMILY,
             LatencyCommands.FAMILY,

@@ -49,6 +49,8 @@ public final class Client {
     private boolean authenticated;
     private OptionalLong laggingSince = OptionalLong.empty();
     private long reckonedBytes;
+    private long withheldBytes;
+    private long writtenUpTo;
     private Replies replies = Replies.ON;
     private long activeAt;
     private String lastCommand = "NULL";
@@ -108,11 +110,31 @@ public final class Client {
     }
 
     public long outputBytes() {
-        return writer.size() + connection.unsentBytes();
+        return writer.size() + withheldBytes + connection.unsentBytes();
     }
 
+    /** Counts output that is being kept for it elsewhere. */
+    public void addWithheldBytes(long count) {
+        withheldBytes += count;
+    }
+
+    /** The replication offset after its last write. */
+    public long writtenUpTo() {
+        return writtenUpTo;
+    }
+
+    public void setWrittenUpTo(long offset) {
+        writtenUpTo = offset;
+    }
+
+    /** Whether its commands have been allowed and run elsewhere already, and so must run here whatever the limits. */
+    public boolean isTrusted() {
+        return user == null;
+    }
+
+    /** Links have limits of their own, and must not cost other clients their connections. */
     public long bufferedBytes() {
-        return inputBytes() + outputBytes();
+        return isLink() ? 0 : inputBytes() + outputBytes();
     }
 
     /** How much that has grown since this was last asked. */
@@ -202,6 +224,10 @@ public final class Client {
 
     public void noteCommand(String name, long nanos) {
         lastCommand = name;
+        activeAt = nanos;
+    }
+
+    public void noteActivity(long nanos) {
         activeAt = nanos;
     }
 

@@ -9,7 +9,10 @@ public final class ClientLabels {
     public enum Label {
         NAME,
         LIBRARY_NAME,
-        LIBRARY_VERSION
+        LIBRARY_VERSION,
+        ANNOUNCED_HOST,
+        ANNOUNCED_PORT,
+        SNAPSHOT_ONLY
     }
 
     private final Map<Label, Bytes> labels = new EnumMap<>(Label.class);

@@ -3,6 +3,7 @@ package dev.thaw.command.client;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.OutputLimits;
+import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RequestLimits;
@@ -14,10 +15,12 @@ final class ClientLimits {
     private static final long SHARE_OF_HEAP = Runtime.getRuntime().maxMemory() / 4;
 
     private static final long OUTPUT_BEFORE_LOGIN = 64 * 1024;
+    private static final long MIN_REPLICA_OUTPUT = 1 << 20;
 
     private final long input;
     private final long total;
     private final OutputLimits output;
+    private final long replicaOutput;
     private final long idleSeconds;
     private final RequestLimits requests;
 
@@ -26,6 +29,11 @@ final class ClientLimits {
         this.total = together == 0 ? SHARE_OF_HEAP : Math.min(together, SHARE_OF_HEAP);
         this.input = Math.min(settings.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT), SHARE_OF_HEAP);
         this.output = settings.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT);
+        // A replica must be able to take the whole backlog, and a few pieces of a snapshot.
+        long least = Math.max(
+                MIN_REPLICA_OUTPUT, 2 * Math.min(SHARE_OF_HEAP, settings.get(ReplicationDirectives.REPL_BACKLOG_SIZE)));
+        long stated = output.of("slave").hard();
+        this.replicaOutput = Math.min(SHARE_OF_HEAP, stated == 0 ? Long.MAX_VALUE : Math.max(stated, least));
         this.idleSeconds = settings.get(NetworkDirectives.TIMEOUT);
         this.requests = new RequestLimits(
                 input / Request.WEIGHT_OF_WORD,
@@ -46,6 +54,9 @@ final class ClientLimits {
     }
 
     boolean hasTooMuchOutput(Client client) {
+        if (client.isLink()) {
+            return client.outputBytes() > replicaOutput;
+        }
         long hard = client.connection().limits().authenticated()
                 ? outputLimitOf(client).hard()
                 : OUTPUT_BEFORE_LOGIN;

@@ -127,6 +127,16 @@ public final class Clients {
         }
     }
 
+    /** Sends bytes that are encoded already, over a link. */
+    public void send(Client client, ByteBuffer bytes) {
+        Connection connection = client.connection();
+        if (connection.state() == Connection.State.OPEN) {
+            statistics.add(Counter.TOTAL_NET_REPL_OUTPUT_BYTES, bytes.remaining());
+            gate.pass(connection, () -> connection.add(bytes));
+            toFlush.add(client);
+        }
+    }
+
     /** The client's next request must wait, for a load or a pause. */
     public void postpone(Client client) {
         postponed.add(client);
@@ -144,6 +154,11 @@ public final class Clients {
     /** Lets a client go on with its backlog, once the one being served is done. */
     public void resume(Client client) {
         toResume.add(client);
+        toFlush.add(client);
+    }
+
+    /** Has its limits checked, and its stream woken, once the present work is done. */
+    public void flushSoon(Client client) {
         toFlush.add(client);
     }
 
@@ -242,7 +257,7 @@ public final class Clients {
         }
         while (bufferedBytes > limits.total()) {
             Client largest = byId.values().stream()
-                    .filter(client -> client != current && !client.isLink() && !client.is(Client.Mark.NO_EVICT))
+                    .filter(client -> client != current && !client.is(Client.Mark.NO_EVICT))
                     .max(Comparator.comparingLong(Client::bufferedBytes))
                     .orElse(null);
             if (largest == null || largest.bufferedBytes() == 0) {

@@ -29,6 +29,7 @@ public final class Connection {
     private volatile RequestLimits limits = RequestLimits.BEFORE_LOGIN;
     private volatile boolean waiting;
     private volatile long unparsedBytes;
+    private volatile Runnable onSent = () -> {};
 
     /** {@code wakeUp} tells the stream to look here again, and may be run on any thread. */
     public Connection(InetSocketAddress remote, InetSocketAddress local, Runnable wakeUp) {
@@ -68,6 +69,12 @@ public final class Connection {
 
     public void sent(long count) {
         unsentBytes.addAndGet(-count);
+        onSent.run();
+    }
+
+    /** For a sender that paces itself. The action runs on the stream's thread. */
+    public void onSent(Runnable action) {
+        onSent = action;
     }
 
     /** What the next request may be. */

@@ -113,7 +113,7 @@ public final class ConnectionCommands {
         reply.bulk("proto").integer(protocol.number());
         reply.bulk("id").integer(client.id());
         reply.bulk("mode").bulk("standalone");
-        reply.bulk("role").bulk("master");
+        reply.bulk("role").bulk(call.server().replication().isReplica() ? "replica" : "master");
         reply.bulk("modules").array(0);
     }
 

@@ -48,6 +48,8 @@ public final class BlockedClients {
             new TreeSet<>(Comparator.comparingLong(Waiter::deadline).thenComparingLong(waiter -> waiter.client.id()));
     private final Set<DatabaseKey> ready = new LinkedHashSet<>();
     private final Queue<Runnable> interruptions = new ArrayDeque<>();
+    private final Set<Client> keyless = new LinkedHashSet<>();
+    private boolean keylessAreDue;
 
     BlockedClients(Clients clients) {
         this.clients = clients;
@@ -57,6 +59,9 @@ public final class BlockedClients {
         Waiter waiter = new Waiter(client, wait, nanos + wait.timeout.toNanos(), command);
         waiters.put(client, waiter);
         wait.keys.forEach(key -> queues.add(client, new DatabaseKey(client.db(), key.compact())));
+        if (wait.keys.isEmpty()) {
+            keyless.add(client);
+        }
         if (!wait.timeout.isZero()) {
             byDeadline.add(waiter);
         }
@@ -73,6 +78,11 @@ public final class BlockedClients {
         return waiter != null;
     }
 
+    /** Gives those who wait for something other than a key another try. */
+    public void signalKeyless() {
+        keylessAreDue = !keyless.isEmpty();
+    }
+
     public void timeOut(long nanos) {
         while (!byDeadline.isEmpty() && byDeadline.first().deadline - nanos <= 0) {
             interrupt(byDeadline.first().client, false);
@@ -83,6 +93,14 @@ public final class BlockedClients {
     public void serveReady() {
         while (!interruptions.isEmpty()) {
             interruptions.remove().run();
+        }
+        if (keylessAreDue) {
+            keylessAreDue = false;
+            for (Client client : List.copyOf(keyless)) {
+                if (waiterOf(client).command.retry()) {
+                    release(client);
+                }
+            }
         }
         while (!ready.isEmpty()) {
             DatabaseKey place = ready.iterator().next();
@@ -128,6 +146,7 @@ public final class BlockedClients {
         Waiter waiter = waiters.remove(client);
         if (waiter != null) {
             queues.removeAll(client);
+            keyless.remove(client);
             byDeadline.remove(waiter);
             client.set(Client.Mark.BLOCKED, false);
         }

@@ -11,21 +11,27 @@ import org.jspecify.annotations.Nullable;
  * chosen member for a random one. The effects of one request are a unit, to be replayed whole or not at all.
  */
 public final class Effects {
-    public record Effect(int db, List<Bytes> words) {}
+    /** One that is not lasting, such as a published message, is for replicas alone. */
+    public record Effect(int db, List<Bytes> words, boolean lasting) {}
 
     private final List<Effect> unit = new ArrayList<>();
-    private @Nullable Consumer<List<Effect>> listener;
+    private @Nullable Consumer<List<Effect>> log;
+    private @Nullable Consumer<List<Effect>> replicas;
     private long stated;
 
     /** The listener must not keep the list that it is given. */
-    public void sendTo(@Nullable Consumer<List<Effect>> listener) {
-        this.listener = listener;
+    public void sendToLog(@Nullable Consumer<List<Effect>> listener) {
+        log = listener;
+    }
+
+    public void sendToReplicas(@Nullable Consumer<List<Effect>> listener) {
+        replicas = listener;
     }
 
     /** An effect that a handler gives in place of its request. */
     public void state(int db, Object... parts) {
         stated++;
-        if (listener != null) {
+        if (isHeard()) {
             add(db, words(parts));
         }
     }
@@ -36,16 +42,35 @@ public final class Effects {
     }
 
     public void add(int db, List<Bytes> words) {
-        if (listener != null) {
-            unit.add(new Effect(db, words));
+        if (isHeard()) {
+            unit.add(new Effect(db, words, true));
         }
     }
 
-    public void endUnit() {
-        if (listener != null && !unit.isEmpty()) {
-            listener.accept(unit);
+    public void relay(int db, List<Bytes> words) {
+        if (replicas != null) {
+            unit.add(new Effect(db, words, false));
+        }
+    }
+
+    /** Returns whether there was anything in it. */
+    public boolean endUnit() {
+        if (unit.isEmpty()) {
+            return false;
+        }
+        if (replicas != null) {
+            replicas.accept(unit);
+        }
+        unit.removeIf(effect -> !effect.lasting);
+        if (log != null && !unit.isEmpty()) {
+            log.accept(unit);
         }
         unit.clear();
+        return true;
+    }
+
+    private boolean isHeard() {
+        return log != null || replicas != null;
     }
 
     /** Each part is bytes, a list of parts, or anything whose text is a word. */

@@ -25,6 +25,7 @@ import dev.thaw.resp.ReplyWriter;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ToIntBiFunction;
 
 /** Channels, patterns and shard channels. */
 public final class PubSubCommands {
@@ -42,20 +43,13 @@ public final class PubSubCommands {
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                     .summary("Sends a message to a channel.")
-                    .handler(call -> call.reply()
-                            .integer(call.events()
-                                    .pubSub()
-                                    .publish(call.args().next(), call.args().next()))),
+                    .handler(call -> publish(call, call.events().pubSub()::publish)),
             command("SPUBLISH", "shardchannel message")
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                     .keys(CHANNEL.at(1))
                     .summary("Sends a message to a shard channel.")
-                    .handler(call -> call.reply()
-                            .integer(call.events()
-                                    .pubSub()
-                                    .publishToShard(
-                                            call.args().next(), call.args().next()))),
+                    .handler(call -> publish(call, call.events().pubSub()::publishToShard)),
             command("PUBSUB")
                     .summary("Describes the subscriptions.")
                     .subcommands(
@@ -144,5 +138,10 @@ public final class PubSubCommands {
                 .rest()
                 .forEach(name ->
                         call.reply().bulk(name).integer(call.events().pubSub().subscriberCount(kind, name)));
+    }
+
+    private static void publish(Call call, ToIntBiFunction<Bytes, Bytes> delivery) {
+        call.reply().integer(delivery.applyAsInt(call.args().next(), call.args().next()));
+        call.events().effects().relay(call.db().index(), call.args().words());
     }
 }

@@ -23,6 +23,11 @@ public final class Waits {
                 keys, value -> value.filter(type.javaClass()::isInstance).isPresent(), timeout);
     }
 
+    /** For something that no key shows. */
+    public static BlockedClients.Wait keyless(Duration timeout) {
+        return new BlockedClients.Wait(List.of(), value -> false, timeout);
+    }
+
     public static Duration seconds(Bytes word, long now) {
         double millis = Math.ceil(Doubles.parse(word) * 1000);
         check(!Double.isNaN(millis), "timeout is not a float or out of range");

@@ -95,7 +95,7 @@ public final class StreamCommands {
                 wanted = NewId.parse(args.next());
             }
         }
-        trimming.checkComplete(false);
+        trimming.checkComplete(call, false);
         args.expectPairs();
         check(!requireNonNull(wanted).isZero(), "The ID specified in XADD must be greater than 0-0");
         Edit<StreamValue> stream = call.db().edit(key, Type.STREAM);
@@ -123,7 +123,7 @@ public final class StreamCommands {
         while (call.args().hasNext()) {
             checkSyntax(trimming.accept(call.args()));
         }
-        trimming.checkComplete(true);
+        trimming.checkComplete(call, true);
         call.reply().integer(trimming.applyTo(call, key, call.db().edit(key, Type.STREAM)));
     }
 

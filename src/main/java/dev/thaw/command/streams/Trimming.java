@@ -41,7 +41,9 @@ final class Trimming {
         return true;
     }
 
-    void checkComplete(boolean required) {
+    void checkComplete(Call call, boolean required) {
+        // Redis passes on the exact outcome of a ~ with its LIMIT still there.
+        limit = call.client().isTrusted() ? OptionalLong.empty() : limit;
         check(
                 given || limit.orElse(0) == 0,
                 "syntax error, LIMIT cannot be used without specifying a trimming strategy");

@@ -107,7 +107,11 @@ public final class SubstringCommands {
     private static void write(Call call, Edit<StringValue> string, long offset, Bytes bytes, String event) {
         check(
                 offset
-                        <= Math.min(Span.MAX_STRING_LENGTH, call.setting(NetworkDirectives.PROTO_MAX_BULK_LEN))
+                        <= Math.min(
+                                        Span.MAX_STRING_LENGTH,
+                                        call.client().isTrusted()
+                                                ? Long.MAX_VALUE
+                                                : call.setting(NetworkDirectives.PROTO_MAX_BULK_LEN))
                                 - bytes.length(),
                 "string exceeds maximum allowed size (proto-max-bulk-len)");
         string.value().write((int) offset, bytes);
