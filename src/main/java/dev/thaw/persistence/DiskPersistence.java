@@ -22,14 +22,13 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Coordinates snapshots and the log. At most one snapshot is being written at a time, whether a save or a log's base. */
+/** Decides when snapshots are written, and when the log is replayed, resumed and rewritten. */
 public final class DiskPersistence implements Persistence {
     private static final Logger LOG = LoggerFactory.getLogger(DiskPersistence.class);
 
@@ -38,10 +37,10 @@ public final class DiskPersistence implements Persistence {
     private final Machinery machinery;
     private final Snapshots snapshots;
     private final AppendOnlyLog log;
+    private final JobSlot job;
     private Runnable onReady = () -> {};
     private boolean serving;
     private @Nullable LogReplay replay;
-    private @Nullable SnapshotJob job;
     private boolean saveScheduled;
     private boolean rewriteScheduled;
     private boolean claimTried;
@@ -52,6 +51,7 @@ public final class DiskPersistence implements Persistence {
         this.machinery = machinery;
         this.snapshots = new Snapshots(server, storage.place());
         this.log = new AppendOnlyLog(server, machinery, storage.directory());
+        this.job = new JobSlot(server, machinery);
     }
 
     @Override
@@ -62,8 +62,8 @@ public final class DiskPersistence implements Persistence {
     @Override
     public void start(Metadata snapshot, Runnable whenReady) {
         if (serving) {
-            if (isRunning(true)) {
-                cancelJob();
+            if (job.isRewriting()) {
+                job.cancel();
             }
             log.restart();
             server.keyspace().countChanges(1);
@@ -94,13 +94,11 @@ public final class DiskPersistence implements Persistence {
             return replay == null;
         }
         log.tick();
-        if (job != null && job.isOver()) {
-            finishJob();
-        }
-        if (job == null && serving && storage.usesDisk()) {
+        job.freeIfOver();
+        if (!job.isBusy() && serving && storage.usesDisk()) {
             startWhatIsDue();
         }
-        return job == null || job.advance(hasTime);
+        return job.advance(hasTime);
     }
 
     @Override
@@ -128,34 +126,31 @@ public final class DiskPersistence implements Persistence {
     @Override
     public void save() {
         checkMaySave();
-        if (job != null) {
-            finishJob();
-        }
-        if (!saveNow()) {
+        job.finish();
+        if (!job.run(snapshots.prepare())) {
             throw saveFailure();
         }
     }
 
     @Override
     public void saveTo(Path file) {
-        if (job != null) {
-            finishJob();
-        }
+        job.finish();
         Copy copy = new Copy(file);
-        new SnapshotJob(server, machinery, copy).finish();
-        check(copy.failure == null, "Cannot save " + file + ": " + copy.failure + ".");
+        check(
+                job.run(Optional.of(copy)),
+                "Cannot save " + file + ": " + copy.failure().orElse("") + ".");
     }
 
     @Override
     public Optional<CompletableFuture<FileChannel>> spool(Map<String, Object> fields) {
-        if (job != null) {
+        if (job.isBusy()) {
             return Optional.empty();
         }
         Spool spool = new Spool(
                 machinery.disk(),
                 Optional.of(server.settings().directory()).filter(unused -> storage.usesDisk()),
                 fields);
-        begin(Optional.of(spool));
+        job.begin(Optional.of(spool));
         return Optional.of(spool.outcome());
     }
 
@@ -179,10 +174,10 @@ public final class DiskPersistence implements Persistence {
     public boolean saveInBackground(boolean maySchedule, boolean mustSchedule) {
         checkMaySave();
         check(
-                job == null || maySchedule || mustSchedule,
+                !job.isBusy() || maySchedule || mustSchedule,
                 "Another child process is active (AOF?): can't BGSAVE right now. Use BGSAVE SCHEDULE in order to schedule a BGSAVE whenever possible.");
-        saveScheduled = job != null || mustSchedule;
-        if (!saveScheduled && !begin(snapshots.prepare())) {
+        saveScheduled = job.isBusy() || mustSchedule;
+        if (!saveScheduled && !job.begin(snapshots.prepare())) {
             throw saveFailure();
         }
         return !saveScheduled;
@@ -191,10 +186,10 @@ public final class DiskPersistence implements Persistence {
     @Override
     public boolean rewriteLog(boolean mustSchedule) {
         checkUsesDisk();
-        check(!isRunning(true), "Background append only file rewriting already in progress");
-        rewriteScheduled = job != null || mustSchedule;
+        check(!job.isRewriting(), "Background append only file rewriting already in progress");
+        rewriteScheduled = job.isBusy() || mustSchedule;
         check(
-                rewriteScheduled || begin(log.prepareRewrite()),
+                rewriteScheduled || job.begin(log.prepareRewrite()),
                 "Can't execute an AOF background rewriting. Please check the server logs for more information.");
         return !rewriteScheduled;
     }
@@ -217,9 +212,8 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public void applySettings(boolean mustSchedule) {
-
-        if (isRunning(true)) {
-            cancelJob();
+        if (job.isRewriting()) {
+            job.cancel();
         }
         rewriteScheduled = false;
         if (!log.isOn()) {
@@ -242,15 +236,13 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public void describe(BiConsumer<String, Object> fields) {
-        long seconds =
-                job == null ? -1 : TimeUnit.NANOSECONDS.toSeconds(server.time().nanos() - job.startedAt());
         snapshots.describe(fields);
-        fields.accept("rdb_bgsave_in_progress", isRunning(false) ? 1 : 0);
-        fields.accept("rdb_current_bgsave_time_sec", isRunning(false) ? seconds : -1);
+        fields.accept("rdb_bgsave_in_progress", job.isSaving() ? 1 : 0);
+        fields.accept("rdb_current_bgsave_time_sec", job.isSaving() ? job.secondsRunning() : -1);
         log.describe(fields);
-        fields.accept("aof_rewrite_in_progress", isRunning(true) ? 1 : 0);
+        fields.accept("aof_rewrite_in_progress", job.isRewriting() ? 1 : 0);
         fields.accept("aof_rewrite_scheduled", rewriteScheduled ? 1 : 0);
-        fields.accept("aof_current_rewrite_time_sec", isRunning(true) ? seconds : -1);
+        fields.accept("aof_current_rewrite_time_sec", job.isRewriting() ? job.secondsRunning() : -1);
     }
 
     @Override
@@ -263,14 +255,13 @@ public final class DiskPersistence implements Persistence {
         }
         boolean saves = saving == Saving.ALWAYS
                 || (saving == Saving.IF_DUE && snapshots.areAutomatic() && snapshots.unsavedChanges() > 0);
-        if (isRunning(false) && saving == Saving.IF_DUE && !saves) {
-            finishJob(); // It was asked for, and no later save will stand in for it.
+        if (job.isSaving() && saving == Saving.IF_DUE && !saves) {
+            job.finish(); // It was asked for, and no later save will stand in for it.
         }
-        cancelJob();
-        boolean logged = !log.isOn()
-                || (log.syncNow() && log.isWhole())
-                || (begin(log.prepareRewrite()) && finishJob() && log.isWhole());
-        if (!logged || (saves && !saveNow())) {
+        job.cancel();
+        boolean logged =
+                !log.isOn() || (log.syncNow() && log.isWhole()) || (job.run(log.prepareRewrite()) && log.isWhole());
+        if (!logged || (saves && !job.run(snapshots.prepare()))) {
             LOG.error(
                     "Not stopping, since that would lose data. Mend the disk and try again, or send SHUTDOWN NOSAVE FORCE.");
             return false;
@@ -288,7 +279,7 @@ public final class DiskPersistence implements Persistence {
             replay.close();
             replay = null;
         }
-        cancelJob();
+        job.cancel();
         log.close();
         snapshots.release();
     }
@@ -321,7 +312,7 @@ public final class DiskPersistence implements Persistence {
                 && storage.continuesLog()
                 && (replaysLog() || server.keyspace().isEmpty())) {
             log.resume();
-        } else if (log.isOn() && !(begin(log.prepareRewrite()) && finishJob() && log.isWhole())) {
+        } else if (log.isOn() && !(job.run(log.prepareRewrite()) && log.isWhole())) {
             throw new StorageException(
                     "Cannot start the append-only log from the loaded data; the log above says why.");
         }
@@ -334,10 +325,10 @@ public final class DiskPersistence implements Persistence {
     private void startWhatIsDue() {
         if (rewriteScheduled || log.isRewriteDue()) {
             rewriteScheduled = false;
-            begin(log.prepareRewrite());
+            job.begin(log.prepareRewrite());
         } else if (saveScheduled || snapshots.isDue()) {
             saveScheduled = false;
-            begin(snapshots.prepare());
+            job.begin(snapshots.prepare());
         }
     }
 
@@ -354,36 +345,9 @@ public final class DiskPersistence implements Persistence {
         claimTried = true;
     }
 
-    private boolean saveNow() {
-        return begin(snapshots.prepare()) && finishJob();
-    }
-
-    private boolean begin(Optional<SnapshotJob.Purpose> purpose) {
-        purpose.ifPresent(found -> job = new SnapshotJob(server, machinery, found));
-        machinery.wakeUp().run();
-        return purpose.isPresent();
-    }
-
-    private boolean finishJob() {
-        SnapshotJob ending = requireNonNull(job);
-        job = null;
-        return ending.finish();
-    }
-
-    private void cancelJob() {
-        if (job != null) {
-            job.cancel();
-            job = null;
-        }
-    }
-
-    private boolean isRunning(boolean logBase) {
-        return job != null && job.purpose().isLogBase() == logBase;
-    }
-
     private void checkMaySave() {
         checkUsesDisk();
-        check(!isRunning(false), "Background save already in progress");
+        check(!job.isSaving(), "Background save already in progress");
     }
 
     private void checkUsesDisk() {
@@ -396,32 +360,5 @@ public final class DiskPersistence implements Persistence {
     private CommandException saveFailure() {
         return CommandException.of(
                 "Cannot save the snapshot: " + snapshots.failure().orElse(""));
-    }
-
-    private static final class Copy implements SnapshotJob.Purpose {
-        private final Path file;
-        private @Nullable String failure;
-
-        Copy(Path file) {
-            this.file = file;
-        }
-
-        @Override
-        public SnapshotJob.Output open(Disk disk) throws IOException {
-            return new Replacement(disk, file);
-        }
-
-        @Override
-        public boolean isLogBase() {
-            return false;
-        }
-
-        @Override
-        public void succeeded() {}
-
-        @Override
-        public void failed(IOException cause) {
-            failure = Disk.explain(cause);
-        }
     }
 }

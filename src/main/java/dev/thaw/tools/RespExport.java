@@ -35,7 +35,7 @@ final class RespExport implements Destination {
 
     private final Context context;
     private final boolean allowsLoss;
-    private final Losses losses = new Losses("A stream of commands");
+    private final Losses losses = new Losses("RESP");
     private final RespWriter encoded = new RespWriter();
     private int db = -1;
 

@@ -63,6 +63,13 @@ public final class CommandFuzzer {
 
     private CommandFuzzer() {}
 
+    /** Instrumenting the engine's classes would otherwise count against the first input's time. */
+    public static void fuzzerInitialize() {
+        try (TestEngine server = new TestEngine()) {
+            server.connect().call("PING");
+        }
+    }
+
     public static void fuzzerTestOneInput(FuzzedDataProvider data) {
         try (TestEngine server = new TestEngine()) {
             List<Session> clients = List.of(server.connect(), server.connect());
