@@ -44,7 +44,7 @@ final class Admission {
             throw CommandException.of("Command not allowed inside a transaction");
         }
         server.guard().check(client, command, words);
-        server.memory().evict();
+
         boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
         if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
             checkWrite(

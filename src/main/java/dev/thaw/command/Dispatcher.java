@@ -39,6 +39,8 @@ public final class Dispatcher {
             handle(client, command, request);
             return;
         }
+        // Outside the turn, so that a client hears of what it has lost before it gets its reply.
+        server.memory().evict();
         beginTurn(client);
         handle(client, command, request);
         endTurn(client);

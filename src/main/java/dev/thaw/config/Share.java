@@ -5,9 +5,17 @@ public record Share(long amount, boolean isPercentage) {
     static final Syntax<Share> SYNTAX = Syntax.of(
             "BYTES|N%",
             text -> text.endsWith("%")
-                    ? new Share(Syntax.parseLong(text.substring(0, text.length() - 1), 0, 100), true)
+                    ? percentage(text.substring(0, text.length() - 1))
                     : new Share(Syntax.parseMemory(text), false),
             share -> share.amount + (share.isPercentage ? "%" : ""));
+
+    private static Share percentage(String digits) {
+        long percent = Syntax.parseLong(digits, 0, Long.MAX_VALUE);
+        if (percent > 100) {
+            throw new IllegalArgumentException("percentage argument must be less or equal to 100");
+        }
+        return new Share(percent, true);
+    }
 
     public long of(long whole) {
         return isPercentage ? whole / 100 * amount : amount;

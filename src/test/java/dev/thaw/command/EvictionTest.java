@@ -60,6 +60,19 @@ class EvictionTest {
     }
 
     @Test
+    void aCachingClientHearsOfAnEvictionBeforeTheReplyThatCausedIt() {
+        client.call("HELLO 3");
+        client.call("CLIENT TRACKING on");
+        client.call("SET brief v EX 100");
+        client.call("GET brief");
+        client.call("CONFIG SET maxmemory-policy volatile-random maxmemory " + (usedMemory() + 100_000));
+        client.call("SETBIT large 1600000 1");
+
+        assertThat(client.call("GETBIT large 1600000").toString()).contains("invalidate", "brief");
+        assertThat(client.receive().number()).isEqualTo(1);
+    }
+
+    @Test
     void aSnapshotsIdleTimesAndFrequenciesCount(@TempDir Path directory) {
         String file = RdbBytes.version(9)
                 .raw(248)
