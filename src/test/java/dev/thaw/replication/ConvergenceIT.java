@@ -88,7 +88,9 @@ class ConvergenceIT {
             // The families use the same keys, so each has a database.
             for (int family = 0; family < families.size(); family++) {
                 client.call("SELECT " + family);
-                families.get(family).next().forEach(line -> client.call(line.replaceFirst("^~ ", "")));
+                families.get(family).next().stream()
+                        .filter(primary::passesOn)
+                        .forEach(line -> client.call(line.replaceFirst("^~ ", "")));
             }
             client.call("SELECT 15");
             client.call("EVAL " + SCRIPT + " 2 drawn sum");
@@ -118,6 +120,7 @@ class ConvergenceIT {
     }
 
     private final class Node {
+        private final boolean isThaw;
         private final Supplier<ServerProcess> starter;
         ServerProcess process;
         RespClient client;
@@ -126,7 +129,8 @@ class ConvergenceIT {
             Path home = Unchecked.get(() -> Files.createDirectory(directory.resolve(name)));
             String[] all = Stream.concat(Stream.of(flags), Stream.of("--repl-diskless-sync-delay", "0"))
                     .toArray(String[]::new);
-            starter = () -> kind.equals("thaw") ? ServerProcess.thaw(home, all) : ServerProcess.redis(home, all);
+            isThaw = kind.equals("thaw");
+            starter = () -> isThaw ? ServerProcess.thaw(home, all) : ServerProcess.redis(home, all);
             resources.add(this::kill);
             process = starter.get();
             client = process.connect();
@@ -136,6 +140,11 @@ class ConvergenceIT {
             kill();
             process = starter.get();
             client = process.connect();
+        }
+
+        /** When every write of a BITFIELD overflows, Redis grows the string and tells no replica, not even its own. */
+        boolean passesOn(String command) {
+            return isThaw || !command.contains("OVERFLOW FAIL");
         }
 
         String position() {
