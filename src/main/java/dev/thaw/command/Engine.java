@@ -2,6 +2,7 @@ package dev.thaw.command;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Backlog;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
@@ -12,6 +13,7 @@ import dev.thaw.command.stats.Counter;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
+import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.Request;
@@ -91,7 +93,7 @@ public final class Engine {
                 client.noteActivity(server.time().nanos()); // A bare newline is a sign of life too.
             }
             if (requests.size() >= MIN_PREFETCHED && requests.size() <= MAX_PREFETCHED) {
-                client.db().expect(requests.size(), i -> requests.get(i).likelyKey());
+                prefetch(client.db(), requests);
             }
             client.backlog().addAll(requests);
             serve(client);
@@ -226,6 +228,16 @@ public final class Engine {
         action.accept(new Controls(this, server));
         clients.resumePostponed();
         settle();
+    }
+
+    /** A pipeline that ends on the key that it began with most likely works on that one throughout. */
+    private static void prefetch(Database db, List<Request> requests) {
+        Bytes key = requests.get(0).likelyKey();
+        if (key.equals(requests.get(requests.size() - 1).likelyKey())) {
+            db.expectMembers(key, requests.size(), i -> requests.get(i).likelyMember());
+        } else {
+            db.expect(requests.size(), i -> requests.get(i).likelyKey());
+        }
     }
 
     private void reject(Client client, String error) {

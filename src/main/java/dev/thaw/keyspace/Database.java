@@ -72,6 +72,14 @@ public final class Database {
         table.prefetch(count, keys, true);
     }
 
+    /** A hint that these members of one key are about to be looked up. */
+    public void expectMembers(Bytes key, int count, IntFunction<Bytes> members) {
+        int handle = table.find(key);
+        if (handle != HashIndex.ABSENT && table.attachedValue(handle) instanceof ExpiringMembers collection) {
+            collection.expect(count, members);
+        }
+    }
+
     public boolean contains(Bytes key) {
         return locate(key) != HashIndex.ABSENT;
     }

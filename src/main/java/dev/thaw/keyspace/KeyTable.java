@@ -60,11 +60,7 @@ final class KeyTable {
 
     /** Speeds up the finding of some keys, if it follows at once. */
     void prefetch(int count, IntFunction<Bytes> keys, boolean likelyPresent) {
-        int[] hashes = new int[count];
-        for (int i = 0; i < count; i++) {
-            hashes[i] = index.hash(keys.apply(i));
-        }
-        index.prefetch(hashes, likelyPresent);
+        index.prefetch(count, keys, likelyPresent);
     }
 
     /** Stores a key that is new, while nobody watches. Returns its handle, or {@link HashIndex#ABSENT} if it is not new. */
@@ -146,6 +142,12 @@ final class KeyTable {
 
     Value value(int handle) {
         return entries.value(handle);
+    }
+
+    /** The value, unless it is a string that lies in the table itself and would have to be copied out. */
+    @Nullable
+    Value attachedValue(int handle) {
+        return entries.attachedValue(handle);
     }
 
     /** The value, if it is a collection with a member whose deadline has passed. */

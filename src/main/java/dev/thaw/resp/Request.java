@@ -17,6 +17,11 @@ public record Request(List<Bytes> words) {
         return words.size() > 1 ? words.get(1) : name();
     }
 
+    /** Most commands on a hash or a set take a member second. */
+    public Bytes likelyMember() {
+        return words.size() > 2 ? words.get(2) : name();
+    }
+
     /** The bytes that keeping this request costs, roughly. */
     public long weight() {
         long weight = 0;

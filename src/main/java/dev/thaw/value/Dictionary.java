@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a large collection: found by key, scanned by cursor, and packed densely for random choice. */
-final class Dictionary {
+final class Dictionary implements HashIndex.Keys {
     private final Function<byte[], Bytes> keyOf;
     private final List<byte[]> entries = new ArrayList<>();
     private final HashIndex index;
@@ -17,9 +18,21 @@ final class Dictionary {
 
     Dictionary(Function<byte[], Bytes> keyOf) {
         this.keyOf = keyOf;
-        this.index = new HashIndex(
-                (handle, key) -> keyOf.apply(entries.get(handle)).equals(key),
-                ThreadLocalRandom.current().nextLong());
+        this.index = new HashIndex(this, ThreadLocalRandom.current().nextLong());
+    }
+
+    @Override
+    public boolean matches(int handle, Bytes key) {
+        return keyOf.apply(entries.get(handle)).equals(key);
+    }
+
+    @Override
+    public int touch(int handle) {
+        return entries.get(handle).length;
+    }
+
+    void prefetch(int count, IntFunction<Bytes> keys) {
+        index.prefetch(count, keys, true);
     }
 
     int size() {
@@ -42,11 +55,22 @@ final class Dictionary {
 
     /** Adds an entry or replaces the one with the same key. Returns whether it was added. */
     boolean put(byte[] entry) {
+        return store(entry, true);
+    }
+
+    /** Adds an entry unless its key is here. Replacing an old one by its equal would only make work for the collector. */
+    boolean add(byte[] entry) {
+        return store(entry, false);
+    }
+
+    private boolean store(byte[] entry, boolean replaces) {
         Bytes key = keyOf.apply(entry);
         int hash = index.hash(key);
         int handle = index.find(hash, key);
         if (handle != HashIndex.ABSENT) {
-            contentBytes += entry.length - entries.set(handle, entry).length;
+            if (replaces) {
+                contentBytes += entry.length - entries.set(handle, entry).length;
+            }
             return false;
         }
         contentBytes += entry.length;

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A collection whose members may each have a deadline: the fields of a hash, or the members of a set. */
@@ -16,6 +17,9 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
     public abstract int size();
 
     public abstract boolean contains(Bytes member);
+
+    /** A hint that these members are about to be looked up. */
+    public abstract void expect(int count, IntFunction<Bytes> members);
 
     /** Visits the members from one index up to another, each with its value, which in a set is empty. */
     public abstract void forEach(int from, int to, BiConsumer<Bytes, Bytes> action);

@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import java.util.Arrays;
 import java.util.NoSuchElementException;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 
 /**
@@ -66,10 +67,14 @@ public final class HashIndex {
     }
 
     /**
-     * Brings the slots for some hashes into the processor's cache. Misses that do not depend on one another overlap, so
+     * Brings the slots for some keys into the processor's cache. Misses that do not depend on one another overlap, so
      * this and then the lookups is several times faster than the lookups alone.
      */
-    public void prefetch(int[] hashes, boolean withKeys) {
+    public void prefetch(int count, IntFunction<Bytes> wanted, boolean withKeys) {
+        int[] hashes = new int[count];
+        for (int i = 0; i < count; i++) {
+            hashes[i] = hash(wanted.apply(i));
+        }
         long sum = 0;
         for (int hash : hashes) {
             Segment segment = segmentOf(hash);

@@ -5,6 +5,7 @@ import dev.thaw.bytes.LittleEndian;
 import dev.thaw.packed.Listpack;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A hash: a listpack of fields and values while it is small, then a table. */
@@ -84,6 +85,13 @@ public final class HashValue extends ExpiringMembers {
         }
         forEach(visitor);
         return 0;
+    }
+
+    @Override
+    public void expect(int count, IntFunction<Bytes> fields) {
+        if (form instanceof Table table) {
+            table.pairs.prefetch(count, fields);
+        }
     }
 
     @Override

@@ -45,7 +45,7 @@ public final class Schedule {
     }
 
     public long earliestDeadline() {
-        return byDeadline.isEmpty() ? Deadline.NONE : byDeadline.first().deadline();
+        return byName.isEmpty() ? Deadline.NONE : byDeadline.first().deadline();
     }
 
     /** The name with the earliest deadline, if that has passed. */

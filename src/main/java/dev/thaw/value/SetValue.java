@@ -7,6 +7,7 @@ import dev.thaw.packed.Listpack;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,6 +48,13 @@ public final class SetValue extends ExpiringMembers {
     @Override
     public boolean contains(Bytes member) {
         return form.contains(member);
+    }
+
+    @Override
+    public void expect(int count, IntFunction<Bytes> members) {
+        if (form instanceof Table table) {
+            table.members.prefetch(count, members);
+        }
     }
 
     public boolean add(Bytes member) {
@@ -256,7 +264,7 @@ public final class SetValue extends ExpiringMembers {
 
         @Override
         public boolean add(Bytes member) {
-            return members.put(member.toSharedArray());
+            return members.add(member.toSharedArray());
         }
 
         @Override

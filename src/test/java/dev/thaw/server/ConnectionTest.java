@@ -10,6 +10,7 @@ import dev.thaw.testing.TestServers;
 import dev.thaw.testing.Unchecked;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -34,6 +35,14 @@ class ConnectionTest {
         client.sendRaw(echo.repeat(40_000)); // Far more, both ways, than the sockets' buffers hold.
         client.endInput();
         assertThat(client.receiveRest().length()).isEqualTo(40_000 * 1009);
+    }
+
+    @Test
+    void aPipelineOnOneLargeCollectionIsAnsweredInOrder() {
+        IntStream.range(0, 1000).forEach(i -> client.expect("SADD s m" + i, ":1"));
+        client.sendRaw("SADD s m7\r\nSADD s new\r\nSCARD s\r\nSREM s m7\r\nDEL s\r\nSISMEMBER s new\r\n");
+        client.endInput();
+        assertThat(client.receiveRest()).isEqualTo(":0\r\n:1\r\n:1001\r\n:1\r\n:1\r\n:0\r\n");
     }
 
     @Test
