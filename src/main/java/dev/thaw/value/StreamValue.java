@@ -211,32 +211,46 @@ public final class StreamValue implements Value {
         return deleted;
     }
 
-    /** Whether an entry at or after this id may have been deleted from among those that remain. */
-    public boolean hasGapsFrom(StreamId id) {
-        StreamId deleted = history.maxDeletedId();
-        return size > 0 && !deleted.equals(StreamId.MIN) && !firstId().isAfter(deleted) && !id.isAfter(deleted);
-    }
-
     /** How many entries were ever added up to and including this id, or {@link ConsumerGroup#UNKNOWN}. */
     public long entriesAddedUpTo(StreamId id) {
         long added = history.entriesAdded();
-        if (added == 0 || id.equals(lastId()) || (size == 0 && !id.isAfter(lastId()))) {
+        if (added == 0 || (size == 0 && !id.isAfter(lastId()))) {
+            return added;
+        }
+        if (!id.equals(StreamId.MIN) && history.maxDeletedId().isAfter(id)) {
+            return ConsumerGroup.UNKNOWN;
+        }
+        if (id.equals(lastId())) {
             return added;
         }
         StreamId first = firstId();
-        if (id.isAfter(lastId()) || id.isAfter(first) || hasGapsFrom(StreamId.MIN)) {
+        if (id.isAfter(lastId()) || id.isAfter(first) || hasGapsFrom(first)) {
             return ConsumerGroup.UNKNOWN;
         }
         return added - size + (id.equals(first) ? 1 : 0);
     }
 
+    /** The count of a reader that had read so many entries at one id, once it is given the next. */
+    public long entriesReadAfter(long read, StreamId previous, StreamId next) {
+        boolean countHolds = read != ConsumerGroup.UNKNOWN && !firstId().isAfter(previous) && !hasGapsFrom(previous);
+        return countHolds ? read + 1 : entriesAddedUpTo(next);
+    }
+
     /** How many entries a group has yet to be given, where that can be known. */
     public OptionalLong lagOf(ConsumerGroup group) {
-        boolean countHolds = history.entriesAdded() > 0
-                && group.entriesRead() != ConsumerGroup.UNKNOWN
-                && !hasGapsFrom(group.lastDeliveredId());
-        long read = countHolds ? group.entriesRead() : entriesAddedUpTo(group.lastDeliveredId());
+        StreamId reached = group.lastDeliveredId();
+        if (size == 0 || (firstId().isAfter(reached) && !hasGapsFrom(firstId()))) {
+            return OptionalLong.of(size);
+        }
+        boolean countHolds = group.entriesRead() != ConsumerGroup.UNKNOWN && !hasGapsFrom(reached);
+        long read = countHolds ? group.entriesRead() : entriesAddedUpTo(reached);
         return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(history.entriesAdded() - read);
+    }
+
+    /** Whether an entry at or after this id may have been deleted, other than by trimming. */
+    private boolean hasGapsFrom(StreamId id) {
+        StreamId deleted = history.maxDeletedId();
+        return !deleted.equals(StreamId.MIN) && !id.isAfter(deleted);
     }
 
     @Override

@@ -135,16 +135,17 @@ public final class ReadCommands {
             return Optional.empty();
         }
         long read = readers.group().entriesRead();
+        StreamId reached = readers.group().lastDeliveredId();
         for (StreamEntry entry : entries) {
-            read = read != ConsumerGroup.UNKNOWN && !stream.hasGapsFrom(entry.id())
-                    ? read + 1
-                    : stream.entriesAddedUpTo(entry.id());
+            read = stream.entriesReadAfter(read, reached, entry.id());
+            reached = entry.id();
+
             if (!options.noAck()) {
                 readers.deliver(new ConsumerGroup.Pending(entry.id(), consumer, readers.now(), 1));
                 consumer.markActive(readers.now());
             }
         }
-        readers.moveTo(entries.get(entries.size() - 1).id(), read);
+        readers.moveTo(reached, read);
         return Optional.of(entries);
     }
 
