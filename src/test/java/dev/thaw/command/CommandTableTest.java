@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class CommandTableTest {
     private static final Path PAGE = Path.of("docs/commands.md");
+    private static final String NEWER_THAN_7_4 = "hsetex";
 
     /** Those that Redis has added, or whose arity, flags or keys it has changed, between 7.0 and 7.4. */
     private static final Set<String> CHANGED_SINCE_7_0 = Set.of(
@@ -56,6 +57,7 @@ class CommandTableTest {
                 Comparison.Pair both = servers.connect(Protocol.RESP2)) {
             List<String> different = Catalog.COMMANDS.withSubcommands().stream()
                     .map(Command::name)
+                    .filter(name -> !name.equals(NEWER_THAN_7_4))
                     .filter(name -> !shapeOf(both.thaw(), name).equals(shapeOf(both.redis(), name)))
                     .toList();
 

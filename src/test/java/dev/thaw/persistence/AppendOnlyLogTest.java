@@ -60,6 +60,17 @@ class AppendOnlyLogTest extends StorageFixture {
                         "DEL k"));
     }
 
+    @Test
+    void hsetexIsLoggedInCommandsThatOlderServersKnow() {
+        startLogging();
+        run("HSETEX h EX 1 FIELDS 1 f v", "HSETEX h FNX FIELDS 1 f x", "HSETEX h KEEPTTL FIELDS 1 f w");
+        String deadline = "HPEXPIREAT h 978307201000 FIELDS 1 f";
+
+        assertThat(directory.resolve(FIRST))
+                .hasContent(encode(
+                        "SELECT 0", "MULTI", "HSET h f v", deadline, "EXEC", "MULTI", "HSET h f w", deadline, "EXEC"));
+    }
+
     @ParameterizedTest
     @ValueSource(longs = {1, 2})
     void randomWritesComeBackAfterAKillThroughAnyNumberOfRewrites(long seed) {

@@ -39,6 +39,15 @@ public final class FieldExpiryCommands {
             setter("HEXPIREAT", "unix-time-seconds", Expiry.EXAT).summary("Makes fields expire at a Unix time."),
             setter("HPEXPIREAT", "unix-time-milliseconds", Expiry.PXAT)
                     .summary("Makes fields expire at a Unix time in milliseconds."),
+            command(
+                            "HSETEX",
+                            "key [FNX | FXX] [EX seconds | PX milliseconds | EXAT unix-time-seconds"
+                                    + " | PXAT unix-time-milliseconds | KEEPTTL] FIELDS numfields field value [field value ...]")
+                    .arity(-6)
+                    .flags(WRITE, DENYOOM, FAST)
+                    .keys(UPDATE.at(1))
+                    .summary("Sets fields and their expiry.")
+                    .handler(call -> new SetWithExpiry(call).run()),
             command("HPERSIST", "key " + FIELDS)
                     .arity(-5)
                     .flags(WRITE, FAST)
@@ -84,7 +93,7 @@ public final class FieldExpiryCommands {
         long deadline = readDeadline(call, form);
         Optional<ExpiryCondition> condition = args.accept(ExpiryCondition.values());
         List<Bytes> fields = readFields(args, "Parameter `numFields` should be greater than 0");
-        boolean deletes = call.db().isDue(deadline);
+        int outcome = call.db().isDue(deadline) ? DELETED : CHANGED;
         HashValue hash = edit.value();
         List<Bytes> changed = new ArrayList<>();
         call.reply().array(fields.size());
@@ -94,20 +103,38 @@ public final class FieldExpiryCommands {
             } else if (condition.isPresent() && !condition.get().allows(hash.deadlineOf(field), deadline)) {
                 call.reply().integer(REFUSED);
             } else {
-                hash.setDeadline(field, deadline);
+                setOrRemove(call, hash, field, deadline);
                 changed.add(field);
-                call.reply().integer(deletes && hash.remove(field) ? DELETED : CHANGED);
+                call.reply().integer(outcome);
             }
         }
         if (!changed.isEmpty()) {
-            edit.commit(KeyEvent.hash(deletes ? "hdel" : "hexpire"));
-            call.logAs(
-                    deletes ? List.of("HDEL", key) : List.of("HPEXPIREAT", key, deadline, "FIELDS", changed.size()),
-                    changed);
+            commit(call, key, edit, changed, deadline);
         }
     }
 
-    private static long readDeadline(Call call, Expiry form) {
+    /** Gives a deadline to fields that the hash has. */
+    static void apply(Call call, Bytes key, List<Bytes> fields, long deadline) {
+        Edit<HashValue> edit = call.db().edit(key, Type.HASH);
+        fields.forEach(field -> setOrRemove(call, edit.value(), field, deadline));
+        commit(call, key, edit, fields, deadline);
+    }
+
+    private static void setOrRemove(Call call, HashValue hash, Bytes field, long deadline) {
+        hash.setDeadline(field, deadline);
+        if (call.db().isDue(deadline)) {
+            hash.remove(field);
+        }
+    }
+
+    private static void commit(Call call, Bytes key, Edit<HashValue> edit, List<Bytes> fields, long deadline) {
+        boolean deleted = call.db().isDue(deadline);
+        edit.commit(KeyEvent.hash(deleted ? "hdel" : "hexpire"));
+        call.logAs(
+                deleted ? List.of("HDEL", key) : List.of("HPEXPIREAT", key, deadline, "FIELDS", fields.size()), fields);
+    }
+
+    static long readDeadline(Call call, Expiry form) {
         long amount = call.args().nextLong();
         check(amount >= 0, "invalid expire time, must be >= 0");
         long deadline = form.toDeadline(amount, call.db().now(), call.command());

@@ -122,7 +122,7 @@ public final class HashCommands {
                             (hash, cursor, count, visitor) -> hash.scan(
                                     cursor, count, (field, value) -> visitor.accept(field, List.of(value))))));
 
-    private static final KeyEvent HSET = KeyEvent.hash("hset");
+    static final KeyEvent HSET = KeyEvent.hash("hset");
 
     private interface Reader {
         void read(HashValue hash, Arguments args, ReplyWriter reply);
@@ -189,11 +189,16 @@ public final class HashCommands {
                 hash.value().get(field).orElse(Bytes.of(0)), increment, "hash value is not a float");
         hash.value().put(field, sum);
         hash.commit(KeyEvent.hash("hincrbyfloat"));
-        call.logAs("HSET", key, field, sum);
-        if (hash.value().deadlineOf(field) != Deadline.NONE) {
-            call.logAs("HPEXPIREAT", key, hash.value().deadlineOf(field), "FIELDS", 1, field);
-        }
+        logField(call, key, field, sum, hash.value().deadlineOf(field));
         call.reply().bulk(sum);
+    }
+
+    /** HSET takes a field's deadline away, so that follows it. */
+    static void logField(Call call, Bytes key, Bytes field, Bytes value, long deadline) {
+        call.logAs("HSET", key, field, value);
+        if (deadline != Deadline.NONE) {
+            call.logAs("HPEXPIREAT", key, deadline, "FIELDS", 1, field);
+        }
     }
 
     private static void hmget(HashValue hash, Arguments args, ReplyWriter reply) {
