@@ -22,6 +22,7 @@ final class Handshake {
     /** The primary goes on from a position, or sends a snapshot of one. */
     record Outcome(Position position, boolean snapshotFollows) {}
 
+    private static final String VALKEY_VERSION = "9.0.0";
     private static final Pattern FULL = Pattern.compile("\\+FULLRESYNC (\\w{1,40}) (\\d{1,18}) *");
     private static final Pattern PARTIAL = Pattern.compile("\\+CONTINUE(?: (\\w{1,40}))?");
 
@@ -47,6 +48,8 @@ final class Handshake {
             ask("REPLCONF", "ip-address", settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP));
         }
         ask("REPLCONF", "capa", "eof", "capa", "psync2");
+        // Valkey sends a replica that does not say this the format of 7.2, and hangs up at a field that expires.
+        ask("REPLCONF", "version", VALKEY_VERSION);
         String answer = ask(
                 "PSYNC",
                 reached.map(Position::id).orElse("?"),

@@ -128,6 +128,17 @@ class ReplicaTest {
     }
 
     @Test
+    void incrementsOfFieldsApplyAsNewerServersSendThem() {
+        try (RespClient link = synced()) {
+            long past = clock.millis() - 1;
+            send(link, "HSETEX h PXAT " + past + " FIELDS 1 a 1", "HSETEX h KEEPTTL FIELDS 2 a 2.5 b 1");
+            client.expect("HGETALL h", "[\"b\", \"1\"]");
+            send(link, "HPERSIST h FIELDS 1 a");
+            client.expect("HGET h a", "\"2.5\"");
+        }
+    }
+
+    @Test
     void aLimitLeftOnAnExactTrimIsIgnored() {
         try (RespClient link = synced()) {
             send(link, "XADD s 1 f v", "XADD s 2 f v", "XADD s MAXLEN = 1 LIMIT 1 3 f v");
@@ -152,6 +163,8 @@ class ReplicaTest {
         link.sendRaw("+OK\r\n");
         link.expectNext("[\"REPLCONF\", \"capa\", \"eof\", \"capa\", \"psync2\"]");
         link.sendRaw("+OK\r\n");
+        link.expectNext("[\"REPLCONF\", \"version\", \"9.0.0\"]");
+        link.sendRaw("-ERR Unrecognized REPLCONF option: version\r\n");
         link.expectNext("[\"PSYNC\", " + position + "]");
         return link;
     }
