@@ -183,6 +183,11 @@ abstract sealed class Tool {
                 description = "Which input wins for a key that is in several. Default: error.")
         Convert.Winner winner = Convert.Winner.ERROR;
 
+        @Option(
+                names = "--drop-module-data",
+                description = "Leave out what modules keep beside their keys, such as search indexes.")
+        boolean dropsModuleData;
+
         @Option(names = "--allow-loss", description = "Write the rest if the target cannot hold some data.")
         boolean allowsLoss;
 
@@ -191,7 +196,8 @@ abstract sealed class Tool {
             Target server = Target.named(target.toLowerCase(Locale.ROOT))
                     .orElseThrow(() ->
                             new ToolException("There is no target " + Bytes.of(target) + "; name " + TARGETS + "."));
-            new Convert(files, output, server, winner, allowsLoss).run(context, filter.toFilter(context.now()));
+            new Convert(files, output, server, winner, allowsLoss, dropsModuleData)
+                    .run(context, filter.toFilter(context.now()));
             return 0;
         }
     }

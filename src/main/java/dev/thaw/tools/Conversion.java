@@ -102,6 +102,9 @@ final class Conversion implements Destination {
 
     @Override
     public void moduleData(ModuleAux data) throws ToolException {
+        if (job.dropsModuleData()) {
+            return;
+        }
         if (!target.holdsModuleData()) {
             losses.data("modules' own data", data.module());
         } else if (isNew(
@@ -131,7 +134,8 @@ final class Conversion implements Destination {
         file.commit();
         losses.report(notices);
         if (!modules.isEmpty() && !target.equals(Target.THAW)) {
-            notices.accept("The server will need the modules of " + String.join(", ", modules) + ".");
+            notices.accept("The server will need the modules of " + String.join(", ", modules)
+                    + "; --drop-opaque and --drop-module-data together leave out all that needs one.");
         }
         if (highestDatabase >= DEFAULT_DATABASES) {
             notices.accept("The server will need databases set to at least " + (highestDatabase + 1) + ".");

@@ -14,7 +14,8 @@ import java.util.Collections;
 import java.util.List;
 
 /** Writes one snapshot, for some server, from any number of others. */
-public record Convert(List<Path> inputs, Path output, Target target, Winner winner, boolean allowsLoss) {
+public record Convert(
+        List<Path> inputs, Path output, Target target, Winner winner, boolean allowsLoss, boolean dropsModuleData) {
     /** Which input counts for a key that is in several. */
     public enum Winner {
         ERROR,

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,6 +82,39 @@ class ConvertTest extends ToolFixture {
                 .contains("counts of entries added", "last active");
         assertThat(run("export", converted(typed, "--for", "redis-7.2")).text())
                 .contains("\"entries_added\":4", "\"active_at\":5");
+    }
+
+    @Test
+    void releasedStreamEntriesGoToTheServersThatKnowThem() {
+        Path typed = file("a.jsonl", """
+        {"key": "s", "type": "stream", "value": {"last_id": "9-0", "groups": [{"name": "g", "consumers": [{"name": "c"}], "pending": [["1-0", "c", 5, 1], ["2-0", null, 0, 3]]}]}}
+        """);
+        Path output = converted(typed, "--for", "redis-8.8");
+        assertThat(output).content(ISO_8859_1).startsWith("REDIS0014").doesNotContain("thaw-released");
+        assertEqual(typed, output);
+        for (String older : List.of("redis-8.6", "valkey-9")) {
+            run("convert", typed, "-o", "-", "--for", older).failedWith(1, "entries that no consumer holds");
+        }
+    }
+
+    @Test
+    void aFileCanBeFreedOfItsModules() {
+        long jsonModule = 0x45E25238DF912C03L;
+        Path input = RdbBytes.version(9)
+                .raw(247)
+                .lengths(jsonModule, 2, 1, 2, 9, 0)
+                .key(7, "doc")
+                .lengths(jsonModule, 0)
+                .stringKey("k", "v")
+                .end()
+                .writeTo(directory.resolve("modules.rdb"));
+        assertThat(run("convert", input, "-o", "-", "--for", "redis-7.0", "--drop-opaque")
+                        .succeeded()
+                        .messages())
+                .contains("need the modules of ReJSON-RL", "--drop-module-data");
+        Path output = converted(input, "--for", "redis-7.0", "--drop-opaque", "--drop-module-data");
+        assertThat(run("info", output).text()).containsPattern("redis-7.0 +yes");
+        assertEqual(output, file("plain.jsonl", "{\"key\": \"k\", \"value\": \"v\"}"));
     }
 
     @Test

@@ -13,16 +13,22 @@ import java.util.List;
 
 /** A stream in the oldest layout that tells all that it knows, among those that the target reads. */
 final class StreamLayout {
-    private static final int ORIGINAL = 15;
-    private static final int WITH_HISTORY = 19;
-    private static final int VERSION_WITH_HISTORY = 10;
-    private static final int WITH_ACTIVE_TIME = 21;
-    private static final int VERSION_WITH_ACTIVE_TIME = 11;
+    private record Form(int type, int version) {
+        static final Form ORIGINAL = new Form(15, Header.BASELINE.version());
+        static final Form WITH_HISTORY = new Form(19, 10);
+        static final Form WITH_ACTIVE_TIME = new Form(21, 11);
+        static final Form WITH_RELEASED_ENTRIES = new Form(27, 14);
+    }
+
+    // Redis's defaults for how long, and how many, ids of idempotent producers are remembered.
+    private static final int PRODUCER_SECONDS = 100;
+    private static final int PRODUCER_IDS = 100;
 
     private final StreamValue stream;
     private final boolean hasPast;
     private final boolean hasActiveTimes;
     private final boolean withFields;
+    private final boolean withReleased;
     private final boolean withActiveTime;
     private final boolean withHistory;
 
@@ -35,8 +41,21 @@ final class StreamLayout {
                 .flatMap(group -> group.members().values().stream())
                 .anyMatch(member -> member.activeAt() != member.seenAt());
         this.withFields = target.family() == Target.Family.THAW;
-        this.withActiveTime = hasActiveTimes && !withFields && target.version() >= VERSION_WITH_ACTIVE_TIME;
-        this.withHistory = withActiveTime || (hasPast && target.version() >= VERSION_WITH_HISTORY);
+        this.withReleased = target.family() == Target.Family.REDIS
+                && target.version() >= Form.WITH_RELEASED_ENTRIES.version
+                && hasReleasedEntries(stream);
+        this.withActiveTime =
+                withReleased || (hasActiveTimes && !withFields && target.version() >= Form.WITH_ACTIVE_TIME.version);
+        this.withHistory = withActiveTime || (hasPast && target.version() >= Form.WITH_HISTORY.version);
+    }
+
+    boolean losesReleasedEntries() {
+        return !withReleased && !withFields && hasReleasedEntries(stream);
+    }
+
+    private static boolean hasReleasedEntries(StreamValue stream) {
+        return stream.groups().values().stream()
+                .anyMatch(group -> !releasedIn(group).isEmpty());
     }
 
     List<String> leftOut() {
@@ -52,11 +71,12 @@ final class StreamLayout {
 
     ValueLayout layout() {
         List<StreamNode> nodes = List.copyOf(stream.nodes());
+        Form form = withReleased
+                ? Form.WITH_RELEASED_ENTRIES
+                : withActiveTime ? Form.WITH_ACTIVE_TIME : withHistory ? Form.WITH_HISTORY : Form.ORIGINAL;
         return new ValueLayout(
-                withActiveTime ? WITH_ACTIVE_TIME : withHistory ? WITH_HISTORY : ORIGINAL,
-                withActiveTime
-                        ? VERSION_WITH_ACTIVE_TIME
-                        : withHistory ? VERSION_WITH_HISTORY : Header.BASELINE.version(),
+                form.type,
+                form.version,
                 out -> out.writeLength(nodes.size()),
                 nodes.size(),
                 1,
@@ -75,6 +95,14 @@ final class StreamLayout {
         }
         out.writeLength(stream.groups().size());
         stream.groups().forEach((name, group) -> writeGroup(out.writeString(name), group));
+        if (withReleased) {
+            // No producers, no ids added, no duplicates seen.
+            out.writeLength(PRODUCER_SECONDS)
+                    .writeLength(PRODUCER_IDS)
+                    .writeLength(0)
+                    .writeLength(0)
+                    .writeLength(0);
+        }
         if (withFields) {
             stream.groups().forEach((name, group) -> writeFields(out, name, group));
         }
@@ -85,11 +113,11 @@ final class StreamLayout {
         if (withHistory) {
             out.writeLength(group.entriesRead());
         }
-        List<ConsumerGroup.Pending> owned = group.pending().values().stream()
-                .filter(entry -> entry.owner() != null)
+        List<ConsumerGroup.Pending> listed = group.pending().values().stream()
+                .filter(entry -> withReleased || entry.owner() != null)
                 .toList();
-        out.writeLength(owned.size());
-        owned.forEach(entry ->
+        out.writeLength(listed.size());
+        listed.forEach(entry ->
                 writeRawId(out, entry.id()).writeLong(entry.deliveredAt()).writeLength(entry.deliveries()));
         out.writeLength(group.members().size());
         for (ConsumerGroup.Member member : group.members().values()) {
@@ -99,6 +127,11 @@ final class StreamLayout {
             }
             out.writeLength(member.pending().size());
             member.pending().keySet().forEach(id -> writeRawId(out, id));
+        }
+        if (withReleased) {
+            List<ConsumerGroup.Pending> released = releasedIn(group);
+            out.writeLength(released.size());
+            released.forEach(entry -> writeRawId(out, entry.id()));
         }
     }
 
@@ -113,16 +146,20 @@ final class StreamLayout {
                                 .writeLong(member.activeAt()));
             }
         }
-        for (ConsumerGroup.Pending entry : group.pending().values()) {
-            if (entry.owner() == null) {
-                ValueLayout.writeField(
-                        out,
-                        ThawFields.RELEASED_ENTRY,
-                        field -> writeId(field.writeString(name), entry.id())
-                                .writeLong(entry.deliveredAt())
-                                .writeLength(entry.deliveries()));
-            }
+        for (ConsumerGroup.Pending entry : releasedIn(group)) {
+            ValueLayout.writeField(
+                    out,
+                    ThawFields.RELEASED_ENTRY,
+                    field -> writeId(field.writeString(name), entry.id())
+                            .writeLong(entry.deliveredAt())
+                            .writeLength(entry.deliveries()));
         }
+    }
+
+    private static List<ConsumerGroup.Pending> releasedIn(ConsumerGroup group) {
+        return group.pending().values().stream()
+                .filter(entry -> entry.owner() == null)
+                .toList();
     }
 
     private static RdbOutput writeId(RdbOutput out, StreamId id) {

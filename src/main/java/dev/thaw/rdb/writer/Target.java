@@ -74,11 +74,8 @@ public record Target(String name, Family family, int version) {
                 && !holdsDeadlinesOf(members)) {
             return Optional.of(value instanceof HashValue ? "the expiry of hash fields" : "the expiry of set members");
         }
-        boolean released = family != Family.THAW
-                && value instanceof StreamValue stream
-                && stream.groups().values().stream()
-                        .flatMap(group -> group.pending().values().stream())
-                        .anyMatch(entry -> entry.owner() == null);
+        boolean released = value instanceof StreamValue stream && new StreamLayout(stream, this).losesReleasedEntries();
+
         return released ? Optional.of("pending stream entries that no consumer holds") : Optional.empty();
     }
 
