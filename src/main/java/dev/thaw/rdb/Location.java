@@ -12,6 +12,10 @@ public record Location(Path file, Unit unit, long offset) {
         LINES
     }
 
+    public Location withOffset(long other) {
+        return new Location(file, unit, other);
+    }
+
     String describe() {
         return switch (unit) {
             case BYTES -> "offset " + offset;

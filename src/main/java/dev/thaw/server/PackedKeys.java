@@ -71,8 +71,7 @@ final class PackedKeys extends AbstractList<KeyspaceActor.LoadKey> implements Pl
         while (entries[whole] == null) {
             whole--;
         }
-        Location nearest = requireNonNull(entries[whole]).at();
-        return new Location(nearest.file(), nearest.unit(), offsets[index]);
+        return requireNonNull(entries[whole]).at().withOffset(offsets[index]);
     }
 
     @Override

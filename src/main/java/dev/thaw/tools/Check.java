@@ -12,7 +12,7 @@ import java.util.Set;
 
 /** Reads a whole snapshot, and says that it is sound. */
 public final class Check {
-    private long keys;
+
     private final Set<Integer> databases = new HashSet<>();
     private int lastDatabase = -1;
 
@@ -21,12 +21,12 @@ public final class Check {
     public static void run(Context context, Path file) throws IOException, SnapshotException, ToolException {
         Check check = new Check();
         try (Pass pass = new Pass(context, file, LongLists.ONLY_COUNT)) {
-            pass.visit(Filter.NONE, check::count);
+            long keys = pass.skim(check::noteDatabase);
             pass.reportFindings();
             Metadata metadata = pass.metadata();
             context.print("OK: %s in %s; %s%s; checksum %s.\n"
                     .formatted(
-                            Figures.count(check.keys, "key"),
+                            Figures.count(keys, "key"),
                             Figures.count(check.databases.size(), "database"),
                             metadata.format(),
                             metadata.producer()
@@ -36,8 +36,8 @@ public final class Check {
         }
     }
 
-    private void count(Entry entry) {
-        keys++;
+    private void noteDatabase(Entry entry) {
+
         if (entry.db() != lastDatabase) {
             lastDatabase = entry.db();
             databases.add(lastDatabase);

@@ -18,7 +18,7 @@ final class Pass implements AutoCloseable {
         void visit(Entry entry) throws IOException, ToolException;
     }
 
-    private static final int KEYS_PER_PROGRESS = 64;
+    private static final int ENTRIES_PER_PROGRESS = 64;
 
     private final Context context;
     private final Snapshot snapshot;
@@ -40,32 +40,45 @@ final class Pass implements AutoCloseable {
     }
 
     void visit(Filter filter, Visitor visitor) throws IOException, SnapshotException, ToolException {
-        Fingerprints seen = new Fingerprints(0);
-        long count = 0;
+        read(filter, visitor, false);
+    }
+
+    /** Counts all the keys, and is quicker for showing the visitor only some, of each database at least one. */
+    long skim(Visitor visitor) throws IOException, SnapshotException, ToolException {
+        return read(Filter.NONE, visitor, true);
+    }
+
+    private long read(Filter filter, Visitor visitor, boolean skims)
+            throws IOException, SnapshotException, ToolException {
+        Census census = new Census();
+        long entries = 0;
         try {
             for (Optional<Entry> next = snapshot.next(); next.isPresent(); next = snapshot.next()) {
                 Entry entry = next.get();
-                if (!seen.add(entry.db(), entry.key())) {
-                    throw entry.repeated();
-                }
+                census.add(entry);
                 if (filter.admits(entry)) {
                     visitor.visit(entry);
                 }
                 entry.spilled().ifPresent(ListSpill::close);
-                if (++count % KEYS_PER_PROGRESS == 0 || entry.storedBytes() > 1 << 20) {
+                if (skims) {
+                    census.addStringsAfter(entry, snapshot);
+                }
+                if (++entries % ENTRIES_PER_PROGRESS == 0 || entry.storedBytes() > 1 << 20) {
                     context.progress().update(snapshot.bytesRead(), snapshot.totalBytes());
                 }
             }
+
         } catch (SnapshotException damage) {
             if (!context.salvages()) {
                 throw damage;
             }
             context.notices()
-                    .accept(damage.problem() + ". Only the " + Figures.count(count, "key")
+                    .accept(damage.problem() + ". Only the " + Figures.count(census.keys(), "key")
                             + " before that could be read.");
         } finally {
             context.progress().finish();
         }
+        return census.keys();
     }
 
     /** Tells the user what the reader had to leave out or doubts. */

@@ -41,6 +41,22 @@ class InspectionTest extends ToolFixture {
     }
 
     @Test
+    void checkCountsAndComparesEveryKeyOfALongRunOfStrings() {
+        RdbBytes run = new RdbBytes();
+        IntStream.range(0, 20_000).forEach(i -> run.stringKey("k" + i, "v"));
+        RdbBytes file = RdbBytes.version(9).raw(run.bytes());
+        int offset = file.bytes().length;
+        byte[] repeating = file.stringKey("k7", "again")
+                .stringKey("last", "a longer value")
+                .end()
+                .bytes();
+        byte[] sound = RdbBytes.version(9).raw(run.bytes()).end().bytes();
+
+        runWithInput(repeating, "check", "-").failedWith(1, "offset " + offset, "\"k7\"", "twice");
+        assertThat(runWithInput(sound, "check", "-").succeeded().text()).contains("20000 keys");
+    }
+
+    @Test
     void damagePartWayFailsUnlessItIsToBeSalvaged() {
         byte[] cut = RdbBytes.version(9).stringKey("a", "1").key(0, "b").bytes();
         runWithInput(cut, "export", "-").failedWith(1, "ends too soon");
