@@ -1,7 +1,6 @@
 package dev.thaw.tools;
 
 import dev.thaw.bytes.Figures;
-import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
@@ -13,34 +12,23 @@ import java.util.Set;
 /** Reads a whole snapshot, and says that it is sound. */
 public final class Check {
 
-    private final Set<Integer> databases = new HashSet<>();
-    private int lastDatabase = -1;
-
     private Check() {}
 
     public static void run(Context context, Path file) throws IOException, SnapshotException, ToolException {
-        Check check = new Check();
+        Set<Integer> databases = new HashSet<>();
         try (Pass pass = new Pass(context, file, LongLists.ONLY_COUNT)) {
-            long keys = pass.skim(check::noteDatabase);
+            long keys = pass.skim(entry -> databases.add(entry.db()));
             pass.reportFindings();
             Metadata metadata = pass.metadata();
             context.print("OK: %s in %s; %s%s; checksum %s.\n"
                     .formatted(
                             Figures.count(keys, "key"),
-                            Figures.count(check.databases.size(), "database"),
+                            Figures.count(databases.size(), "database"),
                             metadata.format(),
                             metadata.producer()
                                     .map(name -> ", written by " + name)
                                     .orElse(""),
                             metadata.checksum()));
-        }
-    }
-
-    private void noteDatabase(Entry entry) {
-
-        if (entry.db() != lastDatabase) {
-            lastDatabase = entry.db();
-            databases.add(lastDatabase);
         }
     }
 }

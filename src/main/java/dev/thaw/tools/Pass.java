@@ -67,7 +67,6 @@ final class Pass implements AutoCloseable {
                     context.progress().update(snapshot.bytesRead(), snapshot.totalBytes());
                 }
             }
-
         } catch (SnapshotException damage) {
             if (!context.salvages()) {
                 throw damage;

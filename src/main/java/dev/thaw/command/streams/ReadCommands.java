@@ -139,7 +139,6 @@ public final class ReadCommands {
         for (StreamEntry entry : entries) {
             read = stream.entriesReadAfter(read, reached, entry.id());
             reached = entry.id();
-
             if (!options.noAck()) {
                 readers.deliver(new ConsumerGroup.Pending(entry.id(), consumer, readers.now(), 1));
                 consumer.markActive(readers.now());

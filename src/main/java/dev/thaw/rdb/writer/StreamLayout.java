@@ -1,7 +1,6 @@
 package dev.thaw.rdb.writer;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.ConsumerGroup;
@@ -13,11 +12,20 @@ import java.util.List;
 
 /** A stream in the oldest layout that tells all that it knows, among those that the target reads. */
 final class StreamLayout {
-    private record Form(int type, int version) {
-        static final Form ORIGINAL = new Form(15, Header.BASELINE.version());
-        static final Form WITH_HISTORY = new Form(19, 10);
-        static final Form WITH_ACTIVE_TIME = new Form(21, 11);
-        static final Form WITH_RELEASED_ENTRIES = new Form(27, 14);
+    /** Oldest first. Each has all that the ones before it have. */
+    private enum Form {
+        ORIGINAL(15, 9),
+        WITH_HISTORY(19, 10),
+        WITH_ACTIVE_TIME(21, 11),
+        WITH_RELEASED_ENTRIES(27, 14);
+
+        final int type;
+        final int version;
+
+        Form(int type, int version) {
+            this.type = type;
+            this.version = version;
+        }
     }
 
     // Redis's defaults for how long, and how many, ids of idempotent producers are remembered.
@@ -28,9 +36,7 @@ final class StreamLayout {
     private final boolean hasPast;
     private final boolean hasActiveTimes;
     private final boolean withFields;
-    private final boolean withReleased;
-    private final boolean withActiveTime;
-    private final boolean withHistory;
+    private final Form form;
 
     StreamLayout(StreamValue stream, Target target) {
         this.stream = stream;
@@ -41,29 +47,19 @@ final class StreamLayout {
                 .flatMap(group -> group.members().values().stream())
                 .anyMatch(member -> member.activeAt() != member.seenAt());
         this.withFields = target.family() == Target.Family.THAW;
-        this.withReleased = target.family() == Target.Family.REDIS
-                && target.version() >= Form.WITH_RELEASED_ENTRIES.version
-                && hasReleasedEntries(stream);
-        this.withActiveTime =
-                withReleased || (hasActiveTimes && !withFields && target.version() >= Form.WITH_ACTIVE_TIME.version);
-        this.withHistory = withActiveTime || (hasPast && target.version() >= Form.WITH_HISTORY.version);
+        this.form = formFor(target);
     }
 
     boolean losesReleasedEntries() {
-        return !withReleased && !withFields && hasReleasedEntries(stream);
-    }
-
-    private static boolean hasReleasedEntries(StreamValue stream) {
-        return stream.groups().values().stream()
-                .anyMatch(group -> !releasedIn(group).isEmpty());
+        return !has(Form.WITH_RELEASED_ENTRIES) && !withFields && hasReleasedEntries();
     }
 
     List<String> leftOut() {
         List<String> leftOut = new ArrayList<>();
-        if (hasPast && !withHistory) {
+        if (hasPast && !has(Form.WITH_HISTORY)) {
             leftOut.add("streams' counts of entries added, deleted and read");
         }
-        if (hasActiveTimes && !withActiveTime && !withFields) {
+        if (hasActiveTimes && !has(Form.WITH_ACTIVE_TIME) && !withFields) {
             leftOut.add("the times at which stream consumers were last active");
         }
         return leftOut;
@@ -71,9 +67,7 @@ final class StreamLayout {
 
     ValueLayout layout() {
         List<StreamNode> nodes = List.copyOf(stream.nodes());
-        Form form = withReleased
-                ? Form.WITH_RELEASED_ENTRIES
-                : withActiveTime ? Form.WITH_ACTIVE_TIME : withHistory ? Form.WITH_HISTORY : Form.ORIGINAL;
+
         return new ValueLayout(
                 form.type,
                 form.version,
@@ -87,15 +81,36 @@ final class StreamLayout {
                 this::writeTail);
     }
 
+    private Form formFor(Target target) {
+        if (target.family() == Target.Family.REDIS
+                && target.version() >= Form.WITH_RELEASED_ENTRIES.version
+                && hasReleasedEntries()) {
+            return Form.WITH_RELEASED_ENTRIES;
+        }
+        if (hasActiveTimes && !withFields && target.version() >= Form.WITH_ACTIVE_TIME.version) {
+            return Form.WITH_ACTIVE_TIME;
+        }
+        return hasPast && target.version() >= Form.WITH_HISTORY.version ? Form.WITH_HISTORY : Form.ORIGINAL;
+    }
+
+    private boolean has(Form part) {
+        return form.compareTo(part) >= 0;
+    }
+
+    private boolean hasReleasedEntries() {
+        return stream.groups().values().stream()
+                .anyMatch(group -> !releasedIn(group).isEmpty());
+    }
+
     private void writeTail(RdbOutput out) {
         writeId(out.writeLength(stream.size()), stream.lastId());
-        if (withHistory) {
+        if (has(Form.WITH_HISTORY)) {
             writeId(writeId(out, stream.firstId()), stream.history().maxDeletedId())
                     .writeLength(stream.history().entriesAdded());
         }
         out.writeLength(stream.groups().size());
         stream.groups().forEach((name, group) -> writeGroup(out.writeString(name), group));
-        if (withReleased) {
+        if (has(Form.WITH_RELEASED_ENTRIES)) {
             // No producers, no ids added, no duplicates seen.
             out.writeLength(PRODUCER_SECONDS)
                     .writeLength(PRODUCER_IDS)
@@ -110,11 +125,11 @@ final class StreamLayout {
 
     private void writeGroup(RdbOutput out, ConsumerGroup group) {
         writeId(out, group.lastDeliveredId());
-        if (withHistory) {
+        if (has(Form.WITH_HISTORY)) {
             out.writeLength(group.entriesRead());
         }
         List<ConsumerGroup.Pending> listed = group.pending().values().stream()
-                .filter(entry -> withReleased || entry.owner() != null)
+                .filter(entry -> has(Form.WITH_RELEASED_ENTRIES) || entry.owner() != null)
                 .toList();
         out.writeLength(listed.size());
         listed.forEach(entry ->
@@ -122,13 +137,13 @@ final class StreamLayout {
         out.writeLength(group.members().size());
         for (ConsumerGroup.Member member : group.members().values()) {
             out.writeString(member.name()).writeLong(member.seenAt());
-            if (withActiveTime) {
+            if (has(Form.WITH_ACTIVE_TIME)) {
                 out.writeLong(member.activeAt());
             }
             out.writeLength(member.pending().size());
             member.pending().keySet().forEach(id -> writeRawId(out, id));
         }
-        if (withReleased) {
+        if (has(Form.WITH_RELEASED_ENTRIES)) {
             List<ConsumerGroup.Pending> released = releasedIn(group);
             out.writeLength(released.size());
             released.forEach(entry -> writeRawId(out, entry.id()));

@@ -75,7 +75,6 @@ public record Target(String name, Family family, int version) {
             return Optional.of(value instanceof HashValue ? "the expiry of hash fields" : "the expiry of set members");
         }
         boolean released = value instanceof StreamValue stream && new StreamLayout(stream, this).losesReleasedEntries();
-
         return released ? Optional.of("pending stream entries that no consumer holds") : Optional.empty();
     }
 
