@@ -99,12 +99,11 @@ class ConvertTest extends ToolFixture {
 
     @Test
     void aFileCanBeFreedOfItsModules() {
-        long jsonModule = 0x45E25238DF912C03L;
         Path input = RdbBytes.version(9)
                 .raw(247)
-                .lengths(jsonModule, 2, 1, 2, 9, 0)
+                .lengths(RdbBytes.JSON_MODULE, 2, 1, 2, 9, 0)
                 .key(7, "doc")
-                .lengths(jsonModule, 0)
+                .lengths(RdbBytes.JSON_MODULE, 0)
                 .stringKey("k", "v")
                 .end()
                 .writeTo(directory.resolve("modules.rdb"));

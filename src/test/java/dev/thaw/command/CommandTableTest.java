@@ -13,6 +13,7 @@ import dev.thaw.testing.TestEngine;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -57,12 +58,12 @@ class CommandTableTest {
                 Comparison.Pair both = servers.connect(Protocol.RESP2)) {
             List<String> different = Catalog.COMMANDS.withSubcommands().stream()
                     .map(Command::name)
-                    .filter(name -> !name.equals(NEWER_THAN_7_4))
                     .filter(name -> !shapeOf(both.thaw(), name).equals(shapeOf(both.redis(), name)))
                     .toList();
 
-            assertThat(different)
-                    .containsExactlyInAnyOrderElementsOf(both.redisIsAsNewAsThaw() ? Set.of() : CHANGED_SINCE_7_0);
+            Set<String> expected = new HashSet<>(both.redisIsAsNewAsThaw() ? Set.of() : CHANGED_SINCE_7_0);
+            expected.add(NEWER_THAN_7_4);
+            assertThat(different).containsExactlyInAnyOrderElementsOf(expected);
         }
     }
 

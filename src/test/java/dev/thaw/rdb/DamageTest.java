@@ -37,7 +37,7 @@ class DamageTest extends SnapshotFixture {
                 damaged(1, new RdbBytes().lengths(1L << 40), "ends too soon"),
                 damaged(0, new RdbBytes().raw(0xC3).lengths(2, 2_000_000_000).raw(0, 'a'), "misstates its size"),
                 damaged(32, new RdbBytes().lengths(9), "not defined"),
-                damaged(6, new RdbBytes().lengths(Layouts.JSON_MODULE), "only by its module, ReJSON-RL"));
+                damaged(6, new RdbBytes().lengths(RdbBytes.JSON_MODULE), "only by its module, ReJSON-RL"));
     }
 
     private static Arguments damaged(int type, RdbBytes value, String cause) {

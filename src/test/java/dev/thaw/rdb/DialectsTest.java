@@ -31,7 +31,7 @@ class DialectsTest extends SnapshotFixture {
     @Test
     void anOpaqueValueLargerThanTheBufferKeepsEveryByte() {
         RdbBytes value = new RdbBytes()
-                .lengths(Layouts.JSON_MODULE, 5)
+                .lengths(RdbBytes.JSON_MODULE, 5)
                 .strings("x".repeat(200_000))
                 .lengths(0);
         Path file =
@@ -42,7 +42,7 @@ class DialectsTest extends SnapshotFixture {
 
     @Test
     void redisRecordsThatAreNoKeysAreKeptOrCounted() {
-        RdbBytes moduleData = new RdbBytes().lengths(Layouts.JSON_MODULE, 2, 1, 2, 9, 0);
+        RdbBytes moduleData = new RdbBytes().lengths(RdbBytes.JSON_MODULE, 2, 1, 2, 9, 0);
         RdbBytes file = RdbBytes.version(17).raw(247).raw(moduleData.bytes());
         file.raw(246).strings("lib", "LUA").lengths(1).strings("a description", "return 1");
         file.raw(243).lengths(1).littleEndian(4, 0).lengths(2, 5, 0).raw(241, 107, 1, 121, 2);

@@ -6,7 +6,6 @@ import java.util.stream.Stream;
 
 /** One key in each layout that no sample file has, built from the description of the format. */
 final class Layouts {
-    static final long JSON_MODULE = 0x45E25238DF912C03L;
 
     /** @param value the bytes after the key, which is {@code k} */
     record Layout(int version, int type, RdbBytes value, String expected) {
@@ -40,7 +39,7 @@ final class Layouts {
                 new Layout(
                         9,
                         7,
-                        of().lengths(JSON_MODULE, 1, 5, 2, -1, 3)
+                        of().lengths(RdbBytes.JSON_MODULE, 1, 5, 2, -1, 3)
                                 .raw(0, 0, 0, 0)
                                 .lengths(4)
                                 .f64(1)

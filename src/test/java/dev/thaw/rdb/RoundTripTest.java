@@ -94,7 +94,7 @@ class RoundTripTest extends SnapshotFixture {
         Path file = write(RdbBytes.version(9)
                 .aux("lua", "return 1")
                 .raw(247)
-                .lengths(Layouts.JSON_MODULE, 2, 2, 2, 9, 0)
+                .lengths(RdbBytes.JSON_MODULE, 2, 2, 2, 9, 0)
                 .end()
                 .bytes());
         read(file);

@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 
 /** A snapshot built byte by byte from the description of the format, with none of the product's writing code. */
 public final class RdbBytes {
+    public static final long JSON_MODULE = 0x45E25238DF912C03L;
+
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
 
     public static RdbBytes version(int version) {
