@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final String API = "";
     private static final List<String> ORDER = List.of(
+            "memory",
             "bytes",
             "packed",
             "value",
