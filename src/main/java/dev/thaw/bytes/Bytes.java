@@ -100,7 +100,12 @@ public final class Bytes implements Comparable<Bytes> {
 
     /** The same bytes in an array that holds nothing else. */
     public Bytes compact() {
-        return length == array.length ? this : copyOf(array, offset, length);
+        return isCompact() ? this : copyOf(array, offset, length);
+    }
+
+    /** Whether the array holds nothing but these bytes. */
+    public boolean isCompact() {
+        return length == array.length;
     }
 
     /** An array of exactly these bytes. It may be shared, so it must not be changed. */

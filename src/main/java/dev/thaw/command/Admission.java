@@ -5,7 +5,9 @@ import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Transaction;
 import dev.thaw.config.Directives;
 import dev.thaw.config.ReplicationDirectives;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.resp.Protocol;
+import dev.thaw.resp.Request;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +22,20 @@ final class Admission {
         this.server = server;
     }
 
-    Command check(Client client, @Nullable Command command, List<Bytes> words) {
+    Command check(Client client, @Nullable Command command, Request request) {
+        List<Bytes> words = request.words();
+        if (request.isDropped()) {
+            throw NoRoomException.forWork();
+        }
         if (command == null) {
             throw server.commands().unknown(words);
         }
         if (!command.accepts(words.size())) {
             throw CommandException.wrongNumberOfArguments(command);
+        }
+        boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
+        if (isExec) {
+            server.memory().checkTransaction(client.transaction());
         }
         if (client.is(Client.Mark.PRIMARY)) {
             return checkFromPrimary(command);
@@ -44,11 +54,9 @@ final class Admission {
             throw CommandException.of("Command not allowed inside a transaction");
         }
         server.guard().check(client, command, words);
-
-        boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
         if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
-            checkWrite(
-                    command.has(Flag.DENYOOM) || (isExec && client.transaction().has(Transaction.Trait.NEEDS_MEMORY)));
+            long growth = growthOf(client, command, words);
+            checkWrite(growth > 0, growth);
         } else if (command.name().equals("ping")) {
             server.persistence().checkWritable(false);
         }
@@ -73,11 +81,23 @@ final class Admission {
         return command;
     }
 
+    /** By how much a request may make the data grow. It is 0 for one that is never refused for lack of memory. */
+    static long growthOf(Client client, @Nullable Command command, List<Bytes> words) {
+        if (command != null && command.has(Flag.DENYOOM)) {
+            return MemoryLimit.growthOf(words);
+        }
+        Transaction transaction = client.transaction();
+        boolean runsWrites = transaction.has(Transaction.Trait.NEEDS_MEMORY)
+                && command != null
+                && command.name().equals("exec");
+        return runsWrites ? transaction.weight() : 0;
+    }
+
     /** For a write that is about to happen. */
-    void checkWrite(boolean needsMemory) {
+    void checkWrite(boolean needsMemory, long growth) {
         checkPrimary();
         if (needsMemory) {
-            server.memory().checkRoom();
+            server.memory().checkRoom(growth);
         }
         if (server.settings().get(Directives.READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only server.");

@@ -38,6 +38,7 @@ final class CallRecorder {
         if (server.keyspace().changes() != changes && effects.statedCount() == stated && command.has(Flag.WRITE)) {
             effects.add(call.db().index(), call.args().words());
         }
+        server.keyspace().openKeys().close();
         Client reader = server.clients().current(); // For a script's commands, this is whoever ran the script.
         if (reader != null
                 && reader.is(Client.Mark.TRACKING)

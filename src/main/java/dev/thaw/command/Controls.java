@@ -33,7 +33,7 @@ public final class Controls {
     public String info() {
         Client client = Client.detached(server.keyspace().database(0));
         List<Bytes> words = Effects.words("INFO", "all");
-        server.dispatcher().replay(client, requireNonNull(server.commands().find(words)), words);
+        server.dispatcher().replay(client, requireNonNull(server.commands().find(words)), words, client.writer());
         return UTF_8.decode(client.writer().drain()).toString();
     }
 

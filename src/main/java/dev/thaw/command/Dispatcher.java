@@ -9,6 +9,8 @@ import dev.thaw.command.events.BlockedClients;
 import dev.thaw.command.events.Tracker;
 import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.memory.NoRoomException;
+import dev.thaw.resp.ReplyWriter;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
 import java.util.EnumSet;
@@ -22,6 +24,8 @@ import org.slf4j.LoggerFactory;
 /** Takes one request to its reply: refuses, queues or runs it, and turns any failure of its handler into an error. */
 public final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+    // A reply of this size is never refused, so a handler may write it after its changes.
+    private static final int REPLY_PER_WORD = 32;
 
     private final ServerState server;
     private final Admission admission;
@@ -40,7 +44,7 @@ public final class Dispatcher {
             return;
         }
         // Outside the turn, so that a client hears of what it has lost before it gets its reply.
-        server.memory().evict();
+        server.memory().makeRoom(client.isTrusted() ? 0 : Admission.growthOf(client, command, request.words()));
         beginTurn(client);
         handle(client, command, request);
         endTurn(client);
@@ -59,7 +63,7 @@ public final class Dispatcher {
             return;
         }
         try {
-            Command admitted = admission.check(client, command, request.words());
+            Command admitted = admission.check(client, command, request);
             if (client.transaction().isOpen() && !admitted.has(Flag.UNQUEUED)) {
                 client.transaction().add(request, traitsOf(admitted));
                 client.noteCommand(admitted.name(), server.time().nanos());
@@ -67,7 +71,7 @@ public final class Dispatcher {
             } else {
                 start(client, admitted, request, client.is(Client.Mark.PRIMARY));
             }
-        } catch (CommandException refusal) {
+        } catch (CommandException | NoRoomException refusal) {
             refuse(client, command, requireNonNull(refusal.getMessage()));
         }
     }
@@ -99,16 +103,17 @@ public final class Dispatcher {
         }
     }
 
-    /** Runs a command of a log, leaving no records. It throws what the handler throws. */
-    public void replay(Client client, Command command, List<Bytes> words) {
-        command.handler().run(new Call(server, client, new Arguments(command, words), client.writer(), true));
+    /** Runs a command of the AOF or of the server's own, leaving no records. It throws what the handler throws. */
+    public void replay(Client client, Command command, List<Bytes> words, ReplyWriter reply) {
+        run(new Call(server, client, new Arguments(command, words), reply, true), true);
+        server.keyspace().openKeys().close();
     }
 
     /** It throws what the handler throws. */
-    void runForScript(Call call) {
+    void runForScript(Call call, boolean exempt) {
         recorder.showToMonitors(call);
         recorder.record(call, () -> {
-            call.command().handler().run(call);
+            run(call, exempt);
             return true;
         });
     }
@@ -128,6 +133,7 @@ public final class Dispatcher {
                 return resume(call, () -> {
                     server.guard()
                             .check(call.client(), call.command(), call.args().words());
+                    server.memory().beginCommand(call.command(), call.args().words(), false);
                     return attempt.getAsBoolean();
                 });
             }
@@ -146,12 +152,23 @@ public final class Dispatcher {
     }
 
     private void start(Client client, Command command, Request request, boolean nested) {
-        Call call = new Call(server, client, new Arguments(command, request.words()), client.writer(), nested);
+        Call call = new Call(
+                server,
+                client,
+                new Arguments(command, request.words()),
+                client.isTrusted() ? ReplyWriter.discarding() : client.writer(),
+                nested);
         answer(call, () -> {
-            command.handler().run(call);
+            run(call, client.isTrusted());
             return !client.is(Client.Mark.BLOCKED);
         });
         recorder.showToMonitors(call);
+    }
+
+    /** An exempt command is held only to the room that the heap has, and not to the limit on the data. */
+    private void run(Call call, boolean exempt) {
+        server.memory().beginCommand(call.command(), call.args().words(), exempt);
+        call.command().handler().run(call);
     }
 
     private boolean resume(Call call, BooleanSupplier step) {
@@ -165,17 +182,18 @@ public final class Dispatcher {
     /** Takes a step of a command. Returns whether the command has been answered, if only with an error. */
     private boolean answer(Call call, BooleanSupplier step) {
         RespWriter reply = call.client().writer();
-        int start = reply.size();
+        long start = reply.size();
+        reply.grant(REPLY_PER_WORD * (2L + call.args().words().size()));
         String error;
         try {
             return recorder.record(call, step);
-        } catch (CommandException | WrongTypeException failure) {
+        } catch (CommandException | WrongTypeException | NoRoomException failure) {
             error = requireNonNull(failure.getMessage());
         } catch (ScriptException failure) {
             error = requireNonNull(failure.getMessage());
             if (failure.isCounted()) {
                 reply.truncate(start);
-                reply.error(error);
+                writeError(call.client(), error);
                 reportIfFromPrimary(call.client(), error);
                 return true;
             }
@@ -208,9 +226,14 @@ public final class Dispatcher {
     }
 
     private void replyWithError(Client client, String error) {
-        client.writer().error(error);
+        writeError(client, error);
         server.statistics().countError(error);
         reportIfFromPrimary(client, error);
+    }
+
+    private static void writeError(Client client, String error) {
+        client.writer().grant(error.length() + 3L);
+        client.writer().error(error);
     }
 
     private void reportIfFromPrimary(Client client, String error) {

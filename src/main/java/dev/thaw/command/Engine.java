@@ -75,7 +75,8 @@ public final class Engine {
         clients.steerInput(client, server.guard().awaitsLogin(client));
         if (clients.areTurnedAway()) {
             clients.end(client, Connection.State.CLOSE);
-        } else if (clients.count() > server.settings().get(NetworkDirectives.MAXCLIENTS)) {
+        } else if (clients.count() > server.settings().get(NetworkDirectives.MAXCLIENTS)
+                || server.memory().isCritical()) {
             reject(client, "ERR max number of clients reached");
         } else if (server.settings().get(Directives.PROTECTED_MODE)
                 && server.guard().users().defaultUser().needsNoPassword()
@@ -96,8 +97,12 @@ public final class Engine {
                 prefetch(client.db(), requests);
             }
             client.backlog().addAll(requests);
+            long sent = server.statistics().get(Counter.TOTAL_NET_OUTPUT_BYTES);
             serve(client);
             settle();
+            server.memory()
+                    .noteTraffic(
+                            byteCount + Math.max(0, server.statistics().get(Counter.TOTAL_NET_OUTPUT_BYTES) - sent));
         }
     }
 
@@ -130,7 +135,7 @@ public final class Engine {
                 || !server.mayRemoveKeys(start)
                 || server.keyspace().expireDue(() -> server.time().nanos() - start < SLICE);
         server.events().effects().endUnit();
-        caughtUp &= server.memory().evict();
+        caughtUp &= server.memory().tick();
         server.statistics().peakMemory(server.usedMemory());
         clients.police(start);
         long saveStart = server.time().nanos();
@@ -163,6 +168,11 @@ public final class Engine {
     /** The load under way, unless it has been aborted. */
     public Optional<KeyspaceLoad> load() {
         return Optional.ofNullable(background == null || background.isWanted() ? load : null);
+    }
+
+    /** Throws {@link NoRoomException} if the heap has no room for more of a load. */
+    public void checkRoomFor(KeyspaceLoad growing) {
+        server.memory().reserveForLoad(growing.footprint());
     }
 
     public void reportLoadProgress(long bytesRead, long totalBytes) {

@@ -2,6 +2,7 @@ package dev.thaw.command;
 
 import dev.thaw.command.access.Users;
 import dev.thaw.command.replication.Dialer;
+import dev.thaw.memory.HeapGuard;
 import java.util.function.Function;
 
 /**
@@ -12,6 +13,7 @@ import java.util.function.Function;
  */
 public record Host(
         Users users,
+        HeapGuard heap,
         Function<ServerState, Persistence> persistence,
         Dialer dialer,
         Runnable wakeUp,

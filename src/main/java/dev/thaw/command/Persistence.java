@@ -50,6 +50,8 @@ public interface Persistence extends Archive {
     void applySettings(boolean mustSchedule);
 
     Instant lastSave();
+    /** Whether a snapshot of any kind is being written. */
+    boolean isSnapshotting();
 
     /** Gives the fields of {@code INFO persistence}. */
     void describe(BiConsumer<String, Object> fields);

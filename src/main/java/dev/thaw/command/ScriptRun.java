@@ -8,9 +8,10 @@ import dev.thaw.command.client.Client;
 import dev.thaw.command.sandbox.Routine;
 import dev.thaw.command.sandbox.ScriptFlag;
 import dev.thaw.command.sandbox.ScriptHost;
-import dev.thaw.command.stats.Heap;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.resp.ReplyWriter;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,6 +31,7 @@ public final class ScriptRun implements ScriptHost {
     private final ServerState server;
     private final Routine routine;
     private final Client client;
+    private final MemoryBudget memory;
     private final boolean readOnly;
     private final long startedAt;
     private long sliceStartedAt;
@@ -43,6 +45,7 @@ public final class ScriptRun implements ScriptHost {
         this.server = call.server();
         this.routine = routine;
         this.client = server.scriptClient();
+        this.memory = server.memory().newScriptBudget();
         this.readOnly = call.command().has(Flag.READONLY) || declares(ScriptFlag.NO_WRITES);
         this.startedAt = server.time().nanos();
         this.sliceStartedAt = startedAt;
@@ -132,10 +135,14 @@ public final class ScriptRun implements ScriptHost {
         try {
             Command allowed = admit(command, words);
             admitted = true;
+            boolean wasWritten = written;
             written |= allowed.has(Flag.WRITE);
-            server.dispatcher().runForScript(new Call(server, client, new Arguments(allowed, words), reply, true));
+            server.dispatcher()
+                    .runForScript(
+                            new Call(server, client, new Arguments(allowed, words), reply, true),
+                            wasWritten || call.client().isTrusted());
             return Optional.empty();
-        } catch (CommandException | WrongTypeException failure) {
+        } catch (CommandException | WrongTypeException | NoRoomException failure) {
             if (!admitted && command != null) {
                 server.statistics().of(command.name()).countRejection();
             }
@@ -169,7 +176,17 @@ public final class ScriptRun implements ScriptHost {
         if (killed) {
             return Optional.of("ERR Script killed by user with SCRIPT KILL...");
         }
-        return Heap.isNearlyFull() ? Optional.of("OOM the script has used up the server's memory") : Optional.empty();
+        try {
+            memory.reserve(0);
+            return Optional.empty();
+        } catch (NoRoomException refused) {
+            return Optional.of("OOM the script has used up the server's memory");
+        }
+    }
+
+    @Override
+    public MemoryBudget memory() {
+        return memory;
     }
 
     /** A script that declares its flags is refused at the start for whatever it might do. */
@@ -177,7 +194,7 @@ public final class ScriptRun implements ScriptHost {
         if (routine.flags().isPresent()
                 && !declares(ScriptFlag.NO_WRITES)
                 && !call.client().isTrusted()) {
-            server.dispatcher().admission().checkWrite(!declares(ScriptFlag.ALLOW_OOM));
+            server.dispatcher().admission().checkWrite(!declares(ScriptFlag.ALLOW_OOM), 0);
             CommandException.check(!readOnly, "Can not execute a script with write flag using *_ro command.");
         }
     }
@@ -196,7 +213,7 @@ public final class ScriptRun implements ScriptHost {
         if (command.has(Flag.WRITE) && !written && !call.client().isTrusted()) {
             server.dispatcher()
                     .admission()
-                    .checkWrite(command.has(Flag.DENYOOM) && routine.flags().isEmpty());
+                    .checkWrite(command.has(Flag.DENYOOM) && routine.flags().isEmpty(), MemoryLimit.growthOf(words));
         }
         return command;
     }

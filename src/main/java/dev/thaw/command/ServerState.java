@@ -13,6 +13,7 @@ import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.keyspace.Usage;
+import dev.thaw.memory.Heap;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.dialect.ModuleAux;
 import java.time.Duration;
@@ -41,6 +42,7 @@ public final class ServerState {
     private final Dispatcher dispatcher;
     private final Guard guard;
     private final MemoryLimit memory;
+    private final Heap heap;
     private final Runnable onShutdown;
     private final Persistence persistence;
     private final Replication replication;
@@ -60,18 +62,21 @@ public final class ServerState {
         this.startedAt = time.nanos();
         this.onShutdown = host.onShutdown();
         this.statistics = new Statistics(settings);
-        this.clients = new Clients(settings, statistics, client -> events().forget(client));
+        this.heap = host.heap().heap();
+        this.memory = new MemoryLimit(this, host.heap());
+        this.clients =
+                new Clients(settings, statistics, heap, memory::reserveOutput, client -> events().forget(client));
         this.events = new Events(settings, clients);
-        this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events);
-        this.scripts = new Scripts(time::nanos);
+        this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events, memory);
+        this.scripts = new Scripts(time::nanos, memory);
         this.scriptClient = Client.detached(keyspace.database(0));
         this.guard = new Guard(this, host.users());
-        this.memory = new MemoryLimit(this);
+
         this.dispatcher = new Dispatcher(this);
         this.persistence = host.persistence().apply(this);
         this.replication = new Replication(
                 new Surroundings(
-                        settings, keyspace, clients, events, statistics, persistence, time::nanos, host.wakeUp()),
+                        settings, keyspace, clients, events, statistics, persistence, heap, time::nanos, host.wakeUp()),
                 host.dialer());
         applySettings();
     }
@@ -105,6 +110,10 @@ public final class ServerState {
 
     MemoryLimit memory() {
         return memory;
+    }
+
+    public Heap heap() {
+        return heap;
     }
 
     /** Whether expiry and eviction may act of their own accord. */

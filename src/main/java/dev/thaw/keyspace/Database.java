@@ -1,6 +1,7 @@
 package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.WriteBudget;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
@@ -31,6 +32,9 @@ public final class Database {
     private final int index;
     private final Keyspace keyspace;
     private KeyTable table = new KeyTable();
+    // What the keyspace's totals hold for this database.
+    private long countedFootprint;
+    private long countedFragmentation;
 
     Database(int index, Keyspace keyspace) {
         this.index = index;
@@ -44,6 +48,11 @@ public final class Database {
     /** The time of the command that is running. */
     public long now() {
         return keyspace.now();
+    }
+
+    /** Whom a command asks before it allocates more than in proportion to its request. */
+    public WriteBudget memory() {
+        return keyspace.memory();
     }
 
     /** Whether a deadline that is being set has come already, so that it means deletion. */
@@ -156,7 +165,7 @@ public final class Database {
     public <V extends Value> Edit<V> edit(Bytes key, Type<V> type) {
         int handle = markUsed(locate(key));
         boolean exists = handle != HashIndex.ABSENT;
-        table.beforeChange(handle);
+        open(handle, key);
         return new Edit<>(
                 this, key, exists ? valueAs(type, handle) : type.empty().get(), exists);
     }
@@ -194,7 +203,7 @@ public final class Database {
         if (isDue(deadline)) {
             remove(key, KeyEvent.DEL);
         } else {
-            setDeadline(locate(key), deadline);
+            setDeadline(locate(key), key, deadline);
             keyspace.changed(this, key, KeyEvent.EXPIRE);
         }
     }
@@ -205,7 +214,7 @@ public final class Database {
         if (deadlineAt(handle) == Deadline.NONE) {
             return false;
         }
-        setDeadline(handle, Deadline.NONE);
+        setDeadline(handle, key, Deadline.NONE);
         keyspace.changed(this, key, KeyEvent.PERSIST);
         return true;
     }
@@ -248,9 +257,37 @@ public final class Database {
         return table;
     }
 
+    /** Brings the keyspace's totals up to date with this database. */
+    void recount() {
+        long footprint = table.footprint();
+        long fragmentation = table.fragmentation();
+        keyspace.count(footprint - countedFootprint, fragmentation - countedFragmentation);
+        countedFootprint = footprint;
+        countedFragmentation = fragmentation;
+    }
+
+    /** Treats whatever a failed command has left under a key as a change that was committed. */
+    OpenKeys.State repair(Bytes key) {
+        int handle = table.find(key);
+        Value attached = handle == HashIndex.ABSENT ? null : table.attachedValue(handle);
+        if (attached != null && attached.isExhausted()) {
+            table.remove(handle, key);
+            handle = HashIndex.ABSENT;
+        } else if (attached != null) {
+            table.changed(handle, key, attached);
+        }
+        keyspace.changed(this, key, KeyEvent.REPAIRED);
+        return new OpenKeys.State(
+                index,
+                key,
+                handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(table.value(handle)),
+                deadlineAt(handle));
+    }
+
     void replaceContents(KeyTable contents) {
         keyspace.observer().mayHaveChanged(this);
         table = contents;
+        recount();
         keyspace.observer().mayHaveChanged(this);
     }
 
@@ -271,12 +308,19 @@ public final class Database {
         removeAt(handle, table.key(handle), KeyEvent.EVICTED);
     }
 
-    private void setDeadline(int handle, long deadline) {
+    /** Must come before a key's value or deadline is changed in place. */
+    private void open(int handle, Bytes key) {
+        keyspace.openKeys().add(this, key);
         table.beforeChange(handle);
+    }
+
+    private void setDeadline(int handle, Bytes key, long deadline) {
+        open(handle, key);
         table.deadlines().set(handle, deadline);
     }
 
     private void store(int found, Bytes key, Value value, long deadline) {
+        keyspace.openKeys().add(this, key);
         int access = found == HashIndex.ABSENT
                 ? keyspace.usage().initial(now(), 0, OptionalInt.empty())
                 : table.access(found);
@@ -324,7 +368,7 @@ public final class Database {
         if (members == null) {
             return true;
         }
-        table.beforeChange(handle);
+        open(handle, key);
         List<Bytes> expired = members.removeExpired(now(), limit);
         keyspace.statistics().countExpiredMembers(expired.size());
         table.changed(handle, key, members);
@@ -337,6 +381,7 @@ public final class Database {
     }
 
     private void removeAt(int handle, Bytes key, KeyEvent event) {
+        keyspace.openKeys().add(this, key);
         table.remove(handle, key);
         keyspace.changed(this, key, event);
     }

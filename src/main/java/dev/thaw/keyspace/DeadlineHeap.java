@@ -74,6 +74,14 @@ final class DeadlineHeap {
         }
     }
 
+    /** A key has moved to this handle, and has taken the note of its place along. */
+    void follow(int handle) {
+        int place = places.placeOf(handle);
+        if (place != NOWHERE) {
+            handles[place / PAGE][place % PAGE] = handle;
+        }
+    }
+
     /** Fills a gap, first moving it up or down to where the deadline belongs. */
     private void settle(int gap, int handle, long deadline) {
         int place = gap;
@@ -121,9 +129,11 @@ final class DeadlineHeap {
 
     private void makeRoom() {
         if (size == handles.length * PAGE) {
+            long[] moreDeadlines = new long[PAGE];
+            int[] moreHandles = new int[PAGE];
             setPageCount(handles.length + 1);
-            deadlines[size / PAGE] = new long[PAGE];
-            handles[size / PAGE] = new int[PAGE];
+            deadlines[size / PAGE] = moreDeadlines;
+            handles[size / PAGE] = moreHandles;
         } else if (size < PAGE && size == handles[0].length) {
             deadlines[0] = Arrays.copyOf(deadlines[0], 2 * size);
             handles[0] = Arrays.copyOf(handles[0], 2 * size);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The contents of one database, with no notion of the time. A key is found once and then named by its handle, which is
- * good until that key is next put or removed.
+ * good until that key is next put or removed, or the table is defragmented.
  */
 final class KeyTable {
     /** Hears of changes in time to see what was there before. */
@@ -175,6 +175,28 @@ final class KeyTable {
 
     long footprintOf(int handle) {
         return entries.footprintOf(handle);
+    }
+
+    /** The bytes of free cells in pages that are in use. */
+    long fragmentation() {
+        return slabs.freeBytes();
+    }
+
+    /** Moves the keys of one sparse page into the gaps of others. Returns how many, which is 0 if no page can be freed. */
+    int emptySparsePage() {
+        int[] handles = slabs.handlesOfSparsePage();
+        for (int handle : handles) {
+            beforeChange(handle);
+            int hash = index.hash(entries.key(handle));
+            int moved = slabs.copyToOtherPage(handle);
+            index.replace(hash, handle, moved);
+            deadlines.follow(moved);
+            slabs.free(handle);
+            if (watcher != null) {
+                watcher.created(moved);
+            }
+        }
+        return handles.length;
     }
 
     /** Must follow any change to a collection that is stored. */

@@ -2,6 +2,7 @@ package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.EvictionPolicy;
+import dev.thaw.memory.WriteBudget;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,18 +17,23 @@ import java.util.function.BooleanSupplier;
 public final class Keyspace {
     private final Clock clock;
     private final KeyspaceObserver observer;
+    private final WriteBudget memory;
+    private final OpenKeys openKeys = new OpenKeys();
     private final NavigableMap<Integer, Database> databases = new TreeMap<>();
     private final KeyspaceStatistics statistics = new KeyspaceStatistics();
     private int databaseCount;
     private long now;
     private long changes;
+    private long footprint;
+    private long fragmentation;
     private Usage usage = Usage.RECENCY;
     private final List<Database> inUse = new ArrayList<>();
     private boolean marksUse = true;
     private boolean replaying;
     private boolean hidesExpired;
 
-    public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer) {
+    public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer, WriteBudget memory) {
+        this.memory = memory;
         this.databaseCount = databaseCount;
         this.clock = clock;
         this.observer = observer;
@@ -79,11 +85,32 @@ public final class Keyspace {
 
     /** About how many bytes of heap the keys and values take. */
     public long footprint() {
-        long bytes = 0;
-        for (int i = 0; i < inUse.size(); i++) {
-            bytes += inUse.get(i).table().footprint();
+        return footprint;
+    }
+
+    /** The bytes of free cells in pages that are in use, which {@link #footprint} leaves out. */
+    public long fragmentation() {
+        return fragmentation;
+    }
+
+    /** Moves the keys of sparse pages together while there is time. Returns false if more could be moved. */
+    public boolean defragment(BooleanSupplier hasTime) {
+        for (Database db : inUse) {
+            for (int moved = db.table().emptySparsePage();
+                    moved > 0;
+                    moved = db.table().emptySparsePage()) {
+                statistics.countMovedKeys(moved);
+                db.recount();
+                if (!hasTime.getAsBoolean()) {
+                    return false;
+                }
+            }
         }
-        return bytes;
+        return true;
+    }
+
+    public OpenKeys openKeys() {
+        return openKeys;
     }
 
     public Usage usage() {
@@ -98,7 +125,9 @@ public final class Keyspace {
     public boolean evictOne(EvictionPolicy policy, int samples) {
         Eviction eviction = new Eviction(policy, usage, now);
         inUse.forEach(db -> eviction.sample(db, samples));
-        return eviction.evict();
+        boolean evicted = eviction.evict();
+        openKeys.close();
+        return evicted;
     }
 
     public KeyspaceLoad newLoad(boolean dropsExpired) {
@@ -108,7 +137,7 @@ public final class Keyspace {
     /** Puts what was loaded in the place of all present data, adding databases if it needs more. */
     public void commit(KeyspaceLoad load) {
         databases.values().forEach(db -> db.replaceContents(new KeyTable()));
-        load.tables().forEach((index, table) -> {
+        load.takeTables().forEach((index, table) -> {
             offerDatabase(index);
             database(index).replaceContents(table);
         });
@@ -118,6 +147,7 @@ public final class Keyspace {
     public boolean expireDue(BooleanSupplier hasTime) {
         for (Database db : databases.values()) {
             while (db.expireOne()) {
+                openKeys.close();
                 if (!hasTime.getAsBoolean()) {
                     return false;
                 }
@@ -162,6 +192,15 @@ public final class Keyspace {
         return observer;
     }
 
+    WriteBudget memory() {
+        return memory;
+    }
+
+    void count(long footprintChange, long fragmentationChange) {
+        footprint += footprintChange;
+        fragmentation += fragmentationChange;
+    }
+
     /** For changes that are to no key. */
     public void countChanges(long count) {
         changes += count;
@@ -169,6 +208,7 @@ public final class Keyspace {
 
     void changed(Database db, Bytes key, KeyEvent event) {
         changes += event.counts() ? 1 : 0;
+        db.recount();
         observer.changed(db, key, event);
     }
 }

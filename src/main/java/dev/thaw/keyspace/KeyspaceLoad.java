@@ -79,7 +79,16 @@ public final class KeyspaceLoad {
         return tables.size();
     }
 
-    Map<Integer, KeyTable> tables() {
-        return tables;
+    /** About how many bytes of heap the keys and values take so far. */
+    public long footprint() {
+        return tables.values().stream().mapToLong(KeyTable::footprint).sum();
+    }
+
+    /** Gives the tables away, so that whoever still holds this load keeps no data alive. */
+    Map<Integer, KeyTable> takeTables() {
+        Map<Integer, KeyTable> taken = new HashMap<>(tables);
+        tables.clear();
+        table = null;
+        return taken;
     }
 }

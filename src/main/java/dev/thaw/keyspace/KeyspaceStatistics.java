@@ -7,6 +7,7 @@ public final class KeyspaceStatistics {
     private long expiredKeys;
     private long evictedKeys;
     private long expiredMembers;
+    private long movedKeys;
 
     public long hits() {
         return hits;
@@ -28,12 +29,18 @@ public final class KeyspaceStatistics {
         return evictedKeys;
     }
 
+    /** The keys that defragmentation has moved. */
+    public long movedKeys() {
+        return movedKeys;
+    }
+
     public void reset() {
         hits = 0;
         misses = 0;
         expiredKeys = 0;
         evictedKeys = 0;
         expiredMembers = 0;
+        movedKeys = 0;
     }
 
     void countLookup(boolean found) {
@@ -54,5 +61,9 @@ public final class KeyspaceStatistics {
 
     void countEvictedKey() {
         evictedKeys++;
+    }
+
+    void countMovedKeys(int count) {
+        movedKeys += count;
     }
 }

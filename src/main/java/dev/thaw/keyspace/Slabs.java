@@ -7,6 +7,7 @@ import dev.thaw.value.Value;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -26,9 +27,11 @@ final class Slabs {
     private static final int MAX_PAGES = 1 << (31 - CELL_BITS);
     private static final int PAGE_BYTES = 1 << 16;
     private static final int NONE = -1;
+    private static final int PAGES_SAMPLED = 8;
 
     private @Nullable Page[] pages = new Page[4];
     private int pageCount;
+    private long freeBytes;
     private SizeClass lastClass = new SizeClass(0);
     private final Deque<Integer> vacantNumbers = new ArrayDeque<>();
     private final Map<Integer, SizeClass> classes = new HashMap<>();
@@ -43,7 +46,44 @@ final class Slabs {
         if (lastClass.cellSize != cellSizeFor(bytes)) {
             lastClass = classes.computeIfAbsent(cellSizeFor(bytes), SizeClass::new);
         }
-        SizeClass sizeClass = lastClass;
+        return take(lastClass);
+    }
+
+    /** The bytes of the cells that are free in pages that are held. */
+    long freeBytes() {
+        return freeBytes;
+    }
+
+    /** The handles in use on a page whose cells would all fit in the gaps of other pages. Empty if there is none. */
+    int[] handlesOfSparsePage() {
+        for (SizeClass sizeClass : classes.values()) {
+            if (sizeClass.freeCells >= sizeClass.largestPage() && !sizeClass.withRoom.isEmpty()) {
+                return handlesIn(sparsestPage(sizeClass).number);
+            }
+        }
+        return new int[0];
+    }
+
+    /** Copies a cell of the {@link #handlesOfSparsePage sparse page}, with its attachment, and returns the copy's handle. */
+    int copyToOtherPage(int handle) {
+        int copy = take(pageOf(handle).sizeClass);
+        System.arraycopy(array(handle), offset(handle), array(copy), offset(copy), cellSize(handle));
+        attach(copy, attachment(handle));
+        return copy;
+    }
+
+    /** The page goes to the back of the queue for new cells, so that the gaps of all others are filled first. */
+    private static Page sparsestPage(SizeClass sizeClass) {
+        Page sparsest = sizeClass.withRoom.stream()
+                .limit(PAGES_SAMPLED)
+                .min(Comparator.comparingInt(page -> page.used))
+                .orElseThrow();
+        sizeClass.withRoom.remove(sparsest);
+        sizeClass.withRoom.add(sparsest);
+        return sparsest;
+    }
+
+    private int take(SizeClass sizeClass) {
         Page page = sizeClass.current;
         if (page == null || page.isFull()) {
             page = sizeClass.withRoom.isEmpty()
@@ -53,7 +93,13 @@ final class Slabs {
             sizeClass.current = page;
         }
         sizeClass.cellsInUse++;
+        countFree(sizeClass, -1);
         return (page.number << CELL_BITS) | page.take();
+    }
+
+    private void countFree(SizeClass sizeClass, int cells) {
+        sizeClass.freeCells += cells;
+        freeBytes += (long) cells * sizeClass.cellSize;
     }
 
     void free(int handle) {
@@ -63,11 +109,13 @@ final class Slabs {
         attach(handle, null);
         page.giveBack(cellOf(handle));
         sizeClass.cellsInUse--;
+        countFree(sizeClass, 1);
         boolean isCurrent = page == sizeClass.current;
         if (page.used == 0 && (!isCurrent || page.cellSize > PAGE_BYTES)) {
             sizeClass.withRoom.remove(page);
             sizeClass.current = isCurrent ? null : sizeClass.current;
             pages[page.number] = null;
+            countFree(sizeClass, -page.capacity);
             vacantNumbers.push(page.number);
         } else if (wasFull && !isCurrent) {
             sizeClass.withRoom.add(page);
@@ -126,17 +174,17 @@ final class Slabs {
 
     // Pages start small and grow with their class, so that a small database stays small.
     private Page addPage(SizeClass sizeClass) {
-        int fitting = Math.min(MAX_CELLS, Math.max(1, PAGE_BYTES / sizeClass.cellSize));
-        int capacity = Math.min(fitting, Math.max(16, sizeClass.cellsInUse));
+        int capacity = Math.min(sizeClass.largestPage(), Math.max(16, sizeClass.cellsInUse));
         if (vacantNumbers.isEmpty()) {
             if (pageCount == MAX_PAGES) {
-                throw new OutOfMemoryError("A database is limited to " + MAX_PAGES + " pages of keys.");
+                throw new IllegalStateException("A database is limited to " + MAX_PAGES + " pages of keys.");
             }
+            pages = pageCount < pages.length ? pages : Arrays.copyOf(pages, 2 * pages.length);
             vacantNumbers.push(pageCount++);
-            pages = pageCount <= pages.length ? pages : Arrays.copyOf(pages, 2 * pages.length);
         }
         Page page = new Page(vacantNumbers.pop(), sizeClass, capacity);
         pages[page.number] = page;
+        countFree(sizeClass, capacity);
         return page;
     }
 
@@ -152,12 +200,18 @@ final class Slabs {
         final int cellSize;
         final Set<Page> withRoom = new LinkedHashSet<>(); // never holds the current page
         int cellsInUse;
+        int freeCells;
 
         @Nullable
         Page current;
 
         SizeClass(int cellSize) {
             this.cellSize = cellSize;
+        }
+
+        /** The most cells that a page of this class has. */
+        int largestPage() {
+            return Math.min(MAX_CELLS, Math.max(1, PAGE_BYTES / cellSize));
         }
     }
 

@@ -10,6 +10,7 @@ import dev.thaw.command.ServerState;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
@@ -235,6 +236,11 @@ public final class DiskPersistence implements Persistence {
     }
 
     @Override
+    public boolean isSnapshotting() {
+        return job.isBusy();
+    }
+
+    @Override
     public void describe(BiConsumer<String, Object> fields) {
         snapshots.describe(fields);
         fields.accept("rdb_bgsave_in_progress", job.isSaving() ? 1 : 0);
@@ -295,7 +301,7 @@ public final class DiskPersistence implements Persistence {
             failToStart(StorageException.of(cause));
         } catch (StorageException failure) {
             failToStart(failure);
-        } catch (OutOfMemoryError exhausted) {
+        } catch (NoRoomException | OutOfMemoryError exhausted) {
             server.keyspace().databases().forEach(Database::clear);
             failToStart(new StorageException("The append-only log does not fit in the heap; raise -Xmx in JAVA_OPTS."));
         }

@@ -10,6 +10,7 @@ import dev.thaw.command.ServerState;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.resp.ReplyWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
@@ -86,7 +87,7 @@ final class LogReplay {
         commands++;
         try {
             client.writer().truncate(0);
-            server.dispatcher().replay(client, command, words);
+            server.dispatcher().replay(client, command, words, ReplyWriter.discarding());
         } catch (CommandException | WrongTypeException | ScriptException error) {
             // To go on after a SELECT that failed would put keys in the wrong database.
             if (command.name().equals("select")) {

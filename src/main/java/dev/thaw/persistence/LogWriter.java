@@ -3,7 +3,7 @@ package dev.thaw.persistence;
 import dev.thaw.command.ServerState;
 import dev.thaw.command.client.ReplyGate;
 import dev.thaw.command.events.EffectEncoder;
-import dev.thaw.command.events.Effects;
+import dev.thaw.command.events.EffectUnit;
 import dev.thaw.config.Directives;
 import dev.thaw.config.FsyncPolicy;
 import java.io.IOException;
@@ -12,7 +12,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -73,7 +72,7 @@ final class LogWriter {
         return syncFailure.isPresent();
     }
 
-    void append(List<Effects.Effect> unit) {
+    void append(EffectUnit unit) {
         encoded.append(unit);
         units++;
     }
@@ -180,7 +179,7 @@ final class LogWriter {
             syncedUnits = sync.units;
             gate.reach(sync.gatePosition);
         } else {
-            gate.abandon();
+            server.clients().abandonReplies();
         }
         sync = null;
     }

@@ -4,16 +4,27 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Takes a reply in RESP3's terms, and gives it whatever form the receiver needs. A collection is its size, followed by
  * that many values. A {@code String} here is one byte to a char, as {@link Bytes#latin1()} makes it.
  */
 public interface ReplyWriter {
+    /** For the commands of the AOF and of a primary, whose replies nobody reads. */
+    static ReplyWriter discarding() {
+        return new DiscardingWriter();
+    }
     /** For the few replies whose shape, and not only whose form, differs between the protocols. */
     Protocol protocol();
 
     ReplyWriter status(String text);
+
+    /** One status line, which may be too long to hold as a whole. */
+    default ReplyWriter status(Stream<String> pieces) {
+        return status(pieces.collect(Collectors.joining()));
+    }
 
     /** The text starts with its code, such as {@code ERR}. */
     ReplyWriter error(String text);

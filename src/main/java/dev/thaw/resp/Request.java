@@ -7,6 +7,8 @@ import java.util.List;
 public record Request(List<Bytes> words) {
     /** What a word costs to keep, beyond its bytes. */
     public static final int WEIGHT_OF_WORD = 32;
+    /** Stands for a request that was passed over as it arrived, because there was no memory to hold it. */
+    public static final Request DROPPED = new Request(List.of(Bytes.of("(dropped)")));
 
     public Bytes name() {
         return words.get(0);
@@ -22,8 +24,18 @@ public record Request(List<Bytes> words) {
         return words.size() > 2 ? words.get(2) : name();
     }
 
+    /** Only {@link #DROPPED} itself is, so that no client can pose as it. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isDropped() {
+        return this == DROPPED;
+    }
+
     /** The bytes that keeping this request costs, roughly. */
     public long weight() {
+        return weightOf(words);
+    }
+
+    public static long weightOf(List<Bytes> words) {
         long weight = 0;
         for (int i = 0; i < words.size(); i++) {
             weight += words.get(i).length() + WEIGHT_OF_WORD;

@@ -3,13 +3,16 @@ package dev.thaw.resp;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import dev.thaw.bytes.Words;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * Frames one connection's requests, however the bytes are split into chunks. No byte is looked at twice, and a declared
- * length reserves nothing. Words that arrive in one piece are windows on their chunk.
+ * length reserves nothing until much of the word has come. Words that arrive in one piece are windows on their chunk.
+ * A request for which the budget has no room is read to its end, and comes out as {@link Request#DROPPED}.
  *
  * <pre>
  * *2 CRLF $3 CRLF GET CRLF $1 CRLF k CRLF      or, inline:      GET k CRLF
@@ -21,6 +24,12 @@ public final class RequestParser {
     private static final int NO_BULK = -1;
     private static final int MAX_QUICK_DIGITS = 4;
     private static final byte[] NOTHING = {};
+    // Past this, a word gets an array of its declared length at once.
+    private static final int MAX_GROWN_LENGTH = 256 * 1024;
+    // A chunk of the shortest words makes about this many times its size in objects.
+    private static final int MAX_EXPANSION = 6;
+
+    private final MemoryBudget budget;
 
     private Bytes chunk = Bytes.EMPTY;
     private int position;
@@ -31,10 +40,16 @@ public final class RequestParser {
     private byte[] carried = NOTHING;
     private int carriedLength;
 
-    private List<Bytes> words = new ArrayList<>();
+    private List<Bytes> words = List.of();
     private long wordsLeft;
     private int bulkLength = NO_BULK;
     private int terminatorLeft;
+
+    private boolean dropping;
+
+    public RequestParser(MemoryBudget budget) {
+        this.budget = budget;
+    }
 
     /**
      * Passes on each request that this chunk completes, and returns what it has left unread. Before login that is all after
@@ -45,12 +60,15 @@ public final class RequestParser {
         chunk = input;
         position = 0;
         int before = requests.size();
+        if (wordsLeft > 0 && heldBytes > MAX_GROWN_LENGTH && bulkLength < MAX_GROWN_LENGTH) {
+            reserveOrDrop((long) MAX_EXPANSION * input.length() + (long) Long.BYTES * words.size());
+        }
         while (position < chunk.length() && (limits.authenticated() || requests.size() == before)) {
             if (terminatorLeft > 0) {
                 skipTerminator(requests);
             } else if (bulkLength != NO_BULK) {
                 readBulk();
-            } else if (wordsLeft == 0 || carriedLength > 0 || !readWholeWord(requests)) {
+            } else if (wordsLeft == 0 || carriedLength > 0 || dropping || !readWholeWord(requests)) {
                 readLine(requests);
             }
         }
@@ -58,13 +76,15 @@ public final class RequestParser {
         if (requests.size() > before) {
             heldBytes = 0;
         }
-        heldBytes = wordsLeft == 0 ? 0 : heldBytes + position;
+        heldBytes = wordsLeft == 0 || dropping ? 0 : heldBytes + position;
         return input.slice(position);
     }
 
     /** About what the request that is not yet whole takes. */
     public long heldBytes() {
-        return wordsLeft == 0 ? carriedLength : heldBytes + (long) Request.WEIGHT_OF_WORD * words.size();
+        return wordsLeft == 0
+                ? carriedLength
+                : heldBytes + carried.length - carriedLength + (long) Request.WEIGHT_OF_WORD * words.size();
     }
 
     /** The usual case in one step: a short, well-formed word that is all here. Otherwise it takes nothing. */
@@ -84,9 +104,7 @@ public final class RequestParser {
         }
         words.add(chunk.slice(at + 2, at + 2 + length));
         position = at + length + 4;
-        if (--wordsLeft == 0) {
-            requests.add(new Request(words));
-        }
+        endWord(requests);
         return true;
     }
 
@@ -94,20 +112,55 @@ public final class RequestParser {
         int count = Math.min(terminatorLeft, chunk.length() - position);
         position += count;
         terminatorLeft -= count;
-        if (terminatorLeft == 0 && --wordsLeft == 0) {
-            requests.add(new Request(words));
+        if (terminatorLeft == 0) {
+            endWord(requests);
+        }
+    }
+
+    private void endWord(List<Request> requests) {
+        if (--wordsLeft == 0) {
+            requests.add(dropping ? Request.DROPPED : new Request(words));
+            words = List.of();
+            dropping = false;
         }
     }
 
     private void readBulk() {
-        int missing = bulkLength - carriedLength;
-        if (missing > chunk.length() - position) {
-            carryUpTo(chunk.length(), bulkLength);
-            return;
+        int available = chunk.length() - position;
+        if (carried.length < bulkLength
+                && bulkLength > MAX_GROWN_LENGTH
+                && carriedLength > MAX_GROWN_LENGTH - available) {
+            reserveOrDrop(bulkLength);
         }
-        words.add(takeUpTo(position + missing));
-        bulkLength = NO_BULK;
-        terminatorLeft = 2;
+        int missing = bulkLength - carriedLength;
+        if (dropping) {
+            position += Math.min(missing, available);
+            bulkLength -= Math.min(missing, available);
+        } else if (missing > available) {
+            carryUpTo(chunk.length(), bulkLength);
+        } else {
+            words.add(takeUpTo(position + missing));
+        }
+        if (missing <= available) {
+            bulkLength = NO_BULK;
+            terminatorLeft = 2;
+        }
+    }
+
+    private void reserveOrDrop(long bytes) {
+        try {
+            if (!dropping) {
+                budget.reserve(bytes);
+            }
+        } catch (NoRoomException refused) {
+            dropping = true;
+            words = List.of();
+            if (bulkLength != NO_BULK) {
+                bulkLength -= carriedLength;
+                carried = NOTHING;
+                carriedLength = 0;
+            }
+        }
     }
 
     private void readLine(List<Request> requests) throws ProtocolException {
@@ -187,7 +240,8 @@ public final class RequestParser {
     private void carryUpTo(int end, int expectedLength) {
         int length = carriedLength + end - position;
         if (length > carried.length) {
-            carried = Arrays.copyOf(carried, (int) Math.max(length, Math.min(2L * length, expectedLength)));
+            int bound = length > MAX_GROWN_LENGTH ? Integer.MAX_VALUE : Math.min(2 * length, MAX_GROWN_LENGTH);
+            carried = Arrays.copyOf(carried, Math.max(length, Math.min(bound, expectedLength)));
         }
         chunk.slice(position, end).copyTo(carried, carriedLength);
         carriedLength = length;

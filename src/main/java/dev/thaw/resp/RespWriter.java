@@ -2,19 +2,37 @@ package dev.thaw.resp;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
+import dev.thaw.memory.MemoryBudget;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
-/** Encodes replies for the wire into a buffer that its owner drains. */
+/** Encodes replies, or requests, for the wire into chunks that its owner drains. */
 public final class RespWriter implements ReplyWriter {
-    private static final int MAX_IDLE_CAPACITY = 16 * 1024;
-    private static final int MAX_CAPACITY =
-            (int) Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 4);
-    private static final byte[] NOTHING = {};
+    private static final int MIN_SHARED_LENGTH = 16 * 1024;
+    private static final int LINE_PIECE = 1024;
 
+    private final ChunkBuffer out;
     private Protocol protocol = Protocol.RESP2;
-    private byte[] buffer = NOTHING;
-    private int size;
+
+    public RespWriter() {
+        this(MemoryBudget.UNLIMITED);
+    }
+
+    /** Any write may then fail half-way with what the budget throws, and must be taken back with {@link #truncate}. */
+    public RespWriter(MemoryBudget budget) {
+        this.out = new ChunkBuffer(budget);
+    }
+
+    /** How many bytes {@link #request} allocates for these words, at most. */
+    public static long costOfRequest(List<Bytes> words) {
+        long cost = 0;
+        for (Bytes word : words) {
+            cost += Integers.width(word.length()) + 5L + (isWorthSharing(word) ? 0 : word.length());
+        }
+        return cost;
+    }
 
     @Override
     public Protocol protocol() {
@@ -25,25 +43,58 @@ public final class RespWriter implements ReplyWriter {
         this.protocol = protocol;
     }
 
-    public int size() {
-        return size;
+    public long size() {
+        return out.size();
     }
 
-    /** Takes back whatever was written since the buffer had this size. */
-    public void truncate(int size) {
-        this.size = size;
+    /** Lets so many more bytes be written whatever the budget says. */
+    public void grant(long bytes) {
+        out.grant(bytes);
     }
 
-    /** Hands over what has been written, and starts afresh. */
+    /** Takes back whatever was written since the writer had this size. */
+    public void truncate(long size) {
+        out.truncate(size);
+    }
+
+    /** Hands over what has been written, chunk by chunk, and starts afresh. Each chunk has an array. */
+    public void drainTo(Consumer<ByteBuffer> target) {
+        out.drainTo(target);
+    }
+
+    /** As {@link #drainTo}, in one piece, for what is known to be small. */
     public ByteBuffer drain() {
-        int length = size;
-        size = 0;
-        if (buffer.length <= MAX_IDLE_CAPACITY) {
-            return ByteBuffer.wrap(Arrays.copyOf(buffer, length));
+        ByteBuffer whole = ByteBuffer.allocate(Math.toIntExact(size()));
+        drainTo(whole::put);
+        return whole.flip();
+    }
+
+    /** Adds what has been written here to another writer. */
+    public void copyTo(RespWriter target) {
+        out.copyTo(target.out);
+    }
+
+    /** Writes a command. A large word is shared rather than copied, so none of the words may ever change. */
+    public void request(List<Bytes> words) {
+        array(words.size());
+        for (int i = 0; i < words.size(); i++) {
+            Bytes word = words.get(i);
+            if (isWorthSharing(word)) {
+                header('$', word.length());
+                out.share(ByteBuffer.wrap(word.toSharedArray()));
+                out.ensure(2);
+                endLine();
+            } else {
+                bulk(word);
+            }
         }
-        ByteBuffer whole = ByteBuffer.wrap(buffer, 0, length);
-        buffer = NOTHING;
-        return whole;
+    }
+
+    @Override
+    public ReplyWriter status(Stream<String> pieces) {
+        text('+', "");
+        pieces.forEachOrdered(this::text);
+        return endLine();
     }
 
     @Override
@@ -128,45 +179,48 @@ public final class RespWriter implements ReplyWriter {
         return protocol == Protocol.RESP3;
     }
 
-    // A line break in the text would end the reply early and let the rest pose as the next one.
+    private static boolean isWorthSharing(Bytes word) {
+        return word.length() >= MIN_SHARED_LENGTH && word.isCompact();
+    }
+
     private ReplyWriter line(char marker, String text) {
-        reserve(text.length() + 3L);
-        buffer[size++] = (byte) marker;
-        for (int i = 0; i < text.length(); i++) {
-            char character = text.charAt(i);
-            buffer[size++] = (byte) (character == '\r' || character == '\n' ? ' ' : character > 0xFF ? '?' : character);
-        }
+        text(marker, text);
         return endLine();
     }
 
+    private void text(char marker, String text) {
+        out.ensure(3);
+        out.put(marker);
+        text(text);
+    }
+
+    // A line break in the text would end the reply early and let the rest pose as the next one.
+    private void text(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (i % LINE_PIECE == 0) {
+                out.ensure(Math.min(LINE_PIECE, text.length() - i) + 2);
+            }
+            char character = text.charAt(i);
+            out.put(character == '\r' || character == '\n' ? ' ' : character > 0xFF ? '?' : character);
+        }
+    }
+
     private ReplyWriter header(char marker, long number) {
-        reserve(Integers.MAX_WIDTH + 3);
-        buffer[size] = (byte) marker;
-        size = Integers.write(number, buffer, size + 1);
+        out.ensure(Integers.MAX_WIDTH + 3);
+        out.put(marker);
+        out.putNumber(number);
         return endLine();
     }
 
     private ReplyWriter blob(char marker, Bytes bytes) {
         header(marker, bytes.length());
-        reserve(bytes.length() + 2L);
-        bytes.copyTo(buffer, size);
-        size += bytes.length();
+        out.write(bytes);
         return endLine();
     }
 
     private ReplyWriter endLine() {
-        buffer[size++] = '\r';
-        buffer[size++] = '\n';
+        out.put('\r');
+        out.put('\n');
         return this;
-    }
-
-    private void reserve(long more) {
-        long needed = size + more;
-        if (needed > MAX_CAPACITY) {
-            throw new OutOfMemoryError("A reply is limited to 2 GB, and to a quarter of the heap.");
-        }
-        if (needed > buffer.length) {
-            buffer = Arrays.copyOf(buffer, (int) Math.min(MAX_CAPACITY, Math.max(needed, 2L * buffer.length)));
-        }
     }
 }

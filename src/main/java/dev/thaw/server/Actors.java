@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.thaw.memory.HeapGuard;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -27,10 +28,12 @@ final class Actors implements AutoCloseable {
 
     private final ActorSystem<?> system;
     private final boolean isOwn;
+    private final HeapGuard heap;
     private final Materializer streams;
     private final CompletableFuture<Done> crashed = new CompletableFuture<>();
 
-    Actors(Optional<ActorSystem<?>> host) {
+    Actors(Optional<ActorSystem<?>> host, HeapGuard heap) {
+        this.heap = heap;
         this.isOwn = host.isEmpty();
         this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.VALUE));
         this.streams = isOwn ? Materializer.matFromSystem(system) : Materializer.createMaterializer(system);
@@ -49,6 +52,11 @@ final class Actors implements AutoCloseable {
 
     Materializer streams() {
         return streams;
+    }
+
+    /** The guard of the heap that the actors and streams share. */
+    HeapGuard heap() {
+        return heap;
     }
 
     /** Only ever fails. */

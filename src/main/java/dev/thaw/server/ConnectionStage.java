@@ -2,6 +2,7 @@ package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Connection;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.ProtocolException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RequestParser;
@@ -45,12 +46,15 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
     private final InetSocketAddress local;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final Scheduler scheduler;
+    private final MemoryBudget budget;
 
     ConnectionStage(
             InetSocketAddress remote,
             InetSocketAddress local,
             ActorRef<KeyspaceActor.Message> keyspace,
-            Scheduler scheduler) {
+            Scheduler scheduler,
+            MemoryBudget budget) {
+        this.budget = budget;
         this.remote = remote;
         this.local = local;
         this.keyspace = keyspace;
@@ -69,7 +73,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
 
     private final class Logic extends GraphStageLogic {
         private int unanswered;
-        private final RequestParser parser = new RequestParser();
+        private final RequestParser parser = new RequestParser(budget);
         private final AsyncCallback<Done> onWakeUp = createAsyncCallback(done -> writeAndReadOn());
         private final AsyncCallback<Done> onAccepted = createAsyncCallback(done -> {
             unanswered--;

@@ -12,6 +12,8 @@ import dev.thaw.command.client.Connection;
 import dev.thaw.command.replication.Dialer;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.memory.HeapGuard;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.persistence.DiskPersistence;
 import dev.thaw.persistence.Machinery;
 import dev.thaw.persistence.Storage;
@@ -107,6 +109,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     public static Behavior<Message> create(
             Settings settings,
             Users users,
+            HeapGuard heap,
             Time time,
             Storage storage,
             Function<ActorRef<Message>, Dialer> dialer,
@@ -117,6 +120,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
             Host host = new Host(
                     users,
+                    heap,
                     server -> new DiskPersistence(server, storage, machinery),
                     dialer.apply(self),
                     machinery.wakeUp(),
@@ -200,9 +204,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                     return new KeyRepeated(repeated);
                 }
             }
+            engine.load().ifPresent(engine::checkRoomFor);
             engine.reportLoadProgress(batch.bytesRead(), batch.totalBytes());
             return new BatchAccepted();
-        } catch (OutOfMemoryError exhausted) {
+        } catch (NoRoomException | OutOfMemoryError exhausted) {
             engine.abortLoad();
             return new OutOfMemory();
         }

@@ -145,7 +145,8 @@ final class Listeners {
                 connection.remoteAddress(),
                 connection.localAddress(),
                 keyspace,
-                actors.system().scheduler()));
+                actors.system().scheduler(),
+                actors.heap().newBudget()));
     }
 
     private static String reasonOf(Throwable failure) {

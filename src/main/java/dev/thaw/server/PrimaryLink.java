@@ -130,7 +130,7 @@ final class PrimaryLink {
         }
         pauseMillis = FIRST_PAUSE_MILLIS;
         lastTrouble = "";
-        RequestParser parser = new RequestParser();
+        RequestParser parser = new RequestParser(actors.heap().newBudget());
         while (connection.state() == Connection.State.OPEN) {
             List<Request> requests = new ArrayList<>();
             Bytes chunk = in.readSome();

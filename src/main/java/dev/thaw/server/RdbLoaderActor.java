@@ -2,7 +2,7 @@ package dev.thaw.server;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.command.stats.Heap;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
@@ -90,7 +90,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private Behavior<Message> onBatchAccepted() {
         unacknowledged.remove();
         listener.progressed(snapshot.bytesRead(), snapshot.totalBytes());
-        return Heap.isNearlyFull() ? abortForLackOfMemory() : readAhead();
+        return readAhead();
     }
 
     private Behavior<Message> readAhead() {
@@ -100,7 +100,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
             }
         } catch (SnapshotException damaged) {
             return abort(requireNonNull(damaged.getMessage()));
-        } catch (OutOfMemoryError exhausted) {
+        } catch (NoRoomException | OutOfMemoryError exhausted) {
             return abortForLackOfMemory();
         }
         return unacknowledged.isEmpty() ? commit() : this;

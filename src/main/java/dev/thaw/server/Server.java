@@ -13,6 +13,8 @@ import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
+import dev.thaw.memory.Heap;
+import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.StorageException;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Progress;
@@ -53,7 +55,14 @@ public final class Server implements AutoCloseable {
         this.links = new PrimaryLinks(actors);
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
-                KeyspaceActor.create(settings, users, clock.time(), data.storage(), links::dialerFor, this::onShutDown),
+                KeyspaceActor.create(
+                        settings,
+                        users,
+                        actors.heap(),
+                        clock.time(),
+                        data.storage(),
+                        links::dialerFor,
+                        this::onShutDown),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
     }
@@ -93,6 +102,7 @@ public final class Server implements AutoCloseable {
         }
         PrimaryLinks.tlsOf(settings);
         Users users = usersOf(settings);
+        HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());
         StartingData data = StartingData.find(settings, embedding);
         Optional<Snapshot> snapshot = data.openFirst();
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
@@ -105,7 +115,7 @@ public final class Server implements AutoCloseable {
                 users,
                 frozenAt.map(time::frozenAt).orElse(time),
                 data,
-                new Actors(embedding.flatMap(Embedding::system)));
+                new Actors(embedding.flatMap(Embedding::system), heap));
         try {
             server.load(
                     snapshot,

@@ -20,7 +20,6 @@ import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -207,11 +206,12 @@ final class RespExport implements Destination {
     }
 
     private void flush() {
-        ByteBuffer bytes = encoded.drain();
-        try {
-            context.out().write(bytes.array(), bytes.arrayOffset(), bytes.limit());
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+        encoded.drainTo(bytes -> {
+            try {
+                context.out().write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
+        });
     }
 }

@@ -3,6 +3,7 @@ package dev.thaw.resp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,7 +20,7 @@ public final class RequestFuzzer {
     }
 
     private static List<Object> parse(Bytes input, int chunkSize, RequestLimits limits) {
-        RequestParser parser = new RequestParser();
+        RequestParser parser = new RequestParser(MemoryBudget.UNLIMITED);
         List<Request> requests = new ArrayList<>();
         try {
             for (int from = 0; from < input.length(); from += chunkSize) {

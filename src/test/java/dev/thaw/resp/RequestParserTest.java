@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.testing.RespClient;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RequestParserTest {
-    private final RequestParser parser = new RequestParser();
+    private final RequestParser parser = new RequestParser(MemoryBudget.UNLIMITED);
     private final List<Request> parsed = new ArrayList<>();
 
     @ParameterizedTest
@@ -54,8 +55,9 @@ class RequestParserTest {
 
     @Test
     void aDeclaredLengthReservesNoMemory() throws ProtocolException {
-        List<RequestParser> waiting =
-                Stream.generate(RequestParser::new).limit(1000).toList();
+        List<RequestParser> waiting = Stream.generate(() -> new RequestParser(MemoryBudget.UNLIMITED))
+                .limit(1000)
+                .toList();
         for (RequestParser each : waiting) {
             each.parse(Bytes.of("*2000000000\r\n$500000000\r\nabc"), RequestLimits.NONE, parsed);
         }

@@ -6,6 +6,8 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
+import dev.thaw.memory.Heap;
+import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.Disk;
 import dev.thaw.persistence.Storage;
 import dev.thaw.rdb.Metadata;
@@ -38,6 +40,7 @@ class KeyspaceActorTest {
     private final ActorRef<KeyspaceActor.Message> keyspace = testKit.spawn(KeyspaceActor.create(
             TestServers.settings(),
             new Users(TestServers.settings(), Catalog.COMMANDS),
+            new HeapGuard(Heap.shared()),
             clock.time(),
             Unchecked.get(() -> new Storage(TestServers.settings(), new Disk())),
             self -> upstream -> () -> {},

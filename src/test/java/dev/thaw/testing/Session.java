@@ -6,6 +6,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Connection;
 import dev.thaw.resp.Request;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -44,13 +45,16 @@ public final class Session implements Caller {
         assertThat(replies).isEmpty();
     }
 
+    /** A large reply comes in several chunks. */
     private void collect() {
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
         for (ByteBuffer bytes = connection.take(); bytes != null; bytes = connection.take()) {
             connection.sent(bytes.remaining());
-            ByteArrayInputStream in = new ByteArrayInputStream(bytes.array(), bytes.arrayOffset(), bytes.limit());
-            while (in.available() > 0) {
-                replies.add(Unchecked.get(() -> Reply.read(in)));
-            }
+            all.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+        }
+        ByteArrayInputStream in = new ByteArrayInputStream(all.toByteArray());
+        while (in.available() > 0) {
+            replies.add(Unchecked.get(() -> Reply.read(in)));
         }
     }
 }

@@ -9,6 +9,8 @@ import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
 import dev.thaw.config.Settings;
+import dev.thaw.memory.Heap;
+import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.Disk;
 import dev.thaw.persistence.DiskPersistence;
 import dev.thaw.persistence.Machinery;
@@ -38,6 +40,10 @@ public final class TestEngine implements AutoCloseable {
 
     /** Returns once it has loaded. The executor is the one on which the log is forced to disk. */
     public TestEngine(CommandTable commands, Disk disk, Executor syncs, String... flags) {
+        this(commands, Heap.shared(), disk, syncs, flags);
+    }
+
+    public TestEngine(CommandTable commands, Heap heap, Disk disk, Executor syncs, String... flags) {
         Settings settings = TestServers.settings(flags);
         Storage storage = Unchecked.get(() -> new Storage(settings, disk));
         Machinery machinery = new Machinery(disk, Runnable::run, syncs, () -> {});
@@ -47,6 +53,7 @@ public final class TestEngine implements AutoCloseable {
                 clock.time(),
                 new Host(
                         new Users(settings, commands),
+                        new HeapGuard(heap),
                         server -> new DiskPersistence(server, storage, machinery),
                         upstream -> () -> {},
                         () -> {},
@@ -56,6 +63,11 @@ public final class TestEngine implements AutoCloseable {
                 storage.snapshot().map(file -> Unchecked.get(() -> load(file))).orElseGet(Metadata::new));
         engine.tick();
         Unchecked.get(storage.ready()::get);
+    }
+
+    /** An engine that takes the heap to have this capacity. */
+    public static TestEngine withHeap(long capacity, String... flags) {
+        return new TestEngine(Catalog.COMMANDS, new SmallHeap(capacity), new Disk(), Runnable::run, flags);
     }
 
     private Metadata load(Path file) throws SnapshotException {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.thaw.command.ServerState;
 import dev.thaw.command.client.Client;
-import dev.thaw.command.stats.Heap;
 import dev.thaw.config.Directives;
 import java.io.File;
 import java.io.IOException;
@@ -50,8 +49,8 @@ final class ProcessInfo {
         bytes(fields, "used_memory_peak", server.statistics().peakMemory(server.usedMemory()));
         linuxFigure("status", "VmRSS:\\s*(\\d+)")
                 .ifPresent(kilobytes -> bytes(fields, "used_memory_rss", kilobytes * 1024));
-        bytes(fields, "used_heap", Heap.used());
-        bytes(fields, "max_heap", Runtime.getRuntime().maxMemory());
+        bytes(fields, "used_heap", server.heap().used());
+        bytes(fields, "max_heap", server.heap().capacity());
         bytes(fields, "maxmemory", server.settings().get(Directives.MAXMEMORY));
         fields.put("maxmemory_policy", server.settings().text(Directives.MAXMEMORY_POLICY))
                 .put(
@@ -59,6 +58,7 @@ final class ProcessInfo {
                         server.clients().all().stream()
                                 .mapToLong(Client::bufferedBytes)
                                 .sum())
+                .put("mem_fragmentation_bytes", server.keyspace().fragmentation())
                 .put("mem_not_counted_for_evict", 0)
                 .put("mem_allocator", "jvm")
                 .put("lazyfree_pending_objects", 0);

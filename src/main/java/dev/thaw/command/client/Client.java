@@ -39,7 +39,7 @@ public final class Client {
     private final long id;
     private final Connection connection;
     private final long connectedAt;
-    private final RespWriter writer = new RespWriter();
+    private final RespWriter writer;
     private final Backlog backlog = new Backlog();
     private final ClientLabels labels = new ClientLabels();
     private final Transaction transaction = new Transaction();
@@ -47,6 +47,7 @@ public final class Client {
     private Database db;
     private @Nullable User user;
     private boolean authenticated;
+    private boolean aborted;
     private OptionalLong laggingSince = OptionalLong.empty();
     private long reckonedBytes;
     private long withheldBytes;
@@ -55,7 +56,8 @@ public final class Client {
     private long activeAt;
     private String lastCommand = "NULL";
 
-    Client(long id, Connection connection, Database db, long nanos) {
+    Client(long id, Connection connection, Database db, long nanos, RespWriter writer) {
+        this.writer = writer;
         this.id = id;
         this.connection = connection;
         this.db = db;
@@ -66,7 +68,7 @@ public final class Client {
     /** A client that is on no list and has no socket, to run the commands of a log or a script. */
     public static Client detached(Database db) {
         InetSocketAddress nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-        return new Client(-1, new Connection(nowhere, nowhere, () -> {}), db, 0);
+        return new Client(-1, new Connection(nowhere, nowhere, () -> {}), db, 0, new RespWriter());
     }
 
     public long id() {
@@ -202,6 +204,16 @@ public final class Client {
         return is(Mark.CLOSING);
     }
 
+    /** Runs nothing more for this client, and ends its connection with none of the replies that have yet to go. */
+    void abort() {
+        closeAfterReply();
+        aborted = true;
+    }
+
+    boolean isAborted() {
+        return aborted;
+    }
+
     public boolean canRun() {
         return !isClosing() && !is(Mark.BLOCKED);
     }
@@ -215,7 +227,7 @@ public final class Client {
     }
 
     /** Takes back the reply that starts at this size of the writer, if the client does not want it. */
-    void finishReply(int start) {
+    void finishReply(long start) {
         if (replies != Replies.ON && !is(Mark.BLOCKED)) {
             writer.truncate(start);
             replies = replies == Replies.SKIP ? Replies.SKIPPING : replies == Replies.SKIPPING ? Replies.ON : replies;

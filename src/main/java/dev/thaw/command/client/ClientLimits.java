@@ -5,18 +5,18 @@ import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.OutputLimits;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
+import dev.thaw.memory.Heap;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RequestLimits;
 import java.time.Duration;
 
 /** What the settings allow clients to hold, and for how long. */
 final class ClientLimits {
-    /** The most that all clients' buffers may take together, whatever the settings say. */
-    private static final long SHARE_OF_HEAP = Runtime.getRuntime().maxMemory() / 4;
 
     private static final long OUTPUT_BEFORE_LOGIN = 64 * 1024;
     private static final long MIN_REPLICA_OUTPUT = 1 << 20;
 
+    private final long shareOfHeap;
     private final long input;
     private final long total;
     private final OutputLimits output;
@@ -24,16 +24,18 @@ final class ClientLimits {
     private final long idleSeconds;
     private final RequestLimits requests;
 
-    ClientLimits(Settings settings) {
+    /** All clients' buffers together may take a quarter of the heap, whatever the settings say. */
+    ClientLimits(Settings settings, Heap heap) {
+        this.shareOfHeap = heap.capacity() / 4;
         long together = settings.get(NetworkDirectives.MAXMEMORY_CLIENTS).of(settings.get(Directives.MAXMEMORY));
-        this.total = together == 0 ? SHARE_OF_HEAP : Math.min(together, SHARE_OF_HEAP);
-        this.input = Math.min(settings.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT), SHARE_OF_HEAP);
+        this.total = together == 0 ? shareOfHeap : Math.min(together, shareOfHeap);
+        this.input = Math.min(settings.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT), shareOfHeap);
         this.output = settings.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT);
         // A replica must be able to take the whole backlog, and a few pieces of a snapshot.
         long least = Math.max(
-                MIN_REPLICA_OUTPUT, 2 * Math.min(SHARE_OF_HEAP, settings.get(ReplicationDirectives.REPL_BACKLOG_SIZE)));
+                MIN_REPLICA_OUTPUT, 2 * Math.min(shareOfHeap, settings.get(ReplicationDirectives.REPL_BACKLOG_SIZE)));
         long stated = output.of("slave").hard();
-        this.replicaOutput = Math.min(SHARE_OF_HEAP, stated == 0 ? Long.MAX_VALUE : Math.max(stated, least));
+        this.replicaOutput = Math.min(shareOfHeap, stated == 0 ? Long.MAX_VALUE : Math.max(stated, least));
         this.idleSeconds = settings.get(NetworkDirectives.TIMEOUT);
         this.requests = new RequestLimits(
                 input / Request.WEIGHT_OF_WORD,
@@ -47,6 +49,11 @@ final class ClientLimits {
 
     long total() {
         return total;
+    }
+
+    /** The most output that one client may have, so that a reply which would cost it its connection is refused instead. */
+    long replyLimit() {
+        return shareOfHeap;
     }
 
     boolean hasTooMuchInput(Client client) {

@@ -4,8 +4,12 @@ import dev.thaw.command.stats.Counter;
 import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Database;
+import dev.thaw.memory.Heap;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.resp.RequestLimits;
+import dev.thaw.resp.RespWriter;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -20,6 +24,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +36,7 @@ public final class Clients {
     private static final String TOO_MUCH_UNREAD = "has more unread than client-output-buffer-limit";
     private static final long POLICE_INTERVAL = Duration.ofMillis(500).toNanos();
     private static final long MAX_LINGER = Duration.ofMinutes(1).toNanos();
+    private static final long MIN_WORTH_EVICTING = 8 * 1024;
 
     // Connections that have been closed with replies unread, and since when.
     private final Map<Connection, Long> lingering = new HashMap<>();
@@ -44,19 +50,25 @@ public final class Clients {
     private final ReplyGate gate = new ReplyGate();
     private final Settings settings;
     private final Statistics statistics;
+    private final Heap heap;
+    private final MemoryBudget outputBudget;
     private final Consumer<Client> onEnd;
     private @Nullable Client current;
-    private int replyStart;
+    private long replyStart;
     private ClientLimits limits;
     // Never less than the truth, as buffers drain unnoticed.
     private long bufferedBytes;
+    private long linkBytes;
     private long policedAt;
     private long lastId;
     private boolean turnedAway;
 
-    public Clients(Settings settings, Statistics statistics, Consumer<Client> onEnd) {
+    public Clients(
+            Settings settings, Statistics statistics, Heap heap, MemoryBudget outputBudget, Consumer<Client> onEnd) {
+        this.heap = heap;
+        this.outputBudget = outputBudget;
         this.settings = settings;
-        this.limits = new ClientLimits(settings);
+        this.limits = new ClientLimits(settings, heap);
         this.statistics = statistics;
         this.onEnd = onEnd;
     }
@@ -87,7 +99,8 @@ public final class Clients {
     }
 
     public Client add(Connection connection, Database db, long nanos) {
-        Client client = new Client(++lastId, connection, db, nanos);
+        Client client =
+                new Client(++lastId, connection, db, nanos, new RespWriter(bytes -> reserveOutput(connection, bytes)));
         byConnection.put(connection, client);
         byId.put(client.id(), client);
         policedAt = lastId == 1 ? nanos : policedAt;
@@ -109,9 +122,18 @@ public final class Clients {
         current = null;
         client.finishReply(replyStart);
         if (!heldMessages.isEmpty()) {
-            heldMessages.forEach(message -> message.accept(client.writer()));
+            heldMessages.forEach(message -> push(client, message));
             heldMessages.clear();
         }
+    }
+
+    /** Ends a turn that has failed. Its client cannot be told how much was done, and so is cut off. */
+    public void abandonTurn() {
+        if (current != null) {
+            abortSoon(current);
+        }
+        current = null;
+        heldMessages.clear();
     }
 
     /** Sends a message that was not asked for. During the client's own turn it waits, so as not to split a reply. */
@@ -119,7 +141,17 @@ public final class Clients {
         if (client == current) {
             heldMessages.add(message);
         } else if (!client.isClosing()) {
-            message.accept(client.writer());
+            try {
+                message.accept(client.writer());
+            } catch (NoRoomException refused) {
+                expelSoon(
+                        client,
+                        Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS,
+                        "is due a message for which there is no memory");
+            } catch (RuntimeException | Error failure) {
+                abortSoon(client);
+                throw failure;
+            }
             if (limits.hasTooMuchOutput(client)) {
                 client.closeAfterReply();
             }
@@ -168,12 +200,13 @@ public final class Clients {
 
     /** Flushes the clients that were written to while others were being served. */
     public void flushPending() {
-        if (!toFlush.isEmpty()) {
-            for (Client client : toFlush) {
+        while (!toFlush.isEmpty()) {
+            List<Client> due = List.copyOf(toFlush);
+            for (Client client : due) {
                 flush(client);
                 client.connection().wakeUp();
+                toFlush.remove(client);
             }
-            toFlush.clear();
         }
     }
 
@@ -182,6 +215,10 @@ public final class Clients {
         Connection connection = client.connection();
         // In the middle of its turn, as under a suspended script, a client may have half a reply.
         if (connection.state() != Connection.State.OPEN || client == current) {
+            return;
+        }
+        if (client.isAborted()) {
+            end(client, Connection.State.ABORT);
             return;
         }
         if (limits.hasTooMuchInput(client)) {
@@ -196,9 +233,7 @@ public final class Clients {
             return;
         }
         if (client.writer().size() > 0) {
-            statistics.add(Counter.TOTAL_NET_OUTPUT_BYTES, client.writer().size());
-            ByteBuffer bytes = client.writer().drain();
-            gate.pass(connection, () -> connection.add(bytes));
+            deliverReplies(client);
         }
         if (client.isClosing()) {
             end(client, Connection.State.CLOSE);
@@ -209,8 +244,70 @@ public final class Clients {
         }
     }
 
+    private void deliverReplies(Client client) {
+        Connection connection = client.connection();
+        try {
+            statistics.add(Counter.TOTAL_NET_OUTPUT_BYTES, client.writer().size());
+            client.writer().drainTo(bytes -> gate.pass(connection, () -> connection.add(bytes)));
+        } catch (RuntimeException | Error failure) {
+            abortSoon(client);
+            throw failure;
+        }
+    }
+
+    /** About what the clients' buffers take. It may be too high, as buffers drain unnoticed. */
+    public long bufferedBytes() {
+        return bufferedBytes
+                + linkBytes
+                + (current == null ? 0 : current.writer().size());
+    }
+
+    /** Makes {@link #bufferedBytes} exact. Replicas share their chunks, so only the one furthest behind counts. */
+    public void recountBuffers() {
+        bufferedBytes =
+                lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
+        linkBytes = 0;
+        for (Client client : byId.values()) {
+            client.reckonBuffers();
+            bufferedBytes += client == current ? client.inputBytes() : client.bufferedBytes();
+            linkBytes = client.isLink() ? Math.max(linkBytes, client.inputBytes() + client.outputBytes()) : linkBytes;
+        }
+    }
+
+    /** Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. */
+    public void evictToFree(long bytes) {
+        abortLingering();
+        ToLongFunction<Client> held = client -> client.inputBytes() + client.outputBytes();
+        long freed = 0;
+        for (Client client : byId.values().stream()
+                .filter(client -> client != current && held.applyAsLong(client) >= MIN_WORTH_EVICTING)
+                .map(client -> Map.entry(client, held.applyAsLong(client)))
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .map(Map.Entry::getKey)
+                .toList()) {
+            if (freed < bytes) {
+                freed += held.applyAsLong(client);
+                expel(client, Counter.EVICTED_CLIENTS, "holds the most while the heap is about to run out");
+            }
+        }
+        recountBuffers();
+    }
+
+    private void reserveOutput(Connection connection, long bytes) {
+        Client client = of(connection);
+        if (client != null && client.bufferedBytes() + bytes > limits.replyLimit()) {
+            throw NoRoomException.forWork();
+        }
+        outputBudget.reserve(bytes);
+    }
+
+    private void abortLingering() {
+        lingering.keySet().forEach(connection -> connection.end(Connection.State.ABORT));
+        lingering.clear();
+    }
+
     public void applySettings() {
-        limits = new ClientLimits(settings);
+        limits = new ClientLimits(settings, heap);
     }
 
     /** Tells a client's stream how to read on. */
@@ -226,6 +323,7 @@ public final class Clients {
         if (nanos - policedAt >= POLICE_INTERVAL) {
             policedAt = nanos;
             lingering.entrySet().removeIf(closing -> lingersNoMore(closing.getKey(), nanos - closing.getValue()));
+            recountBuffers();
             for (Client client : all()) {
                 if (limits.hasLaggedTooLong(client, nanos)) {
                     expel(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
@@ -250,8 +348,7 @@ public final class Clients {
         long left =
                 lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
         if (bufferedBytes + left > limits.total()) {
-            lingering.keySet().forEach(connection -> connection.end(Connection.State.ABORT));
-            lingering.clear();
+            abortLingering();
         } else {
             bufferedBytes += left;
         }
@@ -272,13 +369,32 @@ public final class Clients {
     }
 
     private void expel(Client client, Counter reason, String offence) {
+        expelSoon(client, reason, offence);
+        end(client, Connection.State.ABORT);
+    }
+
+    private void expelSoon(Client client, Counter reason, String offence) {
+        abortSoon(client);
         LOG.warn(
                 "Closing client {} at {}, which {}.",
                 client.id(),
                 client.connection().remoteText(),
                 offence);
         statistics.count(reason);
-        end(client, Connection.State.ABORT);
+    }
+
+    /** Runs nothing more for a client, and cuts it off unanswered once the present work is done. */
+    public void abortSoon(Client client) {
+        client.abort();
+        toFlush.add(client);
+    }
+
+    /** Some writes cannot be made durable, so whoever has a reply that might acknowledge one is cut off unanswered. */
+    public void abandonReplies() {
+        gate.abandon();
+        byId.values().stream()
+                .filter(client -> client == current || client.writer().size() > 0)
+                .forEach(this::abortSoon);
     }
 
     /** Ends a connection without waiting for the client to read. The current client gets its reply first. */

@@ -36,7 +36,7 @@ public final class ReplyGate {
     }
 
     /** The writes cannot be made safe. Whoever waits is cut off unanswered, and the gate opens. */
-    public void abandon() {
+    void abandon() {
         held.forEach(waiting -> waiting.connection.end(Connection.State.ABORT));
         held.clear();
         reached = required;

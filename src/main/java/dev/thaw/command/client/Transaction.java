@@ -2,6 +2,7 @@ package dev.thaw.command.client;
 
 import dev.thaw.resp.Request;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -56,6 +57,10 @@ public final class Transaction {
 
     public long weight() {
         return weight;
+    }
+
+    public List<Request> queued() {
+        return Collections.unmodifiableList(queued);
     }
 
     /** Ends the transaction, and hands over what it held. */

@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
  * chosen member for a random one. The effects of one request are a unit, to be replayed whole or not at all.
  */
 public final class Effects {
-    /** One that is not lasting, such as a published message, is for replicas alone. */
-    public record Effect(int db, List<Bytes> words, boolean lasting) {}
-
-    private final List<Effect> unit = new ArrayList<>();
-    private @Nullable Consumer<List<Effect>> log;
-    private @Nullable Consumer<List<Effect>> replicas;
+    private final EffectUnit unit = new EffectUnit();
+    // The AOF's own version of the unit, once that holds something for replicas alone.
+    private @Nullable EffectUnit aofUnit;
+    private @Nullable Consumer<EffectUnit> log;
+    private @Nullable Consumer<EffectUnit> replicas;
     private long stated;
+    private boolean lost;
 
-    /** The listener must not keep the list that it is given. */
-    public void sendToLog(@Nullable Consumer<List<Effect>> listener) {
+    /** The listener must not keep the unit that it is given. */
+    public void sendToLog(@Nullable Consumer<EffectUnit> listener) {
         log = listener;
     }
 
-    public void sendToReplicas(@Nullable Consumer<List<Effect>> listener) {
+    public void sendToReplicas(@Nullable Consumer<EffectUnit> listener) {
         replicas = listener;
     }
 
@@ -41,35 +41,79 @@ public final class Effects {
         return stated;
     }
 
+    /** None of the words may ever change, since large ones are not copied. */
     public void add(int db, List<Bytes> words) {
         if (isHeard()) {
-            unit.add(new Effect(db, words, true));
+            unit.add(db, words);
+            if (aofUnit != null) {
+                aofUnit.add(db, words);
+            }
         }
     }
 
+    /** Adds an effect for replicas alone, such as a published message. */
     public void relay(int db, List<Bytes> words) {
         if (replicas != null) {
-            unit.add(new Effect(db, words, false));
+            aofUnit = aofUnit == null && log != null ? unit.copy() : aofUnit;
+            unit.add(db, words);
         }
     }
 
-    /** Returns whether there was anything in it. */
+    /** The bytes of the unit that has yet to end. */
+    public long pendingBytes() {
+        return unit.commands().size();
+    }
+
+    /** Passes the unit on, and returns whether there was anything in it. */
     public boolean endUnit() {
-        if (unit.isEmpty()) {
+        if (unit.count() == 0) {
             return false;
         }
-        if (replicas != null) {
-            replicas.accept(unit);
+        EffectUnit forAof = aofUnit == null ? unit : aofUnit;
+        try {
+            if (replicas != null) {
+                replicas.accept(unit);
+            }
+            if (log != null && forAof.count() > 0) {
+                log.accept(forAof);
+            }
+            aofUnit = null;
+            unit.clear();
+        } catch (RuntimeException | Error failure) {
+            markLost();
+            throw failure;
         }
-        unit.removeIf(effect -> !effect.lasting);
-        if (log != null && !unit.isEmpty()) {
-            log.accept(unit);
-        }
-        unit.clear();
         return true;
     }
 
-    private boolean isHeard() {
+    /** Runs a step that moves encoded effects along. If it fails, some of them may be gone. */
+    public void forward(Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException | Error failure) {
+            markLost();
+            throw failure;
+        }
+    }
+
+    /** Notes that the effects no longer add up to the data, so that the AOF and the replicas need a new snapshot. */
+    public void markLost() {
+        lost = true;
+    }
+
+    public boolean areLost() {
+        return lost;
+    }
+
+    /** Forgets the unit and the loss, for a caller who is about to make that snapshot. */
+    public void startAfresh() {
+        aofUnit = null;
+        unit.clear();
+        lost = false;
+    }
+
+    /** Whether there is an AOF or a replica to propagate to. */
+    public boolean isHeard() {
         return log != null || replicas != null;
     }
 

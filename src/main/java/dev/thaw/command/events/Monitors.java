@@ -9,10 +9,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The clients that are shown every command. */
 public final class Monitors {
+    private static final int PIECE = 4096;
+
     private final Clients clients;
     private final Set<Client> monitors = new LinkedHashSet<>();
 
@@ -30,19 +33,28 @@ public final class Monitors {
     }
 
     public void show(Instant time, int db, String source, List<Bytes> words) {
-        String line = String.format(
-                Locale.ROOT,
-                "%d.%06d [%d %s] %s",
-                time.getEpochSecond(),
-                time.getNano() / 1000,
-                db,
-                source,
-                words.stream().map(Words::quote).collect(Collectors.joining(" ")));
-        monitors.forEach(client -> clients.push(client, reply -> reply.status(line)));
+        String head =
+                String.format(Locale.ROOT, "%d.%06d [%d %s]", time.getEpochSecond(), time.getNano() / 1000, db, source);
+        monitors.forEach(client -> clients.push(
+                client,
+                reply -> reply.status(
+                        Stream.concat(Stream.of(head), words.stream().flatMap(Monitors::quoted)))));
     }
 
     void remove(Client client) {
         monitors.remove(client);
         client.set(Client.Mark.MONITOR, false);
+    }
+
+    /** A word as a space and its quoted form, in pieces, since that may be four times the size of a large word. */
+    private static Stream<String> quoted(Bytes word) {
+        if (word.length() <= PIECE) {
+            return Stream.of(" " + Words.quote(word));
+        }
+        return IntStream.rangeClosed(0, (word.length() - 1) / PIECE).mapToObj(index -> {
+            int end = (int) Math.min(word.length(), (index + 1L) * PIECE);
+            String piece = Words.quote(word.slice(index * PIECE, end));
+            return (index == 0 ? " \"" : "") + piece.substring(1, piece.length() - (end == word.length() ? 0 : 1));
+        });
     }
 }

@@ -75,15 +75,20 @@ final class Feed {
     }
 
     void add(List<Bytes> words) {
-        encoder.appendAsIs(words);
+        server.events().effects().forward(() -> encoder.appendAsIs(words));
     }
 
     void flush() {
         if (encoder.size() > 0) {
-            encoder.drainTo(chunk -> {
-                history.append(chunk, server.settings().get(ReplicationDirectives.REPL_BACKLOG_SIZE));
-                audience.accept(chunk);
-            });
+            long backlogSize = Math.min(
+                    server.settings().get(ReplicationDirectives.REPL_BACKLOG_SIZE),
+                    server.heap().capacity() / 8);
+            server.events()
+                    .effects()
+                    .forward(() -> encoder.drainTo(chunk -> {
+                        history.append(chunk, backlogSize);
+                        audience.accept(chunk);
+                    }));
         }
     }
 }

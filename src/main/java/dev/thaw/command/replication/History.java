@@ -10,7 +10,6 @@ import java.util.function.BiConsumer;
 
 /** Which stream the data has come from, how far it has got, and its latest bytes. */
 final class History {
-    private static final long MAX_BACKLOG = Runtime.getRuntime().maxMemory() / 8;
     private static final Position NO_FORK = new Position("0".repeat(40), -1);
 
     // The replicas' outboxes share these.
@@ -29,7 +28,7 @@ final class History {
         backlog.add(chunk);
         backlogBytes += chunk.remaining();
         offset += chunk.remaining();
-        while (backlogBytes - backlog.element().remaining() >= Math.min(backlogSize, MAX_BACKLOG)) {
+        while (backlogBytes - backlog.element().remaining() >= backlogSize) {
             backlogBytes -= backlog.remove().remaining();
         }
     }

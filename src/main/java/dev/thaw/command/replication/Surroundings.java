@@ -5,6 +5,7 @@ import dev.thaw.command.events.Events;
 import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
+import dev.thaw.memory.Heap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
@@ -20,6 +21,7 @@ public record Surroundings(
         Events events,
         Statistics statistics,
         Archive archive,
+        Heap heap,
         LongSupplier clock,
         Runnable wakeUp) {
     long nanos() {

@@ -1,6 +1,7 @@
 package dev.thaw.command.sandbox;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.ReplyWriter;
 import java.util.List;
 import java.util.Optional;
@@ -17,4 +18,7 @@ public interface ScriptHost {
 
     /** Is asked regularly, and may take its time. Returns the error with which to end the script, if any. */
     Optional<String> interruption();
+
+    /** What the script asks before it allocates. Asking it for 0 bytes looks at what the script has used unasked. */
+    MemoryBudget memory();
 }

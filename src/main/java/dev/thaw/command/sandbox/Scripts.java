@@ -1,6 +1,7 @@
 package dev.thaw.command.sandbox;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.RespWriter;
 import java.util.List;
@@ -14,7 +15,8 @@ public final class Scripts {
     private final Libraries libraries = new Libraries(this::sandbox);
     private @Nullable Sandbox sandbox;
 
-    public Scripts(LongSupplier nanos) {
+    /** The budget is for compiling. */
+    public Scripts(LongSupplier nanos, MemoryBudget budget) {
         this.nanos = nanos;
     }
 
