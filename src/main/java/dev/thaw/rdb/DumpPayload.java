@@ -4,6 +4,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.LittleEndian;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.Opcodes;
@@ -50,16 +51,22 @@ public final class DumpPayload {
     }
 
     public Value value() {
+        return value(MemoryBudget.UNLIMITED);
+    }
+
+    public Value value(MemoryBudget budget) {
         Metadata metadata = new Metadata();
-        Value value = reading(in -> new RecordReader(
-                        header.newDialect(), metadata, new Findings(metadata), LongLists.KEEP_IN_MEMORY, 0)
-                .readLoneValue(in));
+        Value value = reading(
+                budget,
+                in -> new RecordReader(
+                                header.newDialect(), metadata, new Findings(metadata), LongLists.KEEP_IN_MEMORY, 0)
+                        .readLoneValue(in));
         require(!value.isExhausted(), "a collection is empty");
         return value;
     }
 
-    public List<Bytes> libraries() {
-        return reading(in -> {
+    public List<Bytes> libraries(MemoryBudget budget) {
+        return reading(budget, in -> {
             List<Bytes> sources = new ArrayList<>();
             while (in.source().peek() >= 0) {
                 require(in.readByte() == Opcodes.FUNCTION_LIBRARY, "given type is not a function");
@@ -73,9 +80,9 @@ public final class DumpPayload {
         T from(RdbInput in) throws IOException;
     }
 
-    private <T> T reading(Reading<T> reading) {
+    private <T> T reading(MemoryBudget budget, Reading<T> reading) {
         try {
-            return reading.from(RdbInput.of(records, header.version()));
+            return reading.from(RdbInput.of(records, header.version(), budget));
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }

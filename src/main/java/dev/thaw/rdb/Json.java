@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.Integers;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -25,29 +26,52 @@ import org.jspecify.annotations.Nullable;
  */
 record Json(@Nullable Object content) {
     private static final Json NULL = new Json(null);
+    private static final int NODE_SIZE = 32;
 
     // In milliseconds this is 1973. A smaller number was meant as seconds, and would silently expire the key.
     private static final long FIRST_MILLISECONDS = 100_000_000_000L;
     private static final long FIRST_PLAUSIBLE_SECONDS = 1_000_000_000L;
 
     /** Reads the value that starts at the parser's current token. */
-    static Json read(JsonParser parser) throws IOException {
+    static Json read(JsonParser parser, MemoryBudget budget) throws IOException {
+        budget.reserve(NODE_SIZE);
         if (parser.currentToken() == JsonToken.START_OBJECT) {
             Map<String, Json> fields = new LinkedHashMap<>();
             for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                 parser.nextToken();
-                fields.put(name, read(parser));
+                fields.put(name, read(parser, budget));
             }
             return new Json(fields);
         }
         if (parser.currentToken() == JsonToken.START_ARRAY) {
             List<Json> items = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_ARRAY) {
-                items.add(read(parser));
+                items.add(read(parser, budget));
             }
             return new Json(items);
         }
-        return parser.currentToken() == JsonToken.VALUE_NULL ? NULL : new Json(parser.getText());
+        if (parser.currentToken() == JsonToken.VALUE_NULL) {
+            return NULL;
+        }
+        budget.reserve(costOfText(parser.getTextLength()));
+        return new Json(parser.getText());
+    }
+
+    /** About how much memory it takes to turn all of this into bytes, and into lists of its items. */
+    long costOfDecoding() {
+        long cost = NODE_SIZE;
+        if (content instanceof String text) {
+            cost += costOfText(text.length());
+        } else if (content != null) {
+            for (Object part : content instanceof List<?> items ? items : fields().values()) {
+                cost += ((Json) part).costOfDecoding();
+            }
+        }
+        return cost;
+    }
+
+    private static long costOfText(int length) {
+        return NODE_SIZE + 3L * length;
     }
 
     /** Whether a time would be taken for a mistake if it were written as a number. */

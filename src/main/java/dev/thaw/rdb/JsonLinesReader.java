@@ -12,6 +12,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.ThawFields;
@@ -56,13 +57,15 @@ final class JsonLinesReader implements KeyReader {
     private final Path file;
     private final Metadata metadata;
     private final LongLists longLists;
+    private final MemoryBudget budget;
     private final JsonParser parser;
 
-    JsonLinesReader(Path file, InputStream text, Metadata metadata, LongLists longLists) throws IOException {
+    JsonLinesReader(Path file, InputStream text, Metadata metadata, ReadOptions options) throws IOException {
         this.file = file;
         this.metadata = metadata;
-        this.longLists = longLists;
-        this.parser = JSON.createParser(new StrictText(text));
+        this.longLists = options.longLists();
+        this.budget = options.budget();
+        this.parser = JSON.createParser(new StrictText(text, budget));
         metadata.setJsonLines();
     }
 
@@ -100,7 +103,7 @@ final class JsonLinesReader implements KeyReader {
     private Optional<Entry> readLine(Location at) throws IOException {
         require(parser.currentToken() == JsonToken.START_OBJECT, "it is not a JSON object");
         long from = parser.currentTokenLocation().getCharOffset();
-        ValueBuilder value = new ValueBuilder(metadata, longLists);
+        ValueBuilder value = new ValueBuilder(metadata, longLists, budget);
         Map<String, Json> fields = new LinkedHashMap<>();
         boolean streamed = false;
         for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
@@ -109,20 +112,21 @@ final class JsonLinesReader implements KeyReader {
                 streamed = true;
                 value.begin(Type.LIST);
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    value.listElement(Json.read(parser).bytes());
+                    value.listElement(Json.read(parser, budget).bytes());
                 }
             } else {
-                fields.put(name, Json.read(parser));
+                fields.put(name, Json.read(parser, budget));
             }
         }
         Json line = new Json(fields);
+        budget.reserve(line.costOfDecoding());
         if (readExtra(line)) {
             return Optional.empty();
         }
         line.allowOnly(KEY_FIELDS);
         Bytes key = line.require("key").bytes();
         if (!streamed) {
-            JsonValues.read(line, value);
+            JsonValues.read(line, value, budget);
         }
         JsonValues.readMemberExpiry(line.get("member_expiry"), value);
         Json expiry = line.get("expires_at");
@@ -150,7 +154,7 @@ final class JsonLinesReader implements KeyReader {
                 switch (name) {
                     case "function" -> metadata.addFunctionLibrary(content);
                     case "script" -> metadata.addScript(content);
-                    default -> metadata.addModuleData(ModuleData.readAux(ThawFields.inputOf(content)));
+                    default -> metadata.addModuleData(ModuleData.readAux(ThawFields.inputOf(content, budget)));
                 }
                 return true;
             }

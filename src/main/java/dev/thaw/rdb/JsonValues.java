@@ -3,6 +3,7 @@ package dev.thaw.rdb;
 import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.value.ConsumerGroup;
@@ -27,9 +28,9 @@ final class JsonValues {
 
     private JsonValues() {}
 
-    static void read(Json line, ValueBuilder sink) {
+    static void read(Json line, ValueBuilder sink, MemoryBudget budget) {
         if (!line.get("dump").isNull()) {
-            sink.whole(opaque(line));
+            sink.whole(opaque(line, budget));
             return;
         }
         Json value = line.require("value");
@@ -82,11 +83,11 @@ final class JsonValues {
         return time.instant();
     }
 
-    private static Value opaque(Json line) {
+    private static Value opaque(Json line, MemoryBudget budget) {
         require(line.get("value").isNull(), "it has both a value and a dump");
         return DumpPayload.check(line.get("dump").bytes())
                 .orElseThrow(() -> new MalformedDataException("the version or checksum of its dump is wrong"))
-                .value();
+                .value(budget);
     }
 
     private static void readStream(Json value, ValueBuilder sink) {

@@ -4,6 +4,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.Dialect;
 import dev.thaw.rdb.dialect.Header;
@@ -49,7 +50,8 @@ final class RdbReader implements KeyReader {
         this.wrapped = content.wrapped();
         this.bytes = new ReadAhead(content.bytes());
         this.in = new RdbInput(
-                new ByteSource(bytes, content.size()), Math.min(header.version(), header.newestKnownVersion()));
+                new ByteSource(bytes, content.size(), options.budget()),
+                Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
         this.verifyChecksum = options.verifyChecksum();
@@ -61,10 +63,15 @@ final class RdbReader implements KeyReader {
                     "Format version %d is newer than %d, the newest that Thaw knows, so its records are read as in that one."
                             .formatted(header.version(), header.newestKnownVersion()));
         }
-        guarded(() -> {
-            in.skip(Header.SIZE, 1);
-            readFields(in);
-        });
+        try {
+            guarded(() -> {
+                in.skip(Header.SIZE, 1);
+                readFields(in);
+            });
+        } catch (NoRoomException refusal) {
+            bytes.close();
+            throw refusal;
+        }
     }
 
     @Override
@@ -191,7 +198,8 @@ final class RdbReader implements KeyReader {
     }
 
     private RdbInput inputOf(InputStream records) {
-        return new RdbInput(new ByteSource(records, ByteSource.UNKNOWN_SIZE), in.version());
+        return new RdbInput(
+                new ByteSource(records, ByteSource.UNKNOWN_SIZE, in.source().budget()), in.version());
     }
 
     private Location here() {

@@ -13,6 +13,7 @@ import static dev.thaw.rdb.dialect.Opcodes.SIZE_HINT;
 import static dev.thaw.rdb.dialect.Opcodes.SLOT_SIZE_HINT;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.Dialect;
 import dev.thaw.rdb.dialect.ModuleData;
@@ -84,7 +85,8 @@ final class RecordReader {
             case SIZE_HINT -> in.skipLengths(2);
             case SLOT_SIZE_HINT -> in.skipLengths(3);
             case AUX_FIELD -> {
-                return readField(in.readString(), in.readString(), start);
+                return readField(
+                        in.readString(), in.readString(), start, in.source().budget());
             }
             case FREQUENCY -> frequency = OptionalInt.of(in.readByte());
             case IDLE_SECONDS -> idle = Duration.ofSeconds(Math.max(0, in.readLength()));
@@ -113,23 +115,25 @@ final class RecordReader {
             id = in.readByte();
             decoder = dialect.decoderOf(id);
         }
-        ValueBuilder value = new ValueBuilder(metadata, longLists);
+        ValueBuilder value = new ValueBuilder(metadata, longLists, in.source().budget());
         decoder.decode(in, value);
         while (in.source().peek() == AUX_FIELD) {
             in.readByte();
-            ThawFields.apply(in.readString(), in.readString(), value);
+            ThawFields.apply(
+                    in.readString(), in.readString(), value, in.source().budget());
         }
         return value.result();
     }
 
-    private @Nullable Entry readField(Bytes name, Bytes content, Location start) throws IOException {
+    private @Nullable Entry readField(Bytes name, Bytes content, Location start, MemoryBudget budget)
+            throws IOException {
         if (name.is(ThawFields.FOREIGN_KEY)) {
-            RdbInput in = ThawFields.inputOf(content);
+            RdbInput in = ThawFields.inputOf(content, budget);
             Bytes foreignKey = in.readString();
             Optional<Instant> expiry = Deadline.toInstant(in.readLong());
             Value value = DumpPayload.check(in.readString())
                     .orElseThrow(() -> new MalformedDataException("an aux field holds a corrupt value"))
-                    .value();
+                    .value(budget);
             previous = null;
             return new Entry(
                     db,
@@ -145,7 +149,7 @@ final class RecordReader {
         metadata.addField(name, content);
         dialect.noteField(name, content, previous, sink);
         if (previous != null) {
-            ThawFields.apply(name, content, previous);
+            ThawFields.apply(name, content, previous, budget);
         }
         return null;
     }
@@ -154,7 +158,7 @@ final class RecordReader {
         long from = in.source().offset() - 1;
         Bytes name = in.readString();
         key = name;
-        ValueBuilder value = new ValueBuilder(metadata, longLists);
+        ValueBuilder value = new ValueBuilder(metadata, longLists, in.source().budget());
         decoder.decode(in, value);
         Entry entry = new Entry(
                 db,

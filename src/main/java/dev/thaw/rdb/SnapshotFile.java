@@ -2,6 +2,7 @@ package dev.thaw.rdb;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.encoding.BulkInputStream;
 import dev.thaw.rdb.encoding.ByteSource;
 import java.io.IOException;
@@ -29,9 +30,9 @@ final class SnapshotFile implements AutoCloseable {
                 Unwrapped content = Unwrapped.from(path, new Counting(), size);
                 return content.header().isPresent()
                         ? new RdbReader(path, content, metadata, options)
-                        : new JsonLinesReader(path, content.bytes(), metadata, options.longLists());
+                        : new JsonLinesReader(path, content.bytes(), metadata, options);
             });
-        } catch (SnapshotException failure) {
+        } catch (SnapshotException | NoRoomException failure) {
             closeDisk();
             throw failure;
         }

@@ -3,6 +3,7 @@ package dev.thaw.rdb;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -18,9 +19,11 @@ final class StrictText extends Reader {
     private final InputStream in;
     private final ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
     private final CharsetDecoder decoder;
+    private final MemoryBudget budget;
     private boolean ended;
 
-    StrictText(InputStream in) throws IOException {
+    StrictText(InputStream in, MemoryBudget budget) throws IOException {
+        this.budget = budget;
         this.in = in;
         bytes.limit(in.readNBytes(bytes.array(), 0, 3));
         String start = Bytes.wrap(bytes.array(), 0, bytes.limit()).latin1();
@@ -33,6 +36,8 @@ final class StrictText extends Reader {
 
     @Override
     public int read(char[] target, int offset, int length) throws IOException {
+        // The parser keeps the text for as long as a token goes on.
+        budget.reserve((long) Character.BYTES * length);
         CharBuffer text = CharBuffer.wrap(target, offset, length);
         while (true) {
             CoderResult result = decoder.decode(bytes, text, ended);

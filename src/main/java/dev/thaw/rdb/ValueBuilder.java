@@ -4,6 +4,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.ValueSink;
@@ -23,14 +24,21 @@ import org.jspecify.annotations.Nullable;
 /** Puts the pieces of a value together, and refuses a member that comes twice. */
 final class ValueBuilder implements ValueSink {
     private static final int MAX_HELD_LIST_BYTES = 4 << 20;
+    private static final int OVERHEAD_OF_MEMBER = 64;
+    // The arrays that index a collection grow in one step, by up to so many bytes for each member.
+    private static final int INDEX_GROWTH_PER_MEMBER = 8;
+    private static final int MEMBERS_PER_INDEX_CHECK = 4096;
 
     private final Metadata metadata;
     private final LongLists longLists;
+    private final MemoryBudget budget;
+    private long memberCount;
     private @Nullable ListSpill spill;
     private long heldListBytes;
     private @Nullable Value value;
 
-    ValueBuilder(Metadata metadata, LongLists longLists) {
+    ValueBuilder(Metadata metadata, LongLists longLists, MemoryBudget budget) {
+        this.budget = budget;
         this.metadata = metadata;
         this.longLists = longLists;
     }
@@ -55,6 +63,7 @@ final class ValueBuilder implements ValueSink {
 
     @Override
     public void listElement(Bytes element) {
+        budget.reserve(element.length());
         listWithRoomFor(element.length() + 2).push(ListValue.End.RIGHT, element);
     }
 
@@ -67,12 +76,14 @@ final class ValueBuilder implements ValueSink {
 
     @Override
     public void setMember(Bytes member, long deadline) {
+        reserveMember(member.length());
         requireNew(as(SetValue.class).add(member), member);
         as(SetValue.class).setDeadline(member, deadline);
     }
 
     @Override
     public void hashField(Bytes field, Bytes value, long deadline) {
+        reserveMember((long) field.length() + value.length());
         requireNew(as(HashValue.class).put(field, value), field);
         as(HashValue.class).setDeadline(field, deadline);
     }
@@ -80,6 +91,7 @@ final class ValueBuilder implements ValueSink {
     @Override
     public void scoredMember(Bytes member, double score) {
         require(!Double.isNaN(score), "a score is not a number");
+        reserveMember(member.length());
         requireNew(as(SortedSetValue.class).put(member, score), member);
     }
 
@@ -129,6 +141,11 @@ final class ValueBuilder implements ValueSink {
     @Override
     public void releasedEntry(Bytes group, ConsumerGroup.Pending entry) {
         groupNamed(group).assign(entry);
+    }
+
+    private void reserveMember(long bytes) {
+        long index = ++memberCount % MEMBERS_PER_INDEX_CHECK == 0 ? memberCount * INDEX_GROWTH_PER_MEMBER : 0;
+        budget.reserve(bytes + OVERHEAD_OF_MEMBER + index);
     }
 
     private ListValue listWithRoomFor(long bytes) {

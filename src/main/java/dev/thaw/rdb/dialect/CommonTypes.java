@@ -2,8 +2,6 @@ package dev.thaw.rdb.dialect;
 
 import static dev.thaw.packed.MalformedDataException.require;
 
-import dev.thaw.packed.IntSet;
-import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
@@ -41,9 +39,9 @@ final class CommonTypes {
                     throw ModuleData.untaggedValue(in);
                 };
             case 7 -> ModuleData::readValue;
-            case 9 -> (in, sink) -> sink.whole(HashValue.adopt(LegacyContainers.fromZipmap(in.readArray())));
+            case 9 -> (in, sink) -> sink.whole(HashValue.adopt(in.readZipmap()));
             case 10 -> CommonTypes::ziplistList;
-            case 11 -> (in, sink) -> sink.whole(SetValue.adopt(IntSet.adopt(in.readArray())));
+            case 11 -> (in, sink) -> sink.whole(SetValue.adopt(in.readIntSet()));
             case 12 -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readZiplist()));
             case 13 -> (in, sink) -> sink.whole(HashValue.adopt(in.readZiplist()));
             case 14 -> each(Type.LIST, (in, sink) -> sink.listElements(in.readZiplist()));

@@ -1,6 +1,7 @@
 package dev.thaw.rdb.dialect;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
@@ -17,15 +18,15 @@ public final class ThawFields {
     private ThawFields() {}
 
     /** Adds what a field says to the value that it follows, if it is one of those that do. */
-    public static void apply(Bytes name, Bytes content, ValueSink value) throws IOException {
+    public static void apply(Bytes name, Bytes content, ValueSink value, MemoryBudget budget) throws IOException {
         if (name.is(MEMBER_EXPIRY)) {
-            RdbInput in = inputOf(content);
+            RdbInput in = inputOf(content, budget);
             value.memberDeadline(in.readString(), CommonTypes.checkedMemberDeadline(in.readLong()));
         } else if (name.is(CONSUMER_ACTIVITY)) {
-            RdbInput in = inputOf(content);
+            RdbInput in = inputOf(content, budget);
             value.consumerActivity(in.readString(), in.readString(), in.readLong());
         } else if (name.is(RELEASED_ENTRY)) {
-            RdbInput in = inputOf(content);
+            RdbInput in = inputOf(content, budget);
             value.releasedEntry(
                     in.readString(),
                     new ConsumerGroup.Pending(
@@ -33,7 +34,7 @@ public final class ThawFields {
         }
     }
 
-    public static RdbInput inputOf(Bytes content) {
-        return RdbInput.of(content, Header.BASELINE.version());
+    public static RdbInput inputOf(Bytes content, MemoryBudget budget) {
+        return RdbInput.of(content, Header.BASELINE.version(), budget);
     }
 }

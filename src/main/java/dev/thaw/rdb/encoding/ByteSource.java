@@ -5,34 +5,47 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.LittleEndian;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Buffered input that knows its offset, and can record what is read. */
+/** Buffered input that knows its offset, can record what is read, and asks a budget for every array that it returns. */
 public final class ByteSource {
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
     private static final int BUFFER_SIZE = 1 << 16;
+    // What the objects take that a reader is likely to make around one array.
+    private static final int OVERHEAD_OF_ARRAY = 64;
+    private static final int GROWTH_FACTOR = 8;
     static final String CUT_SHORT = "the data ends too soon";
 
     private final InputStream in;
     private final long size;
+    private final MemoryBudget budget;
     private final byte[] buffer;
     private int position;
     private int limit;
     private long bufferOffset;
 
     private int recorded;
-    private @Nullable ByteArrayOutputStream recording;
+    private @Nullable Chunks recording;
 
     public ByteSource(InputStream in, long size) {
+        this(in, size, MemoryBudget.UNLIMITED);
+    }
+
+    public ByteSource(InputStream in, long size, MemoryBudget budget) {
+        this.budget = budget;
         this.in = in;
         this.size = size;
         this.buffer = new byte[(int) Math.min(BUFFER_SIZE, Math.max(size, Long.BYTES))];
+    }
+
+    public MemoryBudget budget() {
+        return budget;
     }
 
     public long offset() {
@@ -72,13 +85,13 @@ public final class ByteSource {
 
     public void startRecording() {
         record();
-        recording = new ByteArrayOutputStream();
+        recording = new Chunks(budget);
     }
 
     /** All that has been read since {@link #startRecording()}. */
     public Bytes stopRecording() {
         record();
-        Bytes all = Bytes.wrap(requireNonNull(recording).toByteArray());
+        Bytes all = Bytes.wrap(requireNonNull(recording).join());
         recording = null;
         return all;
     }
@@ -96,18 +109,20 @@ public final class ByteSource {
 
     public byte[] readBytes(int length) throws IOException {
         if (length <= limit - position) {
+            budget.reserve(length + OVERHEAD_OF_ARRAY);
             position += length;
             return Arrays.copyOfRange(buffer, position - length, position);
         }
         if (length > remaining()) {
             throw new MalformedDataException(CUT_SHORT + " for a string of " + length + " bytes");
         }
-        // Where the size of the input is unknown, the length earns its memory only as the bytes arrive.
-        byte[] bytes = new byte[size == UNKNOWN_SIZE ? Math.min(length, BUFFER_SIZE) : length];
+        byte[] bytes = new byte[0];
         for (int filled = 0; filled < length; ) {
             require(position < limit || fill(1), CUT_SHORT);
             if (filled == bytes.length) {
-                bytes = Arrays.copyOf(bytes, (int) Math.min(length, 2L * filled));
+                int capacity = size == UNKNOWN_SIZE ? earnedCapacity(length, filled) : length;
+                budget.reserve(capacity);
+                bytes = Arrays.copyOf(bytes, capacity);
             }
             int count = Math.min(limit - position, bytes.length - filled);
             System.arraycopy(buffer, position, bytes, filled, count);
@@ -115,6 +130,18 @@ public final class ByteSource {
             filled += count;
         }
         return bytes;
+    }
+
+    /**
+     * A length that cannot be checked against the size of the input earns its memory only as the bytes arrive. The steps
+     * are counted down from the length, so that the last copy is of a small part of it.
+     */
+    private static int earnedCapacity(int length, int arrived) {
+        int capacity = length;
+        while (capacity > BUFFER_SIZE && capacity / GROWTH_FACTOR > arrived) {
+            capacity /= GROWTH_FACTOR;
+        }
+        return capacity;
     }
 
     /** Reads until the buffer holds some number of bytes, and tells whether the input had them. */
@@ -137,8 +164,8 @@ public final class ByteSource {
 
     private void record() {
 
-        if (recording != null) {
-            recording.write(buffer, recorded, position - recorded);
+        if (recording != null && position > recorded) {
+            recording.add(Bytes.copyOf(buffer, recorded, position - recorded));
         }
         recorded = position;
     }

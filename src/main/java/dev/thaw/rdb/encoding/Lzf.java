@@ -5,6 +5,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 import com.ning.compress.lzf.impl.VanillaChunkEncoder;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.LittleEndian;
+import dev.thaw.memory.MemoryBudget;
 
 /**
  * The raw LZF blocks in which snapshots hold longer strings. Expanding is done here because the library's checked
@@ -21,10 +22,11 @@ final class Lzf {
 
     private Lzf() {}
 
-    static byte[] expand(byte[] block, int declaredSize) {
+    static byte[] expand(byte[] block, int declaredSize, MemoryBudget budget) {
         require(
                 declaredSize <= TRUSTED_SIZE || declaredSize == expandedSize(block),
                 "a compressed string misstates its size");
+        budget.reserve(declaredSize);
         byte[] plain = new byte[declaredSize];
         int written = 0;
         for (int at = 0; at < block.length; ) {
@@ -96,7 +98,7 @@ final class Lzf {
         /** The result is good until the next call. */
         Bytes compress(Bytes plain) {
             int worstSize = plain.length() + plain.length() / 16 + 32;
-            block = block.length < worstSize ? new byte[2 * worstSize] : block;
+            block = block.length < worstSize ? new byte[worstSize + worstSize / 4] : block;
             return Bytes.wrap(block, 0, tryCompress(plain.toSharedArray(), 0, plain.length(), block, 0));
         }
     }

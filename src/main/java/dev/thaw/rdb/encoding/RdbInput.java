@@ -5,11 +5,14 @@ import static dev.thaw.packed.MalformedDataException.require;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.LittleEndian;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.packed.IntSet;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 
 /**
  * The lengths, strings and numbers that records are made of.
@@ -27,7 +30,11 @@ public final class RdbInput {
     }
 
     private static final int FIRST_VERSION_WITH_64_BITS = 8;
-    private static final int MAX_STRING_SIZE = Integer.MAX_VALUE - 16;
+    static final int MAX_STRING_SIZE = Integer.MAX_VALUE - 16;
+    // A packed container that is over the limits for one is unpacked as it is adopted.
+    private static final int UNPACKED_ENTRY_SIZE = 64;
+    // A listpack that is converted from an older container grows by doubling.
+    private static final int CONVERSION_FACTOR = 3;
 
     private final ByteSource source;
     private final int version;
@@ -38,7 +45,20 @@ public final class RdbInput {
     }
 
     public static RdbInput of(Bytes bytes, int version) {
-        return new RdbInput(new ByteSource(new ByteArrayInputStream(bytes.toSharedArray()), bytes.length()), version);
+        return of(bytes, version, MemoryBudget.UNLIMITED);
+    }
+
+    public static RdbInput of(Bytes bytes, int version, MemoryBudget budget) {
+        ByteBuffer unread = bytes.asBuffer();
+        InputStream in = new BulkInputStream() {
+            @Override
+            public int read(byte[] target, int offset, int length) {
+                int count = Math.min(length, unread.remaining());
+                unread.get(target, offset, count);
+                return count == 0 && length > 0 ? -1 : count;
+            }
+        };
+        return new RdbInput(new ByteSource(in, bytes.length(), budget), version);
     }
 
     public ByteSource source() {
@@ -109,7 +129,7 @@ public final class RdbInput {
             case 0xC3 -> {
                 int storedSize = stringSize(readLength());
                 int plainSize = stringSize(readLength());
-                yield Lzf.expand(source.readBytes(storedSize), plainSize);
+                yield Lzf.expand(source.readBytes(storedSize), plainSize, source.budget());
             }
             default -> source.readBytes(stringSize(lengthFrom(first)));
         };
@@ -147,11 +167,32 @@ public final class RdbInput {
     }
 
     public Listpack readListpack() throws IOException {
-        return Listpack.adopt(readArray());
+        return withRoomToUnpack(Listpack.adopt(readArray()));
     }
 
     public Listpack readZiplist() throws IOException {
-        return LegacyContainers.fromZiplist(readArray());
+        return withRoomToUnpack(LegacyContainers.fromZiplist(readArrayToConvert()));
+    }
+
+    public Listpack readZipmap() throws IOException {
+        return withRoomToUnpack(LegacyContainers.fromZipmap(readArrayToConvert()));
+    }
+
+    public IntSet readIntSet() throws IOException {
+        IntSet members = IntSet.adopt(readArray());
+        source.budget().reserve((long) UNPACKED_ENTRY_SIZE * members.size());
+        return members;
+    }
+
+    private byte[] readArrayToConvert() throws IOException {
+        byte[] container = readArray();
+        source.budget().reserve((long) CONVERSION_FACTOR * container.length);
+        return container;
+    }
+
+    private Listpack withRoomToUnpack(Listpack entries) {
+        source.budget().reserve(entries.byteSize() + (long) UNPACKED_ENTRY_SIZE * entries.size());
+        return entries;
     }
 
     private byte[] readIntegerString(int width) throws IOException {

@@ -3,7 +3,7 @@ package dev.thaw.rdb.encoding;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import dev.thaw.bytes.LittleEndian;
-import java.io.ByteArrayOutputStream;
+import dev.thaw.memory.MemoryBudget;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +30,15 @@ public final class RdbOutput {
 
     /** All that some writing comes to. */
     public static Bytes collect(boolean compresses, Consumer<RdbOutput> writing) {
-        ByteArrayOutputStream all = new ByteArrayOutputStream();
-        RdbOutput out = new RdbOutput(chunk -> all.writeBytes(chunk.toSharedArray()), compresses);
+        return collect(compresses, MemoryBudget.UNLIMITED, writing);
+    }
+
+    public static Bytes collect(boolean compresses, MemoryBudget budget, Consumer<RdbOutput> writing) {
+        Chunks all = new Chunks(budget);
+        RdbOutput out = new RdbOutput(all::add, compresses);
         writing.accept(out);
         out.flush();
-        return Bytes.wrap(all.toByteArray());
+        return Bytes.wrap(all.join());
     }
 
     public RdbOutput writeByte(int value) {

@@ -1,6 +1,8 @@
 package dev.thaw.rdb.writer;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.LittleEndian;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.encoding.Crc64;
 import dev.thaw.rdb.encoding.RdbOutput;
@@ -14,20 +16,30 @@ public final class DumpEncoder {
     private DumpEncoder() {}
 
     public static Bytes of(Value value) {
-        ValueLayout layout = ValueLayout.of(value, Target.THAW);
-        return sealed(layout.version(), out -> layout.writeAll(out.writeByte(layout.type())));
+        return of(value, MemoryBudget.UNLIMITED);
     }
 
-    public static Bytes ofLibraries(List<Bytes> sources) {
+    public static Bytes of(Value value, MemoryBudget budget) {
+        ValueLayout layout = ValueLayout.of(value, Target.THAW);
+        return sealed(layout.version(), budget, out -> layout.writeAll(out.writeByte(layout.type())));
+    }
+
+    public static Bytes ofLibraries(List<Bytes> sources, MemoryBudget budget) {
         return sealed(
                 SnapshotEncoder.VERSION_WITH_FUNCTIONS,
+                budget,
                 out -> sources.forEach(
                         source -> out.writeByte(Opcodes.FUNCTION_LIBRARY).writeString(source)));
     }
 
-    private static Bytes sealed(int version, Consumer<RdbOutput> records) {
-        Bytes body = RdbOutput.collect(true, records.andThen(out -> out.writeLittleEndian(2, version)));
-        return body.concat(RdbOutput.collect(
-                false, out -> out.writeLong(Crc64.update(0, body.toSharedArray(), 0, body.length()))));
+    private static Bytes sealed(int version, MemoryBudget budget, Consumer<RdbOutput> records) {
+        byte[] payload = RdbOutput.collect(
+                        true,
+                        budget,
+                        records.andThen(out -> out.writeLittleEndian(2, version).writeLong(0)))
+                .toSharedArray();
+        int checksumAt = payload.length - Long.BYTES;
+        LittleEndian.putLong(payload, checksumAt, Crc64.update(0, payload, 0, checksumAt));
+        return Bytes.wrap(payload);
     }
 }

@@ -8,7 +8,6 @@ import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
-import java.util.function.Consumer;
 
 /** Hashes and sets. Each family of servers has its own way to say when their members expire. */
 final class MemberLayouts {
@@ -41,10 +40,10 @@ final class MemberLayouts {
 
     ValueLayout layoutFor(Target target) {
         if (members.earliestDeadline() == Deadline.NONE || !target.holdsDeadlinesOf(members)) {
-            return plain(out -> {});
+            return plain();
         }
         return switch (target.family()) {
-            case THAW -> isHash ? redis() : plain(fields(this::writeThawField));
+            case THAW -> isHash ? redis() : withFields(this::writeThawField);
             case REDIS -> redis();
             case VALKEY ->
                 stamped(VALKEY_HASH, target.version(), (out, member) -> out.writeLong(members.deadlineOf(member)));
@@ -54,17 +53,17 @@ final class MemberLayouts {
                         BASELINE,
                         (out, member) ->
                                 out.writeString(Bytes.of(DragonflyDialect.secondsOf(members.deadlineOf(member)))));
-            case KEYDB -> plain(fields(this::writeKeyDbFields));
+            case KEYDB -> withFields(this::writeKeyDbFields);
         };
     }
 
-    private ValueLayout plain(Consumer<RdbOutput> tail) {
+    private ValueLayout plain() {
         return ValueLayout.counted(
                 isHash ? HASH : SET,
                 members.size(),
                 ValueLayout.MEMBERS_PER_STEP,
                 slices(Stamp.NONE, Stamp.NONE),
-                tail);
+                out -> {});
     }
 
     private ValueLayout redis() {
@@ -103,8 +102,24 @@ final class MemberLayouts {
         });
     }
 
-    private Consumer<RdbOutput> fields(Stamp field) {
-        return out -> members.expiring().forEach(member -> field.write(out, member));
+    /** The pieces are the members twice over: once for the plain value, then for the aux fields of those that expire. */
+    private ValueLayout withFields(Stamp field) {
+        ValueLayout plain = plain();
+        int size = members.size();
+        ValueLayout.Slice twice = (out, from, to) -> {
+            if (from < size) {
+                plain.slice().write(out, from, Math.min(to, size));
+            }
+            if (to > size) {
+                members.forEach(Math.max(0, from - size), to - size, (member, value) -> {
+                    if (members.deadlineOf(member) != Deadline.NONE) {
+                        field.write(out, member);
+                    }
+                });
+            }
+        };
+        return new ValueLayout(
+                plain.type(), plain.version(), plain.head(), 2 * size, plain.step(), twice, plain.tail());
     }
 
     private void writeThawField(RdbOutput out, Bytes member) {

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class SnapshotEncoder {
     static final int VERSION_WITH_FUNCTIONS = 10;
     private static final int NO_DATABASE = -1;
+    private static final int MAX_INTERJECTED_BYTES = 4 << 20;
 
     private final RdbOutput main;
     private final Target target;
@@ -38,11 +39,12 @@ public final class SnapshotEncoder {
     private @Nullable ValueLayout unfinished;
     private int nextPiece;
     private final List<Bytes> interjected = new ArrayList<>();
+    private long interjectedBytes;
     private final RdbOutput aside;
 
     public SnapshotEncoder(Target target, Extras extras, boolean compresses, Consumer<Bytes> receiver) {
         this.main = new RdbOutput(receiver, compresses);
-        this.aside = new RdbOutput(interjected::add, compresses);
+        this.aside = new RdbOutput(this::putAside, compresses);
         this.target = target;
         this.extras = extras;
         main.writeRaw(Bytes.wrap(Header.BASELINE.bytes()));
@@ -112,11 +114,18 @@ public final class SnapshotEncoder {
             db = interjected.isEmpty() ? db : NO_DATABASE;
             interjected.forEach(main::writeRaw);
             interjected.clear();
+            interjectedBytes = 0;
         }
     }
 
-    /** Takes the whole of a key at once, even in the middle of another. */
+    /**
+     * Takes the whole of a key at once, even in the middle of another. A few megabytes can wait for that other value; past
+     * them, it is finished first.
+     */
     public void interject(int database, Bytes key, Value value, long deadline) {
+        if (interjectedBytes + key.length() + value.footprint() > MAX_INTERJECTED_BYTES) {
+            finishValue();
+        }
         if (unfinished == null) {
             begin(database, key, value, deadline);
             finishValue();
@@ -157,6 +166,11 @@ public final class SnapshotEncoder {
         version = Math.max(version, layout.version());
         layout.head().accept(out.writeByte(layout.type()).writeString(key));
         return layout;
+    }
+
+    private void putAside(Bytes chunk) {
+        interjected.add(chunk);
+        interjectedBytes += chunk.length();
     }
 
     private void writeModuleData(boolean beforeKeys) {

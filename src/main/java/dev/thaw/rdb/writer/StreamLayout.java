@@ -9,6 +9,7 @@ import dev.thaw.value.StreamNode;
 import dev.thaw.value.StreamValue;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A stream in the oldest layout that tells all that it knows, among those that the target reads. */
 final class StreamLayout {
@@ -98,8 +99,7 @@ final class StreamLayout {
     }
 
     private boolean hasReleasedEntries() {
-        return stream.groups().values().stream()
-                .anyMatch(group -> !releasedIn(group).isEmpty());
+        return stream.groups().values().stream().anyMatch(group -> releasedCount(group) > 0);
     }
 
     private void writeTail(RdbOutput out) {
@@ -128,12 +128,12 @@ final class StreamLayout {
         if (has(Form.WITH_HISTORY)) {
             out.writeLength(group.entriesRead());
         }
-        List<ConsumerGroup.Pending> listed = group.pending().values().stream()
-                .filter(entry -> has(Form.WITH_RELEASED_ENTRIES) || entry.owner() != null)
-                .toList();
-        out.writeLength(listed.size());
-        listed.forEach(entry ->
-                writeRawId(out, entry.id()).writeLong(entry.deliveredAt()).writeLength(entry.deliveries()));
+        out.writeLength(group.pending().size() - (has(Form.WITH_RELEASED_ENTRIES) ? 0 : releasedCount(group)));
+        for (ConsumerGroup.Pending entry : group.pending().values()) {
+            if (has(Form.WITH_RELEASED_ENTRIES) || entry.owner() != null) {
+                writeRawId(out, entry.id()).writeLong(entry.deliveredAt()).writeLength(entry.deliveries());
+            }
+        }
         out.writeLength(group.members().size());
         for (ConsumerGroup.Member member : group.members().values()) {
             out.writeString(member.name()).writeLong(member.seenAt());
@@ -144,9 +144,8 @@ final class StreamLayout {
             member.pending().keySet().forEach(id -> writeRawId(out, id));
         }
         if (has(Form.WITH_RELEASED_ENTRIES)) {
-            List<ConsumerGroup.Pending> released = releasedIn(group);
-            out.writeLength(released.size());
-            released.forEach(entry -> writeRawId(out, entry.id()));
+            out.writeLength(releasedCount(group));
+            releasedIn(group).forEach(entry -> writeRawId(out, entry.id()));
         }
     }
 
@@ -161,20 +160,26 @@ final class StreamLayout {
                                 .writeLong(member.activeAt()));
             }
         }
-        for (ConsumerGroup.Pending entry : releasedIn(group)) {
-            ValueLayout.writeField(
-                    out,
-                    ThawFields.RELEASED_ENTRY,
-                    field -> writeId(field.writeString(name), entry.id())
-                            .writeLong(entry.deliveredAt())
-                            .writeLength(entry.deliveries()));
-        }
+        releasedIn(group)
+                .forEach(entry -> ValueLayout.writeField(
+                        out,
+                        ThawFields.RELEASED_ENTRY,
+                        field -> writeId(field.writeString(name), entry.id())
+                                .writeLong(entry.deliveredAt())
+                                .writeLength(entry.deliveries())));
     }
 
-    private static List<ConsumerGroup.Pending> releasedIn(ConsumerGroup group) {
+    private static long releasedCount(ConsumerGroup group) {
+        return group.pending().size()
+                - group.members().values().stream()
+                        .mapToLong(member -> member.pending().size())
+                        .sum();
+    }
+
+    private static Stream<ConsumerGroup.Pending> releasedIn(ConsumerGroup group) {
         return group.pending().values().stream()
                 .filter(entry -> entry.owner() == null)
-                .toList();
+                .limit(releasedCount(group));
     }
 
     private static RdbOutput writeId(RdbOutput out, StreamId id) {
