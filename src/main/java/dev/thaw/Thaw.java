@@ -74,6 +74,7 @@ public final class Thaw implements AutoCloseable {
 
     /** Writes the data as an RDB file, which appears whole or not at all. */
     public void save(Path file) {
+        requireNonNull(file, "file");
         perform(() -> server.control(controls -> controls.saveTo(file)));
     }
 
@@ -94,6 +95,7 @@ public final class Thaw implements AutoCloseable {
 
     /** As {@link #fail}, for only so many requests. */
     public void failNext(int times, String command, String error) {
+        requireNonNull(command, "command");
         if (times < 1 || error.isBlank()) {
             throw new IllegalArgumentException("A failure needs an error, and must happen at least once.");
         }

@@ -17,7 +17,10 @@ final class CallRecorder {
         this.server = server;
     }
 
-    /** Takes a step of a command, which returns whether the command is over. */
+    /**
+     * Takes a step of a command, which returns whether the command is over. This throws only what the step or its
+     * propagation does: a command that has taken effect does not fail over its bookkeeping.
+     */
     boolean record(Call call, BooleanSupplier step) {
         Command command = call.command();
         Effects effects = server.events().effects();
@@ -25,28 +28,22 @@ final class CallRecorder {
         long stated = effects.statedCount();
         long start = server.time().nanos();
         call.client().noteCommand(command.name(), start);
-        boolean over = true;
-        boolean succeeded = false;
+        boolean over;
         try {
             over = step.getAsBoolean();
-            succeeded = true;
-        } finally {
-            if (over) {
-                countCall(call, server.time().nanos() - start, succeeded);
+            if (server.keyspace().changes() != changes && effects.statedCount() == stated && command.has(Flag.WRITE)) {
+                effects.add(call.db().index(), call.args().words());
             }
+            server.keyspace().openKeys().close();
+            noteReads(call);
+        } catch (RuntimeException | Error failure) {
+            server.recovery()
+                    .afterFailedCommand(command, failure, server.keyspace().changes() != changes);
+            countCall(call, start, false);
+            throw failure;
         }
-        if (server.keyspace().changes() != changes && effects.statedCount() == stated && command.has(Flag.WRITE)) {
-            effects.add(call.db().index(), call.args().words());
-        }
-        server.keyspace().openKeys().close();
-        Client reader = server.clients().current(); // For a script's commands, this is whoever ran the script.
-        if (reader != null
-                && reader.is(Client.Mark.TRACKING)
-                && command.has(Flag.READONLY)
-                && command.group() != Group.SCRIPTING) {
-            server.events()
-                    .tracking()
-                    .noteRead(reader, command.keysIn(call.args().words()));
+        if (over) {
+            countCall(call, start, true);
         }
         return over;
     }
@@ -60,19 +57,45 @@ final class CallRecorder {
     /** Whatever its flags say. A script is shown this way as it starts, ahead of its commands. */
     void show(Call call) {
         Monitors monitors = server.events().monitors();
-        if (!monitors.isEmpty()) {
-            String source = call.client().isDetached()
-                    ? "lua"
-                    : call.client().connection().remoteText();
-            monitors.show(
-                    server.time().clock().instant(),
-                    call.db().index(),
-                    source,
-                    Secrets.without(call.command(), call.args().words()));
+        try {
+            if (!monitors.isEmpty()) {
+                String source = call.client().isDetached()
+                        ? "lua"
+                        : call.client().connection().remoteText();
+                monitors.show(
+                        server.time().clock().instant(),
+                        call.db().index(),
+                        source,
+                        Secrets.without(call.command(), call.args().words()));
+            }
+        } catch (RuntimeException | Error failure) {
+            monitors.abortAll();
+            server.recovery().report("Showing a command to monitors", failure);
         }
     }
 
-    private void countCall(Call call, long nanos, boolean succeeded) {
+    private void noteReads(Call call) {
+        Command command = call.command();
+        Client reader = server.clients().current(); // For a script's commands, this is whoever ran the script.
+        if (reader != null
+                && reader.is(Client.Mark.TRACKING)
+                && command.has(Flag.READONLY)
+                && command.group() != Group.SCRIPTING) {
+            server.events()
+                    .tracking()
+                    .noteRead(reader, command.keysIn(call.args().words()));
+        }
+    }
+
+    private void countCall(Call call, long start, boolean succeeded) {
+        try {
+            addToStatistics(call, server.time().nanos() - start, succeeded);
+        } catch (RuntimeException | Error failure) {
+            server.recovery().report("Counting a command", failure);
+        }
+    }
+
+    private void addToStatistics(Call call, long nanos, boolean succeeded) {
         Statistics statistics = server.statistics();
         Command command = call.command();
         statistics.count(Counter.TOTAL_COMMANDS_PROCESSED);

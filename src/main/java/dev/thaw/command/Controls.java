@@ -9,10 +9,13 @@ import dev.thaw.command.client.Connection;
 import dev.thaw.command.events.Effects;
 import dev.thaw.resp.Request;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 
 /** What an application can do to a server that it holds, and a link to a replica. What cannot be done throws {@link CommandException}. */
 public final class Controls {
+    private static final long SCRIPT_PATIENCE = Duration.ofSeconds(10).toNanos();
+
     private final Engine engine;
     private final ServerState server;
 
@@ -61,22 +64,27 @@ public final class Controls {
     public void prepareToReset() {
         CommandException.check(
                 !server.replication().isReplica(), "A replica cannot be reset; send REPLICAOF NO ONE first.");
-        engine.abandonScript();
+        server.scriptThread().abandon();
         checkIdle();
         stopFailing();
         server.clients().pause().end();
     }
 
-    public void beginLoad(BackgroundLoad purpose) {
-        engine.beginLoad(purpose);
+    public void beginLoad(LoadId id, BackgroundLoad purpose) {
+        engine.loads().begin(id, purpose);
     }
 
     public void receive(Connection connection, List<Request> requests, int byteCount) {
         engine.receive(connection, requests, byteCount);
     }
 
+    /** A script that has written gets a while to end, since the application that waits for this cannot be told BUSY. */
     public void stop() {
         engine.stop();
+        long start = System.nanoTime();
+        while (engine.isStopping() && System.nanoTime() - start < SCRIPT_PATIENCE) {
+            engine.tick();
+        }
         CommandException.check(
                 server.clients().areTurnedAway(), "The server has stopped without saving; its log says why.");
     }

@@ -8,7 +8,6 @@ import dev.thaw.command.client.Transaction;
 import dev.thaw.command.events.BlockedClients;
 import dev.thaw.command.events.Tracker;
 import dev.thaw.command.sandbox.ScriptException;
-import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.resp.Request;
@@ -30,6 +29,7 @@ public final class Dispatcher {
     private final ServerState server;
     private final Admission admission;
     private final CallRecorder recorder;
+    private long changesBeforeTurn;
 
     Dispatcher(ServerState server) {
         this.server = server;
@@ -48,7 +48,7 @@ public final class Dispatcher {
         beginTurn(client);
         handle(client, command, request);
         endTurn(client);
-        if (client.is(Client.Mark.PRIMARY)) {
+        if (client.is(Client.Mark.PRIMARY) && !request.isDropped()) {
             server.replication().upstream().ifPresent(upstream -> upstream.applied(client, request));
         }
         server.events().blocked().serveReady();
@@ -73,6 +73,7 @@ public final class Dispatcher {
             }
         } catch (CommandException | NoRoomException refusal) {
             refuse(client, command, requireNonNull(refusal.getMessage()));
+            resyncIfFromPrimary(client, refusal);
         }
     }
 
@@ -92,15 +93,23 @@ public final class Dispatcher {
         return traits;
     }
 
-    /** Runs a request of a transaction. */
+    /** Runs a request of a transaction. Whatever becomes of it, the transaction can go on. */
     public void runQueued(Client client, Request request) {
-        Command command = requireNonNull(server.commands().find(request.words()));
+        long start = client.writer().size();
         try {
+            Command command = requireNonNull(server.commands().find(request.words()));
+            CommandException.check(
+                    !server.scriptThread().isAbandoned(), "the transaction was given up before this command");
             admission.checkQueued(client, command, request.words());
             start(client, command, request, true);
-        } catch (CommandException refusal) {
-            replyWithError(client, requireNonNull(refusal.getMessage()));
+        } catch (RuntimeException | Error failure) {
+            fail(client, start, failure);
         }
+    }
+
+    /** Whether the turn under way has changed any data, so that giving it up would leave its work half done. */
+    boolean hasTurnWritten() {
+        return server.keyspace().changes() != changesBeforeTurn;
     }
 
     /** Runs a command of the AOF or of the server's own, leaving no records. It throws what the handler throws. */
@@ -172,41 +181,54 @@ public final class Dispatcher {
     }
 
     private boolean resume(Call call, BooleanSupplier step) {
-        beginTurn(call.client());
-        boolean answered = answer(call, step);
-        call.client().set(Client.Mark.BLOCKED, !answered);
-        endTurn(call.client());
-        return answered;
+        Client client = call.client();
+        server.recovery().guard(client, () -> {
+            beginTurn(client);
+            client.set(Client.Mark.BLOCKED, !answer(call, step));
+            endTurn(client);
+        });
+        return !client.is(Client.Mark.BLOCKED) || client.isClosing();
     }
 
     /** Takes a step of a command. Returns whether the command has been answered, if only with an error. */
     private boolean answer(Call call, BooleanSupplier step) {
         RespWriter reply = call.client().writer();
         long start = reply.size();
-        reply.grant(REPLY_PER_WORD * (2L + call.args().words().size()));
-        String error;
         try {
+            reply.grant(REPLY_PER_WORD * (2L + call.args().words().size()));
             return recorder.record(call, step);
-        } catch (CommandException | WrongTypeException | NoRoomException failure) {
-            error = requireNonNull(failure.getMessage());
-        } catch (ScriptException failure) {
-            error = requireNonNull(failure.getMessage());
-            if (failure.isCounted()) {
-                reply.truncate(start);
-                writeError(call.client(), error);
-                reportIfFromPrimary(call.client(), error);
-                return true;
-            }
-        } catch (OutOfMemoryError exhausted) {
-            error = "OOM there is not enough memory for this command";
-        } catch (RuntimeException | StackOverflowError bug) {
-            // Were this to reach the actor, it would end the server and lose the data.
-            LOG.error("{} failed unexpectedly.", call.command().title(), bug);
-            error = "ERR internal error; the server's log has the details";
+        } catch (RuntimeException | Error failure) {
+            fail(call.client(), start, failure);
+            return true;
         }
-        reply.truncate(start);
-        replyWithError(call.client(), error);
-        return true;
+    }
+
+    /** Puts an error in the place of the reply that starts at this size of the client's writer. */
+    private void fail(Client client, long replyStart, Throwable failure) {
+        client.writer().truncate(replyStart);
+        String error;
+        if (Recovery.isRefusal(failure)) {
+            error = requireNonNull(failure.getMessage());
+        } else {
+            server.recovery().report("The command " + client.lastCommand(), failure);
+            error = failure instanceof OutOfMemoryError
+                    ? requireNonNull(NoRoomException.forWork().getMessage())
+                    : "ERR internal error; the server's log has the details";
+        }
+        if (failure instanceof ScriptException scriptFailure && scriptFailure.isCounted()) {
+            writeError(client, error);
+            reportIfFromPrimary(client, error);
+        } else {
+            replyWithError(client, error);
+        }
+        resyncIfFromPrimary(client, failure);
+    }
+
+    /** A replica that could not do what its primary did must not go on from there as if it had. */
+    private void resyncIfFromPrimary(Client client, Throwable failure) {
+        if (client.is(Client.Mark.PRIMARY) && (failure instanceof NoRoomException || !Recovery.isRefusal(failure))) {
+            server.replication().breakHistory();
+        }
     }
 
     private void refuse(Client client, @Nullable Command command, String error) {
@@ -247,6 +269,7 @@ public final class Dispatcher {
 
     private void beginTurn(Client client) {
         server.clients().beginTurn(client);
+        changesBeforeTurn = server.keyspace().changes();
         server.keyspace().readClock();
         if (client.is(Client.Mark.PRIMARY)) {
             server.keyspace().setReplaying(true);
@@ -255,7 +278,7 @@ public final class Dispatcher {
     }
 
     private void endTurn(Client client) {
-        if (server.events().effects().endUnit()) {
+        if (server.recovery().propagate()) {
             client.setWrittenUpTo(server.replication().offset());
         }
         if (client.is(Client.Mark.PRIMARY)) {

@@ -1,7 +1,5 @@
 package dev.thaw.command;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Backlog;
 import dev.thaw.command.client.Client;
@@ -14,23 +12,17 @@ import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Database;
-import dev.thaw.keyspace.KeyspaceLoad;
-import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.Request;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.WeakHashMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A whole server but for its sockets, files and threads: it is told what happens, and fills the clients' outboxes. */
+/**
+ * A whole server but for its sockets, files and threads: it is told what happens, and fills the clients' outboxes. A
+ * failure inside it costs at most the connection that it was working for; see {@link Recovery}.
+ */
 public final class Engine {
-    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
-    private static final long LOAD_PATIENCE = Duration.ofMillis(1500).toNanos();
     private static final long SLICE = Duration.ofMillis(1).toNanos();
     private static final int FLUSH_THRESHOLD = 64 * 1024;
     private static final int MIN_PREFETCHED = 4;
@@ -44,23 +36,21 @@ public final class Engine {
     private final Clients clients;
     private final Dispatcher dispatcher;
     private final ScriptThread thread;
-    private final Runnable wakeUp;
-
-    // When each client that waits for the load runs out of patience.
-    private final Map<Client, Long> patience = new WeakHashMap<>();
-    private @Nullable KeyspaceLoad load;
-    private @Nullable BackgroundLoad background;
-    private boolean hasServed;
-
-    // The client whose backlog is on the script thread, while that is suspended.
-    private @Nullable Client owner;
+    private final Recovery recovery;
+    private final ScriptHandOver handOver;
+    private final Loads loads;
+    private final GracefulShutdown shutdown;
+    private boolean behind;
 
     public Engine(Settings settings, CommandTable commands, Time time, Host host) {
         this.server = new ServerState(settings, commands, time, host);
         this.clients = server.clients();
         this.dispatcher = server.dispatcher();
         this.thread = server.scriptThread();
-        this.wakeUp = host.wakeUp();
+        this.recovery = server.recovery();
+        this.handOver = new ScriptHandOver(server);
+        this.loads = new Loads(server);
+        this.shutdown = new GracefulShutdown(server);
     }
 
     /** Records the port that the server got. */
@@ -69,6 +59,10 @@ public final class Engine {
     }
 
     public void connect(Connection connection) {
+        guard(connection, () -> admit(connection));
+    }
+
+    private void admit(Connection connection) {
         Client client = clients.add(
                 connection, server.keyspace().database(0), server.time().nanos());
         server.guard().greet(client);
@@ -87,6 +81,10 @@ public final class Engine {
 
     /** Runs what can run of these requests and keeps the rest. The caller looks in the outbox afterwards. */
     public void receive(Connection connection, List<Request> requests, int byteCount) {
+        guard(connection, () -> accept(connection, requests, byteCount));
+    }
+
+    private void accept(Connection connection, List<Request> requests, int byteCount) {
         server.statistics().add(Counter.TOTAL_NET_INPUT_BYTES, byteCount);
         Client client = clients.of(connection);
         if (client != null) {
@@ -108,136 +106,129 @@ public final class Engine {
 
     /** No more requests will come. Those already sent are answered, and then the connection is closed. */
     public void endOfInput(Connection connection, Optional<String> protocolError) {
-        Client client = clients.of(connection);
-        if (client != null) {
-            client.backlog().end(protocolError);
-            serve(client);
-            settle();
-        }
+        guard(connection, () -> {
+            Client client = clients.of(connection);
+            if (client != null) {
+                client.backlog().end(protocolError);
+                serve(client);
+                settle();
+            }
+        });
     }
 
     public void disconnect(Connection connection) {
         Client client = clients.of(connection);
         if (client != null) {
-            clients.end(client, Connection.State.ABORT);
+            recovery.guard(client, () -> clients.end(client, Connection.State.ABORT));
         }
     }
 
     /** Does a slice of what the passing of time calls for. Returns false if more is due already. */
     public boolean tick() {
+        behind = false;
         if (thread.isSuspended()) {
-            return resumeScript();
-        }
-        long start = server.time().nanos();
-        server.keyspace().readClock();
-        server.statistics().sampleRates(start);
-        boolean caughtUp = !server.expiresActively()
-                || !server.mayRemoveKeys(start)
-                || server.keyspace().expireDue(() -> server.time().nanos() - start < SLICE);
-        server.events().effects().endUnit();
-        caughtUp &= server.memory().tick();
-        server.statistics().peakMemory(server.usedMemory());
-        clients.police(start);
-        long saveStart = server.time().nanos();
-        caughtUp &= server.persistence().tick(() -> server.time().nanos() - saveStart < SLICE);
-        if (!server.loadStatus().loading() && !clients.areTurnedAway()) {
-            server.replication().tick();
-        }
-        server.events().blocked().timeOut(start);
-        server.events().blocked().serveReady();
-        clients.resumePostponed();
-        settle();
-        return caughtUp;
-    }
-
-    /** From now until the load ends, commands that need data wait for it. */
-    public void beginLoad() {
-        server.keyspace().readClock();
-        background = null;
-        load = server.keyspace().newLoad(!server.persistence().replaysLog());
-        server.setLoadStatus(new LoadStatus(true, server.time().nanos(), 0, 0, 0, 0));
-    }
-
-    /** Keys that have expired are kept, since it is for the primary to delete them. */
-    void beginLoad(BackgroundLoad purpose) {
-        server.keyspace().readClock();
-        background = purpose;
-        load = server.keyspace().newLoad(false);
-    }
-
-    /** The load under way, unless it has been aborted. */
-    public Optional<KeyspaceLoad> load() {
-        return Optional.ofNullable(background == null || background.isWanted() ? load : null);
-    }
-
-    /** Throws {@link NoRoomException} if the heap has no room for more of a load. */
-    public void checkRoomFor(KeyspaceLoad growing) {
-        server.memory().reserveForLoad(growing.footprint());
-    }
-
-    public void reportLoadProgress(long bytesRead, long totalBytes) {
-        if (background == null) {
-            server.setLoadStatus(new LoadStatus(true, server.loadStatus().startedAt(), bytesRead, totalBytes, 0, 0));
-        }
-    }
-
-    public KeyspaceLoad commitLoad(Metadata metadata) {
-        KeyspaceLoad loaded = load().orElseThrow();
-        load = null;
-        abandonScript();
-        int configured = server.keyspace().databaseCount();
-        server.adopt(loaded, metadata);
-        if (background != null) {
-            background.adopted(metadata);
-        }
-        if (server.keyspace().databaseCount() > configured) {
-            LOG.warn(
-                    "The snapshot uses more than {} databases, so there are now {}.",
-                    configured,
-                    server.keyspace().databaseCount());
-        }
-        server.persistence().start(metadata, () -> endLoad(loaded.keys(), loaded.expired()));
-        settle();
-        return loaded;
-    }
-
-    /** Half a data set is never served. With no earlier data to go back to, every client, now and later, is disconnected with no reply. */
-    public void abortLoad() {
-        load = null;
-        if (hasServed) {
-            endLoad(0, 0);
-            settle();
+            behind = true;
+            recovery.guard(null, thread::resume);
         } else {
-            clients.turnAllAway();
+            // Each step has a guard of its own, so that one which keeps failing does not starve the others.
+            recovery.guard(null, this::expireAndEvict);
+            recovery.guard(null, this::tickPersistence);
+            recovery.guard(null, this::tickClients);
         }
+        recovery.guard(null, shutdown::attempt);
+        resumeAll();
+        return !behind;
     }
 
-    /** Stops as SHUTDOWN does. A long script is given up, unless that would put half its work in the snapshot. */
+    /** Takes a step in the life of a load, and then serves the clients that this has freed. */
+    public void loading(Consumer<Loads> step) {
+        recovery.guard(null, () -> step.accept(loads));
+        resumeAll();
+    }
+
+    /** Stops as SHUTDOWN does, as soon as that splits no script or transaction. */
     public void stop() {
-        if (server.runningScript().filter(ScriptRun::hasWritten).isEmpty()) {
-            abandonScript();
-            server.keyspace().readClock();
-            server.shutDown(Persistence.Saving.IF_DUE, false);
-        } else if (server.settings().get(Directives.SAVE).isEmpty()) {
-            server.shutDown(Persistence.Saving.NEVER, false);
-        } else {
-            LOG.error("Not stopping, since a script is half done. Wait for it, or send SHUTDOWN NOSAVE.");
-        }
+        recovery.guard(null, shutdown::request);
+        resumeAll();
     }
 
     /** Lets go of the files, saving nothing. */
     public void close() {
-        server.persistence().close();
-        server.replication().close();
-        abandonScript();
+        server.close();
+        thread.abandon();
         clients.turnAllAway();
         thread.close();
     }
 
+    /** For a server that cannot go on: writes what it holds beside its snapshot, and closes. */
+    public void rescue() {
+        try {
+            clients.all().forEach(client -> client.connection().abort());
+            server.persistence().rescue(thread.isSuspended() && dispatcher.hasTurnWritten());
+        } finally {
+            close();
+        }
+    }
+
+    /** Throws what the action throws. */
     public void control(Consumer<Controls> action) {
-        action.accept(new Controls(this, server));
-        clients.resumePostponed();
-        settle();
+        try {
+            action.accept(new Controls(this, server));
+        } finally {
+            resumeAll();
+        }
+    }
+
+    Loads loads() {
+        return loads;
+    }
+
+    boolean isStopping() {
+        return shutdown.isDue();
+    }
+
+    /** A connection that fails before it has a client must be ended too, or it would wait for ever. */
+    private void guard(Connection connection, Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | Error failure) {
+            connection.abort();
+            recovery.recover(clients.of(connection), failure);
+        }
+    }
+
+    private void expireAndEvict() {
+        long start = server.time().nanos();
+        server.keyspace().readClock();
+        behind |= server.expiresActively()
+                && server.mayRemoveKeys(start)
+                && !server.keyspace().expireDue(() -> server.time().nanos() - start < SLICE);
+        recovery.propagate();
+        behind |= !server.memory().tick();
+        server.statistics().peakMemory(server.usedMemory());
+    }
+
+    private void tickPersistence() {
+        long start = server.time().nanos();
+        behind |= !server.persistence().tick(() -> server.time().nanos() - start < SLICE);
+    }
+
+    private void tickClients() {
+        long now = server.time().nanos();
+        server.statistics().sampleRates(now);
+        clients.police(now);
+        if (!server.loadStatus().loading() && !clients.areTurnedAway()) {
+            server.replication().tick();
+        }
+        server.events().blocked().timeOut(now);
+        server.events().blocked().serveReady();
+    }
+
+    private void resumeAll() {
+        recovery.guard(null, () -> {
+            clients.resumePostponed();
+            settle();
+        });
     }
 
     /** A pipeline that ends on the key that it began with most likely works on that one throughout. */
@@ -257,38 +248,17 @@ public final class Engine {
         clients.flush(client);
     }
 
-    private void endLoad(long keys, long expired) {
-        hasServed = true;
-        server.setLoadStatus(new LoadStatus(false, 0, 0, 0, keys, expired));
-        patience.clear();
-        clients.resumePostponed();
-    }
-
-    private boolean resumeScript() {
-        thread.resume();
-        if (!thread.isSuspended()) {
-            clients.resume(requireNonNull(owner));
-        }
-        clients.resumePostponed();
-        settle();
-        return false;
-    }
-
-    void abandonScript() {
-        while (thread.isSuspended()) {
-            server.runningScript().ifPresent(ScriptRun::abandon);
-            thread.resume();
-            clients.resume(requireNonNull(owner));
-        }
-    }
-
     /** Does what one client's commands have left to do for the others. */
     private void settle() {
         for (Client client = clients.nextToResume(); client != null; client = clients.nextToResume()) {
-            serve(client);
+            Client resumed = client;
+            recovery.guard(resumed, () -> serve(resumed));
         }
         if (!thread.isSuspended()) {
             server.events().tracking().settle();
+            if (server.events().effects().areLost()) {
+                recovery.propagate();
+            }
         }
         server.replication().flush();
         clients.flushPending();
@@ -311,16 +281,15 @@ public final class Engine {
         Backlog backlog = client.backlog();
         for (Request request = backlog.peek(); request != null && client.canRun(); request = backlog.peek()) {
             Command command = server.commands().find(request.words());
-            if (waitsForScript(client)
-                    || (command != null && (waitsForLoad(client, command) || waitsForPause(client, command)))) {
+            if (handOver.holdsBack(client)
+                    || shutdown.holdsBackRequests()
+                    || (command != null && (loads.holdsBack(client, command) || waitsForPause(client, command)))) {
                 clients.postpone(client);
                 return false;
             }
-            if (command != null
-                    && !thread.isWorking()
-                    && !thread.isSuspended()
-                    && mayRunLong(client, command, request)) {
-                return runBacklogApart(client);
+            if (command != null && handOver.isNeededFor(client, command, request)) {
+                // The rest of the backlog goes too, so that a pipeline pays for one hand-over.
+                return handOver.run(client, () -> runBacklog(client));
             }
             backlog.removeFirst();
             dispatcher.dispatch(client, command, request);
@@ -329,39 +298,6 @@ public final class Engine {
             }
         }
         return true;
-    }
-
-    /** The rest of the backlog goes too, so that a pipeline pays for one hand-over. */
-    private boolean runBacklogApart(Client client) {
-        boolean[] finished = {false};
-        thread.start(() -> finished[0] = runBacklog(client));
-        if (thread.isSuspended()) {
-            owner = client;
-            wakeUp.run();
-        }
-        return finished[0];
-    }
-
-    private boolean mayRunLong(Client client, Command command, Request request) {
-        if (client.transaction().isOpen()) {
-            return client.transaction().has(Transaction.Trait.RUNS_SCRIPTS)
-                    && command.name().equals("exec");
-        }
-        return command.accepts(request.words().size()) && command.runsLong().test(server, request.words());
-    }
-
-    private boolean waitsForScript(Client client) {
-        return thread.isSuspended()
-                && (client.is(Client.Mark.PRIMARY)
-                        || !server.runningScript().orElseThrow().isOverdue());
-    }
-
-    private boolean waitsForLoad(Client client, Command command) {
-        if (!server.loadStatus().loading() || command.has(Flag.LOADING)) {
-            return false;
-        }
-        long now = server.time().nanos();
-        return now - patience.computeIfAbsent(client, unused -> now + LOAD_PATIENCE) < 0;
     }
 
     private boolean waitsForPause(Client client, Command command) {

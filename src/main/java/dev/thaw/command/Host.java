@@ -10,6 +10,7 @@ import java.util.function.Function;
  *
  * @param users made beforehand, so that a mistake in them stops the start
  * @param wakeUp asks for a tick soon
+ * @param onPanic ends the server as a crash of its actors would
  */
 public record Host(
         Users users,
@@ -17,4 +18,5 @@ public record Host(
         Function<ServerState, Persistence> persistence,
         Dialer dialer,
         Runnable wakeUp,
-        Runnable onShutdown) {}
+        Runnable onShutdown,
+        Runnable onPanic) {}

@@ -213,7 +213,7 @@ final class MemoryLimit implements WriteBudget {
                 .evictOne(
                         server.settings().get(Directives.MAXMEMORY_POLICY),
                         server.settings().get(Directives.MAXMEMORY_SAMPLES));
-        server.events().effects().endUnit();
+        server.recovery().propagate();
         return evicted;
     }
 

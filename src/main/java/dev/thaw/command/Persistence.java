@@ -42,6 +42,8 @@ public interface Persistence extends Archive {
 
     /** Returns whether the rewrite has begun, and false if it has been scheduled. */
     boolean rewriteLog(boolean mustSchedule);
+    /** Gives the AOF a new base before any reply goes out, because its increments no longer add up to the data. */
+    void rewriteLogNow();
 
     /** Saves, and then replaces the data with what the file holds. */
     void reload();
@@ -58,6 +60,11 @@ public interface Persistence extends Archive {
 
     /** Puts on disk what should be there. Returns false, having logged why, if stopping now would lose some of it. */
     boolean prepareToStop(Saving saving);
+    /** Whether {@link #prepareToStop} might write a snapshot, which it cannot do under a script that is half done. */
+    boolean needsSnapshotToStop();
+
+    /** Where saving is configured, writes all data to a new file beside the snapshot, and logs the outcome. */
+    void rescue(boolean isInsideScript);
 
     /** Lets go of files and threads, saving nothing. */
     void close();

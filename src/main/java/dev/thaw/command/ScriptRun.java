@@ -102,10 +102,6 @@ public final class ScriptRun implements ScriptHost {
         return overdue;
     }
 
-    boolean hasWritten() {
-        return written;
-    }
-
     CommandException busy() {
         return CommandException.withCode(
                 "BUSY", "Redis is busy running a script. You can only call " + killer() + " or SHUTDOWN NOSAVE.");
@@ -121,10 +117,6 @@ public final class ScriptRun implements ScriptHost {
         if (!by.title().equals(killer())) {
             throw busy();
         }
-        abandon();
-    }
-
-    void abandon() {
         killed = true;
     }
 
@@ -173,7 +165,7 @@ public final class ScriptRun implements ScriptHost {
             thread.stepAside();
             sliceStartedAt = server.time().nanos();
         }
-        if (killed) {
+        if (killed || thread.isAbandoned()) {
             return Optional.of("ERR Script killed by user with SCRIPT KILL...");
         }
         try {

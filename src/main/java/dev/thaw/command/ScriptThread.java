@@ -16,6 +16,7 @@ final class ScriptThread {
     private final Semaphore keyspacesTurn = new Semaphore(0);
     private boolean working;
     private boolean suspended;
+    private boolean abandoned;
     private @Nullable Throwable failure;
 
     /** Whether the caller is that thread. */
@@ -28,10 +29,15 @@ final class ScriptThread {
         return suspended;
     }
 
+    /** Whether the work must end as soon as it can, and begin nothing more. */
+    boolean isAbandoned() {
+        return abandoned;
+    }
+
     /** Returns when the work is done or steps aside. */
     void start(Runnable work) {
-        working = true;
         executor.execute(() -> {
+            working = true;
             try {
                 work.run();
             } catch (RuntimeException | Error unexpected) {
@@ -50,6 +56,18 @@ final class ScriptThread {
         awaitTurn();
     }
 
+    /** Resumes any suspended work until it has ended. */
+    void abandon() {
+        abandoned = true;
+        try {
+            while (suspended) {
+                resume();
+            }
+        } finally {
+            abandoned = false;
+        }
+    }
+
     /** Called by the work, which goes on when it is resumed. */
     void stepAside() {
         suspended = true;
@@ -64,8 +82,10 @@ final class ScriptThread {
     private void awaitTurn() {
         keyspacesTurn.acquireUninterruptibly();
         working = false;
-        if (failure != null) {
-            throw new IllegalStateException("Work on the script thread failed.", failure);
+        Throwable cause = failure;
+        failure = null;
+        if (cause != null) {
+            throw new IllegalStateException("Work on the script thread failed.", cause);
         }
     }
 }

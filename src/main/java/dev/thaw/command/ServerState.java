@@ -43,7 +43,8 @@ public final class ServerState {
     private final Guard guard;
     private final MemoryLimit memory;
     private final Heap heap;
-    private final Runnable onShutdown;
+    private final Recovery recovery = new Recovery(this);
+    private final Host host;
     private final Persistence persistence;
     private final Replication replication;
     private List<ModuleAux> moduleData = List.of();
@@ -60,7 +61,7 @@ public final class ServerState {
         this.commands = commands;
         this.time = time;
         this.startedAt = time.nanos();
-        this.onShutdown = host.onShutdown();
+        this.host = host;
         this.statistics = new Statistics(settings);
         this.heap = host.heap().heap();
         this.memory = new MemoryLimit(this, host.heap());
@@ -171,12 +172,36 @@ public final class ServerState {
         // Nothing more is written under a script that is half done. The log has all that came before it.
         boolean stops = runningScript != null || persistence.prepareToStop(saving) || forced;
         if (stops) {
-            persistence.close();
-            replication.close();
+            close();
             clients.turnAllAway();
-            onShutdown.run();
+            host.onShutdown().run();
         }
         return stops;
+    }
+
+    /** Ends the server as a fault would that it cannot survive. */
+    public void panic() {
+        host.onPanic().run();
+    }
+
+    /** A script that is still running can no longer be made durable, so its client must never get a reply. */
+    void close() {
+        Client scripting = runningScript == null ? null : clients.current();
+        if (scripting != null) {
+            clients.abortSoon(scripting);
+            scripting.connection().abort();
+        }
+        persistence.close();
+        replication.close();
+    }
+
+    /** Asks for a tick soon. */
+    void wakeUp() {
+        host.wakeUp().run();
+    }
+
+    Recovery recovery() {
+        return recovery;
     }
 
     public Persistence persistence() {
@@ -194,10 +219,10 @@ public final class ServerState {
 
     /** Puts what was loaded in the place of all present data. */
     public void adopt(KeyspaceLoad load, Metadata metadata) {
+        scripts.load(metadata);
         keyspace.commit(load);
         replication.breakHistory();
         settings.set(Directives.DATABASES, String.valueOf(keyspace.databaseCount()));
-        scripts.load(metadata);
         moduleData = metadata.moduleData();
         events.tracking().invalidateAll();
     }

@@ -192,7 +192,7 @@ public final class Keyspace {
         return observer;
     }
 
-    WriteBudget memory() {
+    public WriteBudget memory() {
         return memory;
     }
 

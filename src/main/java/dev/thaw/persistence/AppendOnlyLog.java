@@ -125,6 +125,13 @@ final class AppendOnlyLog {
         return writer == null || writer.syncNow();
     }
 
+    /** A snapshot of the data that this AOF holds has been saved. */
+    void noteSnapshot(Path snapshot) {
+        if (directory != null && isWhole()) {
+            directory.snapshotNote().write(snapshot);
+        }
+    }
+
     void close() {
         attach(null);
         needsBase = true;
@@ -191,6 +198,9 @@ final class AppendOnlyLog {
 
     private void noteRewriteFailure(String reason) {
         rewriteFailedAt = OptionalLong.of(server.time().nanos());
+        if (needsBase && isOn()) {
+            lastingFailure = lastingFailure.or(() -> Optional.of("the AOF has no base: " + reason));
+        }
         LOG.error("Cannot rewrite the append-only log: {}", reason);
     }
 

@@ -50,8 +50,8 @@ public final class DiskPersistence implements Persistence {
         this.server = server;
         this.storage = storage;
         this.machinery = machinery;
-        this.snapshots = new Snapshots(server, storage.place());
         this.log = new AppendOnlyLog(server, machinery, storage.directory());
+        this.snapshots = new Snapshots(server, storage.place(), log::noteSnapshot);
         this.job = new JobSlot(server, machinery);
     }
 
@@ -196,6 +196,17 @@ public final class DiskPersistence implements Persistence {
     }
 
     @Override
+    public void rewriteLogNow() {
+        if (serving && log.isOn()) {
+            job.cancel();
+            log.restart();
+            if (!job.run(log.prepareRewrite()) || !log.isWhole()) {
+                server.clients().abandonReplies();
+            }
+        }
+    }
+
+    @Override
     public void reload() {
         save();
         try (Snapshot snapshot = Snapshot.open(snapshots.claim(), true)) {
@@ -204,6 +215,9 @@ public final class DiskPersistence implements Persistence {
                     entry != null;
                     entry = snapshot.next().orElse(null)) {
                 load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
+                server.keyspace()
+                        .memory()
+                        .reserve(entry.key().length() + entry.value().footprint());
             }
             server.adopt(load, snapshot.metadata());
         } catch (IOException | SnapshotException failure) {
@@ -279,6 +293,37 @@ public final class DiskPersistence implements Persistence {
     }
 
     @Override
+    public boolean needsSnapshotToStop() {
+        return serving
+                && storage.usesDisk()
+                && (snapshots.areAutomatic() || (log.isOn() && !(log.syncNow() && log.isWhole())));
+    }
+
+    @Override
+    public void rescue(boolean isInsideScript) {
+        if (!serving
+                || !storage.usesDisk()
+                || !(snapshots.areAutomatic() || log.isOn())
+                || snapshots.unsavedChanges() == 0) {
+            return;
+        }
+        job.cancel();
+        Path file = SnapshotPlace.freeRescueFile(server.settings().snapshotFile());
+        Copy copy = new Copy(file);
+        if (job.run(Optional.of(copy))) {
+            LOG.error(
+                    "The server cannot go on, and has rescued its data to {}{}.",
+                    file,
+                    isInsideScript ? ", with the work of one script half done" : "");
+        } else {
+            LOG.error(
+                    "The server cannot go on, nor rescue its data to {}: {}.",
+                    file,
+                    copy.failure().orElse(""));
+        }
+    }
+
+    @Override
     public void close() {
         serving = false;
         if (replay != null) {
@@ -304,6 +349,9 @@ public final class DiskPersistence implements Persistence {
         } catch (NoRoomException | OutOfMemoryError exhausted) {
             server.keyspace().databases().forEach(Database::clear);
             failToStart(new StorageException("The append-only log does not fit in the heap; raise -Xmx in JAVA_OPTS."));
+        } catch (RuntimeException | Error bug) {
+            LOG.error("Starting from the AOF failed unexpectedly.", bug);
+            failToStart(new StorageException("Cannot start from the AOF; the log above says why."));
         }
     }
 
@@ -323,6 +371,9 @@ public final class DiskPersistence implements Persistence {
                     "Cannot start the append-only log from the loaded data; the log above says why.");
         }
         snapshots.markClean();
+        if (replaysLog()) {
+            server.keyspace().countChanges(1); // The snapshot may be any older than what was replayed.
+        }
         serving = true;
         onReady.run();
         storage.ready().complete(true);

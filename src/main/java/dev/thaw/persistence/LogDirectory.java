@@ -59,6 +59,10 @@ final class LogDirectory {
         return path.resolve(stem + ".manifest");
     }
 
+    SnapshotNote snapshotNote() {
+        return new SnapshotNote(path.resolve(stem + ".snapshot"));
+    }
+
     Path pathOf(Manifest.Part part) {
         return path.resolve(part.name());
     }

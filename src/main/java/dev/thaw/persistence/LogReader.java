@@ -1,38 +1,44 @@
 package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.resp.Request;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 
-/** Reads the commands of one file of a log. A transaction comes whole or not at all. */
+/** Reads the commands of one file of a log. A transaction comes whole or not at all, without its MULTI and EXEC. */
 final class LogReader implements Closeable {
     record Logged(Request request, long offset) {}
 
     private static final int MAX_NUMBER_LENGTH = 10;
+    // The rest of a longer transaction is read twice, first to see that it is whole, rather than held in memory.
+    private static final long MAX_HELD_WEIGHT = 1 << 20;
 
     private final Path file;
-    private final InputStream in;
-    private final long start;
-    private final ByteSource source;
+    private final FileChannel channel;
+    private final MemoryBudget budget;
+    private final Queue<Logged> held = new ArrayDeque<>();
+    private long start;
+    private ByteSource source;
     private long soundUpTo;
 
-    LogReader(Path file, long start) throws IOException {
+    LogReader(Path file, long start, MemoryBudget budget) throws IOException {
         this.file = file;
-        this.start = start;
+        this.budget = budget;
         this.soundUpTo = start;
-        this.in = Channels.newInputStream(FileChannel.open(file).position(start));
-        this.source = new ByteSource(in, Files.size(file) - start);
+        this.channel = FileChannel.open(file);
+        this.start = start;
+        this.source = sourceAt(channel, start);
     }
 
     Path file() {
@@ -44,21 +50,21 @@ final class LogReader implements Closeable {
         return soundUpTo;
     }
 
-    /** The next command, or those of the next transaction. Empty at the end, or where the file is cut off. */
-    Optional<List<Logged>> next() throws IOException, StorageException {
+    /** The next command. Empty at the end, or where the file is cut off. */
+    Optional<Logged> next() throws IOException, StorageException {
         try {
-            Logged first = readCommand();
-            List<Logged> unit = new ArrayList<>();
-            if (first.request.name().is("MULTI")) {
-                for (Logged next = readCommand(); !next.request.name().is("EXEC"); next = readCommand()) {
-                    unit.add(next);
+            while (held.isEmpty()) {
+                Logged next = readCommand();
+                if (next.request.name().is("MULTI") && offset() > soundUpTo) {
+                    readTransaction();
+                } else if (!next.request.name().is("EXEC") || offset() > soundUpTo) {
+                    held.add(next);
+                    soundUpTo = Math.max(soundUpTo, offset());
                 }
-            } else {
-                unit.add(first);
             }
-            soundUpTo = offset();
-            return Optional.of(unit);
+            return Optional.of(held.remove());
         } catch (EOFException end) {
+            held.clear();
             return Optional.empty();
         }
     }
@@ -71,7 +77,29 @@ final class LogReader implements Closeable {
 
     @Override
     public void close() throws IOException {
-        in.close();
+        channel.close();
+    }
+
+    private static ByteSource sourceAt(FileChannel channel, long position) throws IOException {
+        return new ByteSource(Channels.newInputStream(channel.position(position)), channel.size() - position);
+    }
+
+    private void readTransaction() throws IOException, StorageException {
+        long weight = 0;
+        long restAt = -1;
+        for (Logged next = readCommand(); !next.request.name().is("EXEC"); next = readCommand()) {
+            if (weight < MAX_HELD_WEIGHT) {
+                held.add(next);
+                weight += next.request.weight();
+            } else if (restAt < 0) {
+                restAt = next.offset;
+            }
+        }
+        soundUpTo = offset();
+        if (restAt >= 0) {
+            start = restAt;
+            source = sourceAt(channel, restAt);
+        }
     }
 
     private Logged readCommand() throws IOException, StorageException {
@@ -89,6 +117,7 @@ final class LogReader implements Closeable {
             if (length > source.remaining()) {
                 throw new EOFException();
             }
+            budget.reserve(length + 2L * Request.WEIGHT_OF_WORD);
             words.add(Bytes.wrap(source.readBytes((int) length)));
             expect('\r');
             expect('\n');

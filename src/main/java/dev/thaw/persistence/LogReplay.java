@@ -43,18 +43,17 @@ final class LogReplay {
         this.disk = disk;
         this.files = new ArrayDeque<>(files);
         this.client = Client.detached(server.keyspace().database(0));
-        this.reader = new LogReader(this.files.remove(), offset);
+        this.reader =
+                new LogReader(this.files.remove(), offset, server.keyspace().memory());
         server.keyspace().setReplaying(true);
     }
 
     /** Returns whether it has reached the end. */
     boolean advance(BooleanSupplier hasTime) throws IOException, StorageException {
         do {
-            Optional<List<LogReader.Logged>> unit = reader.next();
-            if (unit.isPresent()) {
-                for (LogReader.Logged logged : unit.get()) {
-                    run(logged);
-                }
+            Optional<LogReader.Logged> next = reader.next();
+            if (next.isPresent()) {
+                run(next.get());
             } else if (!nextFile()) {
                 server.keyspace().setReplaying(false);
                 LOG.info("Replayed {} commands from the append-only log.", commands);
@@ -117,7 +116,7 @@ final class LogReplay {
         if (files.isEmpty()) {
             return false;
         }
-        reader = new LogReader(files.remove(), 0);
+        reader = new LogReader(files.remove(), 0, server.keyspace().memory());
         client.select(server.keyspace().database(0));
         return true;
     }

@@ -23,7 +23,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Appends effects to one increment of the log. They are written before any later reply goes out, so killing the process
  * loses nothing. Another thread forces them to disk; under {@code always} the replies wait for that, and all that is
- * written during one fsync shares the next.
+ * written during one fsync shares the next. Under any policy they wait if the write fails, and are never sent unless a
+ * retry has succeeded by then.
  */
 final class LogWriter {
     private static final Logger LOG = LoggerFactory.getLogger(LogWriter.class);
@@ -41,6 +42,7 @@ final class LogWriter {
     private long units;
     private long flushedUnits;
     private long syncedUnits;
+    private long flushedChanges;
     private long size;
     private boolean unsynced;
     private long gatePosition;
@@ -84,15 +86,24 @@ final class LogWriter {
     }
 
     void flush() {
-        if (encoded.size() == 0) {
-            return;
+        if (encoded.size() > 0) {
+            server.events().effects().forward(this::writeEncoded);
         }
+    }
+
+    private void writeEncoded() {
         encoded.drainTo(unwritten::add);
         flushedUnits = units;
         if (writeFailure.isEmpty()) {
             write();
         }
-        if (policy() == FsyncPolicy.ALWAYS) {
+        // Expiry and a primary's stream go on while the disk fails, and acknowledge nothing.
+        boolean acknowledges = server.keyspace().changes() != flushedChanges
+                && !server.replication().isReplica();
+        flushedChanges = server.runningScript().isPresent()
+                ? flushedChanges
+                : server.keyspace().changes();
+        if (policy() == FsyncPolicy.ALWAYS || (writeFailure.isPresent() && acknowledges)) {
             gatePosition = gate.require();
             startSync();
         }

@@ -44,6 +44,9 @@ final class SnapshotJob implements PointInTimeView.Listener {
         void succeeded();
 
         void failed(IOException cause);
+
+        /** The snapshot was given up, and neither of the other outcomes will follow. */
+        default void cancelled() {}
     }
 
     /** Where the bytes go. Closing it without a commit leaves nothing behind. */
@@ -59,13 +62,15 @@ final class SnapshotJob implements PointInTimeView.Listener {
         void run() throws IOException;
     }
 
-    // Slices stop at half of this. Only keys that are about to change can fill the rest, and then their writers wait.
     private static final int MAX_QUEUED_CHUNKS = 128;
+    private static final long HEAP_PER_QUEUED_CHUNK = 8 << 20;
     private static final int KEYS_PER_CLOCK_READING = 32;
 
     private final Purpose purpose;
     private final Machinery machinery;
-    private final Semaphore room = new Semaphore(MAX_QUEUED_CHUNKS);
+    // Slices stop at half of this. Only keys that are about to change can fill the rest, and then their writers wait.
+    private final int queueLength;
+    private final Semaphore room;
     private final CountDownLatch over = new CountDownLatch(1);
     private final SnapshotEncoder encoder;
     private final PointInTimeView view;
@@ -80,6 +85,9 @@ final class SnapshotJob implements PointInTimeView.Listener {
     SnapshotJob(ServerState server, Machinery machinery, Purpose purpose) {
         this.purpose = purpose;
         this.machinery = machinery;
+        this.queueLength =
+                (int) Math.max(4, Math.min(MAX_QUEUED_CHUNKS, server.heap().capacity() / HEAP_PER_QUEUED_CHUNK));
+        this.room = new Semaphore(queueLength);
         this.startedAt = server.time().nanos();
         this.encoder = new SnapshotEncoder(
                 Target.THAW, extrasOf(server, purpose), server.settings().get(Directives.RDBCOMPRESSION), this::write);
@@ -96,7 +104,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
 
     /** Encodes for a while. Returns false if it could go on at once. */
     boolean advance(BooleanSupplier hasTime) {
-        for (int count = 1; !encoded && room.availablePermits() > MAX_QUEUED_CHUNKS / 2; count++) {
+        for (int count = 1; !encoded && room.availablePermits() > queueLength / 2; count++) {
             step();
             if ((count % KEYS_PER_CLOCK_READING == 0 || encoder.isInsideValue()) && !hasTime.getAsBoolean()) {
                 return false;
@@ -133,6 +141,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         failure = new IOException("it was cancelled");
         step();
         awaitWriter();
+        purpose.cancelled();
     }
 
     @Override
@@ -180,7 +189,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
             if (failure == null) {
                 encoding.run();
             }
-        } catch (RuntimeException | OutOfMemoryError trouble) {
+        } catch (RuntimeException | Error trouble) {
             failure = new IOException(trouble.toString(), trouble);
         }
     }
@@ -201,12 +210,12 @@ final class SnapshotJob implements PointInTimeView.Listener {
                 }
             } catch (IOException cause) {
                 failure = cause;
-            } catch (RuntimeException | OutOfMemoryError trouble) {
+            } catch (RuntimeException | Error trouble) {
                 failure = new IOException(trouble.toString(), trouble);
             } finally {
                 room.release();
             }
-            if (room.availablePermits() == MAX_QUEUED_CHUNKS * 3 / 4) {
+            if (room.availablePermits() == queueLength * 3 / 4) {
                 machinery.wakeUp().run();
             }
         });

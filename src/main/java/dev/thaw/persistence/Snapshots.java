@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +21,7 @@ final class Snapshots {
 
     private final ServerState server;
     private final SnapshotPlace place;
+    private final Consumer<Path> onSaved;
     private @Nullable Claim claim;
     private long savedChanges;
     private Instant lastSave;
@@ -29,7 +31,8 @@ final class Snapshots {
     private long lastSeconds = -1;
     private long count;
 
-    Snapshots(ServerState server, SnapshotPlace place) {
+    Snapshots(ServerState server, SnapshotPlace place, Consumer<Path> onSaved) {
+        this.onSaved = onSaved;
         this.server = server;
         this.place = place;
         this.lastSave = server.time().clock().instant();
@@ -137,6 +140,7 @@ final class Snapshots {
         @Override
         public void succeeded() {
             place.noteSaved(file);
+            onSaved.accept(file);
             savedChanges = changes;
             lastSave = server.time().clock().instant();
             lastSaveNanos = server.time().nanos();

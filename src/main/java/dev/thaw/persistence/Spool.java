@@ -85,4 +85,9 @@ final class Spool implements SnapshotJob.Purpose, SnapshotJob.Output {
     public void failed(IOException cause) {
         outcome.completeExceptionally(cause);
     }
+
+    @Override
+    public void cancelled() {
+        failed(new IOException("it was cancelled"));
+    }
 }

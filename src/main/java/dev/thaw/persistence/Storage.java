@@ -46,8 +46,16 @@ public final class Storage {
             if (settings.get(Directives.APPENDONLY)) {
                 directory = new LogDirectory(settings, disk);
                 chooseWithLog(settings, directory, disk);
+                if (replaysLog() && !directory.snapshotNote().describes(settings.snapshotFile())) {
+                    place.noteUnread();
+                }
             } else {
                 chooseSnapshot(settings.snapshotFile());
+                SnapshotPlace.newerRescueFile(settings.snapshotFile())
+                        .ifPresent(file -> LOG.warn(
+                                "{} holds data that was rescued after the last save; to go on from it, start with --dbfilename {}.",
+                                file,
+                                file.getFileName()));
             }
         } catch (IOException cause) {
             release();

@@ -16,6 +16,7 @@ public interface ReplyWriter {
     static ReplyWriter discarding() {
         return new DiscardingWriter();
     }
+
     /** For the few replies whose shape, and not only whose form, differs between the protocols. */
     Protocol protocol();
 

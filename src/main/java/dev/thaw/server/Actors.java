@@ -14,6 +14,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.pekko.Done;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
@@ -38,6 +39,12 @@ final class Actors implements AutoCloseable {
         this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.VALUE));
         this.streams = isOwn ? Materializer.matFromSystem(system) : Materializer.createMaterializer(system);
         if (isOwn) {
+            // A system that is dying of a fatal error may never finish, so its first step counts already.
+            CoordinatedShutdown.get(system)
+                    .addTask(CoordinatedShutdown.PhaseBeforeServiceUnbind(), "thaw-crash", () -> {
+                        crash();
+                        return CompletableFuture.completedFuture(Done.done());
+                    });
             system.getWhenTerminated().thenRunAsync(this::crash, Runnable::run);
         }
     }
@@ -94,7 +101,8 @@ final class Actors implements AutoCloseable {
         }
     }
 
-    private void crash() {
+    /** Declares the server dead. */
+    void crash() {
         crashed.completeExceptionally(new ServerException(
                 "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS."));
     }

@@ -5,6 +5,8 @@ import dev.thaw.command.CommandException;
 import dev.thaw.command.Controls;
 import dev.thaw.command.Engine;
 import dev.thaw.command.Host;
+import dev.thaw.command.LoadId;
+import dev.thaw.command.Loads;
 import dev.thaw.command.Time;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
@@ -38,6 +40,8 @@ import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The one actor that owns the data. It is never restarted, since that would empty it. */
 public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message> {
@@ -55,17 +59,17 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record Disconnect(Connection connection) implements Message {}
 
-    public record BeginLoad() implements Message {}
+    public record BeginLoad(LoadId id) implements Message {}
 
     public record LoadKey(
             int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle, OptionalInt frequency) {}
 
-    public record LoadBatch(List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
+    public record LoadBatch(LoadId id, List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
             implements Message {}
 
-    public record CommitLoad(Metadata metadata, ActorRef<LoadReply> replyTo) implements Message {}
+    public record CommitLoad(LoadId id, Metadata metadata, ActorRef<LoadReply> replyTo) implements Message {}
 
-    public record AbortLoad() implements Message {}
+    public record AbortLoad(LoadId id) implements Message {}
 
     /** Asks for a polite stop. If the data cannot be saved, the server goes on. */
     public record Stop() implements Message {}
@@ -88,32 +92,39 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record OutOfMemory() implements LoadReply {}
 
+    /** The load has met a fault that the log shows. */
+    public record Failed() implements LoadReply {}
+
     /** The data is no longer wanted. */
     public record Abandoned() implements LoadReply {}
 
     public record Committed(long keys, long expired, int databases) implements LoadReply {}
 
+    private static final Logger LOG = LoggerFactory.getLogger(KeyspaceActor.class);
     private static final Duration TICK_INTERVAL = Duration.ofMillis(50);
     private static final int PREFETCHED_KEYS = 16;
 
     private final Engine engine;
     private final Machinery machinery;
+    private final Rescue rescue;
     private boolean catchingUp;
 
-    private KeyspaceActor(ActorContext<Message> context, Engine engine, Machinery machinery) {
+    private KeyspaceActor(ActorContext<Message> context, Engine engine, Machinery machinery, Rescue rescue) {
         super(context);
+        this.rescue = rescue;
+        rescue.watchOver(engine);
         this.machinery = machinery;
         this.engine = engine;
     }
 
-    public static Behavior<Message> create(
+    static Behavior<Message> create(
             Settings settings,
             Users users,
             HeapGuard heap,
             Time time,
             Storage storage,
             Function<ActorRef<Message>, Dialer> dialer,
-            Runnable onShutdown) {
+            Lifecycle lifecycle) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
             ActorRef<Message> self = context.getSelf();
@@ -124,8 +135,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                     server -> new DiskPersistence(server, storage, machinery),
                     dialer.apply(self),
                     machinery.wakeUp(),
-                    onShutdown);
-            return new KeyspaceActor(context, new Engine(settings, Catalog.COMMANDS, time, host), machinery);
+                    lifecycle.onShutdown(),
+                    lifecycle.onPanic());
+            return new KeyspaceActor(
+                    context, new Engine(settings, Catalog.COMMANDS, time, host), machinery, lifecycle.rescue());
         }));
     }
 
@@ -141,20 +154,32 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(Tick.class, handle(message -> onTick(catchingUp)))
                 .onMessage(CatchUp.class, handle(message -> onTick(false)))
                 .onMessage(Listening.class, handle(message -> engine.listeningOn(message.port())))
-                .onMessage(BeginLoad.class, handle(message -> engine.beginLoad()))
-                .onMessage(LoadBatch.class, handle(message -> message.ackTo().tell(load(message))))
-                .onMessage(CommitLoad.class, handle(this::onCommitLoad))
-                .onMessage(AbortLoad.class, handle(message -> engine.abortLoad()))
+                .onMessage(BeginLoad.class, handle(message -> engine.loading(loads -> loads.begin(message.id()))))
+                .onMessage(
+                        LoadBatch.class,
+                        handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
+                .onMessage(
+                        CommitLoad.class,
+                        handle(message -> answer(message.id(), message.replyTo(), loads -> commit(loads, message))))
+                .onMessage(AbortLoad.class, handle(message -> engine.loading(loads -> loads.abort(message.id()))))
                 .onMessage(Stop.class, handle(message -> engine.stop()))
                 .onMessage(Control.class, handle(this::onControl))
-                .onMessage(Close.class, this::onClose)
-                .onSignal(PostStop.class, handle(signal -> release()))
+                .onMessage(Close.class, message -> {
+                    handle(this::onClose).apply(message);
+                    return Behaviors.stopped();
+                })
+                .onSignal(PostStop.class, handle(signal -> onStopped()))
                 .build();
     }
 
     private <M> org.apache.pekko.japi.function.Function<M, Behavior<Message>> handle(Consumer<M> action) {
         return message -> {
-            action.accept(message);
+            rescue.lock().lock();
+            try {
+                action.accept(message);
+            } finally {
+                rescue.lock().unlock();
+            }
             return this;
         };
     }
@@ -165,13 +190,22 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             message.outcome().complete(Done.done());
         } catch (CommandException refusal) {
             message.outcome().completeExceptionally(refusal);
+        } catch (RuntimeException | Error bug) {
+            LOG.error("A control request failed unexpectedly.", bug);
+            message.outcome()
+                    .completeExceptionally(new ServerException("The server could not do that; its log says why."));
         }
     }
 
-    private Behavior<Message> onClose(Close message) {
+    private void onClose(Close message) {
         release();
         message.outcome().complete(Done.done());
-        return Behaviors.stopped();
+    }
+
+    /** Without a {@link Close} before it, this is the actor system dying. */
+    private void onStopped() {
+        rescue.perform();
+        release();
     }
 
     private void release() {
@@ -194,23 +228,32 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         }
     }
 
-    private LoadReply load(LoadBatch batch) {
-        try {
-            KeyspaceLoad load = engine.load().orElse(null);
-            List<LoadKey> keys = batch.keys();
-            for (int first = 0; load != null && first < keys.size(); first += PREFETCHED_KEYS) {
-                int repeated = loadGroup(load, keys, first);
-                if (repeated >= 0) {
-                    return new KeyRepeated(repeated);
-                }
+    /** A step of a load that fails aborts it. */
+    private void answer(LoadId id, ActorRef<LoadReply> loader, Function<Loads, LoadReply> step) {
+        engine.loading(loads -> {
+            try {
+                loader.tell(loads.find(id).isPresent() ? step.apply(loads) : new Abandoned());
+            } catch (NoRoomException | OutOfMemoryError exhausted) {
+                loads.abort(id);
+                loader.tell(new OutOfMemory());
+            } catch (RuntimeException | Error bug) {
+                loads.abort(id);
+                LOG.error("A load failed unexpectedly.", bug);
+                loader.tell(new Failed());
             }
-            engine.load().ifPresent(engine::checkRoomFor);
-            engine.reportLoadProgress(batch.bytesRead(), batch.totalBytes());
-            return new BatchAccepted();
-        } catch (NoRoomException | OutOfMemoryError exhausted) {
-            engine.abortLoad();
-            return new OutOfMemory();
+        });
+    }
+
+    private static LoadReply load(Loads loads, LoadBatch batch) {
+        KeyspaceLoad load = loads.find(batch.id()).orElseThrow();
+        for (int first = 0; first < batch.keys().size(); first += PREFETCHED_KEYS) {
+            int repeated = loadGroup(load, batch.keys(), first);
+            if (repeated >= 0) {
+                return new KeyRepeated(repeated);
+            }
         }
+        loads.reportProgress(batch.id(), batch.bytesRead(), batch.totalBytes());
+        return new BatchAccepted();
     }
 
     /** Returns the index of a key that was there already, or -1. */
@@ -227,12 +270,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         return -1;
     }
 
-    private void onCommitLoad(CommitLoad message) {
-        if (engine.load().isEmpty()) {
-            message.replyTo().tell(new Abandoned());
-            return;
-        }
-        KeyspaceLoad load = engine.commitLoad(message.metadata());
-        message.replyTo().tell(new Committed(load.keys(), load.expired(), load.databases()));
+    private static LoadReply commit(Loads loads, CommitLoad message) {
+        KeyspaceLoad load = loads.find(message.id()).orElseThrow();
+        Committed result = new Committed(load.keys(), load.expired(), load.databases());
+        loads.commit(message.id(), message.metadata());
+        return result;
     }
 }

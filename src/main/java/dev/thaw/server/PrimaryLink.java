@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.BackgroundLoad;
 import dev.thaw.command.Controls;
+import dev.thaw.command.LoadId;
 import dev.thaw.command.client.Connection;
 import dev.thaw.command.replication.Position;
 import dev.thaw.command.replication.Upstream;
@@ -156,12 +157,13 @@ final class PrimaryLink {
     private void load(InputStream transfer, Position position) throws IOException, SnapshotException {
         LOG.info("Loading a snapshot from {}, while the present data is served.", upstream.address());
         Snapshot snapshot = Snapshot.read(Path.of("the primary's snapshot"), transfer, ReadOptions.inMemory(true));
+        LoadId id = LoadId.random();
         keyspace.tell(new KeyspaceActor.Control(
-                controls -> controls.beginLoad(new Transfer(upstream, position)), new CompletableFuture<>()));
+                controls -> controls.beginLoad(id, new Transfer(upstream, position)), new CompletableFuture<>()));
         CompletableFuture<Done> outcome = new CompletableFuture<>();
         actors.spawn(
                 RdbLoaderActor.Message.class,
-                RdbLoaderActor.create(snapshot, false, keyspace, new LoadLog(Progress.SILENT, true, true, outcome)),
+                RdbLoaderActor.create(id, snapshot, false, keyspace, new LoadLog(Progress.SILENT, true, true, outcome)),
                 "loader");
         try {
             // Hanging up does not end this wait, but ends the loader, which does.
@@ -185,9 +187,9 @@ final class PrimaryLink {
     /** Throws {@link CancellationException} once the link has been hung up. */
     private <T> T onKeyspace(Function<Controls, T> question) {
         CompletableFuture<T> answer = new CompletableFuture<>();
-        keyspace.tell(new KeyspaceActor.Control(
-                controls -> answer.complete(question.apply(controls)), new CompletableFuture<>()));
-        CompletableFuture.anyOf(answer, hungUp).join();
+        CompletableFuture<Done> outcome = new CompletableFuture<>();
+        keyspace.tell(new KeyspaceActor.Control(controls -> answer.complete(question.apply(controls)), outcome));
+        CompletableFuture.anyOf(outcome, hungUp).join();
         if (hungUp.isDone()) {
             throw new CancellationException();
         }

@@ -2,6 +2,7 @@ package dev.thaw.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.command.LoadId;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Snapshot;
@@ -37,7 +38,9 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private record Start() implements Message {}
 
     static final int BATCHES_IN_FLIGHT = 8;
+    private static final String FAULT = "The snapshot could not be loaded; the log above says why.";
 
+    private final LoadId id;
     private final Snapshot snapshot;
     private final boolean salvage;
     private final ActorRef<KeyspaceActor.Message> keyspace;
@@ -49,11 +52,13 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
 
     private RdbLoaderActor(
             ActorContext<Message> context,
+            LoadId id,
             Snapshot snapshot,
             boolean salvage,
             ActorRef<KeyspaceActor.Message> keyspace,
             LoadListener listener) {
         super(context);
+        this.id = id;
         this.snapshot = snapshot;
         this.salvage = salvage;
         this.keyspace = keyspace;
@@ -62,11 +67,15 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
 
     /** Takes over the snapshot, and closes it. With {@code salvage}, damage ends the load as if it were the end. */
     public static Behavior<Message> create(
-            Snapshot snapshot, boolean salvage, ActorRef<KeyspaceActor.Message> keyspace, LoadListener listener) {
+            LoadId id,
+            Snapshot snapshot,
+            boolean salvage,
+            ActorRef<KeyspaceActor.Message> keyspace,
+            LoadListener listener) {
         return Behaviors.setup(context -> {
             context.watch(keyspace);
             context.getSelf().tell(new Start());
-            return new RdbLoaderActor(context, snapshot, salvage, keyspace, listener);
+            return new RdbLoaderActor(context, id, snapshot, salvage, keyspace, listener);
         });
     }
 
@@ -77,6 +86,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
                 .onMessage(BatchAccepted.class, message -> committing ? this : onBatchAccepted())
                 .onMessage(KeyRepeated.class, message -> committing ? this : onKeyRepeated(message))
                 .onMessage(OutOfMemory.class, message -> abortForLackOfMemory())
+                .onMessage(KeyspaceActor.Failed.class, message -> abort(FAULT))
                 .onMessage(Abandoned.class, message -> abort("The snapshot is no longer wanted."))
                 .onSignal(Terminated.class, signal -> abort("The server has stopped."))
                 .onMessage(Committed.class, this::onCommitted)
@@ -102,13 +112,17 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
             return abort(requireNonNull(damaged.getMessage()));
         } catch (NoRoomException | OutOfMemoryError exhausted) {
             return abortForLackOfMemory();
+        } catch (RuntimeException | StackOverflowError bug) {
+            getContext().getLog().error("Reading a snapshot failed unexpectedly.", bug);
+            return abort(FAULT);
         }
         return unacknowledged.isEmpty() ? commit() : this;
     }
 
     private Behavior<Message> commit() {
         committing = true;
-        keyspace.tell(new CommitLoad(snapshot.metadata(), getContext().getSelf().narrow()));
+        keyspace.tell(
+                new CommitLoad(id, snapshot.metadata(), getContext().getSelf().narrow()));
         return this;
     }
 
@@ -124,6 +138,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
         }
         unacknowledged.add(keys);
         keyspace.tell(new LoadBatch(
+                id,
                 keys,
                 snapshot.bytesRead(),
                 snapshot.totalBytes(),
@@ -169,7 +184,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private Behavior<Message> abort(String reason) {
-        keyspace.tell(new AbortLoad());
+        keyspace.tell(new AbortLoad(id));
         listener.failed(reason);
         return Behaviors.stopped();
     }

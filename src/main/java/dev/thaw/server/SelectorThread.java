@@ -19,8 +19,9 @@ final class SelectorThread extends Thread {
     private final Queue<Task> afterPass = new ArrayDeque<>();
     private boolean draining;
 
-    SelectorThread(Runnable body) {
+    SelectorThread(Runnable body, UncaughtExceptionHandler onDeath) {
         super(body, "thaw-selector");
+        setUncaughtExceptionHandler(onDeath);
         setDaemon(true);
     }
 
@@ -44,8 +45,11 @@ final class SelectorThread extends Thread {
         if (!afterPass.isEmpty()) {
             tasks.addAll(afterPass);
             afterPass.clear();
-            drain();
-            handOver(afterPass);
+            try {
+                drain();
+            } finally {
+                handOver(afterPass);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Controls;
+import dev.thaw.command.LoadId;
 import dev.thaw.command.Time;
 import dev.thaw.command.access.RuleException;
 import dev.thaw.command.access.Users;
@@ -46,6 +47,8 @@ public final class Server implements AutoCloseable {
     private final CompletableFuture<Boolean> serving;
     private final CompletableFuture<Done> shutDown = new CompletableFuture<>();
     private final AtomicBoolean closed = new AtomicBoolean();
+    private final Object closing = new Object();
+    private final Rescue rescue = new Rescue();
 
     private Server(Settings settings, Users users, Time time, StartingData data, Actors actors) {
         this.actors = actors;
@@ -62,9 +65,15 @@ public final class Server implements AutoCloseable {
                         clock.time(),
                         data.storage(),
                         links::dialerFor,
-                        this::onShutDown),
+                        new Lifecycle(this::onShutDown, actors::crash, rescue)),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
+        actors.crashed().exceptionally(failure -> {
+            if (!closed.get()) {
+                new Thread(this::close, "thaw-rescue").start();
+            }
+            return Done.done();
+        });
     }
 
     /** Begins, on another thread, the part of starting that needs no settings. Calling this is optional. */
@@ -206,29 +215,35 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    /** Stops at once, saving nothing. */
+    /** Stops at once. It saves nothing, unless the server has crashed: then its data is rescued first. */
     @Override
     public void close() {
-        if (closed.compareAndSet(false, true)) {
-            CompletableFuture<Done> stopped = new CompletableFuture<>();
-            Actors.awaitBriefly(listeners.close());
-            keyspace.tell(new KeyspaceActor.Close(stopped));
-            Actors.awaitBriefly(stopped);
-            links.close();
-            actors.close();
+        synchronized (closing) {
+            if (closed.compareAndSet(false, true)) {
+                if (actors.crashed().isDone()) {
+                    rescue.perform();
+                }
+                CompletableFuture<Done> stopped = new CompletableFuture<>();
+                Actors.awaitBriefly(listeners.close());
+                keyspace.tell(new KeyspaceActor.Close(stopped));
+                Actors.awaitBriefly(stopped);
+                links.close();
+                actors.close();
+            }
         }
     }
 
     private void load(Optional<Snapshot> snapshot, LoadLog log) {
-        keyspace.tell(new KeyspaceActor.BeginLoad());
+        LoadId id = LoadId.random();
+        keyspace.tell(new KeyspaceActor.BeginLoad(id));
         if (snapshot.isPresent()) {
             actors.spawn(
                     RdbLoaderActor.Message.class,
-                    RdbLoaderActor.create(snapshot.get(), data.salvages(), keyspace, log),
+                    RdbLoaderActor.create(id, snapshot.get(), data.salvages(), keyspace, log),
                     "loader");
         } else {
-            keyspace.tell(
-                    new KeyspaceActor.CommitLoad(new Metadata(), actors.system().ignoreRef()));
+            keyspace.tell(new KeyspaceActor.CommitLoad(
+                    id, new Metadata(), actors.system().ignoreRef()));
             log.nothingToLoad();
         }
     }

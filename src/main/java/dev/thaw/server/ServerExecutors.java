@@ -23,14 +23,15 @@ public final class ServerExecutors {
 
         @Override
         public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
-            return () ->
-                    new ThreadPoolExecutor(
-                            1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), SelectorThread::new) {
-                        @Override
-                        protected void afterExecute(Runnable task, @Nullable Throwable failure) {
-                            ((SelectorThread) Thread.currentThread()).endPass();
-                        }
-                    };
+            // Pekko's own threads end the actor system on a fatal error, and this one must too.
+            ThreadFactory selector =
+                    body -> new SelectorThread(body, threads.newThread(body).getUncaughtExceptionHandler());
+            return () -> new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), selector) {
+                @Override
+                protected void afterExecute(Runnable task, @Nullable Throwable failure) {
+                    ((SelectorThread) Thread.currentThread()).endPass();
+                }
+            };
         }
     }
 

@@ -19,6 +19,8 @@ import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 
 class EngineTest {
+    private static final LoadId LOAD = new LoadId(1);
+
     private final TestEngine server = new TestEngine();
     private final Session client = server.connect();
 
@@ -42,29 +44,29 @@ class EngineTest {
 
     @Test
     void aCommandWaitsForTheLoadAndIsThenAnswered() {
-        server.engine().beginLoad();
+        server.engine().loading(loads -> loads.begin(LOAD));
         client.send("GET k");
         server.advance(Duration.ofMillis(1400));
         client.expectNothing();
 
         server.engine()
-                .load()
-                .orElseThrow()
-                .add(
-                        0,
-                        Bytes.of("k"),
-                        new StringValue(Bytes.of("v")),
-                        Optional.empty(),
-                        Duration.ZERO,
-                        OptionalInt.empty());
-        server.engine().commitLoad(new Metadata());
+                .loading(loads -> loads.find(LOAD)
+                        .orElseThrow()
+                        .add(
+                                0,
+                                Bytes.of("k"),
+                                new StringValue(Bytes.of("v")),
+                                Optional.empty(),
+                                Duration.ZERO,
+                                OptionalInt.empty()));
+        server.engine().loading(loads -> loads.commit(LOAD, new Metadata()));
         client.expectNext("\"v\"");
     }
 
     @Test
     void aCommandThatOutwaitsItsPatienceIsToldOfTheLoad() {
-        server.engine().beginLoad();
-        server.engine().reportLoadProgress(25, 100);
+        server.engine().loading(loads -> loads.begin(LOAD));
+        server.engine().loading(loads -> loads.reportProgress(LOAD, 25, 100));
         client.send("GET k");
         server.advance(Duration.ofMillis(1500));
         client.expectNext("-LOADING Redis is loading the dataset in memory");

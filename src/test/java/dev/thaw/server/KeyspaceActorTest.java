@@ -3,6 +3,7 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.LoadId;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.Test;
 
 class KeyspaceActorTest {
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
+    private static final LoadId LOAD = new LoadId(1);
 
     @AutoClose("shutdownTestKit")
     private final ActorTestKit testKit = ActorTestKit.create();
@@ -44,7 +46,7 @@ class KeyspaceActorTest {
             clock.time(),
             Unchecked.get(() -> new Storage(TestServers.settings(), new Disk())),
             self -> upstream -> () -> {},
-            () -> {}));
+            new Lifecycle(() -> {}, () -> {}, new Rescue())));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();
 
@@ -58,12 +60,12 @@ class KeyspaceActorTest {
 
     @Test
     void aLoadedKeyVanishesOnceItsDeadlineHasPassed() {
-        keyspace.tell(new KeyspaceActor.BeginLoad());
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
         load(
                 key("token", Optional.of(clock.instant().plusSeconds(5))),
                 key("stale", Optional.of(clock.instant().minusMillis(1))));
         loader.expectMessage(new KeyspaceActor.BatchAccepted());
-        keyspace.tell(new KeyspaceActor.CommitLoad(new Metadata(), loader.getRef()));
+        keyspace.tell(new KeyspaceActor.CommitLoad(LOAD, new Metadata(), loader.getRef()));
         loader.expectMessage(new KeyspaceActor.Committed(1, 1, 1));
         client.expect("KEYS *", "[\"token\"]");
 
@@ -74,17 +76,17 @@ class KeyspaceActorTest {
 
     @Test
     void aRepeatedKeyIsReportedByItsPlaceInTheBatch() {
-        keyspace.tell(new KeyspaceActor.BeginLoad());
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
         load(key("a", Optional.empty()), key("b", Optional.empty()), key("a", Optional.empty()));
         loader.expectMessage(new KeyspaceActor.KeyRepeated(2));
     }
 
     @Test
     void anAbortedLoadDisconnectsWaitingAndLaterClientsWithNoReply() {
-        keyspace.tell(new KeyspaceActor.BeginLoad());
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
         load(key("a", Optional.empty()));
         client.send("GET a");
-        keyspace.tell(new KeyspaceActor.AbortLoad());
+        keyspace.tell(new KeyspaceActor.AbortLoad(LOAD));
         Session late = connect();
         late.send("GET a");
 
@@ -92,6 +94,25 @@ class KeyspaceActorTest {
             assertThat(session.connection().state()).isEqualTo(Connection.State.CLOSE);
             session.expectNothing();
         }
+    }
+
+    @Test
+    void aLoaderThatWasGivenUpCannotReachALaterLoad() {
+        LoadId later = new LoadId(2);
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
+        keyspace.tell(new KeyspaceActor.BeginLoad(later));
+
+        load(key("stray", Optional.empty()));
+        keyspace.tell(new KeyspaceActor.CommitLoad(LOAD, new Metadata(), loader.getRef()));
+        keyspace.tell(new KeyspaceActor.AbortLoad(LOAD));
+        keyspace.tell(new KeyspaceActor.CommitLoad(later, new Metadata(), loader.getRef()));
+
+        assertThat(loader.receiveSeveralMessages(3))
+                .containsExactly(
+                        new KeyspaceActor.Abandoned(),
+                        new KeyspaceActor.Abandoned(),
+                        new KeyspaceActor.Committed(0, 0, 0));
+        client.expect("DBSIZE", ":0");
     }
 
     private Session connect() {
@@ -105,7 +126,7 @@ class KeyspaceActorTest {
     }
 
     private void load(KeyspaceActor.LoadKey... keys) {
-        keyspace.tell(new KeyspaceActor.LoadBatch(List.of(keys), 0, 0, loader.getRef()));
+        keyspace.tell(new KeyspaceActor.LoadBatch(LOAD, List.of(keys), 0, 0, loader.getRef()));
     }
 
     private static KeyspaceActor.LoadKey key(String name, Optional<Instant> expiresAt) {

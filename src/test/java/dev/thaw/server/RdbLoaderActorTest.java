@@ -2,6 +2,7 @@ package dev.thaw.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.command.LoadId;
 import dev.thaw.rdb.Progress;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
@@ -21,6 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class RdbLoaderActorTest {
+    private static final LoadId LOAD = new LoadId(1);
+
     @AutoClose("shutdownTestKit")
     private final ActorTestKit testKit = ActorTestKit.create();
 
@@ -73,7 +76,7 @@ class RdbLoaderActorTest {
                 .lengths(10)
                 .text("abc"));
 
-        keyspace.expectMessage(new KeyspaceActor.AbortLoad());
+        keyspace.expectMessage(new KeyspaceActor.AbortLoad(LOAD));
         assertFailure("dump.rdb is damaged at offset 24, in key \"cut\": the data ends too soon");
     }
 
@@ -82,14 +85,14 @@ class RdbLoaderActorTest {
         start(RdbBytes.version(11).stringKey("a", "1").stringKey("a", "2").end());
 
         nextBatch().ackTo().tell(new KeyspaceActor.KeyRepeated(1));
-        keyspace.expectMessage(new KeyspaceActor.AbortLoad());
+        keyspace.expectMessage(new KeyspaceActor.AbortLoad(LOAD));
         assertFailure("offset 14, in key \"a\": database 0 has this key twice");
     }
 
     private void start(RdbBytes file) throws SnapshotException {
         Snapshot snapshot = Snapshot.open(file.writeTo(directory.resolve("dump.rdb")), true);
         testKit.spawn(RdbLoaderActor.create(
-                snapshot, false, keyspace.getRef(), new LoadLog(Progress.SILENT, false, false, outcome)));
+                LOAD, snapshot, false, keyspace.getRef(), new LoadLog(Progress.SILENT, false, false, outcome)));
     }
 
     private KeyspaceActor.LoadBatch nextBatch() {

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Engine;
 import dev.thaw.command.Host;
+import dev.thaw.command.LoadId;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
 import dev.thaw.config.Settings;
+import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.Heap;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.Disk;
@@ -57,10 +59,18 @@ public final class TestEngine implements AutoCloseable {
                         server -> new DiskPersistence(server, storage, machinery),
                         upstream -> () -> {},
                         () -> {},
-                        () -> shutDown = true));
-        engine.beginLoad();
-        engine.commitLoad(
-                storage.snapshot().map(file -> Unchecked.get(() -> load(file))).orElseGet(Metadata::new));
+                        () -> shutDown = true,
+                        () -> {}));
+        LoadId id = LoadId.random();
+        engine.loading(loads -> {
+            loads.begin(id);
+            loads.commit(
+                    id,
+                    storage.snapshot()
+                            .map(file -> Unchecked.get(
+                                    () -> load(file, loads.find(id).orElseThrow())))
+                            .orElseGet(Metadata::new));
+        });
         engine.tick();
         Unchecked.get(storage.ready()::get);
     }
@@ -70,20 +80,12 @@ public final class TestEngine implements AutoCloseable {
         return new TestEngine(Catalog.COMMANDS, new SmallHeap(capacity), new Disk(), Runnable::run, flags);
     }
 
-    private Metadata load(Path file) throws SnapshotException {
+    private static Metadata load(Path file, KeyspaceLoad load) throws SnapshotException {
         try (Snapshot snapshot = Snapshot.open(file, true)) {
             for (Entry entry = snapshot.next().orElse(null);
                     entry != null;
                     entry = snapshot.next().orElse(null)) {
-                engine.load()
-                        .orElseThrow()
-                        .add(
-                                entry.db(),
-                                entry.key(),
-                                entry.value(),
-                                entry.expiresAt(),
-                                entry.idle(),
-                                entry.frequency());
+                load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
             }
             return snapshot.metadata();
         }

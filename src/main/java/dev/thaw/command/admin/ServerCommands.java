@@ -52,7 +52,7 @@ public final class ServerCommands {
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
                     .summary("Stops the server, saving first if that is due.")
                     .handler(ServerCommands::shutdown),
-            command("DEBUG", "<RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
+            command("DEBUG", "<PANIC | RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, PROTECTED)
                     .summary("Helps tests, where enable-debug-command allows it.")
                     .handler(ServerCommands::debug));
@@ -104,6 +104,8 @@ public final class ServerCommands {
         if (args.remaining() == 1 && args.accept("RELOAD")) {
             check(!call.server().loadStatus().loading(), "DEBUG RELOAD cannot run during a load");
             call.server().persistence().reload();
+        } else if (args.remaining() == 1 && args.accept("PANIC")) {
+            call.server().panic();
         } else if (args.remaining() == 2 && args.accept("SLEEP")) {
             sleep((long) (args.nextDouble() * 1000));
         } else if (args.remaining() == 2 && args.accept("SET-ACTIVE-EXPIRE")) {

@@ -214,11 +214,13 @@ public final class Clients {
     public void flush(Client client) {
         Connection connection = client.connection();
         // In the middle of its turn, as under a suspended script, a client may have half a reply.
-        if (connection.state() != Connection.State.OPEN || client == current) {
+        if (client == current) {
             return;
         }
         if (client.isAborted()) {
             end(client, Connection.State.ABORT);
+        }
+        if (connection.state() != Connection.State.OPEN) {
             return;
         }
         if (limits.hasTooMuchInput(client)) {

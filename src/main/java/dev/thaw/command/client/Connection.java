@@ -118,6 +118,11 @@ public final class Connection {
         wakeUp.run();
     }
 
+    /** Ends the connection with nothing more sent. The engine hears of that from the stream, as of any other end. */
+    public void abort() {
+        end(State.ABORT);
+    }
+
     void end(State how) {
         if (how == State.ABORT) {
             outbox.clear();

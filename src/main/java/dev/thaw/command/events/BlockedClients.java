@@ -9,6 +9,7 @@ import dev.thaw.keyspace.Database;
 import dev.thaw.value.Value;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -97,17 +98,14 @@ public final class BlockedClients {
         if (keylessAreDue) {
             keylessAreDue = false;
             for (Client client : List.copyOf(keyless)) {
-                if (waiterOf(client).command.retry()) {
+                if (retry(client)) {
                     release(client);
                 }
             }
         }
         while (!ready.isEmpty()) {
             DatabaseKey place = ready.iterator().next();
-            boolean more = true;
-            while (more) {
-                more = serveFirst(place) && place.db().contains(place.key());
-            }
+            serveWaitersOf(place);
             ready.remove(place);
         }
     }
@@ -152,25 +150,33 @@ public final class BlockedClients {
         }
     }
 
-    /** Returns whether a client was answered. If the key is gone, all whom that concerns are. */
-    private boolean serveFirst(DatabaseKey place) {
+    /** Goes once through the queue. If the key is gone, all whom that concerns are answered. */
+    private void serveWaitersOf(DatabaseKey place) {
         Optional<Value> value = place.db().peek(place.key());
-        Set<Client> queue = queues.clientsOf(place);
-        for (Client client : value.isEmpty() ? List.copyOf(queue) : queue) {
-            Waiter waiter = waiterOf(client);
-            if (waiter.condition.wakesOn.test(value) && waiter.command.retry()) {
-                release(client);
-                if (value.isPresent()) {
-                    return true;
+        List<Client> answered = new ArrayList<>();
+        for (Client client : queues.clientsOf(place)) {
+            if (waiterOf(client).condition.wakesOn.test(value) && retry(client)) {
+                answered.add(client);
+                boolean wasPresent = value.isPresent();
+                value = place.db().peek(place.key());
+                if (wasPresent && value.isEmpty()) {
+                    break;
                 }
             }
         }
-        return false;
+        answered.forEach(this::release);
+    }
+
+    /** A client that a failure has left in a queue, answered or cut off, must not run its command again. */
+    private boolean retry(Client client) {
+        return !client.is(Client.Mark.BLOCKED)
+                || client.isClosing()
+                || waiterOf(client).command.retry();
     }
 
     private void release(Client client) {
-        forget(client);
         clients.resume(client);
+        forget(client);
     }
 
     private Waiter waiterOf(Client client) {

@@ -41,6 +41,11 @@ public final class Monitors {
                         Stream.concat(Stream.of(head), words.stream().flatMap(Monitors::quoted)))));
     }
 
+    /** Cuts the monitors off, so that they do not miss a command unawares. */
+    public void abortAll() {
+        monitors.forEach(clients::abortSoon);
+    }
+
     void remove(Client client) {
         monitors.remove(client);
         client.set(Client.Mark.MONITOR, false);

@@ -84,7 +84,7 @@ public final class Replicas {
         feed.flush();
         if (!replicas.isEmpty()) {
             replicas.removeIf(replica -> replica.client().isClosing());
-            replicas.forEach(Replica::pump);
+            server.events().effects().forward(() -> replicas.forEach(Replica::pump));
         }
     }
 
