@@ -27,6 +27,7 @@ public final class Database {
     public static final long KEEP_DEADLINE = -2;
 
     private static final int MEMBERS_PER_STEP = 64;
+    private static final int MEMBERS_PER_EFFECT = 1024;
     private static final int MAX_HIDDEN_PICKS = 100;
 
     private final int index;
@@ -176,11 +177,12 @@ public final class Database {
         keyspace.changed(this, key, event);
     }
 
-    /** Stores the result of a command. An empty collection removes the key instead. */
+    /** Stores the result of a command, if the budget lets it. An empty collection removes the key instead. */
     public void putResult(Bytes key, Value result, KeyEvent event) {
         if (result.isExhausted()) {
             remove(key, KeyEvent.DEL);
         } else {
+            memory().reserveToStore(result.footprint());
             put(key, result, Deadline.NONE, event);
         }
     }
@@ -234,11 +236,22 @@ public final class Database {
 
     /** Scans as {@link HashIndex#scan} does. */
     public long scan(long cursor, long count, Consumer<Bytes> visitor) {
+        return scan(cursor, count, Optional.empty(), visitor);
+    }
+
+    /** Visits only the keys of one type, if its name is given. Changes nothing, not even what has expired. */
+    public long scan(long cursor, long count, Optional<Bytes> typeName, Consumer<Bytes> visitor) {
         return table.scan(cursor, count, handle -> {
-            if (!Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())) {
+            if (!Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())
+                    && (typeName.isEmpty() || holdsType(handle, typeName.get()))) {
                 visitor.accept(table.key(handle));
             }
         });
+    }
+
+    private boolean holdsType(int handle, Bytes typeName) {
+        Value value = unexpiredValue(handle);
+        return typeName.is(value.typeName()) && !value.isExhausted();
     }
 
     void commit(Bytes key, Value value, boolean stored, KeyEvent event) {
@@ -369,10 +382,14 @@ public final class Database {
             return true;
         }
         open(handle, key);
-        List<Bytes> expired = members.removeExpired(now(), limit);
-        keyspace.statistics().countExpiredMembers(expired.size());
+        for (int left = limit;
+                left > 0 && Deadline.hasPassed(members.earliestDeadline(), now());
+                left -= MEMBERS_PER_EFFECT) {
+            List<Bytes> expired = members.removeExpired(now(), Math.min(left, MEMBERS_PER_EFFECT));
+            keyspace.statistics().countExpiredMembers(expired.size());
+            keyspace.observer().membersExpired(this, key, members, expired);
+        }
         table.changed(handle, key, members);
-        keyspace.observer().membersExpired(this, key, members, expired);
         keyspace.changed(this, key, members instanceof HashValue ? KeyEvent.FIELDS_EXPIRED : KeyEvent.MEMBERS_EXPIRED);
         if (members.isExhausted()) {
             removeAt(handle, key, KeyEvent.EMPTIED);
@@ -409,14 +426,13 @@ public final class Database {
         return type.javaClass().cast(value);
     }
 
-    /** Members that have expired but may not be deleted are left out of a copy. */
+    /** A replica may not delete members that have expired, so it leaves them out of a view. */
     private Value visibleValue(int handle) {
-        ExpiringMembers members = keyspace.hidesExpired() ? table.withExpiredMembers(handle, keyspace.horizon()) : null;
-        if (members == null) {
-            return table.value(handle);
-        }
-        ExpiringMembers copy = (ExpiringMembers) members.copy();
-        copy.removeExpired(now(), Integer.MAX_VALUE);
-        return copy;
+        return keyspace.hidesExpired() ? unexpiredValue(handle) : table.value(handle);
+    }
+
+    private Value unexpiredValue(int handle) {
+        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.horizon());
+        return members == null ? table.value(handle) : members.unexpiredAt(keyspace.horizon());
     }
 }

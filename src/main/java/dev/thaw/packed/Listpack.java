@@ -226,7 +226,26 @@ public final class Listpack {
     }
 
     public void remove(int position, int entries) {
-        makeRoom(position, entries, 0);
+        int tail = skip(position, entries);
+        int newEnd = position + (end - tail);
+        byte[] kept = data.length > 256 && newEnd < data.length / 4 ? Arrays.copyOf(data, 2 * newEnd) : data;
+        System.arraycopy(data, tail, kept, position, end - tail);
+        data = kept;
+        end = newEnd;
+        size -= entries;
+    }
+
+    /** The most bytes that an element can take as an entry. */
+    public static int maxSizeOf(Bytes element) {
+        return ListpackEntry.sizeOf(element);
+    }
+
+    /** Grows now, so that a change of several entries cannot run out of memory half way. */
+    public void ensureRoom(long bytes) {
+        int newEnd = Math.toIntExact(end + bytes);
+        if (newEnd >= data.length) {
+            data = Arrays.copyOf(data, Math.max(newEnd + 1, data.length + data.length / 4 + 16));
+        }
     }
 
     /** Moves the entries from a position onwards into a listpack of their own. */
@@ -274,15 +293,10 @@ public final class Listpack {
     /** Drops some entries and leaves a gap of the given size where they were. */
     private void makeRoom(int position, int dropped, int gap) {
         int tail = skip(position, dropped);
-        int newEnd = Math.addExact(position + (end - tail), gap);
-        if (newEnd >= data.length) {
-            data = Arrays.copyOf(data, Math.max(newEnd + 1, data.length + data.length / 4 + 16));
-        }
+        int growth = gap - (tail - position);
+        ensureRoom(growth);
         System.arraycopy(data, tail, data, position + gap, end - tail);
-        end = newEnd;
+        end += growth;
         size -= dropped;
-        if (data.length > 256 && end < data.length / 4) {
-            data = Arrays.copyOf(data, 2 * end);
-        }
     }
 }

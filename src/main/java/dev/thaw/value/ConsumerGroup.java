@@ -4,12 +4,16 @@ import dev.thaw.bytes.Bytes;
 import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A group of a stream's readers: how far it has read, and which entries its members have yet to acknowledge. */
 public final class ConsumerGroup {
     /** Stands for a count that deletions have made unknowable, or a time that never was. */
     public static final long UNKNOWN = -1;
+
+    /** The heap that one entry of the PEL takes. */
+    public static final long PENDING_BYTES = 152;
 
     /** An entry that was delivered and not acknowledged. One that was handed back has no owner. */
     public record Pending(StreamId id, @Nullable Member owner, long deliveredAt, long deliveries) {
@@ -26,6 +30,8 @@ public final class ConsumerGroup {
     private final NavigableMap<Bytes, Member> members = new TreeMap<>();
     private StreamId lastDeliveredId;
     private long entriesRead;
+    private long footprint = 240;
+    private LongConsumer onGrowth = bytes -> {};
 
     public ConsumerGroup(StreamId lastDeliveredId, long entriesRead) {
         this.lastDeliveredId = lastDeliveredId;
@@ -57,6 +63,7 @@ public final class ConsumerGroup {
     public Member addMember(Bytes name, long seenAt, long activeAt) {
         Member member = new Member(name.compact(), seenAt, activeAt);
         members.put(member.name, member);
+        grow(footprintOfMember(name));
         return member;
     }
 
@@ -64,12 +71,14 @@ public final class ConsumerGroup {
     public void removeMember(Member member) {
         members.remove(member.name);
         member.pending.keySet().forEach(pending::remove);
+        grow(-footprintOfMember(member.name) - PENDING_BYTES * member.pending.size());
     }
 
     /** Records a delivery, taking the entry from whoever had it. */
     public void assign(Pending entry) {
         acknowledge(entry.id());
         pending.put(entry.id(), entry);
+        grow(PENDING_BYTES);
         if (entry.owner() != null) {
             entry.owner().pending.put(entry.id(), entry);
         }
@@ -77,10 +86,33 @@ public final class ConsumerGroup {
 
     public boolean acknowledge(StreamId id) {
         Pending entry = pending.remove(id);
-        if (entry != null && entry.owner() != null) {
+        if (entry == null) {
+            return false;
+        }
+        if (entry.owner() != null) {
             entry.owner().pending.remove(id);
         }
-        return entry != null;
+        grow(-PENDING_BYTES);
+        return true;
+    }
+
+    /** The heap that a member takes, without its pending entries. */
+    public static long footprintOfMember(Bytes name) {
+        return 200L + name.length();
+    }
+
+    long footprint() {
+        return footprint;
+    }
+
+    /** The listener hears of every change to the footprint, so that a stream need not add up its groups. */
+    void reportGrowthTo(LongConsumer listener) {
+        onGrowth = listener;
+    }
+
+    private void grow(long bytes) {
+        footprint += bytes;
+        onGrowth.accept(bytes);
     }
 
     ConsumerGroup copy() {

@@ -2,7 +2,6 @@ package dev.thaw.value;
 
 import dev.thaw.bytes.Bytes;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The entries of a large collection: found by key, scanned by cursor, and packed densely for random choice. */
 final class Dictionary implements HashIndex.Keys {
     private final Function<byte[], Bytes> keyOf;
-    private final List<byte[]> entries = new ArrayList<>();
+    private final ArrayList<byte[]> entries = new ArrayList<>();
     private final HashIndex index;
     private long contentBytes;
 
@@ -73,9 +72,10 @@ final class Dictionary implements HashIndex.Keys {
             }
             return false;
         }
-        contentBytes += entry.length;
+        entries.ensureCapacity(entries.size() + 1);
+        index.add(hash, entries.size());
         entries.add(entry);
-        index.add(hash, entries.size() - 1);
+        contentBytes += entry.length;
         return true;
     }
 

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** A collection whose members may each have a deadline: the fields of a hash, or the members of a set. */
 public abstract sealed class ExpiringMembers implements Value permits HashValue, SetValue {
     private @Nullable Schedule deadlines;
+    // Null except in a view that unexpiredAt has made.
+    private @Nullable Unexpired unexpired;
 
     ExpiringMembers() {}
 
@@ -26,8 +28,9 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
 
     /** Removes a member along with its deadline. */
     public final boolean remove(Bytes member) {
+        boolean removed = removeMember(member);
         setDeadline(member, Deadline.NONE);
-        return removeMember(member);
+        return removed;
     }
 
     abstract boolean removeMember(Bytes member);
@@ -38,11 +41,14 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
     }
 
     public final long deadlineOf(Bytes member) {
-        return deadlines == null ? Deadline.NONE : deadlines.deadlineOf(member);
+        return deadlines == null || hides(member) ? Deadline.NONE : deadlines.deadlineOf(member);
     }
 
     /** Sets the deadline of a member that is present, or with {@link Deadline#NONE} clears it. */
     public final void setDeadline(Bytes member, long deadline) {
+        if (unexpired != null) {
+            throw Unexpired.readOnly();
+        }
         if (deadlines == null && deadline != Deadline.NONE) {
             deadlines = new Schedule();
         }
@@ -53,18 +59,45 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
 
     @Override
     public final long footprint() {
-        return 40 + footprintOfMembers() + (deadlines == null ? 0 : 160L * deadlines.size());
+        return 40 + footprintOfMembers() + (deadlines == null ? 0 : deadlines.footprint());
     }
 
     abstract long footprintOfMembers();
 
     /** The members that have deadlines, earliest first. */
     public final List<Bytes> expiring() {
-        return deadlines == null ? List.of() : deadlines.names();
+        if (deadlines == null) {
+            return List.of();
+        }
+        List<Bytes> names = deadlines.names();
+        return unexpired == null ? names : names.subList(unexpired.hiddenCount(), names.size());
     }
 
     public final long earliestDeadline() {
+        if (unexpired != null) {
+            return unexpired.earliestDeadline();
+        }
         return deadlines == null ? Deadline.NONE : deadlines.earliestDeadline();
+    }
+
+    /** A read-only view without the members whose deadlines have passed, good until this collection next changes. */
+    public final ExpiringMembers unexpiredAt(long now) {
+        if (deadlines == null) {
+            return this;
+        }
+        Unexpired left = new Unexpired(deadlines, now, size(), this::memberAt);
+        ExpiringMembers view = viewOf(left);
+        view.deadlines = deadlines;
+        view.unexpired = left;
+        return view;
+    }
+
+    abstract ExpiringMembers viewOf(Unexpired left);
+
+    abstract Bytes memberAt(int index);
+
+    private boolean hides(Bytes member) {
+        return unexpired != null && unexpired.hides(member);
     }
 
     /** Removes up to {@code limit} members whose deadlines have passed, and returns them. */

@@ -112,10 +112,10 @@ public final class HashIndex {
 
     public void remove(int hash, int handle) {
         Segment segment = segmentOf(hash);
-        segment.removeAt(segment.positionOf(slot(hash, handle)));
-        if (segment.slots.length > MIN_SLOTS && segment.size < segment.slots.length / 8) {
-            segment.resize(segment.slots.length / 2);
+        if (segment.capacity > MIN_SLOTS && segment.size <= segment.capacity / 8) {
+            segment.resize(segment.capacity / 2);
         }
+        segment.removeAt(segment.positionOf(slot(hash, handle)));
         size--;
     }
 
@@ -170,10 +170,10 @@ public final class HashIndex {
         int span = 1 << (directoryDepth - lower.depth);
         int start = topBits(hash, lower.depth) * span;
         Segment upper = new Segment(lower.depth + 1, MAX_SLOTS);
-        Arrays.fill(directory, start + span / 2, start + span, upper);
 
         // The lower half keeps its array, which has usually reached the old generation and would be garbage there.
         long[] slots = lower.slots.clone();
+        Arrays.fill(directory, start + span / 2, start + span, upper);
         Arrays.fill(lower.slots, 0);
         lower.size = 0;
         lower.depth++;
@@ -256,8 +256,8 @@ public final class HashIndex {
 
         void resize(int newCapacity) {
             long[] old = slots;
+            slots = new long[newCapacity];
             capacity = newCapacity;
-            slots = new long[capacity];
             size = 0;
             for (long slot : old) {
                 if (slot != 0) {

@@ -60,7 +60,7 @@ public final class HashValue extends ExpiringMembers {
         return form.remove(field);
     }
 
-    /** The field at an index, in the order of {@link #forEach}. */
+    /** The field at an index, which is good until the hash next changes. */
     public Field at(int index) {
         return form.at(index);
     }
@@ -80,6 +80,9 @@ public final class HashValue extends ExpiringMembers {
 
     /** Scans as {@link HashIndex#scan} does. A small hash is visited whole. */
     public long scan(long cursor, long count, BiConsumer<Bytes, Bytes> visitor) {
+        if (form instanceof View view) {
+            return view.whole.scan(cursor, count, view.filtering(visitor));
+        }
         if (form instanceof Table table) {
             return table.pairs.scan(cursor, count, pair -> visitor.accept(Table.fieldOf(pair), Table.valueOf(pair)));
         }
@@ -95,7 +98,20 @@ public final class HashValue extends ExpiringMembers {
     }
 
     @Override
+    HashValue viewOf(Unexpired left) {
+        return new HashValue(new View(this, left));
+    }
+
+    @Override
+    Bytes memberAt(int index) {
+        return at(index).name();
+    }
+
+    @Override
     long footprintOfMembers() {
+        if (form instanceof View view) {
+            return view.whole.footprintOfMembers();
+        }
         return form instanceof Table table ? table.pairs.footprint() : ((Packed) form).pairs.footprint();
     }
 
@@ -106,7 +122,7 @@ public final class HashValue extends ExpiringMembers {
 
     @Override
     public String encoding() {
-        if (form instanceof Table) {
+        if ((form instanceof View view ? view.whole.form : form) instanceof Table) {
             return "hashtable";
         }
         return earliestDeadline() == Deadline.NONE ? "listpack" : "listpackex";
@@ -164,6 +180,7 @@ public final class HashValue extends ExpiringMembers {
         public boolean put(Bytes field, Bytes value) {
             int position = pairs.find(field, 2);
             if (position < 0) {
+                pairs.ensureRoom(Listpack.maxSizeOf(field) + Listpack.maxSizeOf(value));
                 pairs.add(field).add(value);
             } else {
                 pairs.set(pairs.next(position), value);
@@ -236,6 +253,46 @@ public final class HashValue extends ExpiringMembers {
         @Override
         public void forEach(BiConsumer<Bytes, Bytes> action) {
             pairs.forEach(pair -> action.accept(fieldOf(pair), valueOf(pair)));
+        }
+    }
+
+    private record View(HashValue whole, Unexpired left) implements Form {
+        BiConsumer<Bytes, Bytes> filtering(BiConsumer<Bytes, Bytes> action) {
+            return (field, value) -> {
+                if (!left.hides(field)) {
+                    action.accept(field, value);
+                }
+            };
+        }
+
+        @Override
+        public int size() {
+            return left.size();
+        }
+
+        @Override
+        public Optional<Bytes> get(Bytes field) {
+            return left.hides(field) ? Optional.empty() : whole.get(field);
+        }
+
+        @Override
+        public boolean put(Bytes field, Bytes value) {
+            throw Unexpired.readOnly();
+        }
+
+        @Override
+        public boolean remove(Bytes field) {
+            throw Unexpired.readOnly();
+        }
+
+        @Override
+        public Field at(int index) {
+            return whole.at(left.positionOf(index));
+        }
+
+        @Override
+        public void forEach(BiConsumer<Bytes, Bytes> action) {
+            whole.forEach(filtering(action));
         }
     }
 }

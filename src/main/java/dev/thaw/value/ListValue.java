@@ -12,7 +12,7 @@ public final class ListValue implements Value {
         RIGHT
     }
 
-    /** Sees elements with their indexes, and returns false to stop. */
+    /** Sees elements with their indexes, and returns false to stop. It must not keep them. */
     public interface Visitor {
         boolean visit(int index, Bytes element);
     }
@@ -31,10 +31,11 @@ public final class ListValue implements Value {
     public void push(End end, Bytes element) {
         Node node = end == End.LEFT ? ring.next : ring.previous;
         if (node == ring || !node.hasRoomFor(element)) {
-            node = link(end == End.LEFT ? ring : ring.previous, new Listpack());
+            link(end == End.LEFT ? ring : ring.previous, new Listpack().add(element));
+        } else {
+            node.elements.insert(end == End.LEFT ? node.elements.first() : node.elements.end(), element);
+            recount(node);
         }
-        node.elements.insert(end == End.LEFT ? node.elements.first() : node.elements.end(), element);
-        recount(node);
         size++;
     }
 
@@ -50,15 +51,30 @@ public final class ListValue implements Value {
 
     /** Takes an element from a list that has one. */
     public Bytes pop(End end) {
-        Place place = locate(end == End.LEFT ? 0 : size - 1);
-        Bytes element = place.node.elements.get(place.position);
-        remove(place.node, place.position, 1);
+        Bytes element = peek(end).compact();
+        drop(end, 1);
         return element;
     }
 
+    /** The element at an end of a list that has one, good until the list next changes. */
+    public Bytes peek(End end) {
+        return view(end == End.LEFT ? 0 : size - 1);
+    }
+
+    /** Removes so many elements from an end. */
+    public void drop(End end, int count) {
+        int from = end == End.LEFT ? 0 : size - count;
+        removeRange(from, from + count);
+    }
+
     public Bytes get(int index) {
+        return view(index).compact();
+    }
+
+    /** As {@link #get}, but good only until this list next changes. */
+    public Bytes view(int index) {
         Place place = locate(index);
-        return place.node.elements.get(place.position);
+        return place.node.elements.view(place.position);
     }
 
     public void set(int index, Bytes element) {
@@ -81,7 +97,11 @@ public final class ListValue implements Value {
             } else {
                 link(node, node.elements.splitAt(position));
             }
-            node = node.hasRoomFor(element) ? node : link(node, new Listpack());
+            if (!node.hasRoomFor(element)) {
+                link(node, new Listpack().add(element));
+                size++;
+                return;
+            }
             position = node.elements.end();
         }
         node.elements.insert(position, element);
@@ -91,11 +111,16 @@ public final class ListValue implements Value {
 
     /** Removes the elements from one index up to, but not including, another. */
     public void removeRange(int from, int to) {
-        for (int left = to - from; left > 0; ) {
-            Place place = locate(from);
-            int count = Math.min(left, place.node.elements.size() - place.index);
-            remove(place.node, place.position, count);
-            left -= count;
+        if (from >= to) {
+            return;
+        }
+        Place place = locate(from);
+        int count = Math.min(to - from, place.node.elements.size() - place.index);
+        remove(place.node, place.position, count);
+        Node node = place.node.next;
+        for (int left = to - from - count; left > 0; left -= count, node = node.next) {
+            count = Math.min(left, node.elements.size());
+            remove(node, node.elements.first(), count);
         }
     }
 
@@ -108,7 +133,7 @@ public final class ListValue implements Value {
             int at = forwards ? elements.first() : elements.end();
             for (int left = elements.size(); left > 0 && removed < limit; left--) {
                 at = forwards ? at : elements.previous(at);
-                if (elements.get(at).equals(element)) {
+                if (elements.view(at).equals(element)) {
                     remove(node, at, 1);
                     removed++;
                 } else if (forwards) {
@@ -130,7 +155,7 @@ public final class ListValue implements Value {
         int at = place.position;
         int last = forwards ? size - 1 : 0;
         for (int index = start;
-                visitor.visit(index, node.elements.get(at)) && index != last;
+                visitor.visit(index, node.elements.view(at)) && index != last;
                 index += forwards ? 1 : -1) {
             if (forwards) {
                 at = node.elements.next(at);
@@ -231,14 +256,13 @@ public final class ListValue implements Value {
         node.counted = now;
     }
 
-    private Node link(Node after, Listpack elements) {
+    private void link(Node after, Listpack elements) {
         Node node = new Node(elements);
         recount(node);
         node.previous = after;
         node.next = after.next;
         after.next.previous = node;
         after.next = node;
-        return node;
     }
 
     private record Place(Node node, int index, int position) {}

@@ -39,10 +39,12 @@ record PackedRanking(Listpack pairs) implements Ranking {
 
     @Override
     public boolean put(Bytes member, double score) {
+        Bytes digits = Doubles.format(score + 0.0); // As in Redis, a packed -0 is 0.
+        pairs.ensureRoom(Listpack.maxSizeOf(member) + Listpack.maxSizeOf(digits));
         boolean added = !remove(member);
         ScoredMember entry = new ScoredMember(member, score);
         int position = pairs.positionOf(2 * countLeading(other -> other.compareTo(entry) < 0));
-        pairs.insert(position, Doubles.format(score + 0.0)); // As in Redis, a packed -0 is 0.
+        pairs.insert(position, digits);
         pairs.insert(position, member);
         return added;
     }

@@ -3,7 +3,6 @@ package dev.thaw.value;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The members of a large sorted set in order: a B+ tree whose branches count what lies under them. A search bisects
@@ -14,14 +13,15 @@ final class RankTree {
 
     private Node root = new Node(true);
 
+    // Full nodes split on the way down, so that the tree is whole wherever an allocation fails.
     void add(double score, byte[] item) {
-        Node upper = root.add(score, item);
-        if (upper != null) {
+        if (root.count == ORDER) {
             Node top = new Node(false);
             top.insertChild(0, root);
-            top.insertChild(1, upper);
+            top.splitChild(0, score, item);
             root = top;
         }
+        root.add(score, item);
     }
 
     void remove(double score, byte[] item) {
@@ -66,21 +66,26 @@ final class RankTree {
             return sizes.length == 0;
         }
 
-        /** Returns the node that split off above this one, if it became full. */
-        @Nullable
-        Node add(double score, byte[] item) {
+        /** Adds to a node that is not full. */
+        void add(double score, byte[] item) {
             int at = firstAbove(score, item);
             if (isLeaf()) {
                 insert(at, score, item);
-            } else {
-                sizes[at - 1]++;
-                Node upper = children[at - 1].add(score, item);
-                if (upper != null) {
-                    insertChild(at, upper);
-                    sizes[at - 1] -= sizes[at];
-                }
+                return;
             }
-            return count < ORDER ? null : split(at);
+            if (children[at - 1].count == ORDER) {
+                splitChild(at - 1, score, item);
+                at = firstAbove(score, item);
+            }
+            children[at - 1].add(score, item);
+            sizes[at - 1]++;
+        }
+
+        /** Splits a full child to make room for an item. */
+        void splitChild(int slot, double score, byte[] item) {
+            Node child = children[slot];
+            insertChild(slot + 1, child.split(child.firstAbove(score, item)));
+            sizes[slot] -= sizes[slot + 1];
         }
 
         void remove(double score, byte[] item) {
@@ -162,8 +167,8 @@ final class RankTree {
         }
 
         // Members often come in order, as from a snapshot. An even split would then leave every node half empty.
-        private Node split(int lastInsertion) {
-            int kept = lastInsertion <= 1 ? 4 : lastInsertion == ORDER - 1 ? ORDER - 4 : ORDER / 2;
+        private Node split(int nextInsertion) {
+            int kept = nextInsertion <= 1 ? 4 : nextInsertion == ORDER ? ORDER - 4 : ORDER / 2;
             Node upper = new Node(isLeaf());
             copy(kept, upper, 0, count - kept);
             upper.count = count - kept;

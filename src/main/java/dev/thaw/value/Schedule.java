@@ -11,14 +11,35 @@ import java.util.TreeSet;
 
 /** Names with deadlines, looked up by name or taken earliest first. */
 public final class Schedule {
-    private record Item(long deadline, Bytes name) {}
+    private static final long ITEM_BYTES = 160;
+
+    private record Item(long deadline, Bytes name) {
+        /** Sorts before every item with this deadline. */
+        static Item before(long deadline) {
+            return new Item(deadline, Bytes.EMPTY);
+        }
+    }
 
     private final Map<Bytes, Item> byName = new HashMap<>();
     private final NavigableSet<Item> byDeadline =
             new TreeSet<>(Comparator.comparingLong(Item::deadline).thenComparing(Item::name));
+    private long footprint;
+
+    // How many deadlines had passed at the time last asked about, so that each is counted only once.
+    private long countedAt = Long.MIN_VALUE;
+    private int dueCount;
+
+    /** The heap that one name takes on a schedule. */
+    public static long footprintOf(Bytes name) {
+        return ITEM_BYTES + name.length();
+    }
 
     public int size() {
         return byName.size();
+    }
+
+    long footprint() {
+        return footprint;
     }
 
     public long deadlineOf(Bytes name) {
@@ -28,20 +49,17 @@ public final class Schedule {
 
     /** {@link Deadline#NONE} takes the name off the schedule. */
     public void set(Bytes name, long deadline) {
+        Item item = deadline == Deadline.NONE ? null : new Item(deadline, name.compact());
         Item old = byName.isEmpty() ? null : byName.remove(name);
         if (old != null) {
             byDeadline.remove(old);
+            count(old, -1);
         }
-        if (deadline != Deadline.NONE) {
-            Item item = new Item(deadline, name.compact());
+        if (item != null) {
             byName.put(item.name(), item);
             byDeadline.add(item);
+            count(item, 1);
         }
-    }
-
-    /** Earliest first. */
-    public List<Bytes> names() {
-        return byDeadline.stream().map(Item::name).toList();
     }
 
     public long earliestDeadline() {
@@ -53,5 +71,29 @@ public final class Schedule {
         return Deadline.hasPassed(earliestDeadline(), now)
                 ? Optional.of(byDeadline.first().name())
                 : Optional.empty();
+    }
+
+    /** Earliest first. */
+    List<Bytes> names() {
+        return byDeadline.stream().map(Item::name).toList();
+    }
+
+    long earliestDeadlineFrom(long now) {
+        Item item = byDeadline.ceiling(Item.before(now));
+        return item == null ? Deadline.NONE : item.deadline();
+    }
+
+    int countDue(long now) {
+        int between = byDeadline
+                .subSet(Item.before(Math.min(countedAt, now)), Item.before(Math.max(countedAt, now)))
+                .size();
+        dueCount += now > countedAt ? between : -between;
+        countedAt = now;
+        return dueCount;
+    }
+
+    private void count(Item item, int sign) {
+        footprint += sign * footprintOf(item.name());
+        dueCount += item.deadline() < countedAt ? sign : 0;
     }
 }

@@ -73,7 +73,7 @@ public final class SetValue extends ExpiringMembers {
         return form.remove(member);
     }
 
-    /** The member at an index, in the order of {@link #forEach}. */
+    /** The member at an index. A removal leaves the members at lower indexes where they are. */
     public Bytes at(int index) {
         return form.at(index);
     }
@@ -102,6 +102,9 @@ public final class SetValue extends ExpiringMembers {
 
     /** Scans as {@link HashIndex#scan} does. A small set is visited whole. */
     public long scan(long cursor, long count, Consumer<Bytes> visitor) {
+        if (form instanceof View view) {
+            return view.whole.scan(cursor, count, view.filtering(visitor));
+        }
         if (form instanceof Table table) {
             return table.members.scan(cursor, count, member -> visitor.accept(Bytes.wrap(member)));
         }
@@ -110,7 +113,20 @@ public final class SetValue extends ExpiringMembers {
     }
 
     @Override
+    SetValue viewOf(Unexpired left) {
+        return new SetValue(new View(this, left));
+    }
+
+    @Override
+    Bytes memberAt(int index) {
+        return at(index);
+    }
+
+    @Override
     long footprintOfMembers() {
+        if (form instanceof View view) {
+            return view.whole.footprintOfMembers();
+        }
         if (form instanceof Numbers numbers) {
             return 32L + numbers.members.serialize().length();
         }
@@ -124,6 +140,9 @@ public final class SetValue extends ExpiringMembers {
 
     @Override
     public String encoding() {
+        if (form instanceof View view) {
+            return view.whole.encoding();
+        }
         return form instanceof Numbers ? "intset" : form instanceof Packed ? "listpack" : "hashtable";
     }
 
@@ -275,6 +294,51 @@ public final class SetValue extends ExpiringMembers {
         @Override
         public Bytes at(int index) {
             return Bytes.wrap(members.at(index));
+        }
+    }
+
+    private record View(SetValue whole, Unexpired left) implements Form {
+        Consumer<Bytes> filtering(Consumer<Bytes> action) {
+            return member -> {
+                if (!left.hides(member)) {
+                    action.accept(member);
+                }
+            };
+        }
+
+        @Override
+        public int size() {
+            return left.size();
+        }
+
+        @Override
+        public boolean hasRoomFor(Bytes member) {
+            throw Unexpired.readOnly();
+        }
+
+        @Override
+        public boolean contains(Bytes member) {
+            return !left.hides(member) && whole.contains(member);
+        }
+
+        @Override
+        public boolean add(Bytes member) {
+            throw Unexpired.readOnly();
+        }
+
+        @Override
+        public boolean remove(Bytes member) {
+            throw Unexpired.readOnly();
+        }
+
+        @Override
+        public Bytes at(int index) {
+            return whole.at(left.positionOf(index));
+        }
+
+        @Override
+        public void forEach(Consumer<Bytes> action) {
+            whole.forEach(filtering(action));
         }
     }
 }

@@ -1,18 +1,24 @@
 package dev.thaw.value;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.Listpack;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A sorted set. Every kind of range is first turned into ranks with {@link #countLeading}. Ranks count from 0, and a
  * range of them excludes its end.
  */
 public final class SortedSetValue implements Value {
+    private static final int MEMBERS_PER_BATCH = 128;
+    private static final int BYTES_PER_MEMBER = 72;
+
     private Ranking ranking;
 
     public SortedSetValue() {
@@ -35,9 +41,12 @@ public final class SortedSetValue implements Value {
         return new SortedSetValue(keep ? packed : treeOf(packed));
     }
 
-    public static SortedSetValue of(List<ScoredMember> members) {
+    public static SortedSetValue of(Stream<ScoredMember> members, MemoryBudget budget) {
         SortedSetValue set = new SortedSetValue();
-        members.forEach(entry -> set.put(entry.member(), entry.score()));
+        members.forEach(entry -> {
+            budget.reserve((long) BYTES_PER_MEMBER + entry.member().length());
+            set.put(entry.member(), entry.score());
+        });
         return set;
     }
 
@@ -84,6 +93,17 @@ public final class SortedSetValue implements Value {
         return members;
     }
 
+    /** The members between two ranks, fetched in batches as they are needed. The set must not change meanwhile. */
+    public Stream<ScoredMember> members(int from, int to, boolean descending) {
+        return IntStream.iterate(0, done -> done < to - from, done -> done + MEMBERS_PER_BATCH)
+                .mapToObj(done -> {
+                    int count = Math.min(MEMBERS_PER_BATCH, to - from - done);
+                    int start = descending ? to - done - count : from + done;
+                    return range(start, start + count, descending);
+                })
+                .flatMap(List::stream);
+    }
+
     public ScoredMember at(int rank) {
         return range(rank, rank + 1, false).get(0);
     }
@@ -94,11 +114,10 @@ public final class SortedSetValue implements Value {
                 .anyMatch(entry -> Double.compare(entry.score(), 0) < 0);
     }
 
-    /** Returns the members that went. */
-    public List<ScoredMember> removeRange(int from, int to, boolean descending) {
-        List<ScoredMember> members = range(from, to, descending);
-        members.forEach(entry -> remove(entry.member()));
-        return members;
+    public void removeRange(int from, int to) {
+        for (int left = to - from; left > 0; left -= MEMBERS_PER_BATCH) {
+            range(from, from + Math.min(left, MEMBERS_PER_BATCH), false).forEach(entry -> remove(entry.member()));
+        }
     }
 
     /** Scans as {@link HashIndex#scan} does. A small set is visited whole. */

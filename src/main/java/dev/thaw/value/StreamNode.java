@@ -5,7 +5,6 @@ import static dev.thaw.packed.MalformedDataException.require;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
@@ -23,6 +22,8 @@ import java.util.function.Predicate;
 public final class StreamNode {
     private static final int DELETED = 1;
     private static final int USUAL_FIELDS = 2;
+    // The most that the five numbers of an entry take, with the growth of the node's live count.
+    private static final int MAX_FRAME_BYTES = 40;
 
     private final StreamId baseId;
     private final Listpack items;
@@ -97,6 +98,11 @@ public final class StreamNode {
     void append(StreamEntry entry) {
         List<Bytes> pairs = entry.fieldsAndValues();
         boolean usual = hasUsualFields(pairs);
+        long bytes = MAX_FRAME_BYTES;
+        for (int i = usual ? 1 : 0; i < pairs.size(); i += usual ? 2 : 1) {
+            bytes += Listpack.maxSizeOf(pairs.get(i));
+        }
+        items.ensureRoom(bytes);
         int sizeBefore = items.size();
         items.add(usual ? USUAL_FIELDS : 0)
                 .add(entry.id().time() - baseId.time())
@@ -216,18 +222,10 @@ public final class StreamNode {
         }
 
         StreamEntry entry() {
-            List<Bytes> pairs = new ArrayList<>();
-            int fieldAt = isUsual() ? items.positionOf(3) : contentAt;
-            int valueAt = isUsual() ? contentAt : items.next(contentAt);
-            int stride = isUsual() ? 1 : 2;
-            for (long i = 0; i < fieldCount; i++) {
-                if (i > 0) {
-                    fieldAt = items.skip(fieldAt, stride);
-                    valueAt = items.skip(valueAt, stride);
-                }
-                pairs.add(items.get(fieldAt));
-                pairs.add(items.get(valueAt));
-            }
+            PackedPairs pairs = isUsual()
+                    ? new PackedPairs(items, (int) fieldCount, items.positionOf(3), contentAt, 1)
+                    : new PackedPairs(
+                            items, (int) fieldCount, contentAt, items.skip(contentAt, fieldCount == 0 ? 0 : 1), 2);
             return new StreamEntry(id, pairs);
         }
 

@@ -14,6 +14,8 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A stream: nodes of entries by their base ids, what it remembers of entries that are gone, and its groups. */
@@ -34,6 +36,8 @@ public final class StreamValue implements Value {
     private History history = new History(StreamId.MIN, StreamId.MIN, 0);
     private long size;
     private long nodeBytes;
+    private long groupBytes;
+    private int countedGroups;
     // The node that was last appended to, until any node goes.
     private @Nullable StreamNode tail;
 
@@ -63,9 +67,33 @@ public final class StreamValue implements Value {
         return range(StreamId.MIN, StreamId.MAX, newest, 1).stream().findFirst();
     }
 
-    /** The groups by name. Changes to the map are changes to the stream. */
+    /** The groups by name. Whoever builds a stream may add to the map; a stored one has methods for that. */
     public NavigableMap<Bytes, ConsumerGroup> groups() {
         return groups;
+    }
+
+    /** Returns false if the name is taken. */
+    public boolean addGroup(Bytes name, ConsumerGroup group) {
+        boolean isNew = groups.putIfAbsent(name.compact(), group) == null;
+        if (isNew) {
+            count(name, group);
+        }
+        return isNew;
+    }
+
+    public boolean removeGroup(Bytes name) {
+        ConsumerGroup group = groups.remove(name);
+        if (group != null) {
+            groupBytes -= name.length() + group.footprint();
+            countedGroups--;
+        }
+        return group != null;
+    }
+
+    private void count(Bytes name, ConsumerGroup group) {
+        groupBytes += name.length() + group.footprint();
+        countedGroups++;
+        group.reportGrowthTo(bytes -> groupBytes += bytes);
     }
 
     public Collection<StreamNode> nodes() {
@@ -132,31 +160,43 @@ public final class StreamValue implements Value {
     /** Up to {@code limit} of the entries between two ids, both included. */
     public List<StreamEntry> range(StreamId from, StreamId to, boolean descending, long limit) {
         List<StreamEntry> entries = new ArrayList<>();
-        if (from.isAfter(to) || limit <= 0) {
-            return entries;
-        }
-        NavigableMap<StreamId, StreamNode> span =
-                nodes.subMap(Objects.requireNonNullElse(nodes.floorKey(from), from), true, to, true);
-        for (StreamNode node : (descending ? span.descendingMap() : span).values()) {
-            if (!node.visit(from, to, descending, entry -> entries.add(entry) && entries.size() < limit)) {
-                break;
-            }
-        }
+        forEach(from, to, descending, limit, entries::add);
         return entries;
     }
 
-    public void forEach(Consumer<StreamEntry> action) {
-        for (StreamNode node : nodes.values()) {
-            node.visit(StreamId.MIN, StreamId.MAX, false, entry -> {
-                action.accept(entry);
-                return true;
-            });
+    /** Visits what {@link #range} would list. */
+    public void forEach(StreamId from, StreamId to, boolean descending, long limit, Consumer<StreamEntry> action) {
+        if (from.isAfter(to) || limit <= 0) {
+            return;
+        }
+        long[] left = {limit};
+        Predicate<StreamEntry> visitor = entry -> {
+            action.accept(entry);
+            return --left[0] > 0;
+        };
+        NavigableMap<StreamId, StreamNode> span =
+                nodes.subMap(Objects.requireNonNullElse(nodes.floorKey(from), from), true, to, true);
+        for (StreamNode node : (descending ? span.descendingMap() : span).values()) {
+            if (!node.visit(from, to, descending, visitor)) {
+                break;
+            }
         }
     }
 
-    /** Up to {@code limit} of the entries that follow an id. */
-    public List<StreamEntry> after(StreamId id, long limit) {
-        return lastId().isAfter(id) ? range(id.next().orElseThrow(), StreamId.MAX, false, limit) : List.of();
+    public void forEach(Consumer<StreamEntry> action) {
+        forEach(StreamId.MIN, StreamId.MAX, false, Long.MAX_VALUE, action);
+    }
+
+    /** Visits up to {@code limit} of the entries that follow an id. */
+    public void forEachAfter(StreamId id, long limit, Consumer<StreamEntry> action) {
+        if (lastId().isAfter(id)) {
+            forEach(id.next().orElseThrow(), StreamId.MAX, false, limit, action);
+        }
+    }
+
+    public Optional<StreamEntry> firstAfter(StreamId id) {
+        return id.next()
+                .flatMap(next -> range(next, StreamId.MAX, false, 1).stream().findFirst());
     }
 
     public Optional<StreamEntry> get(StreamId id) {
@@ -213,6 +253,10 @@ public final class StreamValue implements Value {
 
     /** How many entries were ever added up to and including this id, or {@link ConsumerGroup#UNKNOWN}. */
     public long entriesAddedUpTo(StreamId id) {
+        return entriesAddedUpTo(id, this::firstId);
+    }
+
+    private long entriesAddedUpTo(StreamId id, Supplier<StreamId> firstId) {
         long added = history.entriesAdded();
         if (added == 0 || (size == 0 && !id.isAfter(lastId()))) {
             return added;
@@ -223,17 +267,23 @@ public final class StreamValue implements Value {
         if (id.equals(lastId())) {
             return added;
         }
-        StreamId first = firstId();
+        StreamId first = firstId.get();
         if (id.isAfter(lastId()) || id.isAfter(first) || hasGapsFrom(first)) {
             return ConsumerGroup.UNKNOWN;
         }
         return added - size + (id.equals(first) ? 1 : 0);
     }
 
-    /** The count of a reader that had read so many entries at one id, once it is given the next. */
-    public long entriesReadAfter(long read, StreamId previous, StreamId next) {
-        boolean countHolds = read != ConsumerGroup.UNKNOWN && !firstId().isAfter(previous) && !hasGapsFrom(previous);
-        return countHolds ? read + 1 : entriesAddedUpTo(next);
+    /**
+     * The count of entries that a group has read, once it is given the next.
+     *
+     * @param first what {@link #firstId} gives, which is too slow to ask for each entry
+     */
+    public long entriesReadAfter(ConsumerGroup group, StreamId next, StreamId first) {
+        StreamId previous = group.lastDeliveredId();
+        boolean countHolds =
+                group.entriesRead() != ConsumerGroup.UNKNOWN && !first.isAfter(previous) && !hasGapsFrom(previous);
+        return countHolds ? group.entriesRead() + 1 : entriesAddedUpTo(next, () -> first);
     }
 
     /** How many entries a group has yet to be given, where that can be known. */
@@ -255,12 +305,12 @@ public final class StreamValue implements Value {
 
     @Override
     public long footprint() {
-        long bytes = 240 + nodeBytes;
-        for (ConsumerGroup group : groups.values()) {
-            bytes +=
-                    240 + 200L * group.members().size() + 152L * group.pending().size();
+        if (countedGroups != groups.size()) {
+            groupBytes = 0;
+            countedGroups = 0;
+            groups.forEach(this::count);
         }
-        return bytes;
+        return 240 + nodeBytes + groupBytes;
     }
 
     @Override
@@ -277,7 +327,7 @@ public final class StreamValue implements Value {
     public StreamValue copy() {
         StreamValue copy = new StreamValue();
         nodes.values().forEach(node -> copy.append(node.copy()));
-        groups.forEach((name, group) -> copy.groups.put(name, group.copy()));
+        groups.forEach((name, group) -> copy.addGroup(name, group.copy()));
         copy.history = history;
         return copy;
     }

@@ -2,11 +2,15 @@ package dev.thaw.value;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
+import dev.thaw.memory.WriteBudget;
 import org.jspecify.annotations.Nullable;
 
 /** A string. It shares the bytes that it was made from until it is first changed. */
 public final class StringValue implements Value {
-    private static final int MAX_SLACK = 1 << 20;
+    /** The longest that a command may make a string. */
+    public static final int MAX_LENGTH = 512 * 1024 * 1024;
+
+    private static final int DOUBLES_UP_TO = 1 << 20;
     private static final int MAX_EMBEDDED = 44;
 
     private Bytes content;
@@ -41,11 +45,28 @@ public final class StringValue implements Value {
     public byte[] writable(int minLength) {
         int length = Math.max(length(), minLength);
         if (buffer == null || buffer.length < length) {
-            buffer = new byte[buffer == null ? length : length + Math.min(length, MAX_SLACK)];
-            content.copyTo(buffer, 0);
+            byte[] grown = new byte[capacityFor(length)];
+            content.copyTo(grown, 0);
+            buffer = grown;
         }
         content = Bytes.wrap(buffer, 0, length);
         return buffer;
+    }
+
+    /** Asks a budget for what {@link #writable} would allocate. */
+    public void reserveWritable(int minLength, WriteBudget budget) {
+        int length = Math.max(length(), minLength);
+        if (buffer == null || buffer.length < length) {
+            int capacity = capacityFor(length);
+            budget.reserveWrite((long) capacity - (buffer == null ? length() : buffer.length), 0);
+            budget.reserve(capacity);
+        }
+    }
+
+    // Slack in proportion to the length keeps the cost of appending linear. A string that has never grown gets none.
+    private int capacityFor(int length) {
+        int slack = buffer == null ? 0 : Math.max(Math.min(length, DOUBLES_UP_TO), length / 4);
+        return length + Math.min(slack, Math.max(0, MAX_LENGTH - length));
     }
 
     /** Lets go of any larger array that the content is a window on, such as a connection's input. */

@@ -24,16 +24,24 @@ final class TreeRanking implements Ranking {
     @Override
     public boolean put(Bytes member, double score) {
         byte[] item = items.get(member);
-        boolean added = item == null;
         if (item == null) {
-            item = RankedItem.of(member, score);
-            items.put(item);
-        } else {
+            add(RankedItem.of(member, score), score);
+        } else if (RankedItem.scoreOf(item) != score) {
+            tree.add(score, item);
             tree.remove(RankedItem.scoreOf(item), item);
             RankedItem.setScore(item, score);
         }
+        return item == null;
+    }
+
+    private void add(byte[] item, double score) {
         tree.add(score, item);
-        return added;
+        try {
+            items.put(item);
+        } catch (OutOfMemoryError failure) {
+            tree.remove(score, item);
+            throw failure;
+        }
     }
 
     @Override

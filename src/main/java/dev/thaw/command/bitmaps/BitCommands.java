@@ -111,6 +111,7 @@ public final class BitCommands {
         Edit<StringValue> string = db.edit(key, Type.STRING);
         long old = Bits.get(string.value().bytes(), offset, 1);
         if (old != bit || offset / 8 >= string.value().length()) {
+            string.value().reserveWritable(Bits.bytesFor(offset + 1), db.memory());
             Bits.put(string.value(), offset, 1, bit);
             string.commit(SETBIT);
         }
@@ -156,7 +157,9 @@ public final class BitCommands {
         List<Bytes> sources = args.rest().stream()
                 .map(key -> db.read(key, Type.STRING).bytes())
                 .toList();
-        byte[] result = new byte[sources.stream().mapToInt(Bytes::length).max().orElseThrow()];
+        int length = sources.stream().mapToInt(Bytes::length).max().orElseThrow();
+        db.memory().reserve(length);
+        byte[] result = new byte[length];
         Arrays.fill(result, (byte) (operation == Operation.AND ? -1 : 0));
         for (Bytes source : sources) {
             for (int i = 0; i < result.length; i++) {

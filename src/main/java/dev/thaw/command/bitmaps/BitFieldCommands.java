@@ -80,6 +80,7 @@ public final class BitFieldCommands {
         Edit<StringValue> string = db.edit(key, Type.STRING);
         int length = Bits.bytesFor(lastBit.getAsLong());
         boolean grows = length > string.value().length();
+        string.value().reserveWritable(length, db.memory());
         string.value().writable(length);
         boolean wrote = false;
         for (Step step : steps) {

@@ -69,12 +69,10 @@ record Area(boolean round, double halfWidth, double halfHeight, double unit) {
     private static Stream<ScoredMember> membersIn(SortedSetValue set, Cell cell) {
         double first = (double) cell.firstScore();
         double end = first + (double) cell.scoreCount();
-        return set
-                .range(
-                        set.countLeading(entry -> entry.score() < first),
-                        set.countLeading(entry -> entry.score() < end),
-                        false)
-                .stream();
+        return set.members(
+                set.countLeading(entry -> entry.score() < first),
+                set.countLeading(entry -> entry.score() < end),
+                false);
     }
 
     private Stream<Cell> coveringCells(Point center) {

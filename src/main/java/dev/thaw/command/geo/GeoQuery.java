@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Flag;
+import dev.thaw.command.shared.WorkingList;
 import dev.thaw.keyspace.Database;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ScoredMember;
 import dev.thaw.value.SortedSetValue;
@@ -34,6 +36,9 @@ final class GeoQuery {
         WITHCOORD,
         ANY
     }
+
+    // A hit with its point and its ScoredMember.
+    private static final long BYTES_PER_HIT = 112;
 
     private final Arguments args;
     private final SortedSetValue set;
@@ -71,7 +76,7 @@ final class GeoQuery {
         return destination;
     }
 
-    List<Area.Hit> run() {
+    List<Area.Hit> run(MemoryBudget budget) {
         if (set.isExhausted()) {
             return List.of();
         }
@@ -81,7 +86,11 @@ final class GeoQuery {
         } else if (order == null && count != Long.MAX_VALUE) {
             order = Comparator.comparingDouble(Area.Hit::meters);
         }
-        return (order == null ? hits : hits.sorted(order)).limit(count).toList();
+        List<Area.Hit> found = WorkingList.of(hits, budget, BYTES_PER_HIT);
+        if (order != null) {
+            found.sort(order);
+        }
+        return found.subList(0, (int) Math.min(count, found.size()));
     }
 
     ScoredMember toStore(Area.Hit hit) {

@@ -50,10 +50,9 @@ public final class GeoSearchCommands {
     private static CommandBuilder declare(String name, String syntax, int arity, GeoQuery.Form form) {
         return command(name, syntax).arity(arity).keys(READ.at(1)).handler((db, args, reply) -> {
             GeoQuery query = new GeoQuery(db, args, form);
-            List<Area.Hit> hits = query.run();
+            List<Area.Hit> hits = query.run(db.memory());
             if (query.destination().isPresent()) {
-                SortedSetValue result =
-                        SortedSetValue.of(hits.stream().map(query::toStore).toList());
+                SortedSetValue result = SortedSetValue.of(hits.stream().map(query::toStore), db.memory());
                 String event = form == GeoQuery.Form.OPTIONS ? "geosearchstore" : "georadiusstore";
                 db.putResult(query.destination().get(), result, KeyEvent.sortedSet(event));
                 reply.integer(result.size());

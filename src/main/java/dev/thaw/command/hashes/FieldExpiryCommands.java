@@ -23,6 +23,7 @@ import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.HashValue;
+import dev.thaw.value.Schedule;
 import dev.thaw.value.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,6 +96,7 @@ public final class FieldExpiryCommands {
         List<Bytes> fields = readFields(args, "Parameter `numFields` should be greater than 0");
         int outcome = call.db().isDue(deadline) ? DELETED : CHANGED;
         HashValue hash = edit.value();
+        call.db().memory().reserveWrite(outcome == DELETED ? 0 : growthOfSchedule(hash, fields), 0);
         List<Bytes> changed = new ArrayList<>();
         call.reply().array(fields.size());
         for (Bytes field : fields) {
@@ -120,10 +122,21 @@ public final class FieldExpiryCommands {
         commit(call, key, edit, fields, deadline);
     }
 
+    private static long growthOfSchedule(HashValue hash, List<Bytes> fields) {
+        long bytes = 0;
+        for (Bytes field : fields) {
+            if (hash.deadlineOf(field) == Deadline.NONE && hash.contains(field)) {
+                bytes += Schedule.footprintOf(field);
+            }
+        }
+        return bytes;
+    }
+
     private static void setOrRemove(Call call, HashValue hash, Bytes field, long deadline) {
-        hash.setDeadline(field, deadline);
         if (call.db().isDue(deadline)) {
             hash.remove(field);
+        } else {
+            hash.setDeadline(field, deadline);
         }
     }
 

@@ -187,10 +187,10 @@ public final class HashCommands {
         Edit<HashValue> hash = call.db().edit(key, Type.HASH);
         Bytes sum = Arithmetic.addDecimals(
                 hash.value().get(field).orElse(Bytes.of(0)), increment, "hash value is not a float");
+        call.reply().bulk(sum);
         hash.value().put(field, sum);
         hash.commit(KeyEvent.hash("hincrbyfloat"));
         logField(call, key, field, sum, hash.value().deadlineOf(field));
-        call.reply().bulk(sum);
     }
 
     /** HSET takes a field's deadline away, so that follows it. */
@@ -223,6 +223,7 @@ public final class HashCommands {
             HashValue hash = db.read(key, Type.HASH);
             pick.reply(
                     reply,
+                    db.memory(),
                     hash.size(),
                     index -> reply.bulk(hash.at(index).name()),
                     index -> reply.bulk(hash.at(index).value()));

@@ -6,10 +6,12 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
+import dev.thaw.command.shared.EffectSize;
 import dev.thaw.command.shared.Expiry;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.HashValue;
+import dev.thaw.value.Schedule;
 import dev.thaw.value.Type;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,6 +51,7 @@ final class SetWithExpiry {
                 || values.keySet().stream()
                         .allMatch(field -> hash.contains(field) == (condition.get() == Condition.FXX));
         if (allowed) {
+            reserve();
             values.forEach((field, value) -> {
                 if (!keepsDeadlines) {
                     hash.setDeadline(field, Deadline.NONE);
@@ -62,6 +65,18 @@ final class SetWithExpiry {
             }
         }
         call.reply().flag(allowed);
+    }
+
+    // Each field is propagated in commands of its own: one for its value, and perhaps one for its deadline.
+    private void reserve() {
+        long dataBytes = 0;
+        long effectBytes = 0;
+        for (Map.Entry<Bytes, Bytes> pair : values.entrySet()) {
+            dataBytes += deadline == Deadline.NONE ? 0 : Schedule.footprintOf(pair.getKey());
+            effectBytes += 2 * EffectSize.ofCommand(key, pair.getKey())
+                    + pair.getValue().length();
+        }
+        call.db().memory().reserveWrite(dataBytes, effectBytes);
     }
 
     private void readOption(Arguments args) {

@@ -19,6 +19,7 @@ import dev.thaw.command.Group;
 import dev.thaw.command.shared.Expiry;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.DumpPayload;
 import dev.thaw.rdb.writer.DumpEncoder;
@@ -36,7 +37,7 @@ public final class DumpCommands {
                     .keys(READ.at(1))
                     .summary("Gives a value in the form that RESTORE takes.")
                     .handler((db, args, reply) ->
-                            reply.bulkOrNil(db.find(args.next()).map(DumpEncoder::of))),
+                            reply.bulkOrNil(db.find(args.next()).map(value -> DumpEncoder.of(value, db.memory())))),
             command("RESTORE", "key ttl serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds] [FREQ frequency]")
                     .arity(-4)
                     .flags(WRITE, DENYOOM)
@@ -86,11 +87,12 @@ public final class DumpCommands {
         }
         long millis = Arguments.toLong(time);
         check(millis >= 0, "Invalid TTL value, must be >= 0");
-        Value value = decode(payload);
+        Value value = decode(payload, db.memory());
         long deadline = millis == 0
                 ? Deadline.NONE
                 : (options.absolute ? Expiry.PXAT : Expiry.PX).toDeadline(millis, db.now(), call.command());
         if (millis == 0 || !db.isDue(deadline)) {
+            db.memory().reserveToStore(value.footprint());
             db.put(key, value, deadline, KeyEvent.generic("restore"));
             db.setUsage(key, options.idleSeconds, options.frequency);
             call.logAs("RESTORE", key, Math.max(0, deadline), payload, "REPLACE", "ABSTTL");
@@ -100,11 +102,11 @@ public final class DumpCommands {
         call.reply().ok();
     }
 
-    private static Value decode(Bytes payload) {
+    private static Value decode(Bytes payload, MemoryBudget budget) {
         try {
             return DumpPayload.check(payload)
                     .orElseThrow(() -> CommandException.of("DUMP payload version or checksum are wrong"))
-                    .value();
+                    .value(budget);
         } catch (MalformedDataException malformed) {
             throw CommandException.of("Bad data format");
         }

@@ -15,13 +15,13 @@ import dev.thaw.command.Category;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.client.Client;
+import dev.thaw.command.shared.Listing;
 import dev.thaw.command.shared.Scan;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.Value;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Consumer;
 
 /** Finding and removing keys. */
 public final class KeyCommands {
@@ -96,23 +96,20 @@ public final class KeyCommands {
 
     private static void keys(Database db, Arguments args, ReplyWriter reply) {
         Glob pattern = Glob.of(args.next());
-        List<Bytes> keys = new ArrayList<>();
-        db.scan(0, Long.MAX_VALUE, key -> {
-            if (pattern.matches(key)) {
-                keys.add(key);
-            }
-        });
-        reply.bulks(keys);
+        Listing.ofBytes(found -> db.scan(0, Long.MAX_VALUE, matching(pattern, found)))
+                .reply(reply, reply::bulk);
     }
 
     private static void scan(Database db, Arguments args, ReplyWriter reply) {
         Scan scan = Scan.readOptions(Scan.readCursor(args), args);
-        List<Bytes> keys = new ArrayList<>();
-        long next = db.scan(scan.cursor(), scan.count(), keys::add);
-        keys.removeIf(key -> !scan.pattern().matches(key));
-        scan.type()
-                .ifPresent(type -> keys.removeIf(key ->
-                        db.peek(key).filter(value -> type.is(value.typeName())).isEmpty()));
-        Scan.reply(reply, next, keys);
+        Scan.reply(reply, found -> db.scan(scan.cursor(), scan.count(), scan.type(), matching(scan.pattern(), found)));
+    }
+
+    private static Consumer<Bytes> matching(Glob pattern, Consumer<Bytes> found) {
+        return key -> {
+            if (pattern.matches(key)) {
+                found.accept(key);
+            }
+        };
     }
 }

@@ -18,7 +18,9 @@ import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.value.Deadline;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** MIGRATE. As in Redis, the whole server waits for the other one, so that the move is atomic. */
@@ -78,39 +80,60 @@ public final class MigrateCommand {
             call.reply().status("NOKEY");
             return;
         }
-        try (Peer peer = new Peer(address.get(0), address.get(1), timeout > 0 ? timeout : DEFAULT_TIMEOUT_MILLIS)) {
+        try (Peer peer = new Peer(
+                address.get(0),
+                address.get(1),
+                timeout > 0 ? timeout : DEFAULT_TIMEOUT_MILLIS,
+                call.db().memory())) {
             if (!options.credentials.isEmpty()) {
                 peer.require(Effects.words("AUTH", options.credentials));
             }
             peer.require(Effects.words("SELECT", targetDb));
-            transfer(call, peer, keys, options);
+            send(call.db(), peer, keys, options);
+            conclude(call, peer, keys, options);
         }
-        call.reply().ok();
     }
 
-    /** A key goes from here only once the other server has said that it has it. */
-    private static void transfer(Call call, Peer peer, List<Bytes> keys, Options options) {
-        Database db = call.db();
+    private static void send(Database db, Peer peer, List<Bytes> keys, Options options) {
         for (Bytes key : keys) {
             long timeLeft = db.deadlineOf(key) == Deadline.NONE ? 0 : Math.max(1, db.deadlineOf(key) - db.now());
             peer.send(Effects.words(
                     "RESTORE",
                     key,
                     timeLeft,
-                    DumpEncoder.of(db.find(key).orElseThrow()),
+                    DumpEncoder.of(db.find(key).orElseThrow(), db.memory()),
                     options.replaces ? List.of("REPLACE") : List.of()));
         }
-        CommandException firstRefusal = null;
-        for (Bytes key : keys) {
-            Optional<CommandException> refusal = peer.readRefusal();
-            if (refusal.isEmpty() && !options.copies) {
-                db.remove(key, KeyEvent.DEL);
-                call.logAs("DEL", key);
+    }
+
+    /** A key goes from here once the other server has said that it has it, even if it refuses others. */
+    private static void conclude(Call call, Peer peer, List<Bytes> keys, Options options) {
+        List<Bytes> moved = new ArrayList<>();
+        CommandException failure = null;
+        try {
+            for (Bytes key : keys) {
+                Optional<CommandException> refusal = peer.readRefusal();
+                if (refusal.isEmpty() && !options.copies) {
+                    moved.add(key);
+                }
+                failure = failure == null ? refusal.orElse(null) : failure;
             }
-            firstRefusal = firstRefusal == null ? refusal.orElse(null) : firstRefusal;
+        } catch (CommandException lostConnection) {
+            failure = lostConnection;
         }
-        if (firstRefusal != null) {
-            throw firstRefusal;
+        if (failure == null) {
+            call.reply().ok();
+        } else if (moved.isEmpty()) {
+            throw failure;
+        } else {
+            // Throwing would say that nothing has changed.
+            String error = Objects.requireNonNull(failure.getMessage());
+            call.reply().error(error);
+            call.server().statistics().countError(error);
+        }
+        for (Bytes key : moved) {
+            call.db().remove(key, KeyEvent.DEL);
+            call.logAs("DEL", key);
         }
     }
 }

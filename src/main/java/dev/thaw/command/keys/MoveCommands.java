@@ -109,6 +109,7 @@ public final class MoveCommands {
         Optional<Value> value = call.db().find(from);
         boolean copies = value.isPresent() && (replaces || !target.contains(to));
         if (copies) {
+            call.db().memory().reserveWrite(value.get().footprint(), 0);
             target.put(to, value.get().copy(), call.db().deadlineOf(from), KeyEvent.generic("copy_to"));
         }
         call.reply().flag(copies);

@@ -2,6 +2,7 @@ package dev.thaw.command.keys;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.RespWriter;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -20,14 +21,18 @@ import java.util.Optional;
 /** A connection to the server that MIGRATE sends to. Each wait has the timeout, which a plain socket's writes lack. */
 final class Peer implements AutoCloseable {
     private static final int MAX_LINE = 1024;
+    // A channel copies all that it is offered out of the heap, however little of it the socket takes.
+    private static final int MAX_WRITE = 64 * 1024;
 
     private final long timeoutMillis;
+    private final MemoryBudget budget;
     private final List<Closeable> resources = new ArrayList<>();
     private final SocketChannel channel;
     private final SelectionKey readiness;
     private final ByteBuffer input = ByteBuffer.allocate(MAX_LINE).limit(0);
 
-    Peer(Bytes host, Bytes port, long timeoutMillis) {
+    Peer(Bytes host, Bytes port, long timeoutMillis, MemoryBudget budget) {
+        this.budget = budget;
         this.timeoutMillis = timeoutMillis;
         try {
             channel = SocketChannel.open();
@@ -55,11 +60,18 @@ final class Peer implements AutoCloseable {
     }
 
     void send(List<Bytes> words) {
+        budget.reserve(RespWriter.costOfRequest(words));
         RespWriter request = new RespWriter();
-        request.bulks(words);
+        request.request(words);
+        request.drainTo(this::write);
+    }
+
+    private void write(ByteBuffer bytes) {
         try {
-            for (ByteBuffer bytes = request.drain(); bytes.hasRemaining(); ) {
-                if (channel.write(bytes) == 0) {
+            while (bytes.hasRemaining()) {
+                int written = channel.write(bytes.slice(bytes.position(), Math.min(bytes.remaining(), MAX_WRITE)));
+                bytes.position(bytes.position() + written);
+                if (written == 0) {
                     await(SelectionKey.OP_WRITE);
                 }
             }

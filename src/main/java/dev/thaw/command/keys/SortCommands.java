@@ -16,20 +16,24 @@ import dev.thaw.command.Category;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.shared.IndexRange;
+import dev.thaw.command.shared.WorkingList;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.packed.Listpack;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** SORT. */
@@ -47,6 +51,12 @@ public final class SortCommands {
                     .flags(READONLY, MOVABLEKEYS)
                     .keys(READ.at(1))
                     .summary("Sorts as SORT does, but cannot store."));
+
+    // A view of an element, with the digits of one that is stored as an integer; then a Weighted.
+    private static final long BYTES_PER_ELEMENT = 48;
+    private static final long BYTES_PER_WEIGHT = 64;
+    // A weight that is longer than this is not copied out of the key table.
+    private static final int MAX_COPIED_WEIGHT = 1024;
 
     private record Weighted(
             Bytes element, double number, @Nullable Bytes text) {}
@@ -70,64 +80,107 @@ public final class SortCommands {
                     "GET option of SORT denied due to insufficient ACL permissions.");
         }
         Value source = db.find(key).orElseGet(ListValue::new);
-        List<Bytes> elements = elementsOf(source);
-        boolean needsOrder = options.destination().isPresent() || call.client().isDetached();
-        if (source instanceof SetValue && needsOrder) {
-            Collections.sort(
-                    elements); // A set has no order of its own, and what is stored or given to a script must not vary.
-        }
-        if (options.sorts()) {
-            elements = sorted(db, elements, options);
-        } else if (options.descending() && (!(source instanceof SetValue) || needsOrder)) {
-            Collections.reverse(elements);
-        }
-        List<Optional<Bytes>> results = elements.stream()
-                .skip(Math.max(0, options.offset()))
-                .limit(options.count() < 0 ? Long.MAX_VALUE : options.count())
-                .flatMap(element -> options.gets().stream().map(pattern -> lookUp(db, pattern, element)))
-                .toList();
+        List<Bytes> chosen = choose(call, source, options);
+        Stream<Optional<Bytes>> results = chosen.stream()
+                .flatMap(element -> options.gets().stream().map(pattern -> lookUp(db, pattern, element)));
         if (options.destination().isPresent()) {
             ListValue list = new ListValue();
-            results.forEach(result -> list.push(ListValue.End.RIGHT, result.orElse(Bytes.EMPTY)));
+            results.map(result -> result.orElse(Bytes.EMPTY)).forEach(result -> {
+                db.memory().reserve(Listpack.maxSizeOf(result));
+                list.push(ListValue.End.RIGHT, result);
+            });
             db.putResult(options.destination().get(), list, KeyEvent.list("sortstore"));
             call.reply().integer(list.size());
         } else {
-            call.reply().array(results.size());
+            call.reply().array((long) chosen.size() * options.gets().size());
             results.forEach(call.reply()::bulkOrNil);
         }
     }
 
-    private static List<Bytes> elementsOf(Value value) {
-        List<Bytes> elements = new ArrayList<>();
+    /** The elements that LIMIT leaves, in their final order. */
+    private static List<Bytes> choose(Call call, Value source, SortOptions options) {
+        MemoryBudget budget = call.db().memory();
+        int size = sizeOf(source);
+        IndexRange window = options.windowIn(size);
+        // A set has no order of its own, and what is stored or given to a script must not vary.
+        boolean needsOrder = source instanceof SetValue
+                && (options.destination().isPresent() || call.client().isDetached());
+        if (!options.sorts() && !needsOrder) {
+            return options.descending() && !(source instanceof SetValue)
+                    ? reversed(elementsOf(source, window.mirrored(size), budget))
+                    : elementsOf(source, window, budget);
+        }
+        List<Bytes> elements = elementsOf(source, new IndexRange(0, size), budget);
+        if (needsOrder) {
+            elements.sort(!options.sorts() && options.descending() ? Comparator.reverseOrder() : null);
+        }
+        if (options.sorts()) {
+            sortByWeight(call.db(), elements, options);
+        }
+        return elements.subList(window.from(), window.to());
+    }
+
+    private static int sizeOf(Value value) {
         if (value instanceof ListValue list) {
-            list.forEach(0, list.size(), element -> elements.add(element.compact()));
+            return list.size();
         } else if (value instanceof SetValue set) {
-            set.forEach(elements::add);
+            return set.size();
         } else if (value instanceof SortedSetValue set) {
-            set.forEach(entry -> elements.add(entry.member()));
-        } else {
-            throw new WrongTypeException();
+            return set.size();
+        }
+        throw new WrongTypeException();
+    }
+
+    private static List<Bytes> elementsOf(Value value, IndexRange range, MemoryBudget budget) {
+        List<Bytes> elements = new WorkingList<>(budget, element -> BYTES_PER_ELEMENT);
+        if (value instanceof ListValue list) {
+            list.forEach(range.from(), range.to(), elements::add);
+        } else if (value instanceof SetValue set) {
+            set.forEach(range.from(), range.to(), (member, none) -> elements.add(member));
+        } else if (value instanceof SortedSetValue set) {
+            set.forEach(range.from(), range.to(), false, entry -> elements.add(entry.member()));
         }
         return elements;
     }
 
-    private static List<Bytes> sorted(Database db, List<Bytes> elements, SortOptions options) {
+    private static List<Bytes> reversed(List<Bytes> elements) {
+        Collections.reverse(elements);
+        return elements;
+    }
+
+    private static void sortByWeight(Database db, List<Bytes> elements, SortOptions options) {
         Comparator<Weighted> order = options.alphabetic()
                 ? Comparator.comparing(Weighted::text, Comparator.nullsFirst(Comparator.naturalOrder()))
                 : Comparator.comparingDouble(Weighted::number).thenComparing(Weighted::element);
-        return elements.stream()
-                .map(element -> weigh(element, lookUp(db, options.by(), element).orElse(null), options.alphabetic()))
-                .sorted(options.descending() ? order.reversed() : order)
-                .map(Weighted::element)
-                .toList();
+        boolean copiesText = options.alphabetic() && !options.by().is("#");
+        List<Weighted> weighted = new WorkingList<>(
+                db.memory(),
+                entry -> BYTES_PER_WEIGHT
+                        + (copiesText && entry.text != null ? Math.min(entry.text.length(), MAX_COPIED_WEIGHT) : 0));
+        for (Bytes element : elements) {
+            weighted.add(weigh(element, lookUp(db, options.by(), element).orElse(null), options.alphabetic()));
+        }
+        weighted.sort(options.descending() ? order.reversed() : order);
+        for (int i = 0; i < elements.size(); i++) {
+            elements.set(i, weighted.get(i).element);
+        }
     }
 
     private static Weighted weigh(Bytes element, @Nullable Bytes weight, boolean alphabetic) {
-        double number = alphabetic || weight == null || weight.isEmpty()
-                ? 0
-                : Doubles.parse(Bytes.ofLatin1(weight.latin1().stripLeading()));
+        if (alphabetic) {
+            return new Weighted(element, 0, weight);
+        }
+        double number = weight == null || weight.isEmpty() ? 0 : Doubles.parse(withoutLeadingSpace(weight));
         check(!Double.isNaN(number), "One or more scores can't be converted into double");
-        return new Weighted(element, number + 0.0, weight); // The sum makes -0 equal to 0.
+        return new Weighted(element, number + 0.0, null); // The sum makes -0 equal to 0.
+    }
+
+    private static Bytes withoutLeadingSpace(Bytes text) {
+        int start = 0;
+        while (start < text.length() && Character.isWhitespace(text.at(start))) {
+            start++;
+        }
+        return text.slice(start);
     }
 
     /** {@code #} is the element; {@code a*b} is the string under that key, and {@code a*b->f} a field of that hash. */

@@ -5,6 +5,7 @@ import static dev.thaw.command.CommandException.checkSyntax;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Flag;
+import dev.thaw.command.shared.IndexRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -57,5 +58,11 @@ record SortOptions(
                 count,
                 gets.isEmpty() ? List.of(ELEMENT) : gets,
                 destination);
+    }
+
+    /** The places that LIMIT leaves of so many. */
+    IndexRange windowIn(int size) {
+        int from = (int) Math.min(Math.max(0, offset), size);
+        return new IndexRange(from, count < 0 ? size : from + (int) Math.min(count, size - from));
     }
 }

@@ -19,6 +19,7 @@ import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.shared.IndexRange;
+import dev.thaw.command.shared.Listing;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
@@ -26,8 +27,6 @@ import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.ListValue.End;
 import dev.thaw.value.Type;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 
 /** Reading and changing lists by index or by element. */
@@ -98,7 +97,7 @@ public final class ListCommands {
 
     private static void lindex(Database db, Arguments args, ReplyWriter reply) {
         reply.bulkOrNil(db.find(args.next(), Type.LIST)
-                .flatMap(list -> readIndex(args, list).map(list::get)));
+                .flatMap(list -> readIndex(args, list).map(list::view)));
     }
 
     private static void lset(Database db, Arguments args, ReplyWriter reply) {
@@ -137,28 +136,28 @@ public final class ListCommands {
                 maxLength = args.nextLong(0, Long.MAX_VALUE, "MAXLEN can't be negative");
             }
         }
-        List<Integer> found = indexesOf(db.read(key, Type.LIST), element, rank, Math.abs(count), maxLength);
+        Listing<Integer> found = indexesOf(db.read(key, Type.LIST), element, rank, Math.abs(count), maxLength);
         if (count >= 0) {
             reply.array(found.size());
-        } else if (found.isEmpty()) {
+        } else if (found.size() == 0) {
             reply.nil();
         }
         found.forEach(reply::integer);
     }
 
     /** From the match of some rank on, searching from the right if that is negative. A limit of zero is none. */
-    private static List<Integer> indexesOf(ListValue list, Bytes element, long rank, long maxMatches, long maxLength) {
-        List<Integer> matches = new ArrayList<>();
-        long skipped = Math.abs(rank) - 1;
+    private static Listing<Integer> indexesOf(
+            ListValue list, Bytes element, long rank, long maxMatches, long maxLength) {
         int start = rank > 0 ? 0 : list.size() - 1;
-        list.walk(start, rank > 0 ? End.RIGHT : End.LEFT, (index, candidate) -> {
-            if (candidate.equals(element)) {
-                matches.add(index);
-            }
-            return (maxMatches == 0 || matches.size() - skipped < maxMatches)
-                    && Math.abs(index - start) + 1 != maxLength;
+        return Listing.of(found -> {
+            long[] matches = {1 - Math.abs(rank)}; // Those before the rank bring it up to zero.
+            list.walk(start, rank > 0 ? End.RIGHT : End.LEFT, (index, candidate) -> {
+                if (candidate.equals(element) && ++matches[0] > 0) {
+                    found.accept(index);
+                }
+                return (maxMatches == 0 || matches[0] < maxMatches) && Math.abs(index - start) + 1 != maxLength;
+            });
         });
-        return matches.stream().skip(skipped).toList();
     }
 
     private static void linsert(Database db, Arguments args, ReplyWriter reply) {
@@ -166,12 +165,12 @@ public final class ListCommands {
         boolean after = args.accept("AFTER");
         checkSyntax(after || args.accept("BEFORE"));
         Edit<ListValue> list = db.edit(key, Type.LIST);
-        List<Integer> pivot = indexesOf(list.value(), args.next(), 1, 1, 0);
-        if (pivot.isEmpty()) {
+        Listing<Integer> pivot = indexesOf(list.value(), args.next(), 1, 1, 0);
+        if (pivot.size() == 0) {
             reply.integer(list.existed() ? -1 : 0);
             return;
         }
-        list.value().insert(pivot.get(0) + (after ? 1 : 0), args.next());
+        pivot.forEach(index -> list.value().insert(index + (after ? 1 : 0), args.next()));
         list.commit(KeyEvent.list("linsert"));
         reply.integer(list.value().size());
     }

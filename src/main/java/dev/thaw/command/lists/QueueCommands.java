@@ -18,11 +18,11 @@ import dev.thaw.command.shared.Popper;
 import dev.thaw.command.shared.Waits;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.ListValue.End;
 import dev.thaw.value.Type;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -113,22 +113,32 @@ public final class QueueCommands {
         boolean counted = args.hasNext();
         long count = counted ? args.nextCount() : 1;
         Edit<ListValue> list = call.db().edit(key, Type.LIST);
-        if (!counted) {
-            call.reply().bulkOrNil(take(list, end, 1).stream().findFirst());
-        } else if (list.existed()) {
-            call.reply().bulks(take(list, end, count));
-        } else {
+        if (list.existed()) {
+            int taken = (int) Math.min(count, list.value().size());
+            take(list, end, taken, counted ? call.reply().array(taken) : call.reply());
+        } else if (counted) {
             call.reply().nilArray();
+        } else {
+            call.reply().nil();
         }
     }
 
-    private static List<Bytes> take(Edit<ListValue> list, End end, long count) {
-        List<Bytes> taken = new ArrayList<>();
-        while (taken.size() < count && list.value().size() > 0) {
-            taken.add(list.value().pop(end));
+    /** Writes elements to the reply, and removes them once all have found room there. */
+    private static void take(Edit<ListValue> list, End end, int count, ReplyWriter reply) {
+        int size = list.value().size();
+        if (count == 0) {
+            return;
         }
-        list.commitIf(!taken.isEmpty(), popEvent(end));
-        return taken;
+        if (end == End.LEFT) {
+            list.value().forEach(0, count, reply::bulk);
+        } else {
+            list.value().walk(size - 1, End.LEFT, (index, element) -> {
+                reply.bulk(element);
+                return index > size - count;
+            });
+        }
+        list.value().drop(end, count);
+        list.commit(popEvent(end));
     }
 
     private static void move(Call call) {
@@ -153,12 +163,14 @@ public final class QueueCommands {
         Edit<ListValue> source = call.db().edit(sourceKey, Type.LIST);
         if (source.existed()) {
             Edit<ListValue> destination = call.db().edit(destinationKey, Type.LIST);
-            Bytes element = source.value().pop(from);
-            destination.value().push(to, element);
+            Bytes element = source.value().peek(from);
+            call.reply().bulk(element);
+            call.db().memory().reserve(2L * element.length());
+            destination.value().push(to, element.compact());
+            source.value().drop(from, 1);
             destination.commit(pushEvent(to));
             source.commit(popEvent(from).uncounted());
             call.logAs("LMOVE", sourceKey, destinationKey, from, to);
-            call.reply().bulk(element);
         }
         return source.existed();
     }
@@ -178,17 +190,16 @@ public final class QueueCommands {
 
         @Override
         protected void popOne(Call call, Bytes key, End end) {
-            call.reply().array(2).bulk(key).bulk(takeAndLog(call, key, end, 1).get(0));
+            take(call.db().edit(key, Type.LIST), end, 1, call.reply().array(2).bulk(key));
+            call.logAs(popEvent(end).name(), key, 1);
         }
 
         @Override
         protected void popMany(Call call, Bytes key, End end, long count) {
-            call.reply().bulks(takeAndLog(call, key, end, count));
-        }
-
-        private static List<Bytes> takeAndLog(Call call, Bytes key, End end, long count) {
+            Edit<ListValue> list = call.db().edit(key, Type.LIST);
+            int taken = (int) Math.min(count, list.value().size());
+            take(list, end, taken, call.reply().array(taken));
             call.logAs(popEvent(end).name(), key, count);
-            return take(call.db().edit(key, Type.LIST), end, count);
         }
     }
 }

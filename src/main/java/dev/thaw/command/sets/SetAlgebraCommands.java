@@ -14,6 +14,7 @@ import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.Type;
@@ -26,11 +27,12 @@ import java.util.stream.Stream;
 public final class SetAlgebraCommands {
     public static final Family FAMILY = Family.of(
             Group.SET,
-            listing("SINTER", SetAlgebraCommands::intersection).summary("Lists the members that all the sets have."),
-            listing("SUNION", SetAlgebraCommands::union).summary("Lists the members that any of the sets has."),
+            listing("SINTER", (sets, budget) -> intersection(sets))
+                    .summary("Lists the members that all the sets have."),
+            listing("SUNION", (sets, budget) -> union(sets)).summary("Lists the members that any of the sets has."),
             listing("SDIFF", SetAlgebraCommands::difference).summary("Lists the members that only the first set has."),
-            storing("SINTERSTORE", SetAlgebraCommands::intersection).summary("Stores the intersection of sets."),
-            storing("SUNIONSTORE", SetAlgebraCommands::union).summary("Stores the union of sets."),
+            storing("SINTERSTORE", (sets, budget) -> intersection(sets)).summary("Stores the intersection of sets."),
+            storing("SUNIONSTORE", (sets, budget) -> union(sets)).summary("Stores the union of sets."),
             storing("SDIFFSTORE", SetAlgebraCommands::difference).summary("Stores the difference of sets."),
             command("SINTERCARD", "numkeys key [key ...] [LIMIT limit]")
                     .arity(-3)
@@ -39,8 +41,11 @@ public final class SetAlgebraCommands {
                     .summary("Counts the members that all the sets have.")
                     .handler(SetAlgebraCommands::sintercard));
 
+    // A result shares the bytes of its members with the sets that they come from.
+    private static final long BYTES_PER_MEMBER = 40;
+
     private interface Operation {
-        Stream<Bytes> on(List<SetValue> sets);
+        Stream<Bytes> on(List<SetValue> sets, MemoryBudget budget);
     }
 
     private SetAlgebraCommands() {}
@@ -49,7 +54,7 @@ public final class SetAlgebraCommands {
         return command(name, "key [key ...]")
                 .flags(READONLY)
                 .keys(READ.from(1))
-                .handler((db, args, reply) -> SetCommands.members(reply, collect(operation.on(read(db, args.rest())))));
+                .handler((db, args, reply) -> SetCommands.members(reply, combine(db, args.rest(), operation)));
     }
 
     private static CommandBuilder storing(String name, Operation operation) {
@@ -59,7 +64,7 @@ public final class SetAlgebraCommands {
                 .keys(OVERWRITE.at(1), READ.from(2))
                 .handler((db, args, reply) -> {
                     Bytes destination = args.next();
-                    SetValue result = collect(operation.on(read(db, args.rest())));
+                    SetValue result = combine(db, args.rest(), operation);
                     db.putResult(
                             destination, result, KeyEvent.set(args.command().name()));
                     reply.integer(result.size());
@@ -83,12 +88,12 @@ public final class SetAlgebraCommands {
     }
 
     // Asking each other set about each member costs their product, and gathering the others costs their sum.
-    private static Stream<Bytes> difference(List<SetValue> sets) {
+    private static Stream<Bytes> difference(List<SetValue> sets, MemoryBudget budget) {
         SetValue first = sets.get(0);
         List<SetValue> others = sets.subList(1, sets.size());
         boolean gather = (long) first.size() * others.size()
                 > 2 * sets.stream().mapToLong(SetValue::size).sum();
-        List<SetValue> excluded = gather ? List.of(collect(union(others))) : others;
+        List<SetValue> excluded = gather ? List.of(collect(union(others), budget)) : others;
         return first.members().filter(member -> excluded.stream().noneMatch(set -> set.contains(member)));
     }
 
@@ -96,9 +101,17 @@ public final class SetAlgebraCommands {
         return keys.stream().map(key -> db.read(key, Type.SET)).toList();
     }
 
-    private static SetValue collect(Stream<Bytes> members) {
+    private static SetValue combine(Database db, List<Bytes> keys, Operation operation) {
+        return collect(operation.on(read(db, keys), db.memory()), db.memory());
+    }
+
+    private static SetValue collect(Stream<Bytes> members, MemoryBudget budget) {
         SetValue set = new SetValue();
-        members.forEach(set::add);
+        members.forEach(member -> {
+            if (set.add(member)) {
+                budget.reserve(BYTES_PER_MEMBER);
+            }
+        });
         return set;
     }
 }

@@ -17,6 +17,7 @@ import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.shared.EffectSize;
 import dev.thaw.command.shared.RandomPick;
 import dev.thaw.command.shared.Scan;
 import dev.thaw.keyspace.Database;
@@ -25,6 +26,8 @@ import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The members of one set. */
@@ -129,8 +132,9 @@ public final class SetCommands {
         Bytes member = args.next();
         boolean present = source.value().contains(member);
         if (present && source.value() != destination.value()) {
+            boolean added = destination.value().add(member);
             source.commitIf(source.value().remove(member), SREM);
-            destination.commitIf(destination.value().add(member), SADD);
+            destination.commitIf(added, SADD);
         }
         reply.flag(present);
     }
@@ -143,20 +147,39 @@ public final class SetCommands {
         long count = counted ? args.nextCount() : 1;
         Edit<SetValue> edit = call.db().edit(key, Type.SET);
         SetValue set = edit.value();
-        List<Bytes> taken = RandomPick.distinct((int) Math.min(count, set.size()), set.size())
-                .mapToObj(set::at)
-                .toList();
-        if (!taken.isEmpty()) {
-            taken.forEach(set::remove);
-            edit.commit(KeyEvent.set("spop"));
-            call.logAs("SREM", key, taken);
-        }
+        int[] picks = RandomPick.distinct(
+                (int) Math.min(count, set.size()), set.size(), call.db().memory());
         if (counted) {
-            call.reply().set(taken.size());
-        } else if (taken.isEmpty()) {
+            call.reply().set(picks.length);
+        } else if (picks.length == 0) {
             call.reply().nil();
         }
-        taken.forEach(call.reply()::bulk);
+        long effectBytes = EffectSize.commandsFor(picks.length) * EffectSize.ofCommand(key);
+        for (int index : picks) {
+            Bytes member = set.at(index);
+            call.reply().bulk(member);
+            effectBytes += EffectSize.ofWord(member.length());
+        }
+        if (picks.length > 0) {
+            call.db().memory().reserveWrite(0, effectBytes);
+            removeAndLog(call, key, set, picks);
+            edit.commit(KeyEvent.set("spop"));
+        }
+    }
+
+    // The highest index goes first, which leaves the others good.
+    private static void removeAndLog(Call call, Bytes key, SetValue set, int[] indexes) {
+        Arrays.sort(indexes);
+        List<Bytes> batch = new ArrayList<>();
+        for (int i = indexes.length - 1; i >= 0; i--) {
+            Bytes member = set.at(indexes[i]);
+            set.remove(member);
+            batch.add(member);
+            if (i == 0 || batch.size() == EffectSize.MAX_ELEMENTS) {
+                call.logAs("SREM", key, batch);
+                batch.clear();
+            }
+        }
     }
 
     private static void smismember(Database db, Arguments args, ReplyWriter reply) {
@@ -171,7 +194,7 @@ public final class SetCommands {
         if (args.hasNext()) {
             RandomPick pick = RandomPick.read(args, "");
             SetValue set = db.read(key, Type.SET);
-            pick.reply(reply, set.size(), index -> reply.bulk(set.at(index)), index -> {});
+            pick.reply(reply, db.memory(), set.size(), index -> reply.bulk(set.at(index)), index -> {});
         } else {
             reply.bulkOrNil(db.find(key, Type.SET).map(set -> set.at(RandomPick.one(set.size()))));
         }

@@ -12,10 +12,11 @@ import dev.thaw.command.CommandException;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 
 /** The arguments and the reply of SCAN and its kin. */
 public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, boolean withValues) {
@@ -60,23 +61,28 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
             Bytes key = args.next();
             long cursor = readCursor(args);
             Optional<V> collection = db.find(key, type);
-            List<Bytes> found = new ArrayList<>();
             if (collection.isEmpty()) {
-                reply(reply, 0, found);
+                reply(reply, found -> 0);
                 return;
             }
             Scan scan = readOptions(cursor, args);
-            long next = source.scan(collection.get(), cursor, scan.count, (member, extras) -> {
-                if (scan.pattern.matches(member)) {
-                    found.add(member);
-                    found.addAll(scan.withValues ? extras : List.of());
-                }
-            });
-            reply(reply, next, found);
+            reply(
+                    reply,
+                    found -> source.scan(collection.get(), cursor, scan.count, (member, extras) -> {
+                        if (scan.pattern.matches(member)) {
+                            found.accept(member);
+                            if (scan.withValues) {
+                                extras.forEach(found);
+                            }
+                        }
+                    }));
         };
     }
 
-    public static void reply(ReplyWriter reply, long nextCursor, List<Bytes> found) {
-        reply.array(2).bulk(Bytes.of(nextCursor)).bulks(found);
+    /** The step gives what it finds and returns the next cursor. It must change nothing, as it may be taken twice. */
+    public static void reply(ReplyWriter reply, ToLongFunction<Consumer<Bytes>> step) {
+        long[] next = new long[1];
+        Listing<Bytes> found = Listing.ofBytes(visitor -> next[0] = step.applyAsLong(visitor));
+        found.reply(reply.array(2).bulk(Bytes.of(next[0])), reply::bulk);
     }
 }

@@ -1,8 +1,10 @@
 package dev.thaw.command.shared;
 
+import dev.thaw.value.StringValue;
+
 /** A stretch of a string's bytes or bits, from one place up to, but not including, another. */
 public record Span(long from, long to) {
-    public static final int MAX_STRING_LENGTH = 512 * 1024 * 1024;
+    public static final int MAX_STRING_LENGTH = StringValue.MAX_LENGTH;
 
     /** As {@link IndexRange#of}, except that a stop before the string's start stands for its first place. */
     public static Span of(long start, long stop, long size) {

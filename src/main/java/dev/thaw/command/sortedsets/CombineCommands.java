@@ -14,8 +14,10 @@ import dev.thaw.command.Arguments;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.shared.WorkingList;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ScoredMember;
 import dev.thaw.value.SortedSetValue;
@@ -46,6 +48,10 @@ public final class CombineCommands {
                     .keys(READ.countedAt(1))
                     .summary("Counts the members that all the sets have.")
                     .handler(CombineCommands::zintercard));
+
+    // A ScoredMember and its view of the stored bytes; then an entry of a HashMap with its key and its Double.
+    private static final long BYTES_PER_RESULT = 48;
+    private static final long BYTES_PER_TOTAL = 96;
 
     private enum Operation {
         UNION,
@@ -82,7 +88,7 @@ public final class CombineCommands {
                 .keys(READ.countedAt(1))
                 .handler((db, args, reply) -> {
                     Result result = combine(db, args, operation);
-                    ScoreReplies.members(reply, result.members, result.withScores);
+                    result.members.forEach(ScoreReplies.open(reply, result.members.size(), result.withScores));
                 });
     }
 
@@ -93,7 +99,8 @@ public final class CombineCommands {
                 .keys(OVERWRITE.at(1), READ.countedAt(2))
                 .handler((db, args, reply) -> {
                     Bytes destination = args.next();
-                    SortedSetValue result = SortedSetValue.of(combine(db, args, operation).members);
+                    SortedSetValue result =
+                            SortedSetValue.of(combine(db, args, operation).members.stream(), db.memory());
                     db.putResult(
                             destination,
                             result,
@@ -132,11 +139,13 @@ public final class CombineCommands {
             }
         }
         Stream<ScoredMember> members = switch (operation) {
-            case UNION -> union(smallestFirst(operands), aggregate);
+            case UNION -> union(smallestFirst(operands), aggregate, db.memory());
             case INTERSECTION -> intersection(smallestFirst(operands), aggregate);
             case DIFFERENCE -> difference(operands);
         };
-        return new Result(members.sorted().toList(), withScores);
+        List<ScoredMember> sorted = WorkingList.of(members, db.memory(), BYTES_PER_RESULT);
+        sorted.sort(null);
+        return new Result(sorted, withScores);
     }
 
     // Redis adds scores in this order too, which shows in the last digit.
@@ -144,13 +153,16 @@ public final class CombineCommands {
         return operands.stream().sorted(Comparator.comparingInt(Operand::size)).toList();
     }
 
-    private static Stream<ScoredMember> union(List<Operand> operands, Aggregate aggregate) {
+    private static Stream<ScoredMember> union(List<Operand> operands, Aggregate aggregate, MemoryBudget budget) {
         Map<Bytes, Double> totals = new HashMap<>();
         for (Operand operand : operands) {
-            operand.members()
-                    .get()
-                    .forEach(entry ->
-                            totals.merge(entry.member(), zeroIfNaN(entry.score() * operand.weight()), aggregate::of));
+            operand.members().get().forEach(entry -> {
+                int known = totals.size();
+                totals.merge(entry.member(), zeroIfNaN(entry.score() * operand.weight()), aggregate::of);
+                if (totals.size() > known) {
+                    budget.reserve(BYTES_PER_TOTAL);
+                }
+            });
         }
         return totals.entrySet().stream().map(total -> new ScoredMember(total.getKey(), total.getValue()));
     }

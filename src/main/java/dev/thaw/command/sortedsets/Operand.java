@@ -18,7 +18,7 @@ record Operand(
     static Operand at(Database db, Bytes key) {
         Value value = db.find(key).orElseGet(SetValue::new);
         if (value instanceof SortedSetValue set) {
-            return new Operand(set.size(), () -> set.range(0, set.size(), false).stream(), set::scoreOf, 1);
+            return new Operand(set.size(), () -> set.members(0, set.size(), false), set::scoreOf, 1);
         }
         if (value instanceof SetValue set) {
             return new Operand(

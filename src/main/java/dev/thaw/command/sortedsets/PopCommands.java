@@ -15,10 +15,12 @@ import dev.thaw.command.Group;
 import dev.thaw.command.shared.Popper;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ScoredMember;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.Type;
-import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /** The two ends of a sorted set. */
 public final class PopCommands {
@@ -61,12 +63,14 @@ public final class PopCommands {
                     checkSyntax(call.args().remaining() <= 2);
                     Bytes key = call.args().next();
                     if (call.args().hasNext()) {
-                        ScoreReplies.members(
-                                call.reply(), take(call, key, end, call.args().nextCount()), true);
+                        take(
+                                call,
+                                key,
+                                end,
+                                call.args().nextCount(),
+                                count -> ScoreReplies.open(call.reply(), count, true));
                     } else {
-                        List<ScoredMember> taken = take(call, key, end, 1);
-                        call.reply().array(2L * taken.size());
-                        taken.forEach(entry -> ScoreReplies.member(call.reply(), entry));
+                        take(call, key, end, 1, count -> flatIn(call.reply().array(2L * count)));
                     }
                 });
     }
@@ -79,17 +83,26 @@ public final class PopCommands {
                 .handler(call -> POPPER.blockingPop(call, end));
     }
 
-    private static List<ScoredMember> take(Call call, Bytes key, End end, long wanted) {
+    /**
+     * Writes members to the reply, and removes them once all have found room there.
+     *
+     * @param opener opens the reply for a number of members, and returns what writes each
+     */
+    private static void take(Call call, Bytes key, End end, long wanted, IntFunction<Consumer<ScoredMember>> opener) {
         Edit<SortedSetValue> set = call.db().edit(key, Type.ZSET);
         int count = (int) Math.min(wanted, set.value().size());
         int from = end == End.MIN ? 0 : set.value().size() - count;
-        List<ScoredMember> taken = set.value().removeRange(from, from + count, end == End.MAX);
+        set.value().forEach(from, from + count, end == End.MAX, opener.apply(count));
         if (count > 0) {
             String name = end == End.MIN ? "zpopmin" : "zpopmax";
+            set.value().removeRange(from, from + count);
             set.commit(KeyEvent.sortedSet(name));
             call.logAs(name, key, count);
         }
-        return taken;
+    }
+
+    private static Consumer<ScoredMember> flatIn(ReplyWriter reply) {
+        return entry -> ScoreReplies.member(reply, entry);
     }
 
     private static final class ScorePopper extends Popper<SortedSetValue, End> {
@@ -99,15 +112,15 @@ public final class PopCommands {
 
         @Override
         protected void popOne(Call call, Bytes key, End end) {
-            ScoreReplies.member(
-                    call.reply().array(3).bulk(key), take(call, key, end, 1).get(0));
+            take(call, key, end, 1, count -> flatIn(call.reply().array(3).bulk(key)));
         }
 
         @Override
         protected void popMany(Call call, Bytes key, End end, long count) {
-            List<ScoredMember> taken = take(call, key, end, count);
-            call.reply().array(taken.size());
-            taken.forEach(entry -> ScoreReplies.member(call.reply().array(2), entry));
+            take(call, key, end, count, taken -> {
+                call.reply().array(taken);
+                return entry -> ScoreReplies.member(call.reply().array(2), entry);
+            });
         }
     }
 }

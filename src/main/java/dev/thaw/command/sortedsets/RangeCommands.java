@@ -66,7 +66,13 @@ public final class RangeCommands {
                 .handler((db, args, reply) -> {
                     Bytes key = args.next();
                     RangeQuery query = RangeQuery.read(args, Optional.ofNullable(preset), true);
-                    ScoreReplies.members(reply, query.runOn(db.read(key, Type.ZSET)), query.withScores());
+                    SortedSetValue set = db.read(key, Type.ZSET);
+                    IndexRange ranks = query.ranksIn(set);
+                    set.forEach(
+                            ranks.from(),
+                            ranks.to(),
+                            query.descending(),
+                            ScoreReplies.open(reply, ranks.length(), query.withScores()));
                 });
     }
 
@@ -74,7 +80,10 @@ public final class RangeCommands {
         Bytes destination = args.next();
         Bytes source = args.next();
         RangeQuery query = RangeQuery.read(args, Optional.empty(), false);
-        SortedSetValue result = SortedSetValue.of(query.runOn(db.read(source, Type.ZSET)));
+        SortedSetValue set = db.read(source, Type.ZSET);
+        IndexRange ranks = query.ranksIn(set);
+        SortedSetValue result =
+                SortedSetValue.of(set.members(ranks.from(), ranks.to(), query.descending()), db.memory());
         db.putResult(destination, result, KeyEvent.sortedSet("zrangestore"));
         reply.integer(result.size());
     }
@@ -102,7 +111,7 @@ public final class RangeCommands {
                     Interval interval = by.parse(args.next(), args.next(), false);
                     Edit<SortedSetValue> set = db.edit(key, Type.ZSET);
                     IndexRange ranks = interval.ranksIn(set.value());
-                    set.value().removeRange(ranks.from(), ranks.to(), false);
+                    set.value().removeRange(ranks.from(), ranks.to());
                     set.commitIf(
                             ranks.length() > 0,
                             KeyEvent.sortedSet(args.command().name()));

@@ -6,9 +6,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.shared.IndexRange;
-import dev.thaw.value.ScoredMember;
 import dev.thaw.value.SortedSetValue;
-import java.util.List;
 import java.util.Optional;
 
 /** What ZRANGE and its kin ask for. A negative limit is none. */
@@ -48,13 +46,13 @@ record RangeQuery(Interval interval, boolean descending, long offset, long limit
                 by.parse(start, stop, descending), descending, by == Interval.By.RANK ? 0 : offset, limit, withScores);
     }
 
-    List<ScoredMember> runOn(SortedSetValue set) {
+    IndexRange ranksIn(SortedSetValue set) {
         IndexRange all = interval.ranksIn(set);
         if (offset < 0 || offset >= all.length()) {
-            return List.of();
+            return IndexRange.EMPTY;
         }
         int count = (int) Math.min(all.length() - offset, limit < 0 ? Long.MAX_VALUE : limit);
         int from = descending ? all.to() - (int) offset - count : all.from() + (int) offset;
-        return set.range(from, from + count, descending);
+        return new IndexRange(from, from + count);
     }
 }

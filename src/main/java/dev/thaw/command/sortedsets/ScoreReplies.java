@@ -2,7 +2,7 @@ package dev.thaw.command.sortedsets;
 
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ScoredMember;
-import java.util.List;
+import java.util.function.Consumer;
 
 /** Members of a sorted set as replies. */
 final class ScoreReplies {
@@ -12,13 +12,13 @@ final class ScoreReplies {
         reply.bulk(entry.member()).decimal(entry.score());
     }
 
-    static void members(ReplyWriter reply, List<ScoredMember> members, boolean withScores) {
+    /** Opens a list of so many members, and returns what writes each. */
+    static Consumer<ScoredMember> open(ReplyWriter reply, int size, boolean withScores) {
         if (withScores) {
-            reply.pairs(members.size());
-            members.forEach(entry -> member(reply.pair(), entry));
-        } else {
-            reply.array(members.size());
-            members.forEach(entry -> reply.bulk(entry.member()));
+            reply.pairs(size);
+            return entry -> member(reply.pair(), entry);
         }
+        reply.array(size);
+        return entry -> reply.bulk(entry.member());
     }
 }

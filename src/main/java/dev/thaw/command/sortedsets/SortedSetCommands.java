@@ -177,6 +177,7 @@ public final class SortedSetCommands {
             SortedSetValue set = db.read(key, Type.ZSET);
             pick.reply(
                     reply,
+                    db.memory(),
                     set.size(),
                     rank -> reply.bulk(set.at(rank).member()),
                     rank -> reply.decimal(set.at(rank).score()));

@@ -33,4 +33,9 @@ record ClaimOptions(long deliveredAt, long deliveries, boolean forces, boolean i
         return new ClaimOptions(
                 deliveredAt < 0 || deliveredAt > now ? now : deliveredAt, deliveries, forces, idsOnly, lastId);
     }
+
+    /** The delivery count of an entry that is claimed. */
+    long deliveriesAfter(long before) {
+        return deliveries >= 0 ? deliveries : before + (idsOnly ? 0 : 1);
+    }
 }

@@ -90,7 +90,7 @@ public final class GroupCommands {
         Edit<StreamValue> stream = options.makesStream ? db.edit(key, Type.STREAM) : existing(db, key);
         ConsumerGroup group =
                 new ConsumerGroup(id.is("$") ? stream.value().lastId() : StreamIds.exact(id), options.entriesRead);
-        if (stream.value().groups().putIfAbsent(name.compact(), group) != null) {
+        if (!stream.value().addGroup(name, group)) {
             throw CommandException.withCode("BUSYGROUP", "Consumer Group name already exists");
         }
         stream.commit(stream.existed() ? KeyEvent.streamState("xgroup-create") : KeyEvent.stream("xgroup-create"));
@@ -111,7 +111,7 @@ public final class GroupCommands {
 
     private static void destroy(Database db, Arguments args, ReplyWriter reply) {
         Edit<StreamValue> stream = existing(db, args.next());
-        boolean existed = stream.value().groups().remove(args.next()) != null;
+        boolean existed = stream.value().removeGroup(args.next());
         stream.commitIf(existed, KeyEvent.streamState("xgroup-destroy"));
         reply.flag(existed);
     }

@@ -8,13 +8,13 @@ import static dev.thaw.command.Flag.WRITE;
 import static dev.thaw.command.KeyUse.DELETE;
 import static dev.thaw.command.KeyUse.READ;
 import static dev.thaw.command.KeyUse.UPDATE;
-import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.shared.Listing;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
@@ -22,14 +22,14 @@ import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.ConsumerGroup.Member;
 import dev.thaw.value.ConsumerGroup.Pending;
-import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -99,18 +99,31 @@ public final class PendingCommands {
         Optional<NavigableMap<StreamId, Pending>> pending = args.hasNext()
                 ? Optional.ofNullable(group.members().get(args.next())).map(Member::pending)
                 : Optional.of(group.pending());
-        List<Pending> listed = start.isAfter(end) || pending.isEmpty()
+        Collection<Pending> span = start.isAfter(end) || pending.isEmpty()
                 ? List.of()
-                : pending.get().subMap(start, true, end, true).values().stream()
-                        .filter(entry -> entry.idleAt(db.now()) >= minIdle)
-                        .limit(count)
-                        .toList();
-        reply.array(listed.size());
-        listed.forEach(entry -> reply.array(4)
-                .bulk(entry.id().toBytes())
-                .bulk(entry.ownerName())
-                .integer(entry.idleAt(db.now()))
-                .integer(entry.deliveries()));
+                : pending.get().subMap(start, true, end, true).values();
+        idleIn(span, minIdle, db.now(), count)
+                .reply(
+                        reply,
+                        entry -> reply.array(4)
+                                .bulk(entry.id().toBytes())
+                                .bulk(entry.ownerName())
+                                .integer(entry.idleAt(db.now()))
+                                .integer(entry.deliveries()));
+    }
+
+    // Uses an iterator, because a java.util.stream over part of a TreeMap first walks all of it for its size.
+    private static Listing<Pending> idleIn(Collection<Pending> span, long minIdle, long now, long count) {
+        return Listing.of(found -> {
+            long left = count;
+            for (Iterator<Pending> entries = span.iterator(); left > 0 && entries.hasNext(); ) {
+                Pending entry = entries.next();
+                if (entry.idleAt(now) >= minIdle) {
+                    found.accept(entry);
+                    left--;
+                }
+            }
+        });
     }
 
     private static void summarise(ConsumerGroup group, ReplyWriter reply) {
@@ -119,9 +132,9 @@ public final class PendingCommands {
             reply.nil().nil().nilArray();
             return;
         }
-        List<Member> busy = group.members().values().stream()
+        Listing<Member> busy = Listing.of(found -> group.members().values().stream()
                 .filter(member -> !member.pending().isEmpty())
-                .toList();
+                .forEach(found));
         reply.bulk(group.pending().firstKey().toBytes())
                 .bulk(group.pending().lastKey().toBytes())
                 .array(busy.size());
@@ -139,20 +152,10 @@ public final class PendingCommands {
         while (args.hasNext() && StreamIds.tryParse(args.peek(), 0).isPresent()) {
             ids.add(StreamIds.exact(args.next()));
         }
-        ClaimOptions options = ClaimOptions.read(args, readers.now());
-        if (options.lastId().isAfter(readers.group().lastDeliveredId())) {
-            readers.moveTo(options.lastId(), readers.group().entriesRead());
-        }
-        Member consumer = readers.consumer(consumerName);
-        List<StreamEntry> claimed = new ArrayList<>();
-        for (StreamId id : ids) {
-            Pending pending =
-                    readers.group().pending().getOrDefault(id, options.forces() ? new Pending(id, null, 0, 1) : null);
-            if (pending != null) {
-                claim(readers, pending, consumer, minIdle, options).ifPresent(claimed::add);
-            }
-        }
-        replyClaimed(call.reply(), claimed, options.idsOnly());
+        Claims claims = new Claims(readers, consumerName, minIdle, ClaimOptions.read(args, readers.now()));
+        ids.forEach(claims::consider);
+        claims.replyClaimed(call.reply());
+        claims.apply();
     }
 
     private static void xautoclaim(Call call) {
@@ -171,51 +174,16 @@ public final class PendingCommands {
             }
         }
         Readers readers = Readers.open(call, names.get(0), names.get(1), "");
-        Member consumer = readers.consumer(names.get(2));
         ClaimOptions options = new ClaimOptions(readers.now(), -1, false, idsOnly, StreamId.MIN);
-        NavigableMap<StreamId, Pending> pending = readers.group().pending();
-        List<StreamEntry> claimed = new ArrayList<>();
-        List<Bytes> gone = new ArrayList<>();
-        StreamId next = pending.ceilingKey(start);
-        for (long looks = count * LOOKS_PER_CLAIM;
-                next != null && looks > 0 && claimed.size() + gone.size() < count;
-                looks--) {
-            claim(readers, requireNonNull(pending.get(next)), consumer, minIdle, options)
-                    .ifPresent(claimed::add);
-            if (!pending.containsKey(next)) {
-                gone.add(next.toBytes());
-            }
-            next = pending.higherKey(next);
+        Claims claims = new Claims(readers, names.get(2), minIdle, options);
+        Iterator<StreamId> ids =
+                readers.group().pending().tailMap(start, true).keySet().iterator();
+        for (long looks = count * LOOKS_PER_CLAIM; ids.hasNext() && looks > 0 && claims.size() < count; looks--) {
+            claims.consider(ids.next());
         }
-        call.reply()
-                .array(3)
-                .bulk(Objects.requireNonNullElse(next, StreamId.MIN).toBytes());
-        replyClaimed(call.reply(), claimed, idsOnly);
-        call.reply().bulks(gone);
-    }
-
-    /** Gives the entry if it changes hands. One that the stream no longer has stops being pending. */
-    private static Optional<StreamEntry> claim(
-            Readers readers, Pending pending, Member consumer, long minIdle, ClaimOptions options) {
-        Optional<StreamEntry> entry = readers.stream().get(pending.id());
-        if (entry.isEmpty()) {
-            readers.acknowledge(pending.id());
-        }
-        if (entry.isEmpty() || (pending.owner() != null && pending.idleAt(readers.now()) < minIdle)) {
-            return Optional.empty();
-        }
-        long deliveries =
-                options.deliveries() >= 0 ? options.deliveries() : pending.deliveries() + (options.idsOnly() ? 0 : 1);
-        readers.deliver(new Pending(pending.id(), consumer, options.deliveredAt(), deliveries));
-        consumer.markActive(readers.now());
-        return entry;
-    }
-
-    private static void replyClaimed(ReplyWriter reply, List<StreamEntry> claimed, boolean idsOnly) {
-        if (idsOnly) {
-            reply.bulks(claimed.stream().map(entry -> entry.id().toBytes()).toList());
-        } else {
-            StreamReplies.entries(reply, claimed);
-        }
+        call.reply().array(3).bulk((ids.hasNext() ? ids.next() : StreamId.MIN).toBytes());
+        claims.replyClaimed(call.reply());
+        claims.replyDeleted(call.reply());
+        claims.apply();
     }
 }

@@ -13,17 +13,17 @@ import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.events.BlockedClients;
-import dev.thaw.value.ConsumerGroup;
+import dev.thaw.command.shared.Listing;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
@@ -63,11 +63,22 @@ public final class ReadCommands {
                 call,
                 options,
                 value -> value.filter(StreamValue.class::isInstance).isPresent(),
-                () -> {},
-                (key, i) -> {
-                    List<StreamEntry> entries = call.db().read(key, Type.STREAM).after(seen.get(i), options.count());
-                    return entries.isEmpty() ? Optional.empty() : Optional.of(entries);
-                });
+                () -> tryRead(call, options, seen));
+    }
+
+    private static boolean tryRead(Call call, ReadOptions options, List<StreamId> seen) {
+        List<Map.Entry<Bytes, Listing<StreamEntry>>> answers = new ArrayList<>();
+        for (int i = 0; i < seen.size(); i++) {
+            Bytes key = options.keys().get(i);
+            StreamValue stream = call.db().read(key, Type.STREAM);
+            StreamId after = seen.get(i);
+            Listing<StreamEntry> entries = Listing.of(found -> stream.forEachAfter(after, options.count(), found));
+            if (entries.size() > 0) {
+                call.db().memory().reserve(entries.footprint());
+                answers.add(Map.entry(key, entries));
+            }
+        }
+        return replyIfAny(call, answers);
     }
 
     private static StreamId lastSeen(StreamValue stream, Bytes id) {
@@ -82,22 +93,36 @@ public final class ReadCommands {
 
     private static void xreadgroup(Call call) {
         ReadOptions options = ReadOptions.read(call.args(), call.db().now(), true);
-        Bytes name = options.groupAndConsumer().get(0);
-        Runnable checkAll = () -> {
-            for (int i = 0; i < options.keys().size(); i++) {
-                Readers.open(call, options.keys().get(i), name, IN_XREADGROUP);
-                startOfHistory(options.ids().get(i));
-            }
-        };
         // Any change wakes it, since losing the stream or the group is an error to report.
-        serve(call, options, value -> true, checkAll, (key, i) -> {
-            Readers readers = Readers.open(call, key, name, IN_XREADGROUP);
-            ConsumerGroup.Member consumer =
-                    readers.consumer(options.groupAndConsumer().get(1));
-            return startOfHistory(options.ids().get(i))
-                    .map(after -> redeliver(readers, consumer, after, options.count()))
-                    .or(() -> deliverNew(readers, consumer, options));
-        });
+        serve(call, options, value -> true, () -> tryReadAsGroup(call, options));
+    }
+
+    private static boolean tryReadAsGroup(Call call, ReadOptions options) {
+        List<GroupRead> reads = new ArrayList<>();
+        Map<Bytes, GroupRead> latest = new HashMap<>();
+        List<Map.Entry<Bytes, Listing<StreamEntry>>> answers = new ArrayList<>();
+        for (int i = 0; i < options.keys().size(); i++) {
+            Bytes key = options.keys().get(i);
+            Readers readers = Readers.open(call, key, options.groupAndConsumer().get(0), IN_XREADGROUP);
+            GroupRead read =
+                    new GroupRead(readers, options, startOfHistory(options.ids().get(i)), latest.get(key));
+            latest.put(key, read);
+            reads.add(read);
+            read.answer().ifPresent(entries -> {
+                call.db().memory().reserve(entries.footprint());
+                answers.add(Map.entry(key, entries));
+            });
+        }
+        boolean answered = replyIfAny(call, answers);
+        long dataBytes = 0;
+        long effectBytes = 0;
+        for (GroupRead read : reads) {
+            dataBytes += read.dataBytes();
+            effectBytes += read.effectBytes();
+        }
+        call.db().memory().reserveWrite(dataBytes, effectBytes);
+        reads.forEach(GroupRead::apply);
+        return answered;
     }
 
     private static Optional<StreamId> startOfHistory(Bytes id) {
@@ -111,62 +136,16 @@ public final class ReadCommands {
                 : Optional.of(StreamIds.exact(id)).filter(start -> !start.equals(StreamId.MAX));
     }
 
-    private static List<StreamEntry> redeliver(
-            Readers readers, ConsumerGroup.Member consumer, StreamId after, long count) {
-        List<StreamEntry> entries = new ArrayList<>();
-        for (ConsumerGroup.Pending pending : consumer.pending().tailMap(after, false).values().stream()
-                .limit(count)
-                .toList()) {
-            Optional<StreamEntry> entry = readers.stream().get(pending.id());
-            if (entry.isPresent()) {
-                readers.deliver(
-                        new ConsumerGroup.Pending(pending.id(), consumer, readers.now(), pending.deliveries() + 1));
-            }
-            entries.add(entry.orElse(new StreamEntry(pending.id(), List.of())));
+    private static boolean replyIfAny(Call call, List<Map.Entry<Bytes, Listing<StreamEntry>>> answers) {
+        if (!answers.isEmpty()) {
+            StreamReplies.byKey(call.reply(), answers);
         }
-        return entries;
+        return !answers.isEmpty();
     }
 
-    private static Optional<List<StreamEntry>> deliverNew(
-            Readers readers, ConsumerGroup.Member consumer, ReadOptions options) {
-        StreamValue stream = readers.stream();
-        List<StreamEntry> entries = stream.after(readers.group().lastDeliveredId(), options.count());
-        if (entries.isEmpty()) {
-            return Optional.empty();
-        }
-        long read = readers.group().entriesRead();
-        StreamId reached = readers.group().lastDeliveredId();
-        for (StreamEntry entry : entries) {
-            read = stream.entriesReadAfter(read, reached, entry.id());
-            reached = entry.id();
-            if (!options.noAck()) {
-                readers.deliver(new ConsumerGroup.Pending(entry.id(), consumer, readers.now(), 1));
-                consumer.markActive(readers.now());
-            }
-        }
-        readers.moveTo(reached, read);
-        return Optional.of(entries);
-    }
-
-    /** Replies with what the reader finds for each key and its index, or else waits. */
+    /** Makes an attempt, and if that finds nothing waits, where the options allow it. */
     private static void serve(
-            Call call,
-            ReadOptions options,
-            Predicate<Optional<Value>> wakesOn,
-            Runnable check,
-            BiFunction<Bytes, Integer, Optional<List<StreamEntry>>> reader) {
-        BooleanSupplier attempt = () -> {
-            check.run();
-            List<Map.Entry<Bytes, List<StreamEntry>>> found = new ArrayList<>();
-            for (int i = 0; i < options.keys().size(); i++) {
-                Bytes key = options.keys().get(i);
-                reader.apply(key, i).ifPresent(entries -> found.add(Map.entry(key, entries)));
-            }
-            if (!found.isEmpty()) {
-                StreamReplies.byKey(call.reply(), found);
-            }
-            return !found.isEmpty();
-        };
+            Call call, ReadOptions options, Predicate<Optional<Value>> wakesOn, BooleanSupplier attempt) {
         if (options.timeout().isPresent()) {
             call.serveOrBlock(
                     new BlockedClients.Wait(

@@ -3,12 +3,14 @@ package dev.thaw.command.streams;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
+import dev.thaw.command.shared.EffectSize;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
+import java.util.List;
 
 /** A stream that is open for changes to one of its groups, with the changes that several commands share. */
 record Readers(Call call, Bytes key, Edit<StreamValue> edit, Bytes name, ConsumerGroup group) {
@@ -59,36 +61,29 @@ record Readers(Call call, Bytes key, Edit<StreamValue> edit, Bytes name, Consume
         return consumer;
     }
 
-    void deliver(ConsumerGroup.Pending entry) {
-        group.assign(entry);
-        edit.commit(QUIET);
-        call.logAs(
-                "XCLAIM",
-                key,
-                name,
-                entry.ownerName(),
-                0,
-                entry.id(),
-                "TIME",
-                entry.deliveredAt(),
-                "RETRYCOUNT",
-                entry.deliveries(),
-                "FORCE",
-                "JUSTID");
+    /** By how much {@link #consumer} would make the data grow. */
+    long growthFor(Bytes consumerName) {
+        return group.members().containsKey(consumerName) ? 0 : ConsumerGroup.footprintOfMember(consumerName);
     }
 
-    boolean acknowledge(StreamId id) {
-        boolean wasPending = group.acknowledge(id);
-        if (wasPending) {
-            edit.commit(QUIET);
-            call.logAs("XACK", key, name, id);
+    /** Takes entries that are pending off the PEL. */
+    void acknowledge(List<StreamId> ids) {
+        for (int from = 0; from < ids.size(); from += EffectSize.MAX_ELEMENTS) {
+            List<StreamId> batch = ids.subList(from, Math.min(ids.size(), from + EffectSize.MAX_ELEMENTS));
+            batch.forEach(group::acknowledge);
+            commit();
+            call.logAs("XACK", key, name, batch);
         }
-        return wasPending;
+    }
+
+    /** Reports a change to the group that subscribers do not hear of. */
+    void commit() {
+        edit.commit(QUIET);
     }
 
     void moveTo(StreamId lastDelivered, long entriesRead) {
         group.moveTo(lastDelivered, entriesRead);
-        edit.commit(QUIET);
+        commit();
         call.logAs("XGROUP", "SETID", key, name, lastDelivered, "ENTRIESREAD", entriesRead);
     }
 }

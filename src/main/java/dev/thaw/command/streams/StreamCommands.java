@@ -160,7 +160,7 @@ public final class StreamCommands {
         StreamValue stream = edit.value();
         StreamValue.History before = stream.history();
         check(!before.maxDeletedId().isAfter(id), ID_TOO_SMALL + "current max_deleted_entry_id");
-        check(stream.after(id, 1).isEmpty(), ID_TOO_SMALL + "the target stream top item");
+        check(stream.firstAfter(id).isEmpty(), ID_TOO_SMALL + "the target stream top item");
         check(
                 added < 0 || added >= stream.size(),
                 "The entries_added specified in XSETID is smaller than the target stream length");
@@ -190,7 +190,7 @@ public final class StreamCommands {
         if (stream.isPresent() && count <= 0) {
             reply.nilArray();
         } else {
-            StreamReplies.entries(reply, stream.orElseGet(StreamValue::new).range(start, end, descending, count));
+            StreamReplies.range(reply, stream.orElseGet(StreamValue::new), start, end, descending, count);
         }
     }
 }

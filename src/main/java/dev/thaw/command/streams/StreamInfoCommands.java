@@ -67,7 +67,7 @@ public final class StreamInfoCommands {
         reply.bulk("recorded-first-entry-id").bulk(stream.firstId().toBytes());
         if (full) {
             long limit = count == 0 ? Long.MAX_VALUE : count < 0 ? DEFAULT_COUNT : count;
-            StreamReplies.entries(reply.bulk("entries"), stream.range(StreamId.MIN, StreamId.MAX, false, limit));
+            StreamReplies.range(reply.bulk("entries"), stream, StreamId.MIN, StreamId.MAX, false, limit);
             reply.bulk("groups").array(stream.groups().size());
             stream.groups().forEach((name, group) -> fullGroup(reply, stream, name, group, limit));
         } else {

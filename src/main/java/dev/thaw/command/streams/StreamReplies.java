@@ -1,9 +1,12 @@
 package dev.thaw.command.streams;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.shared.Listing;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.StreamEntry;
+import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamValue;
 import java.util.List;
 import java.util.Map;
 
@@ -21,13 +24,17 @@ final class StreamReplies {
         }
     }
 
-    static void entries(ReplyWriter reply, List<StreamEntry> entries) {
-        reply.array(entries.size());
-        entries.forEach(entry -> entry(reply, entry));
+    static void entries(ReplyWriter reply, Listing<StreamEntry> entries) {
+        entries.reply(reply, entry -> entry(reply, entry));
+    }
+
+    static void range(
+            ReplyWriter reply, StreamValue stream, StreamId from, StreamId to, boolean descending, long limit) {
+        entries(reply, Listing.of(found -> stream.forEach(from, to, descending, limit, found)));
     }
 
     /** A map in RESP3, but nested pairs in RESP2. */
-    static void byKey(ReplyWriter reply, List<Map.Entry<Bytes, List<StreamEntry>>> streams) {
+    static void byKey(ReplyWriter reply, List<Map.Entry<Bytes, Listing<StreamEntry>>> streams) {
         boolean asMap = reply.protocol() == Protocol.RESP3;
         ReplyWriter opened = asMap ? reply.map(streams.size()) : reply.array(streams.size());
         streams.forEach(stream -> entries((asMap ? opened : opened.array(2)).bulk(stream.getKey()), stream.getValue()));

@@ -4,6 +4,7 @@ import static dev.thaw.command.CommandException.check;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.shared.Span;
+import dev.thaw.memory.MemoryBudget;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,12 +13,13 @@ record CommonSubsequence(Bytes text, List<Run> runs) {
     /** Where a run starts in each string. */
     record Run(int left, int right, int length) {}
 
-    static CommonSubsequence of(Bytes left, Bytes right) {
+    static CommonSubsequence of(Bytes left, Bytes right, MemoryBudget budget) {
         int width = right.length() + 1;
         long cells = (left.length() + 1L) * width;
         check(
                 cells <= Span.MAX_STRING_LENGTH / Integer.BYTES,
                 "Insufficient memory, transient memory for LCS exceeds proto-max-bulk-len");
+        budget.reserve(Integer.BYTES * cells);
         // At i * width + j: the length of the answer for the first i and j bytes.
         int[] lengths = new int[(int) cells];
         for (int i = 1; i <= left.length(); i++) {

@@ -70,9 +70,9 @@ public final class CounterCommands {
         Edit<StringValue> counter = call.db().edit(key, Type.STRING);
         Bytes before = counter.existed() ? counter.value().bytes() : Bytes.of(0);
         Bytes sum = Arithmetic.addDecimals(before, call.args().next(), "value is not a valid float");
+        call.reply().bulk(sum);
         counter.value().replace(sum);
         counter.commit(KeyEvent.string("incrbyfloat"));
         call.logAs("SET", key, sum, "KEEPTTL");
-        call.reply().bulk(sum);
     }
 }

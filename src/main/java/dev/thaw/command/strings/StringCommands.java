@@ -127,13 +127,13 @@ public final class StringCommands {
         Bytes key = call.args().next();
         SetOptions options = SetOptions.read(call.args());
         Optional<Bytes> value = stringAt(call.db(), key);
+        call.reply().bulkOrNil(value);
         if (value.isPresent()) {
             options.deadline(call).ifPresent(deadline -> Expiry.apply(call, key, deadline));
             if (options.withoutExpiry()) {
                 call.db().persist(key);
             }
         }
-        call.reply().bulkOrNil(value);
     }
 
     private static void getset(Database db, Arguments args, ReplyWriter reply) {
@@ -150,15 +150,15 @@ public final class StringCommands {
         OptionalLong deadline = options.deadline(call);
         Optional<Bytes> old = options.get() ? stringAt(db, key) : Optional.empty();
         boolean applies = options.ifAbsent() ? !db.contains(key) : !options.ifPresent() || db.contains(key);
-        if (applies && deadline.isPresent()) {
-            storeUntil(call, key, value, deadline.getAsLong());
-        } else if (applies) {
-            db.put(key, new StringValue(value), options.withoutExpiry() ? Database.KEEP_DEADLINE : Deadline.NONE, SET);
-        }
         if (applies && !options.get()) {
             call.reply().ok();
         } else {
             call.reply().bulkOrNil(old);
+        }
+        if (applies && deadline.isPresent()) {
+            storeUntil(call, key, value, deadline.getAsLong());
+        } else if (applies) {
+            db.put(key, new StringValue(value), options.withoutExpiry() ? Database.KEEP_DEADLINE : Deadline.NONE, SET);
         }
     }
 

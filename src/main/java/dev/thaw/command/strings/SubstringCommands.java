@@ -114,6 +114,7 @@ public final class SubstringCommands {
                                                 : call.setting(NetworkDirectives.PROTO_MAX_BULK_LEN))
                                 - bytes.length(),
                 "string exceeds maximum allowed size (proto-max-bulk-len)");
+        string.value().reserveWritable((int) offset + bytes.length(), call.db().memory());
         string.value().write((int) offset, bytes);
         string.commit(KeyEvent.string(event));
     }
@@ -133,7 +134,7 @@ public final class SubstringCommands {
         check(
                 !options.containsAll(List.of(LcsOption.LEN, LcsOption.IDX)),
                 "If you want both the length and indexes, please just use IDX.");
-        CommonSubsequence common = CommonSubsequence.of(left, right);
+        CommonSubsequence common = CommonSubsequence.of(left, right, db.memory());
         if (options.contains(LcsOption.IDX)) {
             matches(
                     reply.map(2).bulk("matches"),
