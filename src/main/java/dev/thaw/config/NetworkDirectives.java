@@ -44,7 +44,11 @@ public final class NetworkDirectives {
     public static final Setting<Integer> METRICS_PORT =
             port("metrics-port", "The port for Prometheus's /metrics and for /ready; 0 is none.");
     public static final Setting<Long> MAXCLIENTS = new Setting<>(
-            "maxclients", Syntax.number(1, Integer.MAX_VALUE), "10000", ANY_TIME, "How many clients may be connected.");
+            "maxclients",
+            Syntax.number(1, Integer.MAX_VALUE),
+            "10000",
+            ANY_TIME,
+            "How many clients may be connected. It is lowered to fit ulimit -n.");
     public static final Setting<Long> TIMEOUT = new Setting<>(
             "timeout", COUNT, "0", ANY_TIME, "Disconnect a client that has been idle for so many seconds; 0 is never.");
     public static final Setting<Long> PROTO_MAX_BULK_LEN =

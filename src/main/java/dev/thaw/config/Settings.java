@@ -21,6 +21,7 @@ public final class Settings {
     private final Set<String> ineffective = new TreeSet<>();
     private final List<ConfigLine> declaredUsers = new ArrayList<>();
     private Optional<Path> file = Optional.empty();
+    private DescriptorLimit descriptorLimit = DescriptorLimit.UNKNOWN;
 
     /** Starts from the defaults. */
     public Settings() {
@@ -35,6 +36,7 @@ public final class Settings {
     public Settings copy() {
         Settings copy = new Settings();
         copy.values.putAll(values);
+        copy.descriptorLimit = descriptorLimit;
         return copy;
     }
 
@@ -96,6 +98,28 @@ public final class Settings {
                 ? Optional.of(
                         "A server whose clock is frozen by as-of never writes to disk; leave out save and appendonly")
                 : Optional.empty();
+    }
+
+    public DescriptorLimit descriptorLimit() {
+        return descriptorLimit;
+    }
+
+    /** Lowers maxclients to what the limit allows. Returns the warning to log, if it had to. */
+    public Optional<String> fitTo(DescriptorLimit limit) {
+        descriptorLimit = limit;
+        long wanted = get(NetworkDirectives.MAXCLIENTS);
+        if (wanted <= limit.maxclients()) {
+            return Optional.empty();
+        }
+        set(NetworkDirectives.MAXCLIENTS, String.valueOf(limit.maxclients()));
+        return Optional.of(
+                "maxclients is lowered from %d to %d, as the process may open only %d files; raise ulimit -n to %d."
+                        .formatted(wanted, limit.maxclients(), limit.descriptors(), DescriptorLimit.neededFor(wanted)));
+    }
+
+    /** Takes on the values of a {@link #copy}. */
+    public void adopt(Settings copy) {
+        values.putAll(copy.values);
     }
 
     /** Whether a flag or the configuration file named this setting. */

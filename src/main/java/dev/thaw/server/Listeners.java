@@ -1,11 +1,14 @@
 package dev.thaw.server;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.BindAddress;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,16 +17,20 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.pekko.Done;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.io.Inet;
 import org.apache.pekko.io.TcpSO;
+import org.apache.pekko.japi.Pair;
 import org.apache.pekko.stream.TLSClosing;
 import org.apache.pekko.stream.javadsl.Flow;
+import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.stream.javadsl.Tcp;
 import org.apache.pekko.util.ByteString;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,18 +39,25 @@ final class Listeners {
     private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
     private static final int BACKLOG = 511;
     private static final List<Inet.SocketOption> OPTIONS = List.of(TcpSO.reuseAddress(true), TcpSO.keepAlive(true));
+    // The metrics port has no maxclients, and may take at most one in this many of the sockets.
+    private static final int METRICS_SHARE = 4;
 
     private interface Binder {
-        Source<Tcp.IncomingConnection, CompletionStage<Tcp.ServerBinding>> bind(String host, int port);
+        Source<Tcp.IncomingConnection, CompletionStage<Tcp.ServerBinding>> bind(
+                String host, int port, List<Inet.SocketOption> options);
     }
 
     private interface Service {
         Flow<ByteString, ByteString, NotUsed> flowOf(Tcp.IncomingConnection connection);
     }
 
+    private record Port(Setting<Integer> setting, Binder binder, Service service, List<OpenSockets> quotas) {}
+
     private final Actors actors;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final List<Tcp.ServerBinding> bindings = new CopyOnWriteArrayList<>();
+    private volatile @Nullable AcceptGate gate;
+    private volatile boolean unbound;
 
     Listeners(Actors actors, ActorRef<KeyspaceActor.Message> keyspace) {
         this.actors = actors;
@@ -55,28 +69,33 @@ final class Listeners {
         Tls tls = tlsPort == 0
                 ? null
                 : new Tls(settings, NetworkDirectives.TLS_CERT_FILE, NetworkDirectives.TLS_KEY_FILE);
+        openGate();
+        long sockets = settings.descriptorLimit().sockets();
+        OpenSockets all = new OpenSockets(sockets);
         Tcp tcp = Tcp.get(actors.system());
-        Binder plain = (host, port) -> tcp.bind(host, port, BACKLOG, OPTIONS, /* halfClose= */ true, Optional.empty());
+        Binder plain = (host, port, options) ->
+                tcp.bind(host, port, BACKLOG, options, /* halfClose= */ true, Optional.empty());
         if (tls == null || settings.get(Directives.PORT) != 0) {
-            keyspace.tell(new KeyspaceActor.Listening(open(settings, Directives.PORT, plain, this::flowOf)));
+            keyspace.tell(new KeyspaceActor.Listening(
+                    open(settings, new Port(Directives.PORT, plain, this::flowOf, List.of(all)))));
         }
         if (tls != null) {
-            open(
-                    settings,
-                    NetworkDirectives.TLS_PORT,
-                    (host, port) -> tcp.bindWithTls(
-                            host,
-                            port,
-                            tls::newServerEngine,
-                            BACKLOG,
-                            OPTIONS,
-                            Optional.empty(),
-                            session -> Optional.empty(),
-                            TLSClosing.eagerClose()),
-                    this::flowOf);
+            Binder secure = (host, port, options) -> tcp.bindWithTls(
+                    host,
+                    port,
+                    tls::newServerEngine,
+                    BACKLOG,
+                    options,
+                    Optional.empty(),
+                    session -> Optional.empty(),
+                    TLSClosing.eagerClose());
+            open(settings, new Port(NetworkDirectives.TLS_PORT, secure, this::flowOf, List.of(all)));
         }
         if (settings.get(NetworkDirectives.METRICS_PORT) != 0) {
-            open(settings, NetworkDirectives.METRICS_PORT, plain, connection -> Metrics.flow(keyspace));
+            List<OpenSockets> quotas = List.of(all, new OpenSockets(Math.max(1, sockets / METRICS_SHARE)));
+            open(
+                    settings,
+                    new Port(NetworkDirectives.METRICS_PORT, plain, connection -> Metrics.flow(keyspace), quotas));
         }
     }
 
@@ -92,6 +111,8 @@ final class Listeners {
 
     /** Takes no more connections. */
     void unbind() {
+        unbound = true;
+        Optional.ofNullable(gate).ifPresent(AcceptGate::close);
         bindings.forEach(Tcp.ServerBinding::unbind);
     }
 
@@ -103,14 +124,22 @@ final class Listeners {
                 .toArray(CompletableFuture<?>[]::new));
     }
 
+    private void openGate() throws ServerException {
+        try {
+            gate = new AcceptGate(AcceptGate::processHasDescriptors, this::onEnd);
+        } catch (IOException failure) {
+            throw new ServerException("Cannot listen (" + failure.getMessage() + "); raise ulimit -n.");
+        }
+    }
+
     /** Returns the port, which for port 0 is the one that the first address got. */
-    private int open(Settings settings, Setting<Integer> setting, Binder binder, Service service)
-            throws ServerException {
+    private int open(Settings settings, Port kind) throws ServerException {
+        Setting<Integer> setting = kind.setting();
         int port = settings.get(setting);
         List<String> opened = new ArrayList<>();
         for (BindAddress address : settings.get(Directives.BIND)) {
             try {
-                port = run(binder.bind(address.host(), port), service);
+                port = run(kind, address.host(), port);
                 opened.add(address.host());
             } catch (CompletionException failure) {
                 String reason = reasonOf(failure);
@@ -130,14 +159,32 @@ final class Listeners {
         return port;
     }
 
-    private int run(Source<Tcp.IncomingConnection, CompletionStage<Tcp.ServerBinding>> connections, Service service) {
-        Tcp.ServerBinding binding = connections
-                .to(Sink.foreach(connection -> connection.handleWith(service.flowOf(connection), actors.streams())))
-                .run(actors.streams())
-                .toCompletableFuture()
-                .join();
+    private int run(Port kind, String host, int port) {
+        AcceptStage accepting = new AcceptStage(requireNonNull(gate), kind.quotas());
+        List<Inet.SocketOption> options = new ArrayList<>(OPTIONS);
+        options.addAll(accepting.socketOptions());
+        Pair<CompletionStage<Tcp.ServerBinding>, CompletionStage<Done>> running = kind.binder()
+                .bind(host, port, options)
+                .via(accepting)
+                .toMat(
+                        Sink.foreach(connection ->
+                                connection.handleWith(kind.service().flowOf(connection), actors.streams())),
+                        Keep.both())
+                .run(actors.streams());
+        Tcp.ServerBinding binding = running.first().toCompletableFuture().join();
         bindings.add(binding);
+        running.second().whenCompleteAsync((done, failure) -> onEnd(failure), Runnable::run);
         return binding.localAddress().getPort();
+    }
+
+    /** A server that holds data and can never be reached again must not go on as if it were well. */
+    private void onEnd(@Nullable Throwable cause) {
+        if (!unbound && !actors.crashed().isDone()) {
+            LOG.error("A port has stopped accepting connections.", cause);
+            actors.crashed()
+                    .completeExceptionally(new ServerException(
+                            "The server has stopped, as one of its ports failed with an error that its log shows."));
+        }
     }
 
     private Flow<ByteString, ByteString, NotUsed> flowOf(Tcp.IncomingConnection connection) {

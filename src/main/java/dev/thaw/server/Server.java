@@ -10,6 +10,7 @@ import dev.thaw.command.access.RuleException;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.config.ConfigLine;
+import dev.thaw.config.DescriptorLimit;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
@@ -109,6 +110,7 @@ public final class Server implements AutoCloseable {
                     "These settings mean nothing to Thaw, and are passed over: {}.",
                     String.join(", ", settings.ineffective()));
         }
+        settings.fitTo(DescriptorLimit.ofProcess()).ifPresent(LOG::warn);
         PrimaryLinks.tlsOf(settings);
         Users users = usersOf(settings);
         HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());

@@ -95,11 +95,11 @@ public final class ConfigCommands {
         }
         Settings trial = call.server().settings().copy();
         changes.forEach((setting, text) -> tryOut(trial, setting, text));
-        boolean logged = call.setting(Directives.APPENDONLY);
-        if (trial.get(Directives.APPENDONLY) != logged) {
-            switchLog(call, !logged);
+        if (trial.get(Directives.APPENDONLY).equals(call.setting(Directives.APPENDONLY))) {
+            call.server().settings().adopt(trial);
+        } else {
+            adoptAndSwitchAof(call, trial);
         }
-        changes.forEach(call.server().settings()::set);
         if (changes.containsKey(NetworkDirectives.REQUIREPASS)) {
             call.server().guard().users().applyRequiredPassword();
         }
@@ -107,13 +107,15 @@ public final class ConfigCommands {
         call.reply().ok();
     }
 
-    private static void switchLog(Call call, boolean on) {
+    /** The AOF is opened under all of the new settings, dir among them. If it cannot be, none of them stays. */
+    private static void adoptAndSwitchAof(Call call, Settings trial) {
         check(!call.server().loadStatus().loading(), "the append-only log cannot be switched during a load");
+        Settings before = call.server().settings().copy();
         try {
-            call.server().settings().set(Directives.APPENDONLY, on ? "yes" : "no");
+            call.server().settings().adopt(trial);
             call.server().persistence().applySettings(call.nested());
         } catch (CommandException refusal) {
-            call.server().settings().set(Directives.APPENDONLY, "no");
+            call.server().settings().adopt(before);
             call.server().persistence().applySettings(call.nested());
             throw failure("appendonly", requireNonNull(refusal.getMessage()).replaceFirst("^ERR ", ""));
         }
@@ -138,6 +140,12 @@ public final class ConfigCommands {
         }
         if (setting.equals(Directives.DIR) && !Files.isDirectory(Path.of(text))) {
             throw failure(setting.name(), "No such file or directory");
+        }
+        long allowed = trial.descriptorLimit().maxclients();
+        if (trial.get(NetworkDirectives.MAXCLIENTS) > allowed) {
+            throw failure(
+                    setting.name(),
+                    "The operating system is not able to handle the specified number of clients, try with " + allowed);
         }
         trial.conflict().ifPresent(conflict -> {
             throw failure(setting.name(), conflict);
