@@ -231,7 +231,9 @@ final class MemoryLimit implements WriteBudget {
     }
 
     private long dataBytes() {
-        return server.usedMemory() + server.keyspace().fragmentation();
+        return server.usedMemory()
+                + server.keyspace().fragmentation()
+                + server.scripts().footprint();
     }
 
     private void reviseDataLimit(long growth) {

@@ -69,7 +69,7 @@ public final class ServerState {
                 new Clients(settings, statistics, heap, memory::reserveOutput, client -> events().forget(client));
         this.events = new Events(settings, clients);
         this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events, memory);
-        this.scripts = new Scripts(time::nanos, memory);
+        this.scripts = new Scripts(time::nanos, memory, heap.capacity());
         this.scriptClient = Client.detached(keyspace.database(0));
         this.guard = new Guard(this, host.users());
 

@@ -1,10 +1,14 @@
 package dev.thaw.lua;
 
+import dev.thaw.memory.MemoryBudget;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One interpreter's state: its stack of calls, and a watchdog that hears regularly while code runs. It has one thread at a time. */
-public final class Lua {
+/**
+ * One interpreter's state: its stack of calls, a watchdog that hears regularly while code runs, and the budget that the
+ * code asks before it allocates. A refusal is no {@link LuaError}, so no script can catch it. It has one thread at a time.
+ */
+public final class Lua implements MemoryBudget {
     /** No operation makes a longer string. */
     public static final int MAX_STRING_LENGTH = 512 * 1024 * 1024;
 
@@ -13,6 +17,7 @@ public final class Lua {
 
     private final LuaTable stringMetatable = new LuaTable();
     private Runnable watchdog = () -> {};
+    private MemoryBudget budget = MemoryBudget.UNLIMITED;
     private @Nullable Activation top;
     private int depth;
     private int stepsLeft;
@@ -25,6 +30,21 @@ public final class Lua {
     public void watchWith(Runnable watchdog) {
         this.watchdog = watchdog;
         stepsLeft = STEPS_PER_WATCH;
+    }
+
+    public void allocateFrom(MemoryBudget budget) {
+        this.budget = budget;
+    }
+
+    @Override
+    public void reserve(long bytes) {
+        budget.reserve(bytes);
+    }
+
+    /** Comes before a string of this length is made. */
+    public void reserveString(long length) {
+        checkLength(length);
+        reserve(Footprints.ofString(length));
     }
 
     /** Every loop, call and search takes these, so that nothing runs unwatched. */
@@ -76,6 +96,7 @@ public final class Lua {
 
     /** An error whose text starts with the position of the running code. */
     public LuaError error(String message) {
+        reserve(message.length());
         return raise(where(1) + message);
     }
 

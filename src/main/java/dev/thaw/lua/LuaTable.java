@@ -2,6 +2,7 @@ package dev.thaw.lua;
 
 import static dev.thaw.lua.Nil.NIL;
 
+import dev.thaw.memory.MemoryBudget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -78,8 +79,13 @@ public final class LuaTable {
         return index > 0 && index <= array.length ? array[index - 1] : get((Object) (double) index);
     }
 
-    /** The key must be neither nil nor NaN. */
+    /** For a table whose size is known to be small, or has been asked for. */
     public LuaTable set(Object key, Object value) {
+        return set(key, value, MemoryBudget.UNLIMITED);
+    }
+
+    /** The key must be neither nil nor NaN. If the budget refuses the table room to grow, the table stays as it was. */
+    public LuaTable set(Object key, Object value, MemoryBudget budget) {
         int index = indexOf(key);
         if (index > 0 && index <= array.length) {
             array[index - 1] = value;
@@ -88,25 +94,25 @@ public final class LuaTable {
         int slot = hash.find(key);
         slot = slot == HashPart.NONE ? hash.add(key) : slot;
         if (slot == HashPart.NONE) {
-            regrow(key);
+            regrow(key, budget);
             return set(key, value);
         }
         hash.setValue(slot, value);
         return this;
     }
 
-    public void setAt(int index, Object value) {
+    public void setAt(int index, Object value, MemoryBudget budget) {
         if (index > 0 && index <= array.length) {
             array[index - 1] = value;
         } else {
-            set((double) index, value);
+            set((double) index, value, budget);
         }
     }
 
     /** Makes the array at least this long. */
-    public void reserve(int length) {
+    public void extendArray(int length, MemoryBudget budget) {
         if (length > array.length) {
-            resize(length, hash.size());
+            resize(length, hash.size(), budget);
         }
     }
 
@@ -158,8 +164,11 @@ public final class LuaTable {
         }
     }
 
-    public List<Object> keys() {
-        List<Object> keys = new ArrayList<>();
+    public List<Object> keys(MemoryBudget budget) {
+        int places = array.length + hash.size();
+        // The keys of the array are numbers that have to be made.
+        budget.reserve(Footprints.ofList(places) + 2L * Double.BYTES * array.length);
+        List<Object> keys = new ArrayList<>(places);
         forEach((key, value) -> keys.add(key));
         return keys;
     }
@@ -178,7 +187,7 @@ public final class LuaTable {
     }
 
     /** The array becomes the largest power of two that would be more than half full. */
-    private void regrow(Object newKey) {
+    private void regrow(Object newKey, MemoryBudget budget) {
         // By the bits that the index before it takes. Keys that are no index have 32.
         int[] counts = new int[Integer.SIZE + 1];
         BiConsumer<Object, Object> count =
@@ -194,10 +203,11 @@ public final class LuaTable {
                 inArray = upToHere;
             }
         }
-        resize(length, Arrays.stream(counts).sum() - inArray);
+        resize(length, Arrays.stream(counts).sum() - inArray, budget);
     }
 
-    private void resize(int length, int otherKeys) {
+    private void resize(int length, int otherKeys, MemoryBudget budget) {
+        budget.reserve(Footprints.ofTable(length, otherKeys));
         Object[] oldArray = array;
         HashPart oldHash = hash;
         array = Arrays.copyOf(oldArray, length);
@@ -205,7 +215,7 @@ public final class LuaTable {
         hash = otherKeys == 0 ? HashPart.EMPTY : new HashPart(otherKeys);
         for (int i = length; i < oldArray.length; i++) {
             if (oldArray[i] != NIL) {
-                setAt(i + 1, oldArray[i]);
+                set(i + 1.0, oldArray[i]);
             }
         }
         for (int slot = oldHash.size() - 1; slot >= 0; slot--) {

@@ -10,10 +10,15 @@ import org.jspecify.annotations.Nullable;
 /** Numbers in text, as C reads and prints them. Java's own formatting rounds twice, and so is not used. */
 public final class Numbers {
     private static final int DIGITS = 14;
+    // Parsing copies the text several times, and no budget is asked for that.
+    public static final int MAX_NUMERAL_LENGTH = 64 * 1024;
 
     private Numbers() {}
 
     public static @Nullable Double parse(String text) {
+        if (text.length() > MAX_NUMERAL_LENGTH) {
+            return null;
+        }
         String word = text.strip();
         double number = Doubles.parseSaturating(Bytes.ofLatin1(word));
         return Double.isNaN(number) && !word.equalsIgnoreCase("nan") ? null : number;

@@ -67,7 +67,7 @@ public final class Operators {
                 if (obstacle.isPresent()) {
                     throw lua.error(obstacle.get());
                 }
-                table.set(key, value);
+                table.set(key, value, lua);
                 return;
             }
             if (handler instanceof LuaFunction function) {

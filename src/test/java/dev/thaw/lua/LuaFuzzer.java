@@ -14,7 +14,7 @@ public final class LuaFuzzer {
     public static void fuzzerTestOneInput(byte[] source) {
         Lua lua = new Lua();
         try {
-            Prototype code = Parser.parse(new String(source, ISO_8859_1), "fuzz");
+            Prototype code = Parser.parse(new String(source, ISO_8859_1), "fuzz", lua);
             Library globals = StandardLibrary.open(lua);
             lua.watchWith(() -> {
                 throw lua.abort("long enough");

@@ -3,6 +3,9 @@ package dev.thaw.command.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.lua.tree.Closure;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -18,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /** The function libraries. Names of functions are shared among them, and ignore case. Each change is whole or not at all. */
 public final class Libraries {
-    public record Loaded(String name, Bytes source, List<Routine.Function> functions) {}
+    public record Loaded(String name, Bytes source, List<Routine.Function> functions, long footprint) {}
 
     /** What becomes of the libraries that are there when more are added. */
     public enum Policy {
@@ -30,10 +33,13 @@ public final class Libraries {
     private static final Logger LOG = LoggerFactory.getLogger(Libraries.class);
 
     private final Supplier<Sandbox> sandbox;
+    private final MemoryBudget budget;
+    private long footprint;
     private Map<String, Loaded> byName = new LinkedHashMap<>();
     private Map<String, Routine.Function> functions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    Libraries(Supplier<Sandbox> sandbox) {
+    Libraries(Supplier<Sandbox> sandbox, MemoryBudget budget) {
+        this.budget = budget;
         this.sandbox = sandbox;
     }
 
@@ -64,7 +70,7 @@ public final class Libraries {
     public void restore(List<Bytes> sources, Policy policy) {
         Map<String, Loaded> next = new LinkedHashMap<>(policy == Policy.FLUSH ? Map.of() : byName);
         for (Bytes source : sources) {
-            Loaded library = compile(source.compact());
+            Loaded library = compile(source);
             ScriptException.check(
                     next.put(library.name, library) == null || policy == Policy.REPLACE,
                     "Library " + library.name + " already exists");
@@ -83,12 +89,18 @@ public final class Libraries {
         install(new LinkedHashMap<>());
     }
 
+    long footprint() {
+        return footprint;
+    }
+
     /** A library from a snapshot that does not load stays, with no functions, so that saving does not lose it. */
     void adopt(Bytes source) {
         try {
             load(source, false);
-        } catch (ScriptException broken) {
-            Matcher declared = Pattern.compile("#!.*name=(\\w+)").matcher(source.latin1());
+        } catch (ScriptException | NoRoomException broken) {
+            Matcher declared = Pattern.compile("#!.*name=(\\w+)")
+                    .matcher(source.slice(0, Math.min(source.length(), Shebang.MAX_LINE_LENGTH))
+                            .latin1());
             String name = declared.lookingAt() && !byName.containsKey(declared.group(1))
                     ? declared.group(1)
                     : ScriptCache.sha1(source);
@@ -96,7 +108,8 @@ public final class Libraries {
                     "The function library {} is kept, but cannot run: {}.",
                     name,
                     Bytes.ofLatin1(requireNonNull(broken.getMessage())));
-            byName.put(name, new Loaded(name, source, List.of()));
+            byName.put(name, new Loaded(name, source, List.of(), source.length()));
+            footprint += source.length();
         }
     }
 
@@ -108,17 +121,22 @@ public final class Libraries {
         }
         byName = libraries;
         functions = index;
+        footprint = libraries.values().stream().mapToLong(Loaded::footprint).sum();
     }
 
     private Loaded compile(Bytes source) {
         Shebang shebang = shebangOf(source);
         String name = checkedName(shebang);
-        List<Routine.Function> registered = sandbox.get().register(shebang.code());
+        Tally code = new Tally(budget);
+        Closure chunk = sandbox.get().compileLibrary(shebang.code(), code);
+        List<Routine.Function> registered = sandbox.get().register(chunk, budget);
         ScriptException.check(!registered.isEmpty(), "No functions registered");
-        return new Loaded(name, source, registered);
+        budget.reserve(source.length());
+        return new Loaded(name, source.compact(), registered, source.length() + code.total());
     }
 
-    private static Shebang shebangOf(Bytes source) {
+    private Shebang shebangOf(Bytes source) {
+        budget.reserve(source.length());
         return Shebang.of(source, "Invalid library metadata")
                 .orElseThrow(() -> ScriptException.of("Missing library metadata"));
     }

@@ -2,9 +2,11 @@ package dev.thaw.command.sandbox;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Values;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.ReplyWriter;
 import java.util.function.Function;
@@ -27,10 +29,12 @@ final class LuaReplyBuilder implements ReplyWriter {
     }
 
     private final Protocol protocol;
+    private final MemoryBudget budget;
     private @Nullable Open open;
     private Object result = Nil.NIL;
 
-    LuaReplyBuilder(Protocol protocol) {
+    LuaReplyBuilder(Protocol protocol, MemoryBudget budget) {
+        this.budget = budget;
         this.protocol = protocol;
     }
 
@@ -65,14 +69,14 @@ final class LuaReplyBuilder implements ReplyWriter {
 
     @Override
     public ReplyWriter bulk(Bytes bytes) {
-        return add(bytes.latin1());
+        return add(textOf(bytes));
     }
 
     @Override
     public ReplyWriter verbatim(Bytes text) {
         return isResp3()
                 ? add(LuaTable.of(
-                        "verbatim_string", LuaTable.of("string", text.latin1()).set("format", "txt")))
+                        "verbatim_string", LuaTable.of("string", textOf(text)).set("format", "txt")))
                 : bulk(text);
     }
 
@@ -110,10 +114,15 @@ final class LuaReplyBuilder implements ReplyWriter {
         return protocol == Protocol.RESP3;
     }
 
-    private static LuaTable keyed(Object[] items, int stride) {
+    private String textOf(Bytes bytes) {
+        budget.reserve(Footprints.ofString(bytes.length()));
+        return bytes.latin1();
+    }
+
+    private LuaTable keyed(Object[] items, int stride) {
         LuaTable table = new LuaTable();
         for (int i = 0; i < items.length; i += stride) {
-            table.set(items[i], stride == 1 ? true : items[i + 1]);
+            table.set(items[i], stride == 1 ? true : items[i + 1], budget);
         }
         return table;
     }
@@ -122,11 +131,13 @@ final class LuaReplyBuilder implements ReplyWriter {
         if (size == 0) {
             return add(finish.apply(Values.of()));
         }
+        budget.reserve(Footprints.ofTable(size, 0));
         open = new Open(Math.toIntExact(size), finish, open);
         return this;
     }
 
     private ReplyWriter add(Object value) {
+        budget.reserve(Footprints.VALUE);
         Open innermost = open;
         if (innermost == null) {
             result = value;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.Words;
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaError;
 import dev.thaw.lua.LuaTable;
@@ -16,9 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -97,7 +97,7 @@ final class RedisLibrary {
                                     ? "Please specify at least one argument for this redis lib call"
                                     : BAD_ARGUMENT));
         } else {
-            LuaReplyBuilder reply = new LuaReplyBuilder(protocol);
+            LuaReplyBuilder reply = new LuaReplyBuilder(protocol, in.lua());
             Optional<String> refusal = requireNonNull(host).execute(words, reply);
             if (refusal.isEmpty()) {
                 return reply.result();
@@ -115,8 +115,10 @@ final class RedisLibrary {
         List<Bytes> words = new ArrayList<>(in.count());
         for (int i = 1; i <= in.count(); i++) {
             if (in.get(i) instanceof String text) {
+                in.lua().reserveString(text.length());
                 words.add(Bytes.ofLatin1(text));
             } else if (in.get(i) instanceof Double number) {
+                in.lua().reserve(Footprints.VALUE);
                 words.add(Doubles.format(number + 0.0));
             } else {
                 return List.of();
@@ -136,7 +138,7 @@ final class RedisLibrary {
 
     private static Object replyOf(Inputs in, String field, UnaryOperator<String> wording) {
         return in.count() == 1 && in.get(1) instanceof String text
-                ? LuaTable.of(field, wording.apply(text))
+                ? LuaTable.of(field, wording.apply(Messages.shortened(text)))
                 : LuaTable.of(ERROR, "ERR wrong number or type of arguments");
     }
 
@@ -148,7 +150,9 @@ final class RedisLibrary {
 
     private static Object sha1hex(Inputs in) {
         demand(in.lua(), in.count() == 1, "wrong number of arguments");
-        return ScriptCache.sha1(Bytes.ofLatin1(Objects.requireNonNullElse(Values.toText(in.get(1)), "")));
+        String text = Objects.requireNonNullElse(Values.toText(in.get(1)), "");
+        in.lua().reserveString(text.length());
+        return ScriptCache.sha1(Bytes.ofLatin1(text));
     }
 
     private void setresp(Inputs in) {
@@ -172,12 +176,14 @@ final class RedisLibrary {
         long level = in.integer(1);
         demand(in.lua(), level >= 0 && level < LOG_LEVELS.size(), "Invalid log level.");
         if (level >= LOG_LEVELS.indexOf("NOTICE")) {
-            String text = Stream.of(in.from(2))
-                    .map(Values::toText)
-                    .filter(Objects::nonNull)
-                    .collect(Collectors.joining(" "));
+            StringJoiner text = new StringJoiner(" ");
+            for (int i = 2; i <= in.count() && text.length() <= Messages.MAX_LENGTH; i++) {
+                Optional.ofNullable(Values.toText(in.get(i)))
+                        .map(Messages::shortened)
+                        .ifPresent(text::add);
+            }
             LOG.atLevel(level == LOG_LEVELS.indexOf("NOTICE") ? Level.INFO : Level.WARN)
-                    .log("A script says {}", Words.quote(Bytes.ofLatin1(text)));
+                    .log("A script says {}", Words.quote(Bytes.ofLatin1(Messages.shortened(text.toString()))));
         }
     }
 }

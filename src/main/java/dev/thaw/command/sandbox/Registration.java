@@ -60,7 +60,8 @@ final class Registration {
                         + " with a single argument is only applicable to Lua table (representing named arguments).");
         Map<String, Object> named = new HashMap<>();
         ((LuaTable) argument)
-                .forEach((key, value) -> named.put(Values.describe(key).toLowerCase(Locale.ROOT), value));
+                .forEach((key, value) ->
+                        named.put(Messages.shortened(Values.describe(key)).toLowerCase(Locale.ROOT), value));
         Optional<String> name = Optional.ofNullable(named.remove("function_name"))
                 .map(value -> text(value, "function_name argument given to"));
         Optional<String> description = Optional.ofNullable(named.remove("description"))
@@ -80,7 +81,8 @@ final class Registration {
         Set<ScriptFlag> flags = EnumSet.noneOf(ScriptFlag.class);
         LuaTable labels = (LuaTable) value;
         for (int i = 1; labels.at(i) != Nil.NIL; i++) {
-            flags.add(ScriptFlag.labelled(Values.describe(labels.at(i)).toLowerCase(Locale.ROOT))
+            flags.add(ScriptFlag.labelled(
+                            Messages.shortened(Values.describe(labels.at(i))).toLowerCase(Locale.ROOT))
                     .orElseThrow(() -> RedisLibrary.failure(lua, "unknown flag given")));
         }
         return flags;

@@ -1,6 +1,7 @@
 package dev.thaw.command.sandbox;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Nil;
@@ -18,6 +19,7 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
         if (depth > MAX_DEPTH) {
             reply.error("ERR reached lua stack limit");
         } else if (value instanceof String text) {
+            lua.reserveString(text.length());
             reply.bulk(text);
         } else if (value instanceof Double number) {
             reply.integer(Math.abs(number) < 0x1p63 ? number.longValue() : Long.MIN_VALUE); // As C's cast does on x86.
@@ -34,22 +36,24 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
 
     private void writeTable(LuaTable table, int depth) {
         if (table.get(ERROR) instanceof String text) {
-            reply.error(text);
+            reply.error(Messages.shortened(text));
         } else if (table.get("ok") instanceof String text) {
-            reply.status(text);
+            reply.status(Messages.shortened(text));
         } else if (table.get("double") instanceof Double number) {
             reply.decimal(number);
         } else if (table.get("big_number") instanceof String digits) {
+            lua.reserve(3L * digits.length());
             reply.bigNumber(digits);
         } else if (table.get("verbatim_string") instanceof LuaTable parts
                 && parts.get("format") instanceof String format
                 && parts.get("string") instanceof String text) {
-            reply.verbatim(format, Bytes.ofLatin1(text));
+            lua.reserve(2 * Footprints.ofString(text.length()));
+            reply.verbatim(Messages.shortened(format), Bytes.ofLatin1(text));
         } else if (table.get("map") instanceof LuaTable map) {
-            reply.map(map.keys().size());
+            reply.map(map.keys(lua).size());
             map.forEach((key, value) -> List.of(key, value).forEach(half -> write(half, depth)));
         } else if (table.get("set") instanceof LuaTable set) {
-            reply.set(set.keys().size());
+            reply.set(set.keys(lua).size());
             set.forEach((key, value) -> write(key, depth));
         } else {
             writeArray(table, depth);

@@ -3,6 +3,7 @@ package dev.thaw.command.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaError;
 import dev.thaw.lua.LuaFunction;
@@ -13,6 +14,7 @@ import dev.thaw.lua.library.Library;
 import dev.thaw.lua.library.StandardLibrary;
 import dev.thaw.lua.syntax.Parser;
 import dev.thaw.lua.tree.Closure;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.RespWriter;
 import java.time.Duration;
 import java.util.Arrays;
@@ -55,13 +57,14 @@ final class Sandbox {
 
     void run(Routine routine, List<Bytes> keys, List<Bytes> arguments, ScriptHost host, RespWriter reply) {
         redis.serve(host);
+        lua.allocateFrom(host.memory());
         lua.watchWith(() -> host.interruption().ifPresent(error -> {
             throw lua.abort(LuaTable.of(RedisLibrary.ERROR, error));
         }));
         try {
             Object result = Values.first(call(routine, tableOf(keys), tableOf(arguments)));
             if (result instanceof LuaTable table && table.get(RedisLibrary.ERROR) instanceof String error) {
-                throw new ScriptException(error, isCounted(table));
+                throw new ScriptException(Messages.shortened(error), isCounted(table));
             }
             new ResultWriter(lua, reply, redis.protocol()).write(result, 0);
         } catch (LuaError error) {
@@ -75,8 +78,8 @@ final class Sandbox {
     }
 
     /** Runs the code of a library, and returns the functions that it registers. */
-    List<Routine.Function> register(String code) {
-        Closure chunk = compileLibrary(code);
+    List<Routine.Function> register(Closure chunk, MemoryBudget budget) {
+        lua.allocateFrom(budget);
         Registration registration = new Registration(lua);
         LuaTable api = sealed(RedisLibrary.basics()
                 .procedure("register_function", registration::register)
@@ -84,6 +87,7 @@ final class Sandbox {
         LuaTable forwarding = requireNonNull(libraryGlobals.metatable());
         long deadline = nanos.getAsLong() + LOAD_TIMEOUT.toNanos();
         lua.watchWith(() -> {
+            budget.reserve(0);
             if (nanos.getAsLong() - deadline > 0) {
                 throw lua.abort(LuaTable.of(RedisLibrary.ERROR, "ERR FUNCTION LOAD timeout"));
             }
@@ -107,9 +111,9 @@ final class Sandbox {
         return lua.call(((Routine.Function) routine).code(), keys, arguments);
     }
 
-    private Closure compileLibrary(String code) {
+    Closure compileLibrary(String code, MemoryBudget budget) {
         try {
-            return Parser.parse(code, "user_function").in(libraryGlobals);
+            return Parser.parse(code, "user_function", budget).in(libraryGlobals);
         } catch (LuaError malformed) {
             throw ScriptException.of("Error compiling function: " + malformed.getMessage());
         }
@@ -118,22 +122,29 @@ final class Sandbox {
     /** Makes a table read-only, and reading what it lacks an error. */
     private static LuaTable sealed(LuaTable table) {
         LuaFunction missing = Library.builtIn("__index", in -> {
-            throw in.lua().error("Script attempted to access nonexistent global variable '" + in.text(2) + "'");
+            throw in.lua()
+                    .error("Script attempted to access nonexistent global variable '" + Messages.shortened(in.text(2))
+                            + "'");
         });
         return table.setMetatable(LuaTable.of("__index", missing)).freeze();
     }
 
-    private static LuaTable tableOf(List<Bytes> words) {
+    private LuaTable tableOf(List<Bytes> words) {
+        lua.reserve(Footprints.ofTable(words.size(), 0));
         Object[] texts = new Object[words.size()];
-        Arrays.setAll(texts, i -> words.get(i).latin1());
+        Arrays.setAll(texts, i -> {
+            lua.reserve(Footprints.ofString(words.get(i).length()));
+            return words.get(i).latin1();
+        });
         return new LuaTable(texts, 0);
     }
 
     private static String textOf(LuaError error) {
         if (error.value() instanceof LuaTable table) {
-            return Objects.requireNonNullElse(Values.toText(table.get(RedisLibrary.ERROR)), "ERR unknown error");
+            return Messages.shortened(
+                    Objects.requireNonNullElse(Values.toText(table.get(RedisLibrary.ERROR)), "ERR unknown error"));
         }
-        return "ERR " + Values.describe(error.value());
+        return "ERR " + Messages.shortened(Values.describe(error.value()));
     }
 
     private static boolean isCounted(Object error) {

@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** All the Lua that a server holds. The interpreter is made only when something needs it. */
 public final class Scripts {
     private final LongSupplier nanos;
-    private final ScriptCache cache = new ScriptCache();
-    private final Libraries libraries = new Libraries(this::sandbox);
+    private final ScriptCache cache;
+    private final Libraries libraries;
     private @Nullable Sandbox sandbox;
 
-    /** The budget is for compiling. */
-    public Scripts(LongSupplier nanos, MemoryBudget budget) {
+    /** The budget is for compiling, and the cache may keep a share of the heap. */
+    public Scripts(LongSupplier nanos, MemoryBudget budget, long heapCapacity) {
+        this.cache = new ScriptCache(budget, heapCapacity);
+        this.libraries = new Libraries(this::sandbox, budget);
         this.nanos = nanos;
     }
 
@@ -26,6 +28,11 @@ public final class Scripts {
 
     public Libraries libraries() {
         return libraries;
+    }
+
+    /** About how many bytes of heap the stored scripts and the code of the libraries take. It is quick. */
+    public long footprint() {
+        return cache.footprint() + libraries.footprint();
     }
 
     /** Takes in a snapshot's. What does not compile is reported and kept. */
@@ -42,7 +49,11 @@ public final class Scripts {
 
     /** Writes the result as the reply, or throws {@link ScriptException}. */
     public void run(Routine routine, List<Bytes> keys, List<Bytes> arguments, ScriptHost host, RespWriter reply) {
-        sandbox().run(routine, keys, arguments, host, reply);
+        try {
+            sandbox().run(routine, keys, arguments, host, reply);
+        } finally {
+            cache.trim(0);
+        }
     }
 
     private Sandbox sandbox() {

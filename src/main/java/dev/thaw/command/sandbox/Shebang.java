@@ -14,13 +14,15 @@ import java.util.Set;
  * @param code starts at the line break, so that lines keep their numbers
  */
 record Shebang(String engine, List<String> options, String code) {
+    static final int MAX_LINE_LENGTH = 16 * 1024;
+
     /** Empty if the source does not start with one. */
     static Optional<Shebang> of(Bytes source, String ifMalformed) {
         if (!source.startsWith(Bytes.of("#!"))) {
             return Optional.empty();
         }
         int end = source.indexOf('\n');
-        ScriptException.check(end >= 0, ifMalformed);
+        ScriptException.check(end >= 0 && end <= MAX_LINE_LENGTH, ifMalformed);
         List<String> words =
                 Words.split(source.slice(0, end)).orElseThrow(() -> ScriptException.of(ifMalformed)).stream()
                         .map(Bytes::latin1)

@@ -21,7 +21,6 @@ import dev.thaw.command.ScriptRun;
 import dev.thaw.command.sandbox.Libraries;
 import dev.thaw.command.sandbox.Routine;
 import dev.thaw.command.sandbox.Scripts;
-import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.DumpPayload;
 import dev.thaw.rdb.writer.DumpEncoder;
@@ -61,7 +60,8 @@ public final class FunctionCommands {
                                     .summary("Gives every library in the form that FUNCTION RESTORE takes.")
                                     .handler(call -> call.reply()
                                             .bulk(DumpEncoder.ofLibraries(
-                                                    librariesOf(call).sources(), MemoryBudget.UNLIMITED))),
+                                                    librariesOf(call).sources(),
+                                                    call.db().memory()))),
                             command("LIST", "[LIBRARYNAME library-name-pattern] [WITHCODE]")
                                     .flags(NOSCRIPT)
                                     .summary("Describes the libraries and their functions.")
@@ -128,7 +128,7 @@ public final class FunctionCommands {
                             DumpPayload.check(payload)
                                     .orElseThrow(
                                             () -> CommandException.of("DUMP payload version or checksum are wrong"))
-                                    .libraries(MemoryBudget.UNLIMITED),
+                                    .libraries(call.db().memory()),
                             policy);
         } catch (MalformedDataException malformed) {
             throw CommandException.of(requireNonNull(malformed.getMessage()));

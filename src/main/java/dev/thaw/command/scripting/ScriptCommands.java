@@ -22,6 +22,7 @@ import dev.thaw.command.ScriptRun;
 import dev.thaw.command.sandbox.Routine;
 import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.command.sandbox.Scripts;
+import dev.thaw.memory.NoRoomException;
 import java.util.function.BiFunction;
 
 /** EVAL, and the scripts that the server holds. */
@@ -86,6 +87,8 @@ public final class ScriptCommands {
             return !scripts.isBrief(finder.apply(scripts, subject));
         } catch (CommandException | ScriptException notThere) {
             return false;
+        } catch (NoRoomException undecided) {
+            return true; // There may be room by the time it runs.
         }
     }
 

@@ -7,6 +7,7 @@ import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaError;
 import dev.thaw.lua.LuaFunction;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.Numbers;
 import dev.thaw.lua.Operators;
 import dev.thaw.lua.Values;
 import dev.thaw.lua.syntax.Parser;
@@ -51,8 +52,9 @@ final class BaseLibrary {
                 })
                 .multiple("pcall", in -> protect(in.lua(), in.any(1), in.from(2), BaseLibrary::plainError))
                 .multiple("xpcall", in -> xpcall(in, in.any(2)))
-                .multiple("loadstring", in -> compile(in.text(1), in.has(2) ? in.text(2) : in.text(1), globals))
-                .multiple("load", in -> compile(readPieces(in), in.has(2) ? in.text(2) : "=(load)", globals))
+                .multiple(
+                        "loadstring", in -> compile(in.lua(), in.text(1), in.has(2) ? in.text(2) : in.text(1), globals))
+                .multiple("load", in -> compile(in.lua(), readPieces(in), in.has(2) ? in.text(2) : "=(load)", globals))
                 .function(
                         "getfenv", in -> closureOf(in).map(Closure::environment).orElse(globals))
                 .function("setfenv", BaseLibrary::setfenv)
@@ -87,8 +89,12 @@ final class BaseLibrary {
         if (base == 10) {
             return Objects.<Object>requireNonNullElse(Values.toNumber(in.any(1)), NIL);
         }
-        String digits = in.text(1).strip();
+        String numeral = in.text(1);
         in.check(base >= 2 && base <= 36, 2, "base out of range");
+        if (numeral.length() > Numbers.MAX_NUMERAL_LENGTH) {
+            return NIL;
+        }
+        String digits = numeral.strip();
         try {
             return new BigInteger(base == 16 ? digits.replaceFirst("^0[xX]", "") : digits, (int) base).doubleValue();
         } catch (NumberFormatException notANumber) {
@@ -122,7 +128,7 @@ final class BaseLibrary {
         Operators.obstacleToSetting(in.table(1), in.get(2)).ifPresent(obstacle -> {
             throw in.lua().raise(obstacle);
         });
-        return in.table(1).set(in.get(2), value);
+        return in.table(1).set(in.get(2), value, in.lua());
     }
 
     private static Object getmetatable(Inputs in) {
@@ -149,6 +155,7 @@ final class BaseLibrary {
     private static LuaError errorOf(Inputs in) {
         int level = in.index(2, 1);
         String text = Values.toText(in.get(1));
+        in.lua().reserveString(text == null ? 0 : text.length());
         return in.lua().raise(text != null && level > 0 ? in.lua().where(level) + text : in.get(1));
     }
 
@@ -176,22 +183,23 @@ final class BaseLibrary {
     }
 
     private static String readPieces(Inputs in) {
-        StringBuilder source = new StringBuilder();
+        TextBuilder source = new TextBuilder(in.lua());
         while (Values.first(in.lua().call(in.function(1))) instanceof String piece && !piece.isEmpty()) {
-            in.lua().checkLength((long) source.length() + piece.length());
             source.append(piece);
         }
-        return source.toString();
+        return source.build();
     }
 
-    private static Object[] compile(String source, String name, LuaTable globals) {
-        String firstLine = name.lines().findFirst().orElse("");
-        String shown = firstLine.substring(0, Math.min(firstLine.length(), MAX_CHUNK_NAME));
+    private static Object[] compile(Lua lua, String source, String name, LuaTable globals) {
+        String shown = name.substring(0, Math.min(name.length(), MAX_CHUNK_NAME))
+                .lines()
+                .findFirst()
+                .orElse("");
         String chunk = shown.matches("[=@].+")
                 ? shown.substring(1)
                 : "[string \"" + shown + (shown.length() < name.length() ? "..." : "") + "\"]";
         try {
-            return Values.of(Parser.parse(source, chunk).in(globals));
+            return Values.of(Parser.parse(source, chunk, lua).in(globals));
         } catch (LuaError malformed) {
             return Values.of(NIL, malformed.value());
         }

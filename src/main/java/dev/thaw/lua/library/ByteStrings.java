@@ -1,17 +1,23 @@
 package dev.thaw.lua.library;
 
+import dev.thaw.lua.Lua;
 import java.math.BigInteger;
 
-/** Integers as the bytes of a Lua string. */
+/** Parts of a Lua string, and integers as its bytes. */
 final class ByteStrings {
     private ByteStrings() {}
 
     /** Bytes beyond the eighth are zero. */
-    static void put(StringBuilder out, long value, int size, boolean bigEndian) {
+    static void put(TextBuilder out, long value, int size, boolean bigEndian) {
         for (int i = 0; i < size; i++) {
             int place = bigEndian ? size - 1 - i : i;
             out.append((char) (place < Long.BYTES ? (value >>> (8 * place)) & 0xFF : 0));
         }
+    }
+
+    static String slice(Lua lua, String text, int from, int to) {
+        lua.reserveString(to - from);
+        return text.substring(from, to);
     }
 
     static long get(String text, int at, int size, boolean bigEndian) {

@@ -77,14 +77,13 @@ final class JsonLibrary {
     }
 
     private Object encode(Inputs in) {
-        StringBuilder out = new StringBuilder();
+        TextBuilder out = new TextBuilder(in.lua());
         write(in.lua(), out, only(in).get(1), 0);
-        return out.toString();
+        return out.build();
     }
 
-    private void write(Lua lua, StringBuilder out, Object value, int depth) {
+    private void write(Lua lua, TextBuilder out, Object value, int depth) {
         lua.step();
-        lua.checkLength(out.length());
         if (value instanceof String text) {
             writeString(out, text);
         } else if (value instanceof Double number) {
@@ -94,15 +93,15 @@ final class JsonLibrary {
         } else if (value instanceof LuaFunction) {
             throw refusal(lua, value, "type not supported");
         } else {
-            out.append(value instanceof Boolean ? value : "null");
+            out.append(value instanceof Boolean ? value.toString() : "null");
         }
     }
 
-    private void writeTable(Lua lua, StringBuilder out, LuaTable table, int depth) {
+    private void writeTable(Lua lua, TextBuilder out, LuaTable table, int depth) {
         if (depth > encodeDepth) {
             throw lua.error("Cannot serialise, excessive nesting (" + depth + ")");
         }
-        List<Object> keys = table.keys();
+        List<Object> keys = table.keys(lua);
         int length = arrayLength(lua, table, keys);
         out.append(length > 0 ? '[' : '{');
         for (int i = 0; i < (length > 0 ? length : keys.size()); i++) {
@@ -148,7 +147,7 @@ final class JsonLibrary {
                 : precision == 14 ? Numbers.format(number) : Numbers.format(number, 'g', precision, false);
     }
 
-    private static void writeString(StringBuilder out, String text) {
+    private static void writeString(TextBuilder out, String text) {
         out.append('"');
         for (int i = 0; i < text.length(); i++) {
             char next = text.charAt(i);

@@ -3,6 +3,7 @@ package dev.thaw.lua.library;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Nil;
@@ -55,6 +56,7 @@ final class JsonReader {
     }
 
     private Object value(int depth) {
+        lua.reserve(Footprints.VALUE);
         if (scalar != null) {
             return scalar;
         }
@@ -71,7 +73,7 @@ final class JsonReader {
                 expect("T_COMMA", isObject ? "comma or object end" : "comma or array end");
                 scan();
             }
-            table.set(isObject ? key() : (Object) index, value(depth + 1));
+            table.set(isObject ? key() : (Object) index, value(depth + 1), lua);
             scan();
         }
         return table;
@@ -118,6 +120,7 @@ final class JsonReader {
         Matcher number = NUMBER.matcher(text).region(at, text.length());
         if (text.charAt(at) == '.'
                 || !number.lookingAt()
+                || number.end() - at > Numbers.MAX_NUMERAL_LENGTH
                 || !(lenient || STRICT_NUMBER.matcher(number.group()).matches())) {
             return "-0123456789".indexOf(text.charAt(at)) >= 0 ? "invalid number" : "invalid token";
         }
@@ -127,7 +130,7 @@ final class JsonReader {
     }
 
     private String scanString() {
-        StringBuilder value = new StringBuilder();
+        TextBuilder value = new TextBuilder(lua);
         for (at++; at < text.length() && text.charAt(at) != '"'; ) {
             int escape = at + 1 < text.length() ? ESCAPE_LETTERS.indexOf(text.charAt(at + 1)) : -1;
             if (text.charAt(at) != '\\') {
@@ -145,12 +148,12 @@ final class JsonReader {
             return "unexpected end of string";
         }
         at++;
-        scalar = value.toString();
+        scalar = value.build();
         return "T_STRING";
     }
 
     /** One escape, or a pair of surrogates, as UTF-8. */
-    private boolean appendUnicode(StringBuilder value) {
+    private boolean appendUnicode(TextBuilder value) {
         int first = unitAt(at);
         boolean paired = first >= 0
                 && Character.isHighSurrogate((char) first)

@@ -13,10 +13,11 @@ final class MessagePackLibrary {
     private static final int MAX_DEPTH = 16;
 
     private final Lua lua;
-    private final StringBuilder out = new StringBuilder();
+    private final TextBuilder out;
 
     private MessagePackLibrary(Lua lua) {
         this.lua = lua;
+        this.out = new TextBuilder(lua);
     }
 
     static LuaTable open() {
@@ -34,7 +35,7 @@ final class MessagePackLibrary {
         }
         MessagePackLibrary writer = new MessagePackLibrary(in.lua());
         Stream.of(in.from(1)).forEach(value -> writer.write(value, 0));
-        return writer.out.toString();
+        return writer.out.build();
     }
 
     /** The offset at which to go on, or -1 at the end, and then the values. */
@@ -55,7 +56,6 @@ final class MessagePackLibrary {
 
     private void write(Object value, int depth) {
         lua.step();
-        lua.checkLength(out.length());
         if (value instanceof String text) {
             writeSize(text.length(), 0xA0, 32, 0xD9, 1);
             out.append(text);
@@ -69,7 +69,7 @@ final class MessagePackLibrary {
     }
 
     private void writeTable(LuaTable table, int depth) {
-        List<Object> keys = table.keys();
+        List<Object> keys = table.keys(lua);
         if (keys.stream().mapToInt(LuaTable::indexOf).allMatch(index -> index > 0 && index <= keys.size())) {
             writeSize(keys.size(), 0x90, 16, 0xDC, 2);
             IntStream.rangeClosed(1, keys.size()).forEach(index -> write(table.at(index), depth));

@@ -1,11 +1,10 @@
 package dev.thaw.lua.library;
 
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Operators;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Reads MessagePack into Lua values. */
 final class MessagePackReader {
@@ -26,7 +25,7 @@ final class MessagePackReader {
     }
 
     Object[] read(long limit) {
-        List<Object> values = new ArrayList<>();
+        ValueList values = new ValueList(lua);
         while (at < data.length() && values.size() < limit) {
             values.add(value(0));
         }
@@ -37,6 +36,7 @@ final class MessagePackReader {
         if (depth > MAX_DEPTH) {
             throw lua.error("MessagePack is nested more than " + MAX_DEPTH + " deep.");
         }
+        lua.reserve(Footprints.VALUE);
         int tag = (int) unsigned(1);
         if (tag < 0x80 || tag >= 0xE0) {
             return (double) (byte) tag;
@@ -71,7 +71,7 @@ final class MessagePackReader {
     }
 
     private String text(long length) {
-        return data.substring(advance(length), at);
+        return ByteStrings.slice(lua, data, advance(length), at);
     }
 
     private long unsigned(int size) {

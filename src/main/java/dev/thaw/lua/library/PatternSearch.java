@@ -57,7 +57,7 @@ final class PatternSearch {
     }
 
     String whole() {
-        return text.substring(start, end);
+        return ByteStrings.slice(lua, text, start, end);
     }
 
     Object[] captures() {
@@ -68,7 +68,7 @@ final class PatternSearch {
             }
             captures[i] = captureEnds[i] == POSITION
                     ? (Object) (captureStarts[i] + 1.0)
-                    : text.substring(captureStarts[i], captureEnds[i]);
+                    : ByteStrings.slice(lua, text, captureStarts[i], captureEnds[i]);
         }
         return captures;
     }

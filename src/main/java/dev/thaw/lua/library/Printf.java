@@ -13,7 +13,7 @@ record Printf(String flags, int width, int precision, char conversion) {
     static Object format(Inputs in) {
         String template = in.text(1);
         Matcher directive = DIRECTIVE.matcher(template);
-        StringBuilder text = new StringBuilder();
+        TextBuilder text = new TextBuilder(in.lua());
         int copied = 0;
         for (int argument = 1; directive.find(); copied = directive.end()) {
             text.append(template, copied, directive.start());
@@ -22,13 +22,13 @@ record Printf(String flags, int width, int precision, char conversion) {
             } else {
                 in.check(++argument <= in.count(), argument, "no value");
                 text.append(parse(in.lua(), directive).apply(in, argument));
-                in.lua().checkLength(text.length());
             }
         }
-        return text.append(template, copied, template.length()).toString();
+        return text.append(template, copied, template.length()).build();
     }
 
     private static Printf parse(Lua lua, Matcher directive) {
+        lua.reserve(directive.end() - directive.start());
         String precision = directive.group(3);
         if (directive.group(2).length() > 2 || (precision != null && precision.length() > 2)) {
             throw lua.error("invalid format (width or precision too long)");
@@ -46,7 +46,7 @@ record Printf(String flags, int width, int precision, char conversion) {
     private String apply(Inputs in, int position) {
         String text = switch (conversion) {
             case 'c' -> padded("", String.valueOf((char) (in.integer(position) & 0xFF)), false);
-            case 'q' -> quoted(in.text(position));
+            case 'q' -> quoted(in.lua(), in.text(position));
             case 's' ->
                 padded(
                         "",
@@ -98,6 +98,9 @@ record Printf(String flags, int width, int precision, char conversion) {
 
     private String padded(String prefix, String body, boolean mayPadWithZeros) {
         int missing = Math.max(0, width - prefix.length() - body.length());
+        if (missing == 0 && prefix.isEmpty()) {
+            return body;
+        }
         if (has('-')) {
             return prefix + body + " ".repeat(missing);
         }
@@ -108,9 +111,17 @@ record Printf(String flags, int width, int precision, char conversion) {
         return flags.indexOf(flag) >= 0;
     }
 
-    private static String quoted(String text) {
-        return '"'
-                + text.replaceAll("[\"\\\\\n]", "\\\\$0").replace("\r", "\\r").replace("\0", "\\000")
-                + '"';
+    private static String quoted(Lua lua, String text) {
+        TextBuilder quoted = new TextBuilder(lua).append('"');
+        for (int i = 0; i < text.length(); i++) {
+            char next = text.charAt(i);
+            switch (next) {
+                case '"', '\\', '\n' -> quoted.append('\\').append(next);
+                case '\r' -> quoted.append("\\r");
+                case '\0' -> quoted.append("\\000");
+                default -> quoted.append(next);
+            }
+        }
+        return quoted.append('"').build();
     }
 }

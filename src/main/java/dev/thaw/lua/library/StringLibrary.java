@@ -2,6 +2,7 @@ package dev.thaw.lua.library;
 
 import static dev.thaw.lua.Nil.NIL;
 
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaFunction;
 import dev.thaw.lua.LuaTable;
@@ -17,11 +18,12 @@ final class StringLibrary {
     static LuaTable open() {
         return new Library()
                 .function("len", in -> (double) in.text(1).length())
-                .function("sub", in -> between(in.text(1), in.integer(2), in.integer(3, -1)))
-                .function("lower", in -> shifted(in.text(1), 'A', 'a'))
-                .function("upper", in -> shifted(in.text(1), 'a', 'A'))
+                .function("sub", in -> between(in.lua(), in.text(1), in.integer(2), in.integer(3, -1)))
+                .function("lower", in -> shifted(textToRewrite(in), 'A', 'a'))
+                .function("upper", in -> shifted(textToRewrite(in), 'a', 'A'))
                 .function(
-                        "reverse", in -> new StringBuilder(in.text(1)).reverse().toString())
+                        "reverse",
+                        in -> new StringBuilder(textToRewrite(in)).reverse().toString())
                 .function("rep", StringLibrary::rep)
                 .multiple("byte", StringLibrary::bytes)
                 .function("char", StringLibrary::characters)
@@ -38,10 +40,17 @@ final class StringLibrary {
     }
 
     /** Both ends count from 1, or from the end if negative, and are included. */
-    private static String between(String text, long first, long last) {
+    private static String between(Lua lua, String text, long first, long last) {
         long from = Math.max(1, first < 0 ? text.length() + first + 1 : first);
         long to = Math.min(text.length(), last < 0 ? text.length() + last + 1 : last);
-        return from > to ? "" : text.substring((int) from - 1, (int) to);
+        return from > to ? "" : ByteStrings.slice(lua, text, (int) from - 1, (int) to);
+    }
+
+    /** The first argument, once there is room for a working copy of it and for a result of its length. */
+    private static String textToRewrite(Inputs in) {
+        String text = in.text(1);
+        in.lua().reserve(2 * Footprints.ofString(text.length()));
+        return text;
     }
 
     // Only ASCII letters have a case.
@@ -55,26 +64,27 @@ final class StringLibrary {
     private static Object rep(Inputs in) {
         String text = in.text(1);
         int count = (int) Math.max(0, in.number(2));
-        in.lua().checkLength((long) text.length() * count);
+        in.lua().reserveString((long) text.length() * count);
         return text.repeat(count);
     }
 
     private static Object[] bytes(Inputs in) {
         long first = in.integer(2, 1);
-        String part = between(in.text(1), first, in.integer(3, first));
+        String part = between(in.lua(), in.text(1), first, in.integer(3, first));
         if (part.length() >= MAX_RESULTS) {
             throw in.lua().error("stack overflow (string slice too long)");
         }
+        in.lua().reserve((long) Footprints.VALUE * part.length());
         return part.chars().asDoubleStream().boxed().toArray();
     }
 
     private static Object characters(Inputs in) {
-        StringBuilder text = new StringBuilder();
+        TextBuilder text = new TextBuilder(in.lua());
         for (int i = 1; i <= in.count(); i++) {
             in.check(in.integer(i) >= 0 && in.integer(i) <= 255, i, "invalid value");
             text.append((char) in.integer(i));
         }
-        return text.toString();
+        return text.build();
     }
 
     private static Object[] search(Inputs in, boolean givesPlace) {
@@ -110,16 +120,15 @@ final class StringLibrary {
                 3,
                 "string/function/table expected");
         long limit = in.integer(4, Long.MAX_VALUE);
-        StringBuilder result = new StringBuilder();
+        TextBuilder result = new TextBuilder(in.lua());
         int copied = 0;
         double count = 0;
         for (; count < limit && search.findNext(); count++) {
             String replacement = replacementFor(in.lua(), search, rule);
-            in.lua().checkLength((long) result.length() + replacement.length());
             result.append(text, copied, search.start()).append(replacement);
             copied = search.end();
         }
-        return Values.of(result.append(text, copied, text.length()).toString(), count);
+        return Values.of(result.append(text, copied, text.length()).build(), count);
     }
 
     private static String replacementFor(Lua lua, PatternSearch match, Object rule) {
@@ -139,7 +148,7 @@ final class StringLibrary {
     }
 
     private static String expand(Lua lua, String template, PatternSearch match) {
-        StringBuilder text = new StringBuilder();
+        TextBuilder text = new TextBuilder(lua);
         for (int i = 0; i < template.length(); i++) {
             boolean escaped = template.charAt(i) == '%';
             char next = !escaped ? template.charAt(i) : ++i < template.length() ? template.charAt(i) : '\0';
@@ -149,9 +158,8 @@ final class StringLibrary {
                 throw lua.error("invalid capture index");
             } else {
                 text.append(next == '0' ? match.whole() : Values.describe(match.capturesOrWhole()[next - '1']));
-                lua.checkLength(text.length());
             }
         }
-        return text.toString();
+        return text.build();
     }
 }

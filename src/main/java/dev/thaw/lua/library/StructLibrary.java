@@ -1,5 +1,6 @@
 package dev.thaw.lua.library;
 
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Values;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ final class StructLibrary {
     }
 
     private static Object pack(Inputs in) {
-        StringBuilder out = new StringBuilder();
+        TextBuilder out = new TextBuilder(in.lua());
         int argument = 2;
         for (Item item : parse(in)) {
             out.append("\0".repeat(item.paddingAt(out.length())));
@@ -44,7 +45,6 @@ final class StructLibrary {
                 case 'c', 's' -> {
                     String text = in.text(argument++);
                     in.check(text.length() >= item.size, argument, "string too short");
-                    in.lua().checkLength((long) out.length() + text.length());
                     out.append(text, 0, item.size == 0 ? text.length() : item.size)
                             .append(item.code == 's' ? "\0" : "");
                 }
@@ -55,7 +55,7 @@ final class StructLibrary {
                 }
             }
         }
-        return out.toString();
+        return out.build();
     }
 
     private static Object[] unpack(Inputs in) {
@@ -63,13 +63,13 @@ final class StructLibrary {
         String data = in.text(2);
         in.check(in.integer(3, 1) >= 1, 3, "offset must be 1 or greater");
         long at = Math.min(in.integer(3, 1), Integer.MAX_VALUE) - 1;
-        List<Object> values = new ArrayList<>();
+        ValueList values = new ValueList(in.lua());
         for (Item item : items) {
             at += item.paddingAt(at);
             long size = sizeIn(in, item, (int) at, values);
             in.check(size >= 0 && size <= data.length() - at, 2, "data string too short");
             if (item.code == 'c' || item.code == 's') {
-                values.add(data.substring((int) at, (int) (at + size) - (item.code == 's' ? 1 : 0)));
+                values.add(ByteStrings.slice(in.lua(), data, (int) at, (int) (at + size) - (item.code == 's' ? 1 : 0)));
             } else if (item.code != 'x') {
                 values.add(numberOf(item, ByteStrings.get(data, (int) at, item.size, item.bigEndian)));
             }
@@ -80,7 +80,7 @@ final class StructLibrary {
     }
 
     /** {@code s} runs to a zero byte, and {@code c0} uses up the value before it as its size. */
-    private static long sizeIn(Inputs in, Item item, int at, List<Object> values) {
+    private static long sizeIn(Inputs in, Item item, int at, ValueList values) {
         if (item.code == 's') {
             int end = in.text(2).indexOf('\0', at);
             if (end < 0) {
@@ -91,7 +91,7 @@ final class StructLibrary {
         if (item.code != 'c' || item.size > 0) {
             return item.size;
         }
-        Double size = values.isEmpty() ? null : Values.toNumber(values.remove(values.size() - 1));
+        Double size = values.size() == 0 ? null : Values.toNumber(values.removeLast());
         if (size == null) {
             throw in.lua().error("format 'c0' needs a previous size");
         }
@@ -119,6 +119,7 @@ final class StructLibrary {
     }
 
     private static List<Item> parse(Inputs in) {
+        in.lua().reserve((long) Footprints.VALUE * in.text(1).length());
         List<Item> items = new ArrayList<>();
         boolean bigEndian = false;
         int alignment = 1;

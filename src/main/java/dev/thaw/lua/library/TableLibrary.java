@@ -2,6 +2,7 @@ package dev.thaw.lua.library;
 
 import static dev.thaw.lua.Nil.NIL;
 
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaFunction;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Operators;
@@ -24,10 +25,10 @@ final class TableLibrary {
                 .function("getn", in -> (double) in.table(1).length())
                 .function(
                         "maxn",
-                        in -> in.table(1).keys().stream()
+                        in -> in.table(1).keys(in.lua()).stream()
                                 .mapToDouble(key -> key instanceof Double number ? number : 0)
                                 .reduce(0, Math::max))
-                .multiple("foreach", in -> visit(in, in.table(1).keys().stream()))
+                .multiple("foreach", in -> visit(in, in.table(1).keys(in.lua()).stream()))
                 .multiple(
                         "foreachi",
                         in -> visit(
@@ -40,7 +41,7 @@ final class TableLibrary {
         String separator = in.has(2) ? in.text(2) : "";
         LuaTable table = in.table(1);
         int last = in.index(4, table.length());
-        StringBuilder joined = new StringBuilder();
+        TextBuilder joined = new TextBuilder(in.lua());
         for (long index = in.index(3, 1); index <= last; index++) {
             Object value = table.at((int) index);
             String text = Values.toText(value);
@@ -49,10 +50,9 @@ final class TableLibrary {
                         .error("invalid value (" + Values.typeOf(value) + ") at index " + index
                                 + " in table for 'concat'");
             }
-            in.lua().checkLength((long) joined.length() + text.length());
             joined.append(text).append(index < last ? separator : "");
         }
-        return joined.toString();
+        return joined.build();
     }
 
     private static void insert(Inputs in) {
@@ -65,9 +65,9 @@ final class TableLibrary {
         // Shifting from far below 1 would be a loop that nothing watches.
         in.check(position >= 0, 2, "position out of bounds");
         for (int index = end; index > position; index--) {
-            table.setAt(index, table.at(index - 1));
+            table.setAt(index, table.at(index - 1), in.lua());
         }
-        table.setAt(position, in.get(in.count()));
+        table.setAt(position, in.get(in.count()), in.lua());
     }
 
     private static Object[] remove(Inputs in) {
@@ -79,7 +79,7 @@ final class TableLibrary {
         }
         Object removed = table.at(position);
         for (int index = position; index <= last; index++) {
-            table.setAt(index, index < last ? table.at(index + 1) : NIL);
+            table.setAt(index, index < last ? table.at(index + 1) : NIL, in.lua());
         }
         return Values.of(removed);
     }
@@ -89,6 +89,7 @@ final class TableLibrary {
         BiPredicate<Object, Object> less = (left, right) -> in.has(2)
                 ? Values.isTrue(Values.first(in.lua().call(in.function(2), left, right)))
                 : Operators.isLess(in.lua(), left, right, false);
+        in.lua().reserve(2 * Footprints.ofList(table.length()));
         Object[] values =
                 IntStream.rangeClosed(1, table.length()).mapToObj(table::at).toArray();
         try {
@@ -101,7 +102,7 @@ final class TableLibrary {
             throw in.lua().error("invalid order function for sorting");
         }
         for (int i = 0; i < values.length; i++) {
-            table.setAt(i + 1, values[i]);
+            table.setAt(i + 1, values[i], in.lua());
         }
     }
 

@@ -2,6 +2,7 @@ package dev.thaw.lua.syntax;
 
 import dev.thaw.lua.LuaError;
 import dev.thaw.lua.Numbers;
+import dev.thaw.memory.MemoryBudget;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -27,9 +28,12 @@ final class Lexer {
     private static final List<String> LONG_SYMBOLS = List.of("...", "..", "==", "~=", "<=", ">=");
     private static final int MAX_NESTING = 200;
     private static final int MAX_QUOTED = 80;
+    // About what the tree keeps for one token.
+    private static final int NODE_SIZE = 64;
 
     private final String source;
     private final String chunk;
+    private final MemoryBudget budget;
     private int at;
     private int line = 1;
     private Token token;
@@ -37,7 +41,8 @@ final class Lexer {
     private int lastLine = 1;
     private int nesting;
 
-    Lexer(String source, String chunk) {
+    Lexer(String source, String chunk, MemoryBudget budget) {
+        this.budget = budget;
         this.source = source;
         this.chunk = chunk;
         this.token = scan();
@@ -122,6 +127,7 @@ final class Lexer {
     }
 
     private Token scan() {
+        budget.reserve(NODE_SIZE);
         skipSpaceAndComments();
         int start = at;
         int first = peek(0);
@@ -133,7 +139,7 @@ final class Lexer {
         }
         if (isWordCharacter(first)) {
             skipWhile(Lexer::isWordCharacter);
-            String word = source.substring(start, at);
+            String word = textFrom(start);
             return new Token(KEYWORDS.contains(word) ? word : NAME, word, word, line);
         }
         if (first == '"' || first == '\'' || longBracketLevel() >= 0) {
@@ -172,7 +178,7 @@ final class Lexer {
             at += 2;
         }
         skipWhile(Lexer::isWordCharacter);
-        String text = source.substring(start, at);
+        String text = textFrom(start);
         Double value = Numbers.parse(text);
         if (value == null) {
             throw error("malformed number", text);
@@ -182,15 +188,22 @@ final class Lexer {
 
     private String scanQuoted() {
         char quote = source.charAt(at++);
-        StringBuilder text = new StringBuilder();
+        int end = at;
+        while (end < source.length() && source.charAt(end) != quote) {
+            end += source.charAt(end) == '\\' ? 2 : 1;
+        }
+        StringBuilder text = builderFor(end - at);
         while (peek(0) != quote) {
             if (peek(0) < 0 || isLineBreak(peek(0))) {
-                throw error("unfinished string", peek(0) < 0 ? END : quote + text.toString());
+                throw error(
+                        "unfinished string",
+                        peek(0) < 0 ? END : quote + text.substring(0, Math.min(text.length(), MAX_QUOTED)));
             }
             char next = takeCharacter();
             int character = next == '\\' && peek(0) >= 0 ? scanEscape() : next;
             if (character > 255) {
-                throw error("escape sequence too large", quote + text.toString());
+                throw error(
+                        "escape sequence too large", quote + text.substring(0, Math.min(text.length(), MAX_QUOTED)));
             }
             text.append((char) character);
         }
@@ -226,7 +239,8 @@ final class Lexer {
         if (isLineBreak(peek(0))) {
             takeCharacter();
         }
-        StringBuilder text = new StringBuilder();
+        int end = source.indexOf(closing, at);
+        StringBuilder text = builderFor((end < 0 ? source.length() : end) - at);
         while (!source.startsWith(closing, at)) {
             if (peek(0) < 0) {
                 throw error("unfinished long " + what, END);
@@ -235,6 +249,17 @@ final class Lexer {
         }
         at += closing.length();
         return text.toString();
+    }
+
+    private String textFrom(int start) {
+        budget.reserve(at - start);
+        return source.substring(start, at);
+    }
+
+    /** The memory that it asks for includes the string that will be made of it. */
+    private StringBuilder builderFor(int length) {
+        budget.reserve(2L * length);
+        return new StringBuilder(length);
     }
 
     /** Any kind of line break comes as one {@code \n}. */

@@ -10,6 +10,7 @@ import dev.thaw.lua.tree.Local;
 import dev.thaw.lua.tree.Loops;
 import dev.thaw.lua.tree.Prototype;
 import dev.thaw.lua.tree.Statement;
+import dev.thaw.memory.MemoryBudget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -30,8 +31,8 @@ public final class Parser {
     }
 
     /** Throws {@link LuaError} if the source is no Lua. The chunk's name opens the messages of errors. */
-    public static Prototype parse(String source, String chunk) {
-        Parser parser = new Parser(new Lexer(source, chunk), null);
+    public static Prototype parse(String source, String chunk, MemoryBudget budget) {
+        Parser parser = new Parser(new Lexer(source, chunk, budget), null);
         parser.scope.markVariadic();
         Statement body = parser.block();
         parser.tokens.expect(Lexer.END);

@@ -58,7 +58,7 @@ public final class Operations {
             String end = Values.toText(b);
             frame.reach(line);
             if (start != null && end != null) {
-                frame.lua.checkLength((long) start.length() + end.length());
+                frame.lua.reserveString((long) start.length() + end.length());
                 return start.concat(end);
             }
             return Operators.binaryMetamethod(frame.lua, "__concat", a, b)

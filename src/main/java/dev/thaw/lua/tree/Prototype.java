@@ -1,5 +1,6 @@
 package dev.thaw.lua.tree;
 
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,7 @@ public record Prototype(
     /** Makes a closure. */
     @Override
     public Object evaluate(Frame frame) {
+        frame.lua.reserve(Footprints.VALUE + Footprints.ofList(captures.size()));
         Cell[] upvalues = new Cell[captures.size()];
         Arrays.setAll(upvalues, i -> captures.get(i).cellIn(frame));
         return new Closure(this, upvalues, frame.closure.environment());

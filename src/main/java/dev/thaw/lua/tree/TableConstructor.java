@@ -1,5 +1,6 @@
 package dev.thaw.lua.tree;
 
+import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Operators;
@@ -15,6 +16,7 @@ public record TableConstructor(List<Item> items, int positionalCount, int line) 
     @Override
     public Object evaluate(Frame frame) {
         Expression.Multiple open = openEnd();
+        frame.lua.reserve(Footprints.ofTable(positionalCount, items.size() - positionalCount));
         Object[] array = new Object[positionalCount - (open == null ? 0 : 1)];
         Arrays.fill(array, Nil.NIL);
         LuaTable table = new LuaTable(array, items.size() - positionalCount);
@@ -22,7 +24,7 @@ public record TableConstructor(List<Item> items, int positionalCount, int line) 
         for (int i = 0; i < items.size() - (open == null ? 0 : 1); i++) {
             Item item = items.get(i);
             if (item.key == null) {
-                table.setAt(++position, item.value.evaluate(frame));
+                table.setAt(++position, item.value.evaluate(frame), frame.lua);
             } else {
                 Object key = item.key.evaluate(frame);
                 Object value = item.value.evaluate(frame);
@@ -32,9 +34,9 @@ public record TableConstructor(List<Item> items, int positionalCount, int line) 
         }
         if (open != null) {
             Object[] rest = open.evaluateAll(frame);
-            table.reserve(position + rest.length);
+            table.extendArray(position + rest.length, frame.lua);
             for (Object value : rest) {
-                table.setAt(++position, value);
+                table.setAt(++position, value, frame.lua);
             }
         }
         return table;
