@@ -103,8 +103,8 @@ final class AcceptGate implements AutoCloseable {
     }
 
     private static boolean canOpen(int count) {
-        try (SocketChannel unused = SocketChannel.open()) {
-            return count == 1 || canOpen(count - 1);
+        try (SocketChannel probe = SocketChannel.open()) {
+            return probe.isOpen() && (count == 1 || canOpen(count - 1));
         } catch (IOException exhausted) {
             return false;
         }

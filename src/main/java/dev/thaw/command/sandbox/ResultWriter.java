@@ -7,14 +7,31 @@ import dev.thaw.lua.LuaTable;
 import dev.thaw.lua.Nil;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.RespWriter;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes what a script returns as its reply. It looks past metatables, so no more of the script can run. */
 record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
     private static final int MAX_DEPTH = 1000;
     private static final LuaTable.Name ERROR = LuaTable.Name.of(RedisLibrary.ERROR);
 
+    // This recurses a thousand deep on a thread with an ordinary stack, so whatever can be is done in other methods.
     void write(Object value, int depth) {
+        if (writeIfSimple(value, depth)) {
+            return;
+        }
+        LuaTable table = (LuaTable) value;
+        List<Object> parts = beginMapOrSet(table);
+        int length = parts == null ? beginArray(table) : parts.size();
+        for (int i = 0; i < length; i++) {
+            write(parts == null ? table.at(i + 1) : parts.get(i), depth + 1);
+        }
+    }
+
+    /** Returns false, having written nothing, for a table that stands for a collection. */
+    private boolean writeIfSimple(Object value, int depth) {
         lua.step();
         if (depth > MAX_DEPTH) {
             reply.error("ERR reached lua stack limit");
@@ -24,7 +41,7 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
         } else if (value instanceof Double number) {
             reply.integer(Math.abs(number) < 0x1p63 ? number.longValue() : Long.MIN_VALUE); // As C's cast does on x86.
         } else if (value instanceof LuaTable table) {
-            writeTable(table, depth + 1);
+            return writeIfTagged(table);
         } else if (value instanceof Boolean truth && scriptProtocol == Protocol.RESP3) {
             reply.truth(truth);
         } else if (value.equals(true)) {
@@ -32,9 +49,10 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
         } else {
             reply.nil();
         }
+        return true;
     }
 
-    private void writeTable(LuaTable table, int depth) {
+    private boolean writeIfTagged(LuaTable table) {
         if (table.get(ERROR) instanceof String text) {
             reply.error(Messages.shortened(text));
         } else if (table.get("ok") instanceof String text) {
@@ -49,26 +67,37 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
                 && parts.get("string") instanceof String text) {
             lua.reserve(2 * Footprints.ofString(text.length()));
             reply.verbatim(Messages.shortened(format), Bytes.ofLatin1(text));
-        } else if (table.get("map") instanceof LuaTable map) {
-            reply.map(map.keys(lua).size());
-            map.forEach((key, value) -> List.of(key, value).forEach(half -> write(half, depth)));
-        } else if (table.get("set") instanceof LuaTable set) {
-            reply.set(set.keys(lua).size());
-            set.forEach((key, value) -> write(key, depth));
         } else {
-            writeArray(table, depth);
+            return false;
         }
+        return true;
     }
 
-    /** An array ends at its first nil. */
-    private void writeArray(LuaTable table, int depth) {
+    /** Returns what is to follow, or null if the table is neither. */
+    private @Nullable List<Object> beginMapOrSet(LuaTable table) {
+        if (table.get("map") instanceof LuaTable map) {
+            List<Object> keys = map.keys(lua);
+            lua.reserve(Footprints.ofList(2L * keys.size()));
+            List<Object> halves = new ArrayList<>(2 * keys.size());
+            keys.forEach(key -> Collections.addAll(halves, key, map.get(key)));
+            reply.map(keys.size());
+            return halves;
+        }
+        if (table.get("set") instanceof LuaTable set) {
+            List<Object> members = set.keys(lua);
+            reply.set(members.size());
+            return members;
+        }
+        return null;
+    }
+
+    /** Returns the length. An array ends at its first nil. */
+    private int beginArray(LuaTable table) {
         int length = 0;
         while (table.at(length + 1) != Nil.NIL) {
             length++;
         }
         reply.array(length);
-        for (int index = 1; index <= length; index++) {
-            write(table.at(index), depth);
-        }
+        return length;
     }
 }

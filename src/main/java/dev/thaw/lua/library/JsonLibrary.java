@@ -10,6 +10,7 @@ import dev.thaw.lua.Values;
 import java.util.HexFormat;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** {@code cjson}: its settings, and the writing of JSON. Strings pass byte for byte, so no JSON library would do. */
 final class JsonLibrary {
@@ -82,14 +83,26 @@ final class JsonLibrary {
         return out.build();
     }
 
+    // This recurses a thousand deep on a thread with an ordinary stack, so whatever can be is done in other methods.
     private void write(Lua lua, TextBuilder out, Object value, int depth) {
-        lua.step();
+        if (!(value instanceof LuaTable table)) {
+            writeScalar(lua, out, value);
+            return;
+        }
+        List<Object> keys = keysAtDepth(lua, table, depth + 1);
+        int length = arrayLength(lua, table, keys);
+        out.append(length > 0 ? '[' : '{');
+        for (int i = 0; i < (length > 0 ? length : keys.size()); i++) {
+            write(lua, out, beginItem(lua, out, table, i, length > 0 ? null : keys.get(i)), depth + 1);
+        }
+        out.append(length > 0 ? ']' : '}');
+    }
+
+    private void writeScalar(Lua lua, TextBuilder out, Object value) {
         if (value instanceof String text) {
             writeString(out, text);
         } else if (value instanceof Double number) {
             out.append(textOf(lua, number));
-        } else if (value instanceof LuaTable table) {
-            writeTable(lua, out, table, depth + 1);
         } else if (value instanceof LuaFunction) {
             throw refusal(lua, value, "type not supported");
         } else {
@@ -97,22 +110,25 @@ final class JsonLibrary {
         }
     }
 
-    private void writeTable(Lua lua, TextBuilder out, LuaTable table, int depth) {
+    private List<Object> keysAtDepth(Lua lua, LuaTable table, int depth) {
         if (depth > encodeDepth) {
             throw lua.error("Cannot serialise, excessive nesting (" + depth + ")");
         }
-        List<Object> keys = table.keys(lua);
-        int length = arrayLength(lua, table, keys);
-        out.append(length > 0 ? '[' : '{');
-        for (int i = 0; i < (length > 0 ? length : keys.size()); i++) {
-            out.append(i > 0 ? "," : "");
-            if (length == 0) {
-                writeString(out, nameOf(lua, keys.get(i)));
-                out.append(':');
-            }
-            write(lua, out, length > 0 ? table.at(i + 1) : table.get(keys.get(i)), depth);
+        return table.keys(lua);
+    }
+
+    /** Writes what comes before an item's value, and returns that value. An item of an array has no key. */
+    private Object beginItem(Lua lua, TextBuilder out, LuaTable table, int index, @Nullable Object key) {
+        lua.step();
+        if (index > 0) {
+            out.append(',');
         }
-        out.append(length > 0 ? ']' : '}');
+        if (key == null) {
+            return table.at(index + 1);
+        }
+        writeString(out, nameOf(lua, key));
+        out.append(':');
+        return table.get(key);
     }
 
     /** The highest key if all are positive integers, or else 0. */
