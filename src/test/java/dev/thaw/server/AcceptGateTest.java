@@ -11,14 +11,12 @@ import java.nio.channels.SocketChannel;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class AcceptGateTest {
     private final AtomicBoolean available = new AtomicBoolean();
     private final AtomicInteger looks = new AtomicInteger();
-    private final BooleanSupplier scarce = () -> looks.incrementAndGet() > 0 && available.get();
     private final AtomicInteger accepts = new AtomicInteger();
     private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
 
@@ -35,7 +33,7 @@ class AcceptGateTest {
 
     @Test
     void aConnectionWaitsUntilTheProcessHasDescriptorsAgain() throws IOException {
-        try (AcceptGate gate = new AcceptGate(scarce, failure::complete)) {
+        try (AcceptGate gate = new AcceptGate(this::isAvailable, failure::complete)) {
             gate.whenAcceptable(port, () -> true, accepts::incrementAndGet);
             assertHeldUntilAvailable();
         }
@@ -44,7 +42,7 @@ class AcceptGateTest {
     @Test
     void aConnectionWaitsUntilItsPortHasRoom() throws IOException {
         try (AcceptGate gate = new AcceptGate(AcceptGate::processHasDescriptors, failure::complete)) {
-            gate.whenAcceptable(port, scarce, accepts::incrementAndGet);
+            gate.whenAcceptable(port, this::isAvailable, accepts::incrementAndGet);
             assertHeldUntilAvailable();
         }
     }
@@ -60,6 +58,11 @@ class AcceptGateTest {
         }
     }
 
+    private boolean isAvailable() {
+        looks.incrementAndGet();
+        return available.get();
+    }
+
     private void assertHeldUntilAvailable() {
         Eventually.holds(() -> assertThat(looks).hasValueGreaterThan(2));
         assertThat(accepts).hasValue(0);
@@ -67,5 +70,6 @@ class AcceptGateTest {
         available.set(true);
         Eventually.holds(() -> assertThat(accepts).hasValue(1));
         assertThat(failure).isNotDone();
+        assertThat(client.isConnected()).isTrue();
     }
 }
