@@ -1,7 +1,6 @@
 package dev.thaw.value;
 
 import dev.thaw.bytes.Bytes;
-import java.util.ArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** The entries of a large collection: found by key, scanned by cursor, and packed densely for random choice. */
 final class Dictionary implements HashIndex.Keys {
     private final Function<byte[], Bytes> keyOf;
-    private final ArrayList<byte[]> entries = new ArrayList<>();
+    private final PagedEntries entries = new PagedEntries();
     private final HashIndex index;
     private long contentBytes;
 
@@ -72,7 +71,7 @@ final class Dictionary implements HashIndex.Keys {
             }
             return false;
         }
-        entries.ensureCapacity(entries.size() + 1);
+        entries.ensureRoomForOne();
         index.add(hash, entries.size());
         entries.add(entry);
         contentBytes += entry.length;
@@ -87,7 +86,7 @@ final class Dictionary implements HashIndex.Keys {
         }
         index.remove(hash, handle);
         contentBytes -= entries.get(handle).length;
-        byte[] last = entries.remove(entries.size() - 1);
+        byte[] last = entries.removeLast();
         if (handle == entries.size()) {
             return last;
         }
@@ -96,7 +95,9 @@ final class Dictionary implements HashIndex.Keys {
     }
 
     void forEach(Consumer<byte[]> action) {
-        entries.forEach(action);
+        for (int position = 0; position < size(); position++) {
+            action.accept(entries.get(position));
+        }
     }
 
     long scan(long cursor, long count, Consumer<byte[]> visitor) {

@@ -152,4 +152,52 @@ class CollectionsTest {
         assertThat(crafted.stream().map(key -> key.hash(2) >>> 22).distinct().count())
                 .isGreaterThan(750);
     }
+
+    @Test
+    void aSetKeepsItsMembersAsItGrowsAndShrinksByManyPages() {
+        SetValue set = new SetValue();
+        for (int size : new int[] {20_000, 3, 9000, 8192, 8193}) {
+            IntStream.range(set.size(), size).forEach(i -> set.add(Bytes.of("m" + i)));
+            IntStream.range(size, set.size()).forEach(i -> set.remove(Bytes.of("m" + i)));
+
+            assertThat(set.members().sorted().toList())
+                    .isEqualTo(IntStream.range(0, size)
+                            .mapToObj(i -> Bytes.of("m" + i))
+                            .sorted()
+                            .toList());
+        }
+    }
+
+    @Test
+    void aStringThatIsAppendedToIsCopiedAFewTimesAndKeepsModestSlack() {
+        StringValue string = new StringValue(Bytes.EMPTY);
+        Bytes piece = Bytes.wrap(new byte[1 << 16]);
+        long copied = 0;
+        while (string.length() < 64 << 20) {
+            long before = string.footprint();
+            string.write(string.length(), piece);
+            copied += string.footprint() == before ? 0 : string.length();
+        }
+
+        assertThat(copied).isLessThan(6L * string.length());
+        assertThat(string.footprint()).isLessThan(string.length() / 10L * 13);
+    }
+
+    @Test
+    void aStreamKeepsCountOfWhatItsGroupsTake() {
+        StreamValue stream = new StreamValue();
+        long empty = stream.footprint();
+        ConsumerGroup group = new ConsumerGroup(StreamId.MIN, 0);
+        stream.addGroup(Bytes.of("g"), group);
+        for (int i = 0; i < 10; i++) {
+            ConsumerGroup.Member member = group.addMember(Bytes.of(i), 0, 0);
+            group.assign(new ConsumerGroup.Pending(new StreamId(i % 7, 0), member, 0, 1));
+        }
+        group.acknowledge(new StreamId(3, 0));
+        group.removeMember(group.members().lastEntry().getValue());
+
+        assertThat(stream.footprint()).isEqualTo(stream.copy().footprint()).isGreaterThan(empty);
+        stream.removeGroup(Bytes.of("g"));
+        assertThat(stream.footprint()).isEqualTo(empty);
+    }
 }

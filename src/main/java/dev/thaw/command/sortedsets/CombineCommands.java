@@ -141,7 +141,7 @@ public final class CombineCommands {
         Stream<ScoredMember> members = switch (operation) {
             case UNION -> union(smallestFirst(operands), aggregate, db.memory());
             case INTERSECTION -> intersection(smallestFirst(operands), aggregate);
-            case DIFFERENCE -> difference(operands);
+            case DIFFERENCE -> difference(operands, db.memory());
         };
         List<ScoredMember> sorted = WorkingList.of(members, db.memory(), BYTES_PER_RESULT);
         sorted.sort(null);
@@ -154,6 +154,11 @@ public final class CombineCommands {
     }
 
     private static Stream<ScoredMember> union(List<Operand> operands, Aggregate aggregate, MemoryBudget budget) {
+        return totals(operands, aggregate, budget).entrySet().stream()
+                .map(total -> new ScoredMember(total.getKey(), total.getValue()));
+    }
+
+    private static Map<Bytes, Double> totals(List<Operand> operands, Aggregate aggregate, MemoryBudget budget) {
         Map<Bytes, Double> totals = new HashMap<>();
         for (Operand operand : operands) {
             operand.members().get().forEach(entry -> {
@@ -164,7 +169,7 @@ public final class CombineCommands {
                 }
             });
         }
-        return totals.entrySet().stream().map(total -> new ScoredMember(total.getKey(), total.getValue()));
+        return totals;
     }
 
     private static Stream<ScoredMember> intersection(List<Operand> operands, Aggregate aggregate) {
@@ -184,11 +189,18 @@ public final class CombineCommands {
                 .filter(entry -> operands.stream().skip(1).allMatch(other -> other.contains(entry.member())));
     }
 
-    private static Stream<ScoredMember> difference(List<Operand> operands) {
-        return operands.get(0)
-                .members()
+    // Asking each other set about each member costs their product, and gathering the others costs their sum.
+    private static Stream<ScoredMember> difference(List<Operand> operands, MemoryBudget budget) {
+        Operand first = operands.get(0);
+        List<Operand> others = operands.subList(1, operands.size());
+        if ((long) first.size() * others.size()
+                > 2 * operands.stream().mapToLong(Operand::size).sum()) {
+            Map<Bytes, Double> excluded = totals(others, Aggregate.MIN, budget);
+            return first.members().get().filter(entry -> !excluded.containsKey(entry.member()));
+        }
+        return first.members()
                 .get()
-                .filter(entry -> operands.stream().skip(1).noneMatch(other -> other.contains(entry.member())));
+                .filter(entry -> others.stream().noneMatch(other -> other.contains(entry.member())));
     }
 
     private static double zeroIfNaN(double score) {
