@@ -9,7 +9,6 @@ import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.Value;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -120,9 +119,8 @@ final class Recovery {
         if (state.value().isEmpty()) {
             return Effects.words("DEL", state.key());
         }
-        Value value = state.value().get();
-        server.memory().reserve(3 * value.footprint());
+        Bytes payload = DumpEncoder.of(state.value().get(), server.memory());
         long deadline = state.deadline() == Deadline.NONE ? 0 : Math.max(1, state.deadline());
-        return Effects.words("RESTORE", state.key(), deadline, DumpEncoder.of(value), "REPLACE", "ABSTTL");
+        return Effects.words("RESTORE", state.key(), deadline, payload, "REPLACE", "ABSTTL");
     }
 }

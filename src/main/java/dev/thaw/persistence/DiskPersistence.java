@@ -13,6 +13,7 @@ import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
@@ -209,7 +210,9 @@ public final class DiskPersistence implements Persistence {
     @Override
     public void reload() {
         save();
-        try (Snapshot snapshot = Snapshot.open(snapshots.claim(), true)) {
+        try (Snapshot snapshot = Snapshot.open(
+                snapshots.claim(),
+                ReadOptions.inMemory(true).withBudget(server.keyspace().memory()))) {
             KeyspaceLoad load = server.keyspace().newLoad(false);
             for (Entry entry = snapshot.next().orElse(null);
                     entry != null;

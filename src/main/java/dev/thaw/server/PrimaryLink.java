@@ -97,11 +97,18 @@ final class PrimaryLink {
         String trouble;
         try {
             trouble = converse(greeting);
+        } catch (CancellationException ended) {
+            throw ended;
         } catch (UnknownHostException unknown) {
             trouble = "there is no such host";
         } catch (SocketTimeoutException silent) {
             trouble = "it has been silent for longer than repl-timeout";
-        } catch (IOException | ProtocolException | SnapshotException | ServerException | OutOfMemoryError failure) {
+        } catch (IOException
+                | ProtocolException
+                | SnapshotException
+                | ServerException
+                | RuntimeException
+                | OutOfMemoryError failure) {
             trouble = String.valueOf(failure.getMessage()).replaceFirst("\\.$", "");
         }
         close(socket);
@@ -156,7 +163,10 @@ final class PrimaryLink {
 
     private void load(InputStream transfer, Position position) throws IOException, SnapshotException {
         LOG.info("Loading a snapshot from {}, while the present data is served.", upstream.address());
-        Snapshot snapshot = Snapshot.read(Path.of("the primary's snapshot"), transfer, ReadOptions.inMemory(true));
+        Snapshot snapshot = Snapshot.read(
+                Path.of("the primary's snapshot"),
+                transfer,
+                ReadOptions.inMemory(true).withBudget(actors.heap().newBudget()));
         LoadId id = LoadId.random();
         keyspace.tell(new KeyspaceActor.Control(
                 controls -> controls.beginLoad(id, new Transfer(upstream, position)), new CompletableFuture<>()));

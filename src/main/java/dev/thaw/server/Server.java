@@ -114,7 +114,7 @@ public final class Server implements AutoCloseable {
         PrimaryLinks.tlsOf(settings);
         Users users = usersOf(settings);
         HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());
-        StartingData data = StartingData.find(settings, embedding);
+        StartingData data = StartingData.find(settings, embedding, heap);
         Optional<Snapshot> snapshot = data.openFirst();
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
                 .map(asOf ->

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
+import dev.thaw.memory.HeapGuard;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.persistence.Disk;
 import dev.thaw.persistence.Storage;
 import dev.thaw.persistence.StorageException;
@@ -15,10 +17,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Where a server's first data comes from: what its storage holds, or else an application's seed. */
-record StartingData(Storage storage, Optional<Embedding.Seed> source, ReadOptions options, boolean salvages) {
+record StartingData(
+        Storage storage, Optional<Embedding.Seed> source, ReadOptions options, HeapGuard heap, boolean salvages) {
     private static final Logger LOG = LoggerFactory.getLogger(StartingData.class);
 
-    static StartingData find(Settings settings, Optional<Embedding> embedding) throws ServerException {
+    static StartingData find(Settings settings, Optional<Embedding> embedding, HeapGuard heap) throws ServerException {
         try {
             Storage storage = embedding.isEmpty() || Storage.isAskedFor(settings)
                     ? new Storage(settings, new Disk())
@@ -34,6 +37,7 @@ record StartingData(Storage storage, Optional<Embedding.Seed> source, ReadOption
                     storage,
                     stored.or(() -> embedding.flatMap(Embedding::seed).filter(seed -> fresh)),
                     ReadOptions.inMemory(settings.get(Directives.RDBCHECKSUM)),
+                    heap,
                     fresh && settings.get(Directives.SALVAGE));
         } catch (StorageException unusable) {
             throw new ServerException(requireNonNull(unusable.getMessage()));
@@ -54,7 +58,9 @@ record StartingData(Storage storage, Optional<Embedding.Seed> source, ReadOption
         try {
             return source.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(source.get().open(options));
+                    : Optional.of(source.get().open(options.withBudget(heap.newBudget())));
+        } catch (NoRoomException refused) {
+            throw new ServerException("There is no memory to open the snapshot; raise -Xmx in JAVA_OPTS.");
         } catch (SnapshotException unreadable) {
             throw new ServerException(requireNonNull(unreadable.getMessage()));
         }
