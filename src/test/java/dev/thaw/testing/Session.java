@@ -45,14 +45,18 @@ public final class Session implements Caller {
         assertThat(replies).isEmpty();
     }
 
-    /** A large reply comes in several chunks. */
-    private void collect() {
+    /** All that has been sent since the last look, whatever its form. */
+    public Bytes receiveRaw() {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         for (ByteBuffer bytes = connection.take(); bytes != null; bytes = connection.take()) {
             connection.sent(bytes.remaining());
             all.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         }
-        ByteArrayInputStream in = new ByteArrayInputStream(all.toByteArray());
+        return Bytes.wrap(all.toByteArray());
+    }
+
+    private void collect() {
+        ByteArrayInputStream in = new ByteArrayInputStream(receiveRaw().toSharedArray());
         while (in.available() > 0) {
             replies.add(Unchecked.get(() -> Reply.read(in)));
         }

@@ -23,9 +23,12 @@ import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 
 /** An engine with no sockets or threads, and a clock to move. Whatever a call brings about has happened on its return. */
 public final class TestEngine implements AutoCloseable {
@@ -61,16 +64,7 @@ public final class TestEngine implements AutoCloseable {
                         () -> {},
                         () -> shutDown = true,
                         () -> {}));
-        LoadId id = LoadId.random();
-        engine.loading(loads -> {
-            loads.begin(id);
-            loads.commit(
-                    id,
-                    storage.snapshot()
-                            .map(file -> Unchecked.get(
-                                    () -> load(file, loads.find(id).orElseThrow())))
-                            .orElseGet(Metadata::new));
-        });
+        load(storage.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));
         engine.tick();
         Unchecked.get(storage.ready()::get);
     }
@@ -80,8 +74,25 @@ public final class TestEngine implements AutoCloseable {
         return new TestEngine(Catalog.COMMANDS, new SmallHeap(capacity), new Disk(), Runnable::run, flags);
     }
 
-    private static Metadata load(Path file, KeyspaceLoad load) throws SnapshotException {
-        try (Snapshot snapshot = Snapshot.open(file, true)) {
+    /** Puts a snapshot in the place of the data. */
+    public void load(Callable<Snapshot> source) {
+        load(Optional.of(Unchecked.get(source::call)));
+    }
+
+    private void load(Optional<Snapshot> source) {
+        LoadId id = LoadId.random();
+        AtomicReference<KeyspaceLoad> keys = new AtomicReference<>();
+        engine.loading(loads -> {
+            loads.begin(id);
+            keys.set(loads.find(id).orElseThrow());
+        });
+        Metadata metadata = source.map(snapshot -> Unchecked.get(() -> fill(keys.get(), snapshot)))
+                .orElseGet(Metadata::new);
+        engine.loading(loads -> loads.commit(id, metadata));
+    }
+
+    private static Metadata fill(KeyspaceLoad load, Snapshot snapshot) throws SnapshotException {
+        try (snapshot) {
             for (Entry entry = snapshot.next().orElse(null);
                     entry != null;
                     entry = snapshot.next().orElse(null)) {
@@ -89,6 +100,13 @@ public final class TestEngine implements AutoCloseable {
             }
             return snapshot.metadata();
         }
+    }
+
+    /** Lets the engine do all that is due, however many slices that takes. */
+    public void settle() {
+        assertThat(IntStream.range(0, 1_000_000).anyMatch(tick -> engine.tick()))
+                .as("has caught up")
+                .isTrue();
     }
 
     /** Stops as a killed process does, with no save. */
