@@ -17,6 +17,8 @@ import dev.thaw.testing.ServerProcess;
 import dev.thaw.testing.Session;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -218,6 +220,103 @@ class AppendOnlyLogTest extends StorageFixture {
         next.expectNext(":2");
         startLogging();
         client.expect("GET n", "\"2\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"everysec", "no"})
+    void aWriteThatCannotBeAppendedIsNotAcknowledgedUnderAnyPolicy(String policy) {
+        startLogging("--appendfsync", policy);
+        disk.fail(FaultyDisk.Fault.WRITE);
+
+        client.send("INCR n");
+        letBackgroundWorkFinish();
+
+        client.expectNothing();
+        assertThat(client.connection().state()).isEqualTo(Connection.State.ABORT);
+        Session later = server.connect();
+        assertThat(later.call("INCR n").text()).startsWith("MISCONF");
+        later.expect("EXISTS other", ":0");
+    }
+
+    @Test
+    void whileTheFirstBaseCannotBeWrittenWritesAreRefused() {
+        start("--save", "");
+        run("SET k v");
+        disk.fail(FaultyDisk.Fault.RENAME);
+
+        run("CONFIG SET appendonly yes");
+        letBackgroundWorkFinish();
+
+        assertThat(client.info("aof_last_write_status")).isEqualTo("err");
+        assertThat(client.call("SET k w").text()).startsWith("MISCONF").contains("no base");
+        disk.mend();
+        server.advance(Duration.ofSeconds(5));
+        letBackgroundWorkFinish();
+        run("APPEND k !");
+        startLogging();
+        client.expect("GET k", "\"v!\"");
+    }
+
+    @Test
+    void aTransactionTooLongToHoldIsReplayedWholeOrNotAtAll() {
+        startLogging();
+        stop();
+        String whole = encode("MULTI") + encode("INCR n").repeat(50_000) + encode("EXEC");
+        write(FIRST, whole + encode("INCR n") + whole.substring(0, whole.length() - 1));
+
+        startLogging();
+
+        client.expect("GET n", "\"50001\"");
+    }
+
+    @Test
+    void aSnapshotThatWasPutBesideTheAofIsKeptAsAnOriginal() throws IOException {
+        start();
+        run("SET only-in-the-backup v", "SAVE");
+        stop();
+        Path backup = Files.move(directory.resolve("dump.rdb"), directory.resolve("backup"));
+        startLogging();
+        run("SET k v", "SAVE");
+        Files.copy(backup, directory.resolve("dump.rdb"), StandardCopyOption.REPLACE_EXISTING);
+
+        startLogging();
+        run("SAVE");
+
+        assertThat(directory.resolve("dump.rdb.original")).hasSameBinaryContentAs(backup);
+    }
+
+    @Test
+    void theAofsOwnSnapshotIsReplacedWithNoOriginal() {
+        for (int life = 0; life < 3; life++) {
+            startLogging();
+            run("INCR n", "SAVE");
+        }
+
+        assertThat(files("")).noneMatch(name -> name.contains("original"));
+    }
+
+    @Test
+    void aSnapshotNoteOfTheFirstVersionIsUnderstood() {
+        SnapshotNote note = new SnapshotNote(Path.of("src/test/fixtures/snapshot-note-1/appendonly.aof.snapshot"));
+
+        assertThat(note.describes(Path.of("src/test/fixtures/format-1/dump.rdb")))
+                .isTrue();
+        assertThat(note.describes(Path.of("examples/shop.rdb"))).isFalse();
+    }
+
+    @Test
+    void aReplicaWhoseSnapshotIsCancelledIsReleased() {
+        startLogging();
+        IntStream.range(0, 1000).forEach(i -> run("SET k" + i + " v"));
+        Session replica = server.connect();
+        replica.send("PSYNC ? -1");
+        server.engine().tick();
+        disk.fail(FaultyDisk.Fault.RENAME);
+
+        assertThat(client.call("SHUTDOWN SAVE").text()).contains("Errors trying to SHUTDOWN");
+        letBackgroundWorkFinish();
+
+        assertThat(replica.connection().state()).isNotEqualTo(Connection.State.OPEN);
     }
 
     @ParameterizedTest

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.testing.RespClient;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,6 +84,23 @@ class RequestParserTest {
     @Test
     void aLineThatNeverEndsIsRefused() {
         assertThatThrownBy(() -> feed("x".repeat(70_000))).hasMessageEndingWith("too big inline request");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1000000", "100000, 3"})
+    void aRequestWithNoRoomIsPassedOverAndTheNextIsRead(int words, int length) throws ProtocolException {
+        RequestParser starved = new RequestParser(bytes -> {
+            throw NoRoomException.forWork();
+        });
+        String word = "$" + length + "\r\n" + "x".repeat(length) + "\r\n";
+        Bytes input = Bytes.of("*" + words + "\r\n" + word.repeat(words) + "PING\r\n");
+
+        for (int at = 0; at < input.length(); at += 4099) {
+            starved.parse(input.slice(at, Math.min(input.length(), at + 4099)), RequestLimits.NONE, parsed);
+        }
+
+        assertThat(parsed).containsExactly(Request.DROPPED, new Request(List.of(Bytes.of("PING"))));
+        assertThat(starved.heldBytes()).isZero();
     }
 
     private void feed(String latin1) throws ProtocolException {

@@ -3,6 +3,7 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.testing.Reply;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
@@ -20,6 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Each limit is run into on a server with a heap of 64 MB, which must go on answering. */
 class SmallHeapIT {
     private static final String MEGABYTE = "x".repeat(1 << 20);
+    private static final Map<String, String> SMALL_HEAP = Map.of("JAVA_OPTS", "-Xmx64m");
+
+    private final Path directory;
 
     @AutoClose
     private final ServerProcess thaw;
@@ -28,7 +32,8 @@ class SmallHeapIT {
     private final RespClient bystander;
 
     SmallHeapIT(@TempDir Path directory) {
-        thaw = ServerProcess.start(ServerProcess.LAUNCHER.toString(), directory, Map.of("JAVA_OPTS", "-Xmx64m"));
+        thaw = ServerProcess.start(ServerProcess.LAUNCHER.toString(), directory, SMALL_HEAP);
+        this.directory = directory;
         bystander = thaw.connect();
     }
 
@@ -113,6 +118,30 @@ class SmallHeapIT {
         bystander.expect("SAVE", "+OK");
         bystander.expect("FLUSHALL", "+OK");
         bystander.expect("SET k v", "+OK");
+    }
+
+    @Test
+    void aRequestThatCannotBeHeldIsPassedOverWithAnError() {
+        IntStream.range(0, 20_000).forEach(i -> bystander.call("SET k" + i + " " + "v".repeat(2000)));
+
+        bystander.send(List.of(Bytes.of("ECHO"), Bytes.of(MEGABYTE.repeat(15))));
+
+        assertThat(bystander.receive().text()).startsWith("OOM");
+    }
+
+    @Test
+    void dataThatWasLoadedIsFreedByAFlush() {
+        bystander.call("CONFIG SET save \"\"");
+        IntStream.range(0, 14_000).forEach(i -> bystander.expect("SET k" + i + " " + "v".repeat(2000), "+OK"));
+        bystander.expect("SAVE", "+OK");
+
+        try (ServerProcess restarted =
+                        ServerProcess.start(ServerProcess.LAUNCHER.toString(), directory, SMALL_HEAP, "--save", "");
+                RespClient client = restarted.connect()) {
+            client.expect("DBSIZE", ":14000");
+            client.expect("FLUSHALL", "+OK");
+            IntStream.range(0, 14_000).forEach(i -> client.expect("SET k" + i + " " + "w".repeat(2000), "+OK"));
+        }
     }
 
     private void assertRefused(String input, String reason) {
