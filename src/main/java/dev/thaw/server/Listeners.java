@@ -23,11 +23,9 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.io.Inet;
 import org.apache.pekko.io.TcpSO;
 import org.apache.pekko.japi.Pair;
-import org.apache.pekko.stream.TLSClosing;
 import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Keep;
 import org.apache.pekko.stream.javadsl.Sink;
-import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.stream.javadsl.Tcp;
 import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
@@ -42,16 +40,11 @@ final class Listeners {
     // The metrics port has no maxclients, and may take at most one in this many of the sockets.
     private static final int METRICS_SHARE = 4;
 
-    private interface Binder {
-        Source<Tcp.IncomingConnection, CompletionStage<Tcp.ServerBinding>> bind(
-                String host, int port, List<Inet.SocketOption> options);
-    }
-
     private interface Service {
         Flow<ByteString, ByteString, NotUsed> flowOf(Tcp.IncomingConnection connection);
     }
 
-    private record Port(Setting<Integer> setting, Binder binder, Service service, List<OpenSockets> quotas) {}
+    private record Port(Setting<Integer> setting, Service service, List<OpenSockets> quotas) {}
 
     private final Actors actors;
     private final ActorRef<KeyspaceActor.Message> keyspace;
@@ -72,30 +65,19 @@ final class Listeners {
         openGate();
         long sockets = settings.descriptorLimit().sockets();
         OpenSockets all = new OpenSockets(sockets);
-        Tcp tcp = Tcp.get(actors.system());
-        Binder plain = (host, port, options) ->
-                tcp.bind(host, port, BACKLOG, options, /* halfClose= */ true, Optional.empty());
         if (tls == null || settings.get(Directives.PORT) != 0) {
-            keyspace.tell(new KeyspaceActor.Listening(
-                    open(settings, new Port(Directives.PORT, plain, this::flowOf, List.of(all)))));
+            keyspace.tell(
+                    new KeyspaceActor.Listening(open(settings, new Port(Directives.PORT, this::flowOf, List.of(all)))));
         }
         if (tls != null) {
-            Binder secure = (host, port, options) -> tcp.bindWithTls(
-                    host,
-                    port,
-                    tls::newServerEngine,
-                    BACKLOG,
-                    options,
-                    Optional.empty(),
-                    session -> Optional.empty(),
-                    TLSClosing.eagerClose());
-            open(settings, new Port(NetworkDirectives.TLS_PORT, secure, this::flowOf, List.of(all)));
+            TlsLayer layer = new TlsLayer(tls, actors.system());
+            open(
+                    settings,
+                    new Port(NetworkDirectives.TLS_PORT, connection -> layer.around(flowOf(connection)), List.of(all)));
         }
         if (settings.get(NetworkDirectives.METRICS_PORT) != 0) {
             List<OpenSockets> quotas = List.of(all, new OpenSockets(Math.max(1, sockets / METRICS_SHARE)));
-            open(
-                    settings,
-                    new Port(NetworkDirectives.METRICS_PORT, plain, connection -> Metrics.flow(keyspace), quotas));
+            open(settings, new Port(NetworkDirectives.METRICS_PORT, connection -> Metrics.flow(keyspace), quotas));
         }
     }
 
@@ -163,8 +145,8 @@ final class Listeners {
         AcceptStage accepting = new AcceptStage(requireNonNull(gate), kind.quotas());
         List<Inet.SocketOption> options = new ArrayList<>(OPTIONS);
         options.addAll(accepting.socketOptions());
-        Pair<CompletionStage<Tcp.ServerBinding>, CompletionStage<Done>> running = kind.binder()
-                .bind(host, port, options)
+        Pair<CompletionStage<Tcp.ServerBinding>, CompletionStage<Done>> running = Tcp.get(actors.system())
+                .bind(host, port, BACKLOG, options, /* halfClose= */ true, Optional.empty())
                 .via(accepting)
                 .toMat(
                         Sink.foreach(connection ->

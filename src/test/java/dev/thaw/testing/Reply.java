@@ -9,7 +9,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** A reply as it came off the wire. Its text form is what tests compare: {@code [+OK, :1, "bulk", nil, {"a", ,1.5}]}. */
@@ -92,7 +92,10 @@ public record Reply(char type, Bytes content, List<Reply> items) {
 
     @Override
     public String toString() {
-        String inner = items.stream().map(Reply::toString).collect(Collectors.joining(", "));
+        StringJoiner inner = new StringJoiner(", ");
+        for (Reply item : items) { // A stream would overflow the stack on a reply that is nested a thousand deep.
+            inner.add(item.toString());
+        }
         return switch (type) {
             case NIL -> "nil";
             case NIL_ARRAY -> "nil[]";
