@@ -29,7 +29,9 @@ public record Reply(char type, Bytes content, List<Reply> items) {
             return new Reply(type == '$' ? NIL : NIL_ARRAY, Bytes.EMPTY, List.of());
         }
         if (type == '$' || type == '=') {
-            return new Reply(type, Bytes.wrap(in.readNBytes(size + 2), 0, size), List.of());
+            byte[] content = in.readNBytes(size);
+            in.skipNBytes(2); // Throws if the connection ended within the string.
+            return new Reply(type, Bytes.wrap(content), List.of());
         }
         List<Reply> items = new ArrayList<>();
         for (int i = 0; i < (type == '%' ? 2 * size : size); i++) {
@@ -39,7 +41,7 @@ public record Reply(char type, Bytes content, List<Reply> items) {
     }
 
     /** Passes over the bare newlines that a primary sends while it makes a snapshot. */
-    static Bytes readLine(InputStream in) throws IOException {
+    public static Bytes readLine(InputStream in) throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         for (int next = in.read(); next != '\n' || line.size() == 0; next = in.read()) {
             if (next < 0) {
