@@ -126,17 +126,7 @@ public final class Engine {
     /** Does a slice of what the passing of time calls for. Returns false if more is due already. */
     public boolean tick() {
         behind = false;
-        if (thread.isSuspended()) {
-            behind = true;
-            recovery.guard(null, thread::resume);
-        } else {
-            // Each step has a guard of its own, so that one which keeps failing does not starve the others.
-            recovery.guard(null, this::expireAndEvict);
-            recovery.guard(null, this::tickPersistence);
-            recovery.guard(null, this::tickClients);
-        }
-        recovery.guard(null, shutdown::attempt);
-        resumeAll();
+        recovery.guard(null, this::takeTickSteps);
         return !behind;
     }
 
@@ -195,6 +185,20 @@ public final class Engine {
             connection.abort();
             recovery.recover(clients.of(connection), failure);
         }
+    }
+
+    /** Each step has a guard of its own, so that one which keeps failing does not starve the others. */
+    private void takeTickSteps() {
+        if (thread.isSuspended()) {
+            behind = true;
+            recovery.guard(null, thread::resume);
+        } else {
+            recovery.guard(null, this::expireAndEvict);
+            recovery.guard(null, this::tickPersistence);
+            recovery.guard(null, this::tickClients);
+        }
+        recovery.guard(null, shutdown::attempt);
+        resumeAll();
     }
 
     private void expireAndEvict() {

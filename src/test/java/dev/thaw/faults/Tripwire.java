@@ -1,7 +1,9 @@
 package dev.thaw.faults;
 
 import dev.thaw.memory.NoRoomException;
+import java.util.Iterator;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the steps that rewritten product code takes, and throws at a chosen one. See {@link TripwireLoader}. */
@@ -15,6 +17,8 @@ public final class Tripwire {
     }
 
     private static final Thread TESTER = Thread.currentThread();
+    private static final Set<String> WAYS_IN =
+            Set.of("Engine.receive", "Engine.tick", "Engine.guard", "Recovery.guard");
 
     private static volatile @Nullable Fault armed;
     private static int stepsLeft;
@@ -54,8 +58,33 @@ public final class Tripwire {
     }
 
     private static boolean isDue(Fault fault) {
-        Thread thread = Thread.currentThread();
-        return armed == fault && (thread == TESTER || thread.getName().equals("thaw-script")) && stepsLeft-- == 0;
+        if (armed != fault || !(Thread.currentThread() == TESTER || isOnScriptThread())) {
+            return false;
+        }
+        return (stepsLeft != 0 || isInsideTurn()) && stepsLeft-- == 0;
+    }
+
+    private static boolean isOnScriptThread() {
+        return Thread.currentThread().getName().equals("thaw-script");
+    }
+
+    /** The test uses the product too, to make its requests; and the call that enters a guard is not yet inside it. */
+    private static boolean isInsideTurn() {
+        return StackWalker.getInstance().walk(frames -> {
+            Iterator<String> callers = frames.map(frame ->
+                            frame.getClassName().substring(frame.getClassName().lastIndexOf('.') + 1) + "."
+                                    + frame.getMethodName())
+                    .dropWhile(caller -> caller.startsWith("Tripwire."))
+                    .iterator();
+            boolean inside = isOnScriptThread();
+            if (WAYS_IN.contains(callers.next())) {
+                return false;
+            }
+            while (!inside && callers.hasNext()) {
+                inside = WAYS_IN.contains(callers.next());
+            }
+            return inside;
+        });
     }
 
     private static <T extends Throwable> T noted(T fault) {

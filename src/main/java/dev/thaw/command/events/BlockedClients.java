@@ -141,11 +141,12 @@ public final class BlockedClients {
     }
 
     void forget(Client client) {
-        Waiter waiter = waiters.remove(client);
+        Waiter waiter = waiters.get(client);
         if (waiter != null) {
             queues.removeAll(client);
             keyless.remove(client);
             byDeadline.remove(waiter);
+            waiters.remove(client);
             client.set(Client.Mark.BLOCKED, false);
         }
     }
