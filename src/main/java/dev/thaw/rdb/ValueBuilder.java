@@ -116,7 +116,7 @@ final class ValueBuilder implements ValueSink {
         if (!countsReads) {
             group.moveTo(group.lastDeliveredId(), as(StreamValue.class).entriesAddedUpTo(group.lastDeliveredId()));
         }
-        requireNew(as(StreamValue.class).groups().putIfAbsent(name, group) == null, name);
+        requireNew(as(StreamValue.class).addGroup(name, group), name);
     }
 
     @Override

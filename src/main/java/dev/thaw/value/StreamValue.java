@@ -37,7 +37,6 @@ public final class StreamValue implements Value {
     private long size;
     private long nodeBytes;
     private long groupBytes;
-    private int countedGroups;
     // The node that was last appended to, until any node goes.
     private @Nullable StreamNode tail;
 
@@ -67,16 +66,17 @@ public final class StreamValue implements Value {
         return range(StreamId.MIN, StreamId.MAX, newest, 1).stream().findFirst();
     }
 
-    /** The groups by name. Whoever builds a stream may add to the map; a stored one has methods for that. */
+    /** The groups by name. */
     public NavigableMap<Bytes, ConsumerGroup> groups() {
-        return groups;
+        return Collections.unmodifiableNavigableMap(groups);
     }
 
     /** Returns false if the name is taken. */
     public boolean addGroup(Bytes name, ConsumerGroup group) {
         boolean isNew = groups.putIfAbsent(name.compact(), group) == null;
         if (isNew) {
-            count(name, group);
+            groupBytes += name.length() + group.footprint();
+            group.reportGrowthTo(bytes -> groupBytes += bytes);
         }
         return isNew;
     }
@@ -85,15 +85,8 @@ public final class StreamValue implements Value {
         ConsumerGroup group = groups.remove(name);
         if (group != null) {
             groupBytes -= name.length() + group.footprint();
-            countedGroups--;
         }
         return group != null;
-    }
-
-    private void count(Bytes name, ConsumerGroup group) {
-        groupBytes += name.length() + group.footprint();
-        countedGroups++;
-        group.reportGrowthTo(bytes -> groupBytes += bytes);
     }
 
     public Collection<StreamNode> nodes() {
@@ -305,11 +298,6 @@ public final class StreamValue implements Value {
 
     @Override
     public long footprint() {
-        if (countedGroups != groups.size()) {
-            groupBytes = 0;
-            countedGroups = 0;
-            groups.forEach(this::count);
-        }
         return 240 + nodeBytes + groupBytes;
     }
 
