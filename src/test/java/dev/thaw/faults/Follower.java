@@ -28,7 +28,7 @@ final class Follower implements AutoCloseable {
 
     void startFrom(Bytes snapshot) {
         InputStream in = new ByteArrayInputStream(snapshot.toSharedArray());
-        engine.load(() -> Snapshot.read(Path.of("snapshot"), in, ReadOptions.inMemory(true)));
+        engine.load(Unchecked.get(() -> Snapshot.read(Path.of("snapshot"), in, ReadOptions.inMemory(true))));
         engine.engine().disconnect(applier.connection());
         applier = engine.connect();
         parser = new RequestParser(MemoryBudget.UNLIMITED);

@@ -25,7 +25,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
@@ -75,8 +74,8 @@ public final class TestEngine implements AutoCloseable {
     }
 
     /** Puts a snapshot in the place of the data. */
-    public void load(Callable<Snapshot> source) {
-        load(Optional.of(Unchecked.get(source::call)));
+    public void load(Snapshot snapshot) {
+        load(Optional.of(snapshot));
     }
 
     private void load(Optional<Snapshot> source) {

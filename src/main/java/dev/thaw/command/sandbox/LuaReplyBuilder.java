@@ -28,13 +28,18 @@ final class LuaReplyBuilder implements ReplyWriter {
         }
     }
 
+    private static final int GRANT_PER_WORD = 2 * Footprints.VALUE;
+
     private final Protocol protocol;
     private final MemoryBudget budget;
+    private long granted;
     private @Nullable Open open;
     private Object result = Nil.NIL;
 
-    LuaReplyBuilder(Protocol protocol, MemoryBudget budget) {
+    /** A reply in proportion to the words of its request is never refused, since a handler may write it after its changes. */
+    LuaReplyBuilder(Protocol protocol, MemoryBudget budget, int words) {
         this.budget = budget;
+        this.granted = GRANT_PER_WORD * (2L + words);
         this.protocol = protocol;
     }
 
@@ -114,8 +119,15 @@ final class LuaReplyBuilder implements ReplyWriter {
         return protocol == Protocol.RESP3;
     }
 
+    private void reserve(long bytes) {
+        granted -= bytes;
+        if (granted < 0) {
+            budget.reserve(bytes);
+        }
+    }
+
     private String textOf(Bytes bytes) {
-        budget.reserve(Footprints.ofString(bytes.length()));
+        reserve(Footprints.ofString(bytes.length()));
         return bytes.latin1();
     }
 
@@ -131,13 +143,13 @@ final class LuaReplyBuilder implements ReplyWriter {
         if (size == 0) {
             return add(finish.apply(Values.of()));
         }
-        budget.reserve(Footprints.ofTable(size, 0));
+        reserve(Footprints.ofTable(size, 0));
         open = new Open(Math.toIntExact(size), finish, open);
         return this;
     }
 
     private ReplyWriter add(Object value) {
-        budget.reserve(Footprints.VALUE);
+        reserve(Footprints.VALUE);
         Open innermost = open;
         if (innermost == null) {
             result = value;

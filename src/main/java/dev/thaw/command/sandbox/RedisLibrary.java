@@ -97,7 +97,7 @@ final class RedisLibrary {
                                     ? "Please specify at least one argument for this redis lib call"
                                     : BAD_ARGUMENT));
         } else {
-            LuaReplyBuilder reply = new LuaReplyBuilder(protocol, in.lua());
+            LuaReplyBuilder reply = new LuaReplyBuilder(protocol, in.lua(), words.size());
             Optional<String> refusal = requireNonNull(host).execute(words, reply);
             if (refusal.isEmpty()) {
                 return reply.result();
