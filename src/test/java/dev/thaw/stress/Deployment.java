@@ -61,6 +61,7 @@ final class Deployment implements AutoCloseable {
                 .as("the replica catches up")
                 .isTrue());
         if (!isLinked()) {
+            System.out.println("The replica has lost its link, and starts again from empty.");
             attachReplica();
             awaitSync();
         }

@@ -38,8 +38,8 @@ final class Nuisances {
 
     private static void chore(Wire wire, Dice dice) {
         dice.pause(4000);
-        // Either is refused while the other runs.
-        wire.call(dice.pick(List.of("BGSAVE", "BGREWRITEAOF", "SCRIPT FLUSH", "CLIENT KILL TYPE replica")));
+        // A save or a rewrite may be refused while another runs.
+        wire.call(dice.pick(List.of("BGSAVE", "BGREWRITEAOF", "SCRIPT FLUSH")));
     }
 
     private static void outsizedRequest(Wire wire, Dice dice) {

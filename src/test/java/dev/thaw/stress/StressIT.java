@@ -59,7 +59,11 @@ class StressIT {
                 "Seed %d: a life that ends by %s %s%n", SEED, signal, endsQuietly ? "when quiet" : "under load");
         servers.attachReplica();
         servers.awaitSync();
-        Crowd crowd = new Crowd(everyone, servers.primary().server());
+        // The whole crowd tends to cost the replica its link, and then only its new snapshot would be compared.
+        List<Worker> present = everyone.stream()
+                .filter(worker -> !endsQuietly || worker instanceof Ledger || dice.oneIn(2))
+                .toList();
+        Crowd crowd = new Crowd(present, servers.primary().server());
         try {
             for (int ticks = 40 + dice.below(LENGTH.isZero() ? 20 : 160); ticks > 0 && !crowd.hasFailed(); ticks--) {
                 dice.pause(400);
