@@ -15,8 +15,10 @@ import java.util.regex.Pattern;
  */
 record Answer(char type, String text, int refusals) {
     private static final Pattern LACK_OF_MEMORY = Pattern.compile("^(OOM|EXECABORT) |not enough memory");
+    // A stop does not wait for a script or a transaction that has yet to write.
+    private static final Pattern GIVEN_UP = Pattern.compile("^ERR (Script killed|the transaction was given up)");
 
-    /** Fails on any error but one for lack of memory. */
+    /** Fails on any error but one for lack of memory or for a stop. */
     static Answer skim(InputStream in) throws IOException {
         String line = Reply.readLine(in).latin1();
         char type = line.charAt(0);
@@ -24,7 +26,7 @@ record Answer(char type, String text, int refusals) {
         int refusals = 0;
         switch (type) {
             case '-' -> {
-                assertThat(text).as("an error").containsPattern(LACK_OF_MEMORY);
+                assertThat(text).as("an error").containsPattern(LACK_OF_MEMORY + "|" + GIVEN_UP);
                 refusals++;
             }
             case '$' -> in.skipNBytes(text.equals("-1") ? 0 : Long.parseLong(text) + 2);
@@ -42,7 +44,7 @@ record Answer(char type, String text, int refusals) {
         return type == '-';
     }
 
-    long number() {
-        return Long.parseLong(text);
+    boolean isGivenUp() {
+        return isRefusal() && GIVEN_UP.matcher(text).find();
     }
 }

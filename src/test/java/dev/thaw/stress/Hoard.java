@@ -90,11 +90,12 @@ final class Hoard implements Worker {
         settle(wire, answer, before.plus(answer.isRefusal() ? 0 : additions.size() - answer.refusals())::equals);
     }
 
-    /** A script that adds so many elements. Scripts are not rolled back, so one that fails may have added some. */
+    /** A script that adds so many elements. Scripts are not rolled back, so one that runs out of memory may have added some. */
     void loop(Wire wire, Request script, int additions) {
         Predicate<Sizes> partly = grownByUpTo(additions);
         Answer answer = attempt(wire, List.of(script), partly);
-        settle(wire, answer, answer.isRefusal() ? partly : sizes.plus(additions)::equals);
+        Predicate<Sizes> failed = answer.isGivenUp() ? sizes::equals : partly;
+        settle(wire, answer, answer.isRefusal() ? failed : sizes.plus(additions)::equals);
     }
 
     private Predicate<Sizes> grownByUpTo(int additions) {
