@@ -46,7 +46,7 @@ build() {
 
 # Loading classes from an archive halves the time to start. Thaw runs without one too, so a failure here is no error.
 archive_classes() {
-  "$java" -XX:ArchiveClassesAtExit="$archive.$$" -cp "$classpath" dev.thaw.cli.Rehearsal \
+  "$java" -XX:ArchiveClassesAtExit="$archive.$$" -cp "$classpath" dev.thaw.cli.CdsTrainingRun \
     --dir "$home/examples" --dbfilename shop.rdb </dev/null >/dev/null 2>&1 || : >"$archive.$$"
   mv -f "$archive.$$" "$archive"
 }

@@ -3,7 +3,7 @@ package dev.thaw;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
-import dev.thaw.command.Controls;
+import dev.thaw.command.EngineControl;
 import dev.thaw.command.Time;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Directives;
@@ -75,12 +75,12 @@ public final class Thaw implements AutoCloseable {
     /** Writes the data as an RDB file, which appears whole or not at all. */
     public void save(Path file) {
         requireNonNull(file, "file");
-        perform(() -> server.control(controls -> controls.saveTo(file)));
+        perform(() -> server.control(control -> control.saveTo(file)));
     }
 
     /** Cuts every connection. Clients may connect again at once. */
     public void dropConnections() {
-        perform(() -> server.control(Controls::dropConnections));
+        perform(() -> server.control(EngineControl::dropConnections));
     }
 
     /**
@@ -99,12 +99,12 @@ public final class Thaw implements AutoCloseable {
         if (times < 1 || error.isBlank()) {
             throw new IllegalArgumentException("A failure needs an error, and must happen at least once.");
         }
-        perform(() -> server.control(controls -> controls.fail(command, error, times)));
+        perform(() -> server.control(control -> control.fail(command, error, times)));
     }
 
     /** Lets every command work again. */
     public void stopFailing() {
-        perform(() -> server.control(Controls::stopFailing));
+        perform(() -> server.control(EngineControl::stopFailing));
     }
 
     /** Stops the server and frees its port and threads. It first saves if the settings ask for that. A second call does nothing. */

@@ -4,11 +4,11 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.tools.Check;
-import dev.thaw.tools.Context;
 import dev.thaw.tools.Convert;
 import dev.thaw.tools.Diff;
 import dev.thaw.tools.Export;
 import dev.thaw.tools.Info;
+import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ abstract sealed class Tool {
     boolean help;
 
     /** Returns the exit status. */
-    abstract int run(Context context) throws IOException, SnapshotException, ToolException;
+    abstract int run(ToolContext context) throws IOException, SnapshotException, ToolException;
 
     int statusOfFailure() {
         return 1;
@@ -66,10 +66,10 @@ abstract sealed class Tool {
             footer = EXAMPLE + "check dump.rdb")
     static final class CheckTool extends Tool {
         @Parameters(paramLabel = "FILE", description = INPUT)
-        Path file = Context.STANDARD;
+        Path file = ToolContext.STANDARD;
 
         @Override
-        int run(Context context) throws IOException, SnapshotException, ToolException {
+        int run(ToolContext context) throws IOException, SnapshotException, ToolException {
             Check.run(context, file);
             return 0;
         }
@@ -99,7 +99,7 @@ abstract sealed class Tool {
         private static final int MAX_TOP = 10_000;
 
         @Parameters(paramLabel = "FILE", description = INPUT)
-        Path file = Context.STANDARD;
+        Path file = ToolContext.STANDARD;
 
         @Option(names = "--json", description = "Print JSON instead of text.")
         boolean json;
@@ -118,7 +118,7 @@ abstract sealed class Tool {
         int top = 15;
 
         @Override
-        int run(Context context) throws IOException, SnapshotException, ToolException {
+        int run(ToolContext context) throws IOException, SnapshotException, ToolException {
             if (top < 1 || top > MAX_TOP) {
                 throw new ToolException("--top must be from 1 to " + MAX_TOP + ".");
             }
@@ -133,7 +133,7 @@ abstract sealed class Tool {
             footer = EXAMPLE + "export dump.rdb --format resp | redis-cli --pipe")
     static final class ExportTool extends Selecting {
         @Parameters(paramLabel = "FILE", description = INPUT)
-        Path file = Context.STANDARD;
+        Path file = ToolContext.STANDARD;
 
         @Option(names = "--format", paramLabel = "jsonl|csv|resp", description = "Default: jsonl.")
         Export.Format format = Export.Format.JSONL;
@@ -142,7 +142,7 @@ abstract sealed class Tool {
         boolean allowsLoss;
 
         @Override
-        int run(Context context) throws IOException, SnapshotException, ToolException {
+        int run(ToolContext context) throws IOException, SnapshotException, ToolException {
             Export.run(context, file, filter.toFilter(context.now()), format, allowsLoss);
             return 0;
         }
@@ -169,7 +169,7 @@ abstract sealed class Tool {
                 paramLabel = "OUT",
                 required = true,
                 description = "The file to write, or - for standard output.")
-        Path output = Context.STANDARD;
+        Path output = ToolContext.STANDARD;
 
         @Option(
                 names = "--for",
@@ -192,7 +192,7 @@ abstract sealed class Tool {
         boolean allowsLoss;
 
         @Override
-        int run(Context context) throws IOException, SnapshotException, ToolException {
+        int run(ToolContext context) throws IOException, SnapshotException, ToolException {
             Target server = Target.named(target.toLowerCase(Locale.ROOT))
                     .orElseThrow(() ->
                             new ToolException("There is no target " + Bytes.of(target) + "; name " + TARGETS + "."));
@@ -208,13 +208,13 @@ abstract sealed class Tool {
             footer = EXAMPLE + "diff monday.rdb tuesday.rdb --match 'user:*'")
     static final class DiffTool extends Selecting {
         @Parameters(index = "0", paramLabel = "A", description = INPUT)
-        Path first = Context.STANDARD;
+        Path first = ToolContext.STANDARD;
 
         @Parameters(index = "1", paramLabel = "B", description = "The snapshot that it became.")
-        Path second = Context.STANDARD;
+        Path second = ToolContext.STANDARD;
 
         @Override
-        int run(Context context) throws IOException, SnapshotException, ToolException {
+        int run(ToolContext context) throws IOException, SnapshotException, ToolException {
             return Diff.run(context, first, second, filter.toFilter(context.now())) ? 0 : 1;
         }
 

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.persistence.Disk;
 import dev.thaw.rdb.Progress;
 import dev.thaw.rdb.SnapshotException;
-import dev.thaw.tools.Context;
+import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -68,7 +68,7 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
         BufferedOutputStream data = new BufferedOutputStream(out, 1 << 16);
         Progress progress = Terminal.ERR && !(Terminal.OUT && tool.streams()) ? new ProgressBar(err) : Progress.SILENT;
         try {
-            int status = tool.run(new Context(
+            int status = tool.run(new ToolContext(
                     in,
                     data,
                     err::println,

@@ -47,13 +47,13 @@ final class Admission {
             throw CommandException.of(
                     "DEBUG command not allowed. Start the server with enable-debug-command set to yes, or to local for connections from its own machine.");
         }
-        if (!command.has(Flag.NO_AUTH) && server.guard().awaitsLogin(client)) {
+        if (!command.has(Flag.NO_AUTH) && server.acl().awaitsLogin(client)) {
             throw CommandException.withCode("NOAUTH", "Authentication required.");
         }
         if (command.has(Flag.NO_MULTI) && client.transaction().isOpen()) {
             throw CommandException.of("Command not allowed inside a transaction");
         }
-        server.guard().check(client, command, words);
+        server.acl().check(client, command, words);
         if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
             long growth = growthOf(client, command, words);
             checkWrite(growth > 0, growth);
@@ -77,7 +77,7 @@ final class Admission {
                 && (command.mayWrite() || command.has(Flag.READONLY))) {
             throw CommandException.of("Replica can't interact with the keyspace");
         }
-        server.faults().check(command);
+        server.injectedErrors().check(command);
         return command;
     }
 
@@ -110,7 +110,7 @@ final class Admission {
 
     /** An earlier command of the transaction may have changed the rules, or the role. */
     void checkQueued(Client client, Command command, List<Bytes> words) {
-        server.guard().checkQueued(client, command, words);
+        server.acl().checkQueued(client, command, words);
         if (command.has(Flag.WRITE) && !client.isTrusted()) {
             checkPrimary();
         }

@@ -40,8 +40,8 @@ public record Call(ServerState server, Client client, Arguments args, ReplyWrite
     }
 
     /** Gives an {@link Effects effect} to log in place of the request, for one that would not replay the same. */
-    public void logAs(Object... words) {
-        events().effects().state(db().index(), words);
+    public void propagateAs(Object... words) {
+        events().effects().rewrite(db().index(), words);
     }
 
     /**

@@ -25,13 +25,15 @@ final class CallRecorder {
         Command command = call.command();
         Effects effects = server.events().effects();
         long changes = server.keyspace().changes();
-        long stated = effects.statedCount();
+        long stated = effects.rewrittenCount();
         long start = server.time().nanos();
         call.client().noteCommand(command.name(), start);
         boolean over;
         try {
             over = step.getAsBoolean();
-            if (server.keyspace().changes() != changes && effects.statedCount() == stated && command.has(Flag.WRITE)) {
+            if (server.keyspace().changes() != changes
+                    && effects.rewrittenCount() == stated
+                    && command.has(Flag.WRITE)) {
                 effects.add(call.db().index(), call.args().words());
             }
             server.keyspace().openKeys().close();
@@ -59,14 +61,14 @@ final class CallRecorder {
         Monitors monitors = server.events().monitors();
         try {
             if (!monitors.isEmpty()) {
-                String source = call.client().isDetached()
+                String source = call.client().isFake()
                         ? "lua"
                         : call.client().connection().remoteText();
                 monitors.show(
                         server.time().clock().instant(),
                         call.db().index(),
                         source,
-                        Secrets.without(call.command(), call.args().words()));
+                        Redaction.without(call.command(), call.args().words()));
             }
         } catch (RuntimeException | Error failure) {
             monitors.abortAll();
@@ -109,7 +111,7 @@ final class CallRecorder {
                     .add(
                             second,
                             nanos / 1000,
-                            Secrets.without(call.command(), call.args().words()),
+                            Redaction.without(call.command(), call.args().words()),
                             client.connection().remoteText(),
                             client.labels().get(ClientLabels.Label.NAME));
         }

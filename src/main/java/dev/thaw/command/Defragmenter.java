@@ -39,6 +39,6 @@ final class Defragmenter {
         Keyspace keyspace = server.keyspace();
         immovableBytes = Math.min(immovableBytes, keyspace.fragmentation());
         return keyspace.fragmentation() - immovableBytes
-                > Math.max(MIN_WORTHWHILE_BYTES, keyspace.footprint() / tolerated);
+                > Math.max(MIN_WORTHWHILE_BYTES, keyspace.memoryUsage() / tolerated);
     }
 }

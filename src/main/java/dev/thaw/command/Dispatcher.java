@@ -49,7 +49,7 @@ public final class Dispatcher {
         handle(client, command, request);
         endTurn(client);
         if (client.is(Client.Mark.PRIMARY) && !request.isDropped()) {
-            server.replication().upstream().ifPresent(upstream -> upstream.applied(client, request));
+            server.replication().primaryState().ifPresent(primaryState -> primaryState.applied(client, request));
         }
         server.events().blocked().serveReady();
     }
@@ -140,7 +140,7 @@ public final class Dispatcher {
             @Override
             public boolean retry() {
                 return resume(call, () -> {
-                    server.guard()
+                    server.acl()
                             .check(call.client(), call.command(), call.args().words());
                     server.memory().beginCommand(call.command(), call.args().words(), false);
                     return attempt.getAsBoolean();
@@ -227,7 +227,7 @@ public final class Dispatcher {
     /** A replica that could not do what its primary did must not go on from there as if it had. */
     private void resyncIfFromPrimary(Client client, Throwable failure) {
         if (client.is(Client.Mark.PRIMARY) && (failure instanceof NoRoomException || !Recovery.isRefusal(failure))) {
-            server.replication().breakHistory();
+            server.replication().changeReplicationId();
         }
     }
 
@@ -242,7 +242,7 @@ public final class Dispatcher {
             server.events().watches().forget(client);
             replyWithError(client, "EXECABORT Transaction discarded because of: " + error.replaceFirst("^ERR ", ""));
         } else {
-            client.transaction().spoil();
+            client.transaction().markDirty();
             replyWithError(client, error);
         }
     }
@@ -261,9 +261,9 @@ public final class Dispatcher {
     private void reportIfFromPrimary(Client client, String error) {
         if (client.is(Client.Mark.PRIMARY)) {
             server.replication()
-                    .upstream()
-                    .ifPresent(upstream ->
-                            upstream.reportFailure(client.lastCommand().replace("NULL", "command"), error));
+                    .primaryState()
+                    .ifPresent(primaryState ->
+                            primaryState.reportFailure(client.lastCommand().replace("NULL", "command"), error));
         }
     }
 

@@ -1,11 +1,11 @@
 package dev.thaw.command;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.client.Backlog;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.command.client.Connection;
 import dev.thaw.command.client.Pause;
+import dev.thaw.command.client.PendingRequests;
 import dev.thaw.command.client.Transaction;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.config.Directives;
@@ -42,7 +42,7 @@ public final class Engine {
     private final GracefulShutdown shutdown;
     private boolean behind;
 
-    public Engine(Settings settings, CommandTable commands, Time time, Host host) {
+    public Engine(Settings settings, CommandTable commands, Time time, EngineHost host) {
         this.server = new ServerState(settings, commands, time, host);
         this.clients = server.clients();
         this.dispatcher = server.dispatcher();
@@ -65,15 +65,15 @@ public final class Engine {
     private void admit(Connection connection) {
         Client client = clients.add(
                 connection, server.keyspace().database(0), server.time().nanos());
-        server.guard().greet(client);
-        clients.steerInput(client, server.guard().awaitsLogin(client));
-        if (clients.areTurnedAway()) {
+        server.acl().resetAuthentication(client);
+        clients.updateReadLimits(client, server.acl().awaitsLogin(client));
+        if (clients.areAllDisconnected()) {
             clients.end(client, Connection.State.CLOSE);
         } else if (clients.count() > server.settings().get(NetworkDirectives.MAXCLIENTS)
                 || server.memory().isCritical()) {
             reject(client, "ERR max number of clients reached");
         } else if (server.settings().get(Directives.PROTECTED_MODE)
-                && server.guard().users().defaultUser().needsNoPassword()
+                && server.acl().users().defaultUser().needsNoPassword()
                 && !connection.remote().getAddress().isLoopbackAddress()) {
             reject(client, PROTECTED_MODE_REFUSAL);
         }
@@ -94,10 +94,10 @@ public final class Engine {
             if (requests.size() >= MIN_PREFETCHED && requests.size() <= MAX_PREFETCHED) {
                 prefetch(client.db(), requests);
             }
-            client.backlog().addAll(requests);
+            client.pendingRequests().addAll(requests);
             long sent = server.statistics().get(Counter.TOTAL_NET_OUTPUT_BYTES);
             serve(client);
-            settle();
+            flushDeferredWork();
             server.memory()
                     .noteTraffic(
                             byteCount + Math.max(0, server.statistics().get(Counter.TOTAL_NET_OUTPUT_BYTES) - sent));
@@ -109,9 +109,9 @@ public final class Engine {
         guard(connection, () -> {
             Client client = clients.of(connection);
             if (client != null) {
-                client.backlog().end(protocolError);
+                client.pendingRequests().end(protocolError);
                 serve(client);
-                settle();
+                flushDeferredWork();
             }
         });
     }
@@ -146,7 +146,7 @@ public final class Engine {
     public void close() {
         server.close();
         thread.abandon();
-        clients.turnAllAway();
+        clients.disconnectAll();
         thread.close();
     }
 
@@ -161,9 +161,9 @@ public final class Engine {
     }
 
     /** Throws what the action throws. */
-    public void control(Consumer<Controls> action) {
+    public void control(Consumer<EngineControl> action) {
         try {
-            action.accept(new Controls(this, server));
+            action.accept(new EngineControl(this, server));
         } finally {
             resumeAll();
         }
@@ -220,8 +220,8 @@ public final class Engine {
     private void tickClients() {
         long now = server.time().nanos();
         server.statistics().sampleRates(now);
-        clients.police(now);
-        if (!server.loadStatus().loading() && !clients.areTurnedAway()) {
+        clients.enforceLimits(now);
+        if (!server.loadStatus().loading() && !clients.areAllDisconnected()) {
             server.replication().tick();
         }
         server.events().blocked().timeOut(now);
@@ -231,7 +231,7 @@ public final class Engine {
     private void resumeAll() {
         recovery.guard(null, () -> {
             clients.resumePostponed();
-            settle();
+            flushDeferredWork();
         });
     }
 
@@ -239,9 +239,9 @@ public final class Engine {
     private static void prefetch(Database db, List<Request> requests) {
         Bytes key = requests.get(0).likelyKey();
         if (key.equals(requests.get(requests.size() - 1).likelyKey())) {
-            db.expectMembers(key, requests.size(), i -> requests.get(i).likelyMember());
+            db.prefetchMembers(key, requests.size(), i -> requests.get(i).likelyMember());
         } else {
-            db.expect(requests.size(), i -> requests.get(i).likelyKey());
+            db.prefetch(requests.size(), i -> requests.get(i).likelyKey());
         }
     }
 
@@ -253,13 +253,13 @@ public final class Engine {
     }
 
     /** Does what one client's commands have left to do for the others. */
-    private void settle() {
+    private void flushDeferredWork() {
         for (Client client = clients.nextToResume(); client != null; client = clients.nextToResume()) {
             Client resumed = client;
             recovery.guard(resumed, () -> serve(resumed));
         }
         if (!thread.isSuspended()) {
-            server.events().tracking().settle();
+            server.events().tracking().sendInvalidations();
             if (server.events().effects().areLost()) {
                 recovery.propagate();
             }
@@ -270,20 +270,22 @@ public final class Engine {
 
     private void serve(Client client) {
         if (client != clients.current()
-                && runBacklog(client)
-                && client.backlog().hasEnded()
+                && runPendingRequests(client)
+                && client.pendingRequests().hasEnded()
                 && !client.isClosing()) {
-            client.backlog().protocolError().ifPresent(client.writer()::error);
+            client.pendingRequests().protocolError().ifPresent(client.writer()::error);
             client.closeAfterReply();
         }
-        clients.steerInput(client, server.guard().awaitsLogin(client));
+        clients.updateReadLimits(client, server.acl().awaitsLogin(client));
         clients.flush(client);
     }
 
     /** Runs requests until there are none or one blocks. Returns false if one is postponed. */
-    private boolean runBacklog(Client client) {
-        Backlog backlog = client.backlog();
-        for (Request request = backlog.peek(); request != null && client.canRun(); request = backlog.peek()) {
+    private boolean runPendingRequests(Client client) {
+        PendingRequests pendingRequests = client.pendingRequests();
+        for (Request request = pendingRequests.peek();
+                request != null && client.canRun();
+                request = pendingRequests.peek()) {
             Command command = server.commands().find(request.words());
             if (handOver.holdsBack(client)
                     || shutdown.holdsBackRequests()
@@ -293,9 +295,9 @@ public final class Engine {
             }
             if (command != null && handOver.isNeededFor(client, command, request)) {
                 // The rest of the backlog goes too, so that a pipeline pays for one hand-over.
-                return handOver.run(client, () -> runBacklog(client));
+                return handOver.run(client, () -> runPendingRequests(client));
             }
-            backlog.removeFirst();
+            pendingRequests.removeFirst();
             dispatcher.dispatch(client, command, request);
             if (client.writer().size() > FLUSH_THRESHOLD) {
                 clients.flush(client);

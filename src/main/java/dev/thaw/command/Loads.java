@@ -40,7 +40,7 @@ public final class Loads {
     public void begin(LoadId id) {
         server.keyspace().readClock();
         current =
-                new Current(id, server.keyspace().newLoad(!server.persistence().replaysLog()), Optional.empty());
+                new Current(id, server.keyspace().newLoad(!server.persistence().replaysAof()), Optional.empty());
         server.setLoadStatus(new LoadStatus(true, server.time().nanos(), 0, 0, 0, 0));
     }
 
@@ -62,7 +62,7 @@ public final class Loads {
     /** Throws {@link NoRoomException} if the heap has no room for more of the load. */
     public void reportProgress(LoadId id, long bytesRead, long totalBytes) {
         withId(id).ifPresent(load -> {
-            server.memory().reserveForLoad(load.keys.footprint());
+            server.memory().reserveForLoad(load.keys.memoryUsage());
             if (load.background.isEmpty()) {
                 server.setLoadStatus(
                         new LoadStatus(true, server.loadStatus().startedAt(), bytesRead, totalBytes, 0, 0));
@@ -100,7 +100,7 @@ public final class Loads {
         if (hasServed) {
             end(0, 0);
         } else {
-            server.clients().turnAllAway();
+            server.clients().disconnectAll();
         }
     }
 

@@ -233,7 +233,7 @@ final class MemoryLimit implements WriteBudget {
     private long dataBytes() {
         return server.usedMemory()
                 + server.keyspace().fragmentation()
-                + server.scripts().footprint();
+                + server.scripts().memoryUsage();
     }
 
     private void reviseDataLimit(long growth) {

@@ -18,7 +18,7 @@ public interface Persistence extends Archive {
     }
 
     /** Whether a log will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
-    boolean replaysLog();
+    boolean replaysAof();
 
     /** A snapshot is in, at the start or in the place of earlier data. The callback comes once any log is too, and the data may be served. */
     void start(Metadata snapshot, Runnable onReady);
@@ -41,9 +41,9 @@ public interface Persistence extends Archive {
     boolean saveInBackground(boolean maySchedule, boolean mustSchedule);
 
     /** Returns whether the rewrite has begun, and false if it has been scheduled. */
-    boolean rewriteLog(boolean mustSchedule);
+    boolean rewriteAof(boolean mustSchedule);
     /** Gives the AOF a new base before any reply goes out, because its increments no longer add up to the data. */
-    void rewriteLogNow();
+    void rewriteAofNow();
 
     /** Saves, and then replaces the data with what the file holds. */
     void reload();

@@ -70,8 +70,8 @@ final class Recovery {
         LOG.error("Some changes could not be propagated, so the AOF is rewritten and replication starts afresh.");
         server.keyspace().openKeys().repair(state -> {});
         effects.startAfresh();
-        server.replication().breakHistory();
-        server.persistence().rewriteLogNow();
+        server.replication().changeReplicationId();
+        server.persistence().rewriteAofNow();
         return true;
     }
 
@@ -95,7 +95,7 @@ final class Recovery {
             propagateOpenKeys();
             if (client != null && client.is(Client.Mark.PRIMARY)) {
                 server.keyspace().setReplaying(false);
-                server.replication().breakHistory();
+                server.replication().changeReplicationId();
             }
             propagate();
         }

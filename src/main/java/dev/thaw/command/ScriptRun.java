@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.access.User;
 import dev.thaw.command.client.Client;
-import dev.thaw.command.sandbox.Routine;
 import dev.thaw.command.sandbox.ScriptFlag;
 import dev.thaw.command.sandbox.ScriptHost;
+import dev.thaw.command.sandbox.ScriptOrFunction;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.MemoryBudget;
@@ -29,7 +29,7 @@ public final class ScriptRun implements ScriptHost {
 
     private final Call call;
     private final ServerState server;
-    private final Routine routine;
+    private final ScriptOrFunction script;
     private final Client client;
     private final MemoryBudget memory;
     private final boolean readOnly;
@@ -40,10 +40,10 @@ public final class ScriptRun implements ScriptHost {
     private boolean overdue;
     private boolean killed;
 
-    private ScriptRun(Call call, Routine routine) {
+    private ScriptRun(Call call, ScriptOrFunction script) {
         this.call = call;
         this.server = call.server();
-        this.routine = routine;
+        this.script = script;
         this.client = server.scriptClient();
         this.memory = server.memory().newScriptBudget();
         this.readOnly = call.command().has(Flag.READONLY) || declares(ScriptFlag.NO_WRITES);
@@ -51,8 +51,8 @@ public final class ScriptRun implements ScriptHost {
         this.sliceStartedAt = startedAt;
     }
 
-    public static void perform(Call call, Routine routine, List<Bytes> keys, List<Bytes> arguments) {
-        ScriptRun run = new ScriptRun(call, routine);
+    public static void perform(Call call, ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments) {
+        ScriptRun run = new ScriptRun(call, script);
         run.checkDeclarations();
         run.client.select(call.db());
         run.client.logIn(call.client().user(), true);
@@ -61,14 +61,14 @@ public final class ScriptRun implements ScriptHost {
         try {
             call.server()
                     .scripts()
-                    .run(routine, keys, arguments, run, call.client().writer());
+                    .run(script, keys, arguments, run, call.client().writer());
         } finally {
             call.server().setRunningScript(null);
         }
     }
 
-    public Routine routine() {
-        return routine;
+    public ScriptOrFunction script() {
+        return script;
     }
 
     public List<Bytes> request() {
@@ -95,7 +95,7 @@ public final class ScriptRun implements ScriptHost {
             overdue = true;
             LOG.warn(
                     "The script {} has run for {} ms, so clients now get BUSY; {} stops it.",
-                    routine.name(),
+                    script.name(),
                     threshold,
                     killer());
         }
@@ -155,7 +155,7 @@ public final class ScriptRun implements ScriptHost {
         return user == null
                 || user.isUnrestricted()
                 || (command.accepts(words.size())
-                        && server.guard().test(user, command, words).isEmpty());
+                        && server.acl().test(user, command, words).isEmpty());
     }
 
     @Override
@@ -183,7 +183,7 @@ public final class ScriptRun implements ScriptHost {
 
     /** A script that declares its flags is refused at the start for whatever it might do. */
     private void checkDeclarations() {
-        if (routine.flags().isPresent()
+        if (script.flags().isPresent()
                 && !declares(ScriptFlag.NO_WRITES)
                 && !call.client().isTrusted()) {
             server.dispatcher().admission().checkWrite(!declares(ScriptFlag.ALLOW_OOM), 0);
@@ -197,7 +197,7 @@ public final class ScriptRun implements ScriptHost {
         }
         CommandException.check(command.accepts(words.size()), "Wrong number of args calling Redis command from script");
         CommandException.check(!command.has(Flag.NOSCRIPT), "This Redis command is not allowed from script");
-        server.guard().checkForScript(call.client(), command, words);
+        server.acl().checkForScript(call.client(), command, words);
         server.dispatcher().admission().checkFresh(command);
         CommandException.check(
                 !readOnly || !command.mayWrite(), "Write commands are not allowed from read-only scripts.");
@@ -205,16 +205,16 @@ public final class ScriptRun implements ScriptHost {
         if (command.has(Flag.WRITE) && !written && !call.client().isTrusted()) {
             server.dispatcher()
                     .admission()
-                    .checkWrite(command.has(Flag.DENYOOM) && routine.flags().isEmpty(), MemoryLimit.growthOf(words));
+                    .checkWrite(command.has(Flag.DENYOOM) && script.flags().isEmpty(), MemoryLimit.growthOf(words));
         }
         return command;
     }
 
     private boolean declares(ScriptFlag flag) {
-        return routine.flags().isPresent() && routine.flags().get().contains(flag);
+        return script.flags().isPresent() && script.flags().get().contains(flag);
     }
 
     private String killer() {
-        return routine instanceof Routine.Script ? "SCRIPT KILL" : "FUNCTION KILL";
+        return script instanceof ScriptOrFunction.Script ? "SCRIPT KILL" : "FUNCTION KILL";
     }
 }

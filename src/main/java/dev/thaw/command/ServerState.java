@@ -3,16 +3,16 @@ package dev.thaw.command;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.command.events.Events;
-import dev.thaw.command.replication.Position;
 import dev.thaw.command.replication.Replication;
-import dev.thaw.command.replication.Surroundings;
+import dev.thaw.command.replication.ReplicationContext;
+import dev.thaw.command.replication.ReplicationOffset;
 import dev.thaw.command.sandbox.Scripts;
 import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
 import dev.thaw.keyspace.KeyspaceLoad;
-import dev.thaw.keyspace.Usage;
+import dev.thaw.keyspace.LruLfu;
 import dev.thaw.memory.Heap;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.dialect.ModuleAux;
@@ -34,29 +34,29 @@ public final class ServerState {
     private final CommandTable commands;
     private final Time time;
     private final long startedAt;
-    private final String runId = Position.randomId();
+    private final String runId = ReplicationOffset.randomId();
     private final Keyspace keyspace;
     private final Statistics statistics;
     private final Clients clients;
     private final Events events;
     private final Dispatcher dispatcher;
-    private final Guard guard;
+    private final AclEnforcer acl;
     private final MemoryLimit memory;
     private final Heap heap;
     private final Recovery recovery = new Recovery(this);
-    private final Host host;
+    private final EngineHost host;
     private final Persistence persistence;
     private final Replication replication;
     private List<ModuleAux> moduleData = List.of();
     private final Scripts scripts;
     private final ScriptThread scriptThread = new ScriptThread();
     private final Client scriptClient;
-    private final Faults faults = new Faults();
+    private final InjectedErrors injectedErrors = new InjectedErrors();
     private @Nullable ScriptRun runningScript;
     private LoadStatus loadStatus = LoadStatus.NONE;
     private boolean expiresActively = true;
 
-    ServerState(Settings settings, CommandTable commands, Time time, Host host) {
+    ServerState(Settings settings, CommandTable commands, Time time, EngineHost host) {
         this.settings = settings;
         this.commands = commands;
         this.time = time;
@@ -70,15 +70,15 @@ public final class ServerState {
         this.events = new Events(settings, clients);
         this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events, memory);
         this.scripts = new Scripts(time::nanos, memory, heap.capacity());
-        this.scriptClient = Client.detached(keyspace.database(0));
-        this.guard = new Guard(this, host.users());
+        this.scriptClient = Client.fake(keyspace.database(0));
+        this.acl = new AclEnforcer(this, host.users());
 
         this.dispatcher = new Dispatcher(this);
         this.persistence = host.persistence().apply(this);
         this.replication = new Replication(
-                new Surroundings(
+                new ReplicationContext(
                         settings, keyspace, clients, events, statistics, persistence, heap, time::nanos, host.wakeUp()),
-                host.dialer());
+                host.connector());
         applySettings();
     }
 
@@ -93,20 +93,20 @@ public final class ServerState {
 
     /** Passes on the settings that are not read afresh each time. */
     public void applySettings() {
-        keyspace.setUsage(new Usage(
+        keyspace.setLruLfu(new LruLfu(
                 settings.get(Directives.MAXMEMORY_POLICY).countsFrequency(),
                 settings.get(Directives.LFU_LOG_FACTOR),
                 settings.get(Directives.LFU_DECAY_TIME)));
         clients.applySettings();
     }
 
-    public Guard guard() {
-        return guard;
+    public AclEnforcer acl() {
+        return acl;
     }
 
     /** What maxmemory is held against. */
     public long usedMemory() {
-        return OWN_STRUCTURES + keyspace.footprint();
+        return OWN_STRUCTURES + keyspace.memoryUsage();
     }
 
     MemoryLimit memory() {
@@ -173,7 +173,7 @@ public final class ServerState {
         boolean stops = runningScript != null || persistence.prepareToStop(saving) || forced;
         if (stops) {
             close();
-            clients.turnAllAway();
+            clients.disconnectAll();
             host.onShutdown().run();
         }
         return stops;
@@ -221,7 +221,7 @@ public final class ServerState {
     public void adopt(KeyspaceLoad load, Metadata metadata) {
         scripts.load(metadata);
         keyspace.commit(load);
-        replication.breakHistory();
+        replication.changeReplicationId();
         settings.set(Directives.DATABASES, String.valueOf(keyspace.databaseCount()));
         moduleData = metadata.moduleData();
         events.tracking().invalidateAll();
@@ -244,8 +244,8 @@ public final class ServerState {
         return scriptClient;
     }
 
-    Faults faults() {
-        return faults;
+    InjectedErrors injectedErrors() {
+        return injectedErrors;
     }
 
     ScriptThread scriptThread() {

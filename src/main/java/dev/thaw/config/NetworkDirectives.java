@@ -65,9 +65,9 @@ public final class NetworkDirectives {
             "normal 0 0 0 replica 256mb 64mb 60 pubsub 32mb 8mb 60",
             ANY_TIME,
             "The most that a client of each class may leave unread.");
-    public static final Setting<Share> MAXMEMORY_CLIENTS = new Setting<>(
+    public static final Setting<SizeOrPercent> MAXMEMORY_CLIENTS = new Setting<>(
             "maxmemory-clients",
-            Share.SYNTAX,
+            SizeOrPercent.SYNTAX,
             "0",
             ANY_TIME,
             "The most that all clients' buffers may take. It is never over a quarter of the heap, which 0 stands for.");

@@ -34,7 +34,7 @@ public final class Database {
     private final Keyspace keyspace;
     private KeyTable table = new KeyTable();
     // What the keyspace's totals hold for this database.
-    private long countedFootprint;
+    private long countedMemoryUsage;
     private long countedFragmentation;
 
     Database(int index, Keyspace keyspace) {
@@ -58,7 +58,7 @@ public final class Database {
 
     /** Whether a deadline that is being set has come already, so that it means deletion. */
     public boolean isDue(long deadline) {
-        return deadline <= keyspace.horizon();
+        return deadline <= keyspace.expiryCutoff();
     }
 
     public int size() {
@@ -78,15 +78,15 @@ public final class Database {
     }
 
     /** A hint that these keys are about to be looked up. */
-    public void expect(int count, IntFunction<Bytes> keys) {
+    public void prefetch(int count, IntFunction<Bytes> keys) {
         table.prefetch(count, keys, true);
     }
 
     /** A hint that these members of one key are about to be looked up. */
-    public void expectMembers(Bytes key, int count, IntFunction<Bytes> members) {
+    public void prefetchMembers(Bytes key, int count, IntFunction<Bytes> members) {
         int handle = table.find(key);
         if (handle != HashIndex.ABSENT && table.attachedValue(handle) instanceof ExpiringMembers collection) {
-            collection.expect(count, members);
+            collection.prefetch(count, members);
         }
     }
 
@@ -95,12 +95,12 @@ public final class Database {
     }
 
     /** Reads a key without counting as a use of it. */
-    public Optional<Value> inspect(Bytes key) {
+    public Optional<Value> lookupNoTouch(Bytes key) {
         return valueAt(locateForReading(key));
     }
 
     /** Looks at a key on the way to changing it, which is neither a use of it nor a hit or miss. */
-    public Optional<Value> peek(Bytes key) {
+    public Optional<Value> lookupNoStats(Bytes key) {
         return valueAt(locate(key));
     }
 
@@ -120,19 +120,19 @@ public final class Database {
     }
 
     /** Reads a key. The value must not be changed. */
-    public Optional<Value> find(Bytes key) {
+    public Optional<Value> lookupRead(Bytes key) {
         return valueAt(markUsed(locateForReading(key)));
     }
 
     /** Throws {@link WrongTypeException} if the key holds something else. */
-    public <V extends Value> Optional<V> find(Bytes key, Type<V> type) {
+    public <V extends Value> Optional<V> lookupRead(Bytes key, Type<V> type) {
         int handle = markUsed(locateForReading(key));
         return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(valueAs(type, handle));
     }
 
-    /** As {@link #find(Bytes, Type)}, with a missing key read as an empty value. */
+    /** As {@link #lookupRead(Bytes, Type)}, with a missing key read as an empty value. */
     public <V extends Value> V read(Bytes key, Type<V> type) {
-        return find(key, type).orElseGet(type.empty());
+        return lookupRead(key, type).orElseGet(type.empty());
     }
 
     /** {@link Deadline#NONE} for a key that has none, or is missing. */
@@ -142,24 +142,24 @@ public final class Database {
 
     public long idleSeconds(Bytes key) {
         int handle = locate(key);
-        return handle == HashIndex.ABSENT ? 0 : keyspace.usage().idleSeconds(table.access(handle), now());
+        return handle == HashIndex.ABSENT ? 0 : keyspace.lruLfu().idleSeconds(table.access(handle), now());
     }
 
     public int frequency(Bytes key) {
         int handle = locate(key);
-        return handle == HashIndex.ABSENT ? 0 : keyspace.usage().frequency(table.access(handle), now());
+        return handle == HashIndex.ABSENT ? 0 : keyspace.lruLfu().frequency(table.access(handle), now());
     }
 
-    public void setUsage(Bytes key, long idleSeconds, OptionalInt frequency) {
+    public void setLruLfu(Bytes key, long idleSeconds, OptionalInt frequency) {
         int handle = table.find(key);
         if (handle != HashIndex.ABSENT) {
-            table.setAccess(handle, keyspace.usage().initial(now(), idleSeconds, frequency));
+            table.setAccess(handle, keyspace.lruLfu().initial(now(), idleSeconds, frequency));
         }
     }
 
-    public OptionalLong footprintOf(Bytes key) {
+    public OptionalLong memoryUsageOf(Bytes key) {
         int handle = locate(key);
-        return handle == HashIndex.ABSENT ? OptionalLong.empty() : OptionalLong.of(table.footprintOf(handle));
+        return handle == HashIndex.ABSENT ? OptionalLong.empty() : OptionalLong.of(table.memoryUsageOf(handle));
     }
 
     /** Takes a value to change it. Throws {@link WrongTypeException} if the key holds something else. */
@@ -179,10 +179,10 @@ public final class Database {
 
     /** Stores the result of a command, if the budget lets it. An empty collection removes the key instead. */
     public void putResult(Bytes key, Value result, KeyEvent event) {
-        if (result.isExhausted()) {
+        if (result.isEmptyCollection()) {
             remove(key, KeyEvent.DEL);
         } else {
-            memory().reserveToStore(result.footprint());
+            memory().reserveToStore(result.memoryUsage());
             put(key, result, Deadline.NONE, event);
         }
     }
@@ -242,7 +242,7 @@ public final class Database {
     /** Visits only the keys of one type, if its name is given. Changes nothing, not even what has expired. */
     public long scan(long cursor, long count, Optional<Bytes> typeName, Consumer<Bytes> visitor) {
         return table.scan(cursor, count, handle -> {
-            if (!Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())
+            if (!Deadline.hasPassed(deadlineAt(handle), keyspace.expiryCutoff())
                     && (typeName.isEmpty() || holdsType(handle, typeName.get()))) {
                 visitor.accept(table.key(handle));
             }
@@ -251,7 +251,7 @@ public final class Database {
 
     private boolean holdsType(int handle, Bytes typeName) {
         Value value = unexpiredValue(handle);
-        return typeName.is(value.typeName()) && !value.isExhausted();
+        return typeName.is(value.typeName()) && !value.isEmptyCollection();
     }
 
     void commit(Bytes key, Value value, boolean stored, KeyEvent event) {
@@ -261,7 +261,7 @@ public final class Database {
             table.changed(table.find(key), key, value);
         }
         keyspace.changed(this, key, event);
-        if (value.isExhausted()) {
+        if (value.isEmptyCollection()) {
             remove(key, KeyEvent.EMPTIED);
         }
     }
@@ -272,10 +272,10 @@ public final class Database {
 
     /** Brings the keyspace's totals up to date with this database. */
     void recount() {
-        long footprint = table.footprint();
+        long memoryUsage = table.memoryUsage();
         long fragmentation = table.fragmentation();
-        keyspace.count(footprint - countedFootprint, fragmentation - countedFragmentation);
-        countedFootprint = footprint;
+        keyspace.count(memoryUsage - countedMemoryUsage, fragmentation - countedFragmentation);
+        countedMemoryUsage = memoryUsage;
         countedFragmentation = fragmentation;
     }
 
@@ -283,7 +283,7 @@ public final class Database {
     OpenKeys.State repair(Bytes key) {
         int handle = table.find(key);
         Value attached = handle == HashIndex.ABSENT ? null : table.attachedValue(handle);
-        if (attached != null && attached.isExhausted()) {
+        if (attached != null && attached.isEmptyCollection()) {
             table.remove(handle, key);
             handle = HashIndex.ABSENT;
         } else if (attached != null) {
@@ -335,7 +335,7 @@ public final class Database {
     private void store(int found, Bytes key, Value value, long deadline) {
         keyspace.openKeys().add(this, key);
         int access = found == HashIndex.ABSENT
-                ? keyspace.usage().initial(now(), 0, OptionalInt.empty())
+                ? keyspace.lruLfu().initial(now(), 0, OptionalInt.empty())
                 : table.access(found);
         table.setAccess(table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline), access);
         if (found == HashIndex.ABSENT) {
@@ -358,12 +358,12 @@ public final class Database {
             return handle;
         }
         if (keyspace.hidesExpired()) {
-            boolean gone = Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())
-                    || (table.withExpiredMembers(handle, keyspace.horizon()) != null
-                            && visibleValue(handle).isExhausted());
+            boolean gone = Deadline.hasPassed(deadlineAt(handle), keyspace.expiryCutoff())
+                    || (table.withExpiredMembers(handle, keyspace.expiryCutoff()) != null
+                            && visibleValue(handle).isEmptyCollection());
             return gone ? HashIndex.ABSENT : handle;
         }
-        if (Deadline.hasPassed(deadlineAt(handle), keyspace.horizon())) {
+        if (Deadline.hasPassed(deadlineAt(handle), keyspace.expiryCutoff())) {
             expire(handle, key);
             return HashIndex.ABSENT;
         }
@@ -377,7 +377,7 @@ public final class Database {
 
     /** Returns whether the key is left. */
     private boolean expireMembers(int handle, Bytes key, int limit) {
-        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.horizon());
+        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.expiryCutoff());
         if (members == null) {
             return true;
         }
@@ -391,10 +391,10 @@ public final class Database {
         }
         table.changed(handle, key, members);
         keyspace.changed(this, key, members instanceof HashValue ? KeyEvent.FIELDS_EXPIRED : KeyEvent.MEMBERS_EXPIRED);
-        if (members.isExhausted()) {
+        if (members.isEmptyCollection()) {
             removeAt(handle, key, KeyEvent.EMPTIED);
         }
-        return !members.isExhausted();
+        return !members.isEmptyCollection();
     }
 
     private void removeAt(int handle, Bytes key, KeyEvent event) {
@@ -405,7 +405,7 @@ public final class Database {
 
     private int markUsed(int handle) {
         if (handle != HashIndex.ABSENT && keyspace.marksUse()) {
-            table.setAccess(handle, keyspace.usage().afterUse(table.access(handle), now()));
+            table.setAccess(handle, keyspace.lruLfu().afterUse(table.access(handle), now()));
         }
         return handle;
     }
@@ -432,7 +432,7 @@ public final class Database {
     }
 
     private Value unexpiredValue(int handle) {
-        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.horizon());
-        return members == null ? table.value(handle) : members.unexpiredAt(keyspace.horizon());
+        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.expiryCutoff());
+        return members == null ? table.value(handle) : members.unexpiredAt(keyspace.expiryCutoff());
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * place in the deadline heap (i32) | last access (u24) | length of the string (u16, 1,024 if attached)
- *     | length of the key (u8, or 255 and then an i32) | key | string, or the attached value's footprint (i64)
+ *     | length of the key (u8, or 255 and then an i32) | key | string, or the attached value's memory usage (i64)
  * </pre>
  */
 final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
@@ -30,7 +30,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     private static final int OVERHEAD = 16;
 
     private final Slabs slabs;
-    private long footprint;
+    private long memoryUsage;
 
     Entries(Slabs slabs) {
         this.slabs = slabs;
@@ -54,22 +54,22 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     boolean overwrite(int handle, Bytes key, Value value) {
         boolean fits = Slabs.cellSizeFor(sizeOf(key, value)) == slabs.cellSize(handle);
         if (fits) {
-            footprint -= footprintOf(handle);
+            memoryUsage -= memoryUsageOf(handle);
             setValue(handle, key, value);
         }
         return fits;
     }
 
     void free(int handle) {
-        footprint -= footprintOf(handle);
+        memoryUsage -= memoryUsageOf(handle);
         slabs.free(handle);
     }
 
-    long footprint() {
-        return footprint;
+    long memoryUsage() {
+        return memoryUsage;
     }
 
-    long footprintOf(int handle) {
+    long memoryUsageOf(int handle) {
         return OVERHEAD
                 + slabs.cellSize(handle)
                 + (slabs.attachment(handle) == null ? 0 : LittleEndian.getLong(slabs.array(handle), endOfKey(handle)));
@@ -77,8 +77,8 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
 
     /** Must follow a change to an attached value. */
     void recount(int handle, Value value) {
-        long now = value.footprint();
-        footprint += now - LittleEndian.getLong(slabs.array(handle), endOfKey(handle));
+        long now = value.memoryUsage();
+        memoryUsage += now - LittleEndian.getLong(slabs.array(handle), endOfKey(handle));
         LittleEndian.putLong(slabs.array(handle), endOfKey(handle), now);
     }
 
@@ -152,11 +152,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         } else if (value instanceof StringValue longString) {
             longString.compact();
         }
-        long attached = string == null ? value.footprint() : 0;
+        long attached = string == null ? value.memoryUsage() : 0;
         if (string == null) {
             LittleEndian.putLong(cell, at + headerSize(key.length()) + key.length(), attached);
         }
-        footprint += OVERHEAD + slabs.cellSize(handle) + attached;
+        memoryUsage += OVERHEAD + slabs.cellSize(handle) + attached;
         slabs.attach(handle, string == null ? value : null);
         LittleEndian.put(cell, at + STRING_LENGTH, 2, string == null ? ATTACHED : string.length());
     }

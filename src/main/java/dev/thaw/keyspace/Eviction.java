@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
 /** The search for one key to evict: the worst of a few samples from each database. */
 final class Eviction {
     private final EvictionPolicy policy;
-    private final Usage usage;
+    private final LruLfu lruLfu;
     private final long now;
     private @Nullable Database victimsDb;
     private int victim;
     private long worst;
 
-    Eviction(EvictionPolicy policy, Usage usage, long now) {
+    Eviction(EvictionPolicy policy, LruLfu lruLfu, long now) {
         this.policy = policy;
-        this.usage = usage;
+        this.lruLfu = lruLfu;
         this.now = now;
     }
 
@@ -36,8 +36,8 @@ final class Eviction {
                                             : random.nextInt(table.deadlines().size()))
                     : table.random(random);
             long score = switch (policy) {
-                case ALLKEYS_LRU, VOLATILE_LRU -> usage.idleSeconds(table.access(handle), now);
-                case ALLKEYS_LFU, VOLATILE_LFU -> -usage.frequency(table.access(handle), now);
+                case ALLKEYS_LRU, VOLATILE_LRU -> lruLfu.idleSeconds(table.access(handle), now);
+                case ALLKEYS_LFU, VOLATILE_LFU -> -lruLfu.frequency(table.access(handle), now);
                 case VOLATILE_TTL -> -table.deadlines().deadlineOf(handle);
                 default -> random.nextInt();
             };

@@ -3,8 +3,8 @@ package dev.thaw.keyspace;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.ExpiryIndex;
 import dev.thaw.value.HashIndex;
-import dev.thaw.value.Schedule;
 import dev.thaw.value.Value;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
@@ -30,7 +30,7 @@ final class KeyTable {
     private final Entries entries = new Entries(slabs);
     private final HashIndex index;
     private final DeadlineHeap deadlines = new DeadlineHeap(entries);
-    private final Schedule memberDeadlines = new Schedule();
+    private final ExpiryIndex memberDeadlines = new ExpiryIndex();
     private @Nullable Watcher watcher;
 
     KeyTable() {
@@ -50,7 +50,7 @@ final class KeyTable {
     }
 
     /** The keys whose members expire, each by its earliest such deadline. */
-    Schedule memberDeadlines() {
+    ExpiryIndex memberDeadlines() {
         return memberDeadlines;
     }
 
@@ -160,7 +160,7 @@ final class KeyTable {
                 : null;
     }
 
-    /** What {@link Usage} keeps for a key. */
+    /** What {@link LruLfu} keeps for a key. */
     int access(int handle) {
         return entries.access(handle);
     }
@@ -169,12 +169,12 @@ final class KeyTable {
         entries.setAccess(handle, access);
     }
 
-    long footprint() {
-        return entries.footprint() + DEADLINE_BYTES * deadlines.size();
+    long memoryUsage() {
+        return entries.memoryUsage() + DEADLINE_BYTES * deadlines.size();
     }
 
-    long footprintOf(int handle) {
-        return entries.footprintOf(handle);
+    long memoryUsageOf(int handle) {
+        return entries.memoryUsageOf(handle);
     }
 
     /** The bytes of free cells in pages that are in use. */

@@ -24,9 +24,9 @@ public final class Keyspace {
     private int databaseCount;
     private long now;
     private long changes;
-    private long footprint;
+    private long memoryUsage;
     private long fragmentation;
-    private Usage usage = Usage.RECENCY;
+    private LruLfu lruLfu = LruLfu.RECENCY;
     private final List<Database> inUse = new ArrayList<>();
     private boolean marksUse = true;
     private boolean replaying;
@@ -84,11 +84,11 @@ public final class Keyspace {
     }
 
     /** About how many bytes of heap the keys and values take. */
-    public long footprint() {
-        return footprint;
+    public long memoryUsage() {
+        return memoryUsage;
     }
 
-    /** The bytes of free cells in pages that are in use, which {@link #footprint} leaves out. */
+    /** The bytes of free cells in pages that are in use, which {@link #memoryUsage} leaves out. */
     public long fragmentation() {
         return fragmentation;
     }
@@ -113,17 +113,17 @@ public final class Keyspace {
         return openKeys;
     }
 
-    public Usage usage() {
-        return usage;
+    public LruLfu lruLfu() {
+        return lruLfu;
     }
 
-    public void setUsage(Usage usage) {
-        this.usage = usage;
+    public void setLruLfu(LruLfu lruLfu) {
+        this.lruLfu = lruLfu;
     }
 
     /** Returns false if the policy allows no key to go. */
     public boolean evictOne(EvictionPolicy policy, int samples) {
-        Eviction eviction = new Eviction(policy, usage, now);
+        Eviction eviction = new Eviction(policy, lruLfu, now);
         inUse.forEach(db -> eviction.sample(db, samples));
         boolean evicted = eviction.evict();
         openKeys.close();
@@ -131,7 +131,7 @@ public final class Keyspace {
     }
 
     public KeyspaceLoad newLoad(boolean dropsExpired) {
-        return new KeyspaceLoad(now, usage, dropsExpired);
+        return new KeyspaceLoad(now, lruLfu, dropsExpired);
     }
 
     /** Puts what was loaded in the place of all present data, adding databases if it needs more. */
@@ -180,7 +180,7 @@ public final class Keyspace {
     }
 
     /** The time against which deadlines are judged. */
-    long horizon() {
+    long expiryCutoff() {
         return replaying ? 0 : now;
     }
 
@@ -196,8 +196,8 @@ public final class Keyspace {
         return memory;
     }
 
-    void count(long footprintChange, long fragmentationChange) {
-        footprint += footprintChange;
+    void count(long usageChange, long fragmentationChange) {
+        memoryUsage += usageChange;
         fragmentation += fragmentationChange;
     }
 

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** Keys on their way in. They fill fresh tables, so the present data stays whole unless the load is committed. */
 public final class KeyspaceLoad {
     private final long now;
-    private final Usage usage;
-    private final long horizon;
+    private final LruLfu lruLfu;
+    private final long expiryCutoff;
     private final Map<Integer, KeyTable> tables = new HashMap<>();
     private @Nullable KeyTable table;
     private int tableNumber;
@@ -26,14 +26,14 @@ public final class KeyspaceLoad {
     private long expired;
     private boolean halted;
 
-    KeyspaceLoad(long now, Usage usage, boolean dropsExpired) {
-        this.usage = usage;
+    KeyspaceLoad(long now, LruLfu lruLfu, boolean dropsExpired) {
+        this.lruLfu = lruLfu;
         this.now = now;
-        this.horizon = dropsExpired ? now : 0;
+        this.expiryCutoff = dropsExpired ? now : 0;
     }
 
     /** A hint that these keys are about to be added. */
-    public void expect(int db, int count, IntFunction<Bytes> keys) {
+    public void prefetch(int db, int count, IntFunction<Bytes> keys) {
         if (table != null && db == tableNumber) {
             table.prefetch(count, keys, false);
         }
@@ -47,9 +47,9 @@ public final class KeyspaceLoad {
         }
         long deadline = Deadline.of(expiresAt);
         if (value instanceof ExpiringMembers members) {
-            members.removeExpired(horizon, Integer.MAX_VALUE);
+            members.removeExpired(expiryCutoff, Integer.MAX_VALUE);
         }
-        if (Deadline.hasPassed(deadline, horizon) || value.isExhausted()) {
+        if (Deadline.hasPassed(deadline, expiryCutoff) || value.isEmptyCollection()) {
             expired++;
             return true;
         }
@@ -62,7 +62,7 @@ public final class KeyspaceLoad {
         if (halted) {
             return false;
         }
-        table.setAccess(handle, usage.initial(now, idle.toSeconds(), frequency));
+        table.setAccess(handle, lruLfu.initial(now, idle.toSeconds(), frequency));
         keys++;
         return true;
     }
@@ -80,8 +80,8 @@ public final class KeyspaceLoad {
     }
 
     /** About how many bytes of heap the keys and values take so far. */
-    public long footprint() {
-        return tables.values().stream().mapToLong(KeyTable::footprint).sum();
+    public long memoryUsage() {
+        return tables.values().stream().mapToLong(KeyTable::memoryUsage).sum();
     }
 
     /** Gives the tables away, so that whoever still holds this load keeps no data alive. */

@@ -44,7 +44,7 @@ public final class Lua implements MemoryBudget {
     /** Comes before a string of this length is made. */
     public void reserveString(long length) {
         checkLength(length);
-        reserve(Footprints.ofString(length));
+        reserve(MemoryUsage.ofString(length));
     }
 
     /** Every loop, call and search takes these, so that nothing runs unwatched. */

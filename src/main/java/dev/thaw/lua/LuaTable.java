@@ -167,7 +167,7 @@ public final class LuaTable {
     public List<Object> keys(MemoryBudget budget) {
         int places = array.length + hash.size();
         // The keys of the array are numbers that have to be made.
-        budget.reserve(Footprints.ofList(places) + 2L * Double.BYTES * array.length);
+        budget.reserve(MemoryUsage.ofList(places) + 2L * Double.BYTES * array.length);
         List<Object> keys = new ArrayList<>(places);
         forEach((key, value) -> keys.add(key));
         return keys;
@@ -207,7 +207,7 @@ public final class LuaTable {
     }
 
     private void resize(int length, int otherKeys, MemoryBudget budget) {
-        budget.reserve(Footprints.ofTable(length, otherKeys));
+        budget.reserve(MemoryUsage.ofTable(length, otherKeys));
         Object[] oldArray = array;
         HashPart oldHash = hash;
         array = Arrays.copyOf(oldArray, length);

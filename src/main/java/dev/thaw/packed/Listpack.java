@@ -98,7 +98,7 @@ public final class Listpack {
         return end + 1;
     }
 
-    public long footprint() {
+    public long memoryUsage() {
         return 40L + data.length;
     }
 

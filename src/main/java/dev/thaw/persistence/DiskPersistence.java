@@ -35,30 +35,30 @@ public final class DiskPersistence implements Persistence {
     private static final Logger LOG = LoggerFactory.getLogger(DiskPersistence.class);
 
     private final ServerState server;
-    private final Storage storage;
-    private final Machinery machinery;
-    private final Snapshots snapshots;
-    private final AppendOnlyLog log;
-    private final JobSlot job;
+    private final StartupFiles startup;
+    private final IoExecutors executors;
+    private final RdbSaves saves;
+    private final Aof aof;
+    private final BackgroundSave job;
     private Runnable onReady = () -> {};
     private boolean serving;
-    private @Nullable LogReplay replay;
+    private @Nullable AofReplay replay;
     private boolean saveScheduled;
     private boolean rewriteScheduled;
-    private boolean claimTried;
+    private boolean lockTried;
 
-    public DiskPersistence(ServerState server, Storage storage, Machinery machinery) {
+    public DiskPersistence(ServerState server, StartupFiles startup, IoExecutors executors) {
         this.server = server;
-        this.storage = storage;
-        this.machinery = machinery;
-        this.log = new AppendOnlyLog(server, machinery, storage.directory());
-        this.snapshots = new Snapshots(server, storage.place(), log::noteSnapshot);
-        this.job = new JobSlot(server, machinery);
+        this.startup = startup;
+        this.executors = executors;
+        this.aof = new Aof(server, executors, startup.directory());
+        this.saves = new RdbSaves(server, startup.protection(), aof::noteSnapshot);
+        this.job = new BackgroundSave(server, executors);
     }
 
     @Override
-    public boolean replaysLog() {
-        return !serving && storage.replaysLog();
+    public boolean replaysAof() {
+        return !serving && startup.replaysAof();
     }
 
     @Override
@@ -67,16 +67,16 @@ public final class DiskPersistence implements Persistence {
             if (job.isRewriting()) {
                 job.cancel();
             }
-            log.restart();
+            aof.restart();
             server.keyspace().countChanges(1);
             whenReady.run();
             return;
         }
         onReady = whenReady;
         starting(() -> {
-            if (replaysLog()) {
-                replay = new LogReplay(server, machinery.disk(), storage.logFiles(), snapshot.length());
-                machinery.wakeUp().run();
+            if (replaysAof()) {
+                replay = new AofReplay(server, executors.disk(), startup.aofFiles(), snapshot.length());
+                executors.wakeUp().run();
             } else {
                 beginServing();
             }
@@ -85,7 +85,7 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public boolean tick(BooleanSupplier hasTime) {
-        LogReplay running = replay;
+        AofReplay running = replay;
         if (running != null) {
             starting(() -> {
                 if (running.advance(hasTime)) {
@@ -95,9 +95,9 @@ public final class DiskPersistence implements Persistence {
             });
             return replay == null;
         }
-        log.tick();
+        aof.tick();
         job.freeIfOver();
-        if (!job.isBusy() && serving && storage.usesDisk()) {
+        if (!job.isBusy() && serving && startup.usesDisk()) {
             startWhatIsDue();
         }
         return job.advance(hasTime);
@@ -105,23 +105,23 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public void checkWritable(boolean aboutToWrite) {
-        if (log.failure().isPresent()) {
+        if (aof.failure().isPresent()) {
             throw CommandException.withCode(
                     "MISCONF",
-                    "Errors writing to the AOF file: " + log.failure().get());
+                    "Errors writing to the AOF file: " + aof.failure().get());
         }
-        if (!snapshots.areAutomatic() || !storage.usesDisk()) {
+        if (!saves.areAutomatic() || !startup.usesDisk()) {
             return;
         }
-        if (snapshots.failure().isPresent() && server.settings().get(Directives.STOP_WRITES_ON_BGSAVE_ERROR)) {
+        if (saves.failure().isPresent() && server.settings().get(Directives.STOP_WRITES_ON_BGSAVE_ERROR)) {
             throw CommandException.withCode(
                     "MISCONF",
                     "Redis is configured to save RDB snapshots, but it's currently unable to persist to disk: "
-                            + snapshots.failure().get()
+                            + saves.failure().get()
                             + ". Writes are refused until a save succeeds, or stop-writes-on-bgsave-error is turned off.");
         }
-        if (aboutToWrite && !claimTried) {
-            claimBeforeFirstWrite();
+        if (aboutToWrite && !lockTried) {
+            lockBeforeFirstWrite();
         }
     }
 
@@ -129,7 +129,7 @@ public final class DiskPersistence implements Persistence {
     public void save() {
         checkMaySave();
         job.finish();
-        if (!job.run(snapshots.prepare())) {
+        if (!job.run(saves.prepare())) {
             throw saveFailure();
         }
     }
@@ -137,36 +137,35 @@ public final class DiskPersistence implements Persistence {
     @Override
     public void saveTo(Path file) {
         job.finish();
-        Copy copy = new Copy(file);
+        SaveToPath copy = new SaveToPath(file);
         check(
                 job.run(Optional.of(copy)),
                 "Cannot save " + file + ": " + copy.failure().orElse("") + ".");
     }
 
     @Override
-    public Optional<CompletableFuture<FileChannel>> spool(Map<String, Object> fields) {
+    public Optional<CompletableFuture<FileChannel>> snapshotForFullSync(Map<String, Object> fields) {
         if (job.isBusy()) {
             return Optional.empty();
         }
-        Spool spool = new Spool(
-                machinery.disk(),
-                Optional.of(server.settings().directory()).filter(unused -> storage.usesDisk()),
+        FullSyncFile file = new FullSyncFile(
+                executors.disk(),
+                Optional.of(server.settings().directory()).filter(unused -> startup.usesDisk()),
                 fields);
-        job.begin(Optional.of(spool));
-        return Optional.of(spool.outcome());
+        job.begin(Optional.of(file));
+        return Optional.of(file.outcome());
     }
 
     @Override
-    public BooleanSupplier logMark() {
-        return log.mark();
+    public BooleanSupplier aofMark() {
+        return aof.mark();
     }
 
     @Override
     public void replaceFile(Path file, Bytes content) {
-        try (Replacement replacement =
-                new Replacement(machinery.disk(), Files.exists(file) ? file.toRealPath() : file)) {
-            replacement.append(content);
-            replacement.commit();
+        try (AtomicFile atomicFile = new AtomicFile(executors.disk(), Files.exists(file) ? file.toRealPath() : file)) {
+            atomicFile.append(content);
+            atomicFile.commit();
         } catch (IOException cause) {
             throw CommandException.of("Cannot write " + file + ": " + Disk.explain(cause));
         }
@@ -179,29 +178,29 @@ public final class DiskPersistence implements Persistence {
                 !job.isBusy() || maySchedule || mustSchedule,
                 "Another child process is active (AOF?): can't BGSAVE right now. Use BGSAVE SCHEDULE in order to schedule a BGSAVE whenever possible.");
         saveScheduled = job.isBusy() || mustSchedule;
-        if (!saveScheduled && !job.begin(snapshots.prepare())) {
+        if (!saveScheduled && !job.begin(saves.prepare())) {
             throw saveFailure();
         }
         return !saveScheduled;
     }
 
     @Override
-    public boolean rewriteLog(boolean mustSchedule) {
+    public boolean rewriteAof(boolean mustSchedule) {
         checkUsesDisk();
         check(!job.isRewriting(), "Background append only file rewriting already in progress");
         rewriteScheduled = job.isBusy() || mustSchedule;
         check(
-                rewriteScheduled || job.begin(log.prepareRewrite()),
+                rewriteScheduled || job.begin(aof.prepareRewrite()),
                 "Can't execute an AOF background rewriting. Please check the server logs for more information.");
         return !rewriteScheduled;
     }
 
     @Override
-    public void rewriteLogNow() {
-        if (serving && log.isOn()) {
+    public void rewriteAofNow() {
+        if (serving && aof.isOn()) {
             job.cancel();
-            log.restart();
-            if (!job.run(log.prepareRewrite()) || !log.isWhole()) {
+            aof.restart();
+            if (!job.run(aof.prepareRewrite()) || !aof.isWhole()) {
                 server.clients().abandonReplies();
             }
         }
@@ -211,7 +210,7 @@ public final class DiskPersistence implements Persistence {
     public void reload() {
         save();
         try (Snapshot snapshot = Snapshot.open(
-                snapshots.claim(),
+                saves.lock(),
                 ReadOptions.inMemory(true).withBudget(server.keyspace().memory()))) {
             KeyspaceLoad load = server.keyspace().newLoad(false);
             for (Entry entry = snapshot.next().orElse(null);
@@ -220,7 +219,7 @@ public final class DiskPersistence implements Persistence {
                 load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
                 server.keyspace()
                         .memory()
-                        .reserve(entry.key().length() + entry.value().footprint());
+                        .reserve(entry.key().length() + entry.value().memoryUsage());
             }
             server.adopt(load, snapshot.metadata());
         } catch (IOException | SnapshotException failure) {
@@ -234,22 +233,22 @@ public final class DiskPersistence implements Persistence {
             job.cancel();
         }
         rewriteScheduled = false;
-        if (!log.isOn()) {
-            log.close();
+        if (!aof.isOn()) {
+            aof.close();
             return;
         }
         checkUsesDisk();
         try {
-            log.claim();
+            aof.lock();
         } catch (StorageException failure) {
             throw CommandException.of(requireNonNull(failure.getMessage()));
         }
-        rewriteLog(mustSchedule);
+        rewriteAof(mustSchedule);
     }
 
     @Override
     public Instant lastSave() {
-        return snapshots.lastSave();
+        return saves.lastSave();
     }
 
     @Override
@@ -259,10 +258,10 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public void describe(BiConsumer<String, Object> fields) {
-        snapshots.describe(fields);
+        saves.describe(fields);
         fields.accept("rdb_bgsave_in_progress", job.isSaving() ? 1 : 0);
         fields.accept("rdb_current_bgsave_time_sec", job.isSaving() ? job.secondsRunning() : -1);
-        log.describe(fields);
+        aof.describe(fields);
         fields.accept("aof_rewrite_in_progress", job.isRewriting() ? 1 : 0);
         fields.accept("aof_rewrite_scheduled", rewriteScheduled ? 1 : 0);
         fields.accept("aof_current_rewrite_time_sec", job.isRewriting() ? job.secondsRunning() : -1);
@@ -270,27 +269,27 @@ public final class DiskPersistence implements Persistence {
 
     @Override
     public boolean prepareToStop(Saving saving) {
-        if (!serving || !storage.usesDisk()) {
+        if (!serving || !startup.usesDisk()) {
             return true;
         }
         if (saving == Saving.ALWAYS) {
             checkUsesDisk();
         }
-        boolean saves = saving == Saving.ALWAYS
-                || (saving == Saving.IF_DUE && snapshots.areAutomatic() && snapshots.unsavedChanges() > 0);
-        if (job.isSaving() && saving == Saving.IF_DUE && !saves) {
+        boolean mustSave = saving == Saving.ALWAYS
+                || (saving == Saving.IF_DUE && saves.areAutomatic() && saves.unsavedChanges() > 0);
+        if (job.isSaving() && saving == Saving.IF_DUE && !mustSave) {
             job.finish(); // It was asked for, and no later save will stand in for it.
         }
         job.cancel();
-        boolean logged =
-                !log.isOn() || (log.syncNow() && log.isWhole()) || (job.run(log.prepareRewrite()) && log.isWhole());
-        if (!logged || (saves && !job.run(snapshots.prepare()))) {
+        boolean isInAof =
+                !aof.isOn() || (aof.syncNow() && aof.isWhole()) || (job.run(aof.prepareRewrite()) && aof.isWhole());
+        if (!isInAof || (mustSave && !job.run(saves.prepare()))) {
             LOG.error(
                     "Not stopping, since that would lose data. Mend the disk and try again, or send SHUTDOWN NOSAVE FORCE.");
             return false;
         }
-        if (snapshots.unsavedChanges() > 0 && !log.isOn()) {
-            LOG.warn("Stopping with unsaved changes ({}), which are lost.", snapshots.unsavedChanges());
+        if (saves.unsavedChanges() > 0 && !aof.isOn()) {
+            LOG.warn("Stopping with unsaved changes ({}), which are lost.", saves.unsavedChanges());
         }
         return true;
     }
@@ -298,21 +297,18 @@ public final class DiskPersistence implements Persistence {
     @Override
     public boolean needsSnapshotToStop() {
         return serving
-                && storage.usesDisk()
-                && (snapshots.areAutomatic() || (log.isOn() && !(log.syncNow() && log.isWhole())));
+                && startup.usesDisk()
+                && (saves.areAutomatic() || (aof.isOn() && !(aof.syncNow() && aof.isWhole())));
     }
 
     @Override
     public void rescue(boolean isInsideScript) {
-        if (!serving
-                || !storage.usesDisk()
-                || !(snapshots.areAutomatic() || log.isOn())
-                || snapshots.unsavedChanges() == 0) {
+        if (!serving || !startup.usesDisk() || !(saves.areAutomatic() || aof.isOn()) || saves.unsavedChanges() == 0) {
             return;
         }
         job.cancel();
-        Path file = SnapshotPlace.freeRescueFile(server.settings().snapshotFile());
-        Copy copy = new Copy(file);
+        Path file = OverwriteProtection.freeRescueFile(server.settings().snapshotFile());
+        SaveToPath copy = new SaveToPath(file);
         if (job.run(Optional.of(copy))) {
             LOG.error(
                     "The server cannot go on, and has rescued its data to {}{}.",
@@ -334,8 +330,8 @@ public final class DiskPersistence implements Persistence {
             replay = null;
         }
         job.cancel();
-        log.close();
-        snapshots.release();
+        aof.close();
+        saves.release();
     }
 
     private interface StartStep {
@@ -360,49 +356,49 @@ public final class DiskPersistence implements Persistence {
 
     private void failToStart(StorageException failure) {
         close();
-        server.clients().turnAllAway();
-        storage.ready().completeExceptionally(failure);
+        server.clients().disconnectAll();
+        startup.ready().completeExceptionally(failure);
     }
 
     private void beginServing() throws IOException, StorageException {
-        if (log.isOn()
-                && storage.continuesLog()
-                && (replaysLog() || server.keyspace().isEmpty())) {
-            log.resume();
-        } else if (log.isOn() && !(job.run(log.prepareRewrite()) && log.isWhole())) {
+        if (aof.isOn()
+                && startup.continuesAof()
+                && (replaysAof() || server.keyspace().isEmpty())) {
+            aof.resume();
+        } else if (aof.isOn() && !(job.run(aof.prepareRewrite()) && aof.isWhole())) {
             throw new StorageException(
                     "Cannot start the append-only log from the loaded data; the log above says why.");
         }
-        snapshots.markClean();
-        if (replaysLog()) {
+        saves.markClean();
+        if (replaysAof()) {
             server.keyspace().countChanges(1); // The snapshot may be any older than what was replayed.
         }
         serving = true;
         onReady.run();
-        storage.ready().complete(true);
+        startup.ready().complete(true);
     }
 
     private void startWhatIsDue() {
-        if (rewriteScheduled || log.isRewriteDue()) {
+        if (rewriteScheduled || aof.isRewriteDue()) {
             rewriteScheduled = false;
-            job.begin(log.prepareRewrite());
-        } else if (saveScheduled || snapshots.isDue()) {
+            job.begin(aof.prepareRewrite());
+        } else if (saveScheduled || saves.isDue()) {
             saveScheduled = false;
-            job.begin(snapshots.prepare());
+            job.begin(saves.prepare());
         }
     }
 
     // A server that only reads makes no file, not even a lock. Trouble other than a rival shows when it comes to save.
-    private void claimBeforeFirstWrite() {
+    private void lockBeforeFirstWrite() {
         try {
-            snapshots.claim();
-        } catch (Claim.Taken taken) {
+            saves.lock();
+        } catch (LockFile.Taken taken) {
             throw CommandException.withCode(
                     "MISCONF", taken.getMessage() + ", so this server could not save the change.");
         } catch (IOException cause) {
             LOG.warn("Saving is likely to fail: {}.", Disk.explain(cause));
         }
-        claimTried = true;
+        lockTried = true;
     }
 
     private void checkMaySave() {
@@ -411,7 +407,7 @@ public final class DiskPersistence implements Persistence {
     }
 
     private void checkUsesDisk() {
-        check(storage.usesDisk(), "This embedded server has no place for files; give it the setting dir");
+        check(startup.usesDisk(), "This embedded server has no place for files; give it the setting dir");
         check(
                 server.settings().get(Directives.AS_OF).isEmpty(),
                 "A server whose clock is frozen by as-of never writes to disk");
@@ -419,6 +415,6 @@ public final class DiskPersistence implements Persistence {
 
     private CommandException saveFailure() {
         return CommandException.of(
-                "Cannot save the snapshot: " + snapshots.failure().orElse(""));
+                "Cannot save the snapshot: " + saves.failure().orElse(""));
     }
 }

@@ -6,8 +6,8 @@ import dev.thaw.config.Directives;
 import dev.thaw.keyspace.PointInTimeView;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ThawFields;
-import dev.thaw.rdb.writer.Extras;
-import dev.thaw.rdb.writer.Seal;
+import dev.thaw.rdb.writer.RdbAuxData;
+import dev.thaw.rdb.writer.RdbChecksum;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
 import java.io.Closeable;
@@ -36,7 +36,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
             return Map.of();
         }
 
-        boolean isLogBase();
+        boolean isAofBase();
 
         /** Runs on the writing thread, when the new file is complete but has yet to replace the old. */
         default void beforeReplacing() throws IOException {}
@@ -67,7 +67,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
     private static final int KEYS_PER_CLOCK_READING = 32;
 
     private final Purpose purpose;
-    private final Machinery machinery;
+    private final IoExecutors executors;
     // Slices stop at half of this. Only keys that are about to change can fill the rest, and then their writers wait.
     private final int queueLength;
     private final Semaphore room;
@@ -79,12 +79,12 @@ final class SnapshotJob implements PointInTimeView.Listener {
     private volatile @Nullable IOException failure;
 
     // These belong to the writing thread.
-    private final Seal seal = new Seal();
+    private final RdbChecksum checksum = new RdbChecksum();
     private @Nullable Output file;
 
-    SnapshotJob(ServerState server, Machinery machinery, Purpose purpose) {
+    SnapshotJob(ServerState server, IoExecutors executors, Purpose purpose) {
         this.purpose = purpose;
-        this.machinery = machinery;
+        this.executors = executors;
         this.queueLength =
                 (int) Math.max(4, Math.min(MAX_QUEUED_CHUNKS, server.heap().capacity() / HEAP_PER_QUEUED_CHUNK));
         this.room = new Semaphore(queueLength);
@@ -159,7 +159,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         if (failure != null || encoded) {
             encoded = true;
             view.close();
-            machinery.snapshots().execute(this::cleanUp);
+            executors.snapshots().execute(this::cleanUp);
         }
     }
 
@@ -176,7 +176,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         Header header = encoder.end();
         encoded = true;
         submit(() -> {
-            file().append(seal.trailerFor(header));
+            file().append(checksum.trailerFor(header));
             file().overwriteStart(Bytes.wrap(header.bytes()));
             purpose.beforeReplacing();
             file().commit();
@@ -196,14 +196,14 @@ final class SnapshotJob implements PointInTimeView.Listener {
 
     private void write(Bytes chunk) {
         submit(() -> {
-            seal.add(chunk);
+            checksum.add(chunk);
             file().append(chunk);
         });
     }
 
     private void submit(DiskTask task) {
         room.acquireUninterruptibly();
-        machinery.snapshots().execute(() -> {
+        executors.snapshots().execute(() -> {
             try {
                 if (failure == null) {
                     task.run();
@@ -216,14 +216,14 @@ final class SnapshotJob implements PointInTimeView.Listener {
                 room.release();
             }
             if (room.availablePermits() == queueLength * 3 / 4) {
-                machinery.wakeUp().run();
+                executors.wakeUp().run();
             }
         });
     }
 
     private Output file() throws IOException {
         if (file == null) {
-            file = purpose.open(machinery.disk());
+            file = purpose.open(executors.disk());
         }
         return file;
     }
@@ -237,7 +237,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
             failure = Objects.requireNonNullElse(failure, cause);
         } finally {
             over.countDown();
-            machinery.wakeUp().run();
+            executors.wakeUp().run();
         }
     }
 
@@ -250,16 +250,16 @@ final class SnapshotJob implements PointInTimeView.Listener {
         }
     }
 
-    private static Extras extrasOf(ServerState server, Purpose purpose) {
+    private static RdbAuxData extrasOf(ServerState server, Purpose purpose) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("redis-ver", ServerState.REDIS_VERSION);
         fields.put(ThawFields.VERSION, ServerState.version());
         fields.put("redis-bits", Long.SIZE);
         fields.put("ctime", server.keyspace().now() / 1000);
         fields.put("used-mem", server.usedMemory());
-        fields.put("aof-base", purpose.isLogBase() ? 1 : 0);
+        fields.put("aof-base", purpose.isAofBase() ? 1 : 0);
         fields.putAll(purpose.fields());
-        return new Extras(
+        return new RdbAuxData(
                 fields,
                 server.scripts().cache().lastingSources(),
                 server.scripts().libraries().sources(),

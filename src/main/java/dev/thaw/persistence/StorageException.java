@@ -12,7 +12,7 @@ public final class StorageException extends Exception {
 
     static StorageException of(IOException cause) {
         return new StorageException(
-                cause instanceof Claim.Taken
+                cause instanceof LockFile.Taken
                         ? cause.getMessage()
                                 + "; stop that server, choose another --dir, or only look, with: open FILE."
                         : "Cannot use the append-only log: " + Disk.explain(cause)

@@ -59,9 +59,9 @@ public final class DumpPayload {
         Value value = reading(
                 budget,
                 in -> new RecordReader(
-                                header.newDialect(), metadata, new Findings(metadata), LongLists.KEEP_IN_MEMORY, 0)
+                                header.newDialect(), metadata, new MetadataSink(metadata), LongLists.KEEP_IN_MEMORY, 0)
                         .readLoneValue(in));
-        require(!value.isExhausted(), "a collection is empty");
+        require(!value.isEmptyCollection(), "a collection is empty");
         return value;
     }
 

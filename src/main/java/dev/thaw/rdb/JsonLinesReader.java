@@ -141,7 +141,7 @@ final class JsonLinesReader implements KeyReader {
                 at,
                 parser.currentLocation().getCharOffset() - from,
                 value.spilled());
-        require(!entry.value().isExhausted(), "a collection is empty, which a key cannot hold");
+        require(!entry.value().isEmptyCollection(), "a collection is empty, which a key cannot hold");
         metadata.count(entry);
         return Optional.of(entry);
     }

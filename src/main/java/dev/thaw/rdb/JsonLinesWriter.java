@@ -140,8 +140,8 @@ public final class JsonLinesWriter {
             out.writeEndArray();
         });
         field("last_id", stream.lastId().toBytes());
-        field("max_deleted_id", stream.history().maxDeletedId().toBytes());
-        out.writeNumberField("entries_added", stream.history().entriesAdded());
+        field("max_deleted_id", stream.backlog().maxDeletedId().toBytes());
+        out.writeNumberField("entries_added", stream.backlog().entriesAdded());
         out.writeFieldName("groups");
         array(stream.groups().entrySet(), group -> group(group.getKey(), group.getValue()));
         out.writeEndObject();

@@ -111,7 +111,7 @@ public final class Metadata {
                 .intValue();
     }
 
-    public boolean isPartOfAppendOnlyLog() {
+    public boolean isPartOfAof() {
         return number("aof-preamble").or(() -> number("aof-base")).orElse(0L) != 0;
     }
 
@@ -191,7 +191,7 @@ public final class Metadata {
 
     void setEnd(long length, boolean commandsMayFollow) {
         this.length = length;
-        this.followedByCommands = commandsMayFollow && isPartOfAppendOnlyLog();
+        this.followedByCommands = commandsMayFollow && isPartOfAof();
     }
 
     void addField(Bytes name, Bytes value) {

@@ -44,7 +44,7 @@ final class RdbReader implements KeyReader {
     private boolean ended;
 
     /** Reads as far as the aux fields that open the snapshot, so that they are known before any key. */
-    RdbReader(Path file, Unwrapped content, Metadata metadata, ReadOptions options) throws IOException {
+    RdbReader(Path file, DecodedInput content, Metadata metadata, ReadOptions options) throws IOException {
         this.header = content.header().orElseThrow();
         this.file = file;
         this.wrapped = content.wrapped();
@@ -144,7 +144,7 @@ final class RdbReader implements KeyReader {
 
     private void accept(Entry entry) {
         metadata.count(entry);
-        if (entry.value().isExhausted()) {
+        if (entry.value().isEmptyCollection()) {
             metadata.countEmptyKey();
         } else {
             ready.add(entry);
@@ -209,7 +209,7 @@ final class RdbReader implements KeyReader {
                 in.source().offset());
     }
 
-    private final class Framing extends Findings {
+    private final class Framing extends MetadataSink {
         Framing() {
             super(metadata);
         }

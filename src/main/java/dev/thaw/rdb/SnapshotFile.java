@@ -27,7 +27,7 @@ final class SnapshotFile implements AutoCloseable {
         this.disk = disk;
         try {
             this.reader = reading(path, () -> {
-                Unwrapped content = Unwrapped.from(path, new Counting(), size);
+                DecodedInput content = DecodedInput.from(path, new Counting(), size);
                 return content.header().isPresent()
                         ? new RdbReader(path, content, metadata, options)
                         : new JsonLinesReader(path, content.bytes(), metadata, options);

@@ -101,14 +101,14 @@ final class ValueBuilder implements ValueSink {
     }
 
     @Override
-    public void streamHistory(StreamValue.History history) {
+    public void streamHistory(StreamValue.History backlog) {
         StreamValue stream = as(StreamValue.class);
         require(
                 stream.edge(true)
-                        .filter(last -> last.id().isAfter(history.lastId()))
+                        .filter(last -> last.id().isAfter(backlog.lastId()))
                         .isEmpty(),
                 "a stream has an entry after its last id");
-        stream.setHistory(history);
+        stream.setHistory(backlog);
     }
 
     @Override

@@ -74,7 +74,7 @@ final class Actors implements AutoCloseable {
     /** A guest cannot bring dispatchers, and its actors may wait for the disk. */
     <M> ActorRef<M> spawn(Class<M> messageType, Behavior<M> behavior, String role) {
         return system.systemActorOf(
-                Behaviors.intercept(() -> new ReportFailure<>(messageType, this::crash), behavior),
+                Behaviors.intercept(() -> new CrashInterceptor<>(messageType, this::crash), behavior),
                 "thaw-" + role + "-"
                         + Long.toHexString(ThreadLocalRandom.current().nextLong()),
                 isOwn ? DispatcherSelector.fromConfig("thaw-" + role + "-dispatcher") : DispatcherSelector.blocking());

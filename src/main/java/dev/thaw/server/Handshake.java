@@ -2,7 +2,7 @@ package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.events.Effects;
-import dev.thaw.command.replication.Position;
+import dev.thaw.command.replication.ReplicationOffset;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 /** What a replica says to a primary before the data comes. */
 final class Handshake {
     /** The primary goes on from a position, or sends a snapshot of one. */
-    record Outcome(Position position, boolean snapshotFollows) {}
+    record Outcome(ReplicationOffset position, boolean snapshotFollows) {}
 
     private static final String VALKEY_VERSION = "9.0.0";
     private static final Pattern FULL = Pattern.compile("\\+FULLRESYNC (\\w{1,40}) (\\d{1,18}) *");
@@ -36,7 +36,7 @@ final class Handshake {
         this.settings = settings;
     }
 
-    Outcome perform(Optional<Position> reached) throws IOException {
+    Outcome perform(Optional<ReplicationOffset> reached) throws IOException {
         String pong = ask("PING");
         if (!pong.matches("(?s)\\+.*|-(NOAUTH|NOPERM).*")) {
             throw refusal("PING", pong);
@@ -52,16 +52,16 @@ final class Handshake {
         ask("REPLCONF", "version", VALKEY_VERSION);
         String answer = ask(
                 "PSYNC",
-                reached.map(Position::id).orElse("?"),
+                reached.map(ReplicationOffset::id).orElse("?"),
                 reached.map(position -> position.offset() + 1).orElse(-1L));
         Matcher full = FULL.matcher(answer);
         if (full.matches()) {
-            return new Outcome(new Position(full.group(1), Long.parseLong(full.group(2))), true);
+            return new Outcome(new ReplicationOffset(full.group(1), Long.parseLong(full.group(2))), true);
         }
         Matcher partial = PARTIAL.matcher(answer);
         if (partial.matches() && reached.isPresent()) {
             return new Outcome(
-                    new Position(
+                    new ReplicationOffset(
                             Objects.requireNonNullElse(
                                     partial.group(1), reached.get().id()),
                             reached.get().offset()),

@@ -2,23 +2,23 @@ package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
-import dev.thaw.command.Controls;
 import dev.thaw.command.Engine;
-import dev.thaw.command.Host;
+import dev.thaw.command.EngineControl;
+import dev.thaw.command.EngineHost;
 import dev.thaw.command.LoadId;
 import dev.thaw.command.Loads;
 import dev.thaw.command.Time;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
 import dev.thaw.command.client.Connection;
-import dev.thaw.command.replication.Dialer;
+import dev.thaw.command.replication.PrimaryConnector;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.persistence.DiskPersistence;
-import dev.thaw.persistence.Machinery;
-import dev.thaw.persistence.Storage;
+import dev.thaw.persistence.IoExecutors;
+import dev.thaw.persistence.StartupFiles;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.Request;
 import dev.thaw.value.Value;
@@ -74,7 +74,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     /** Asks for a polite stop. If the data cannot be saved, the server goes on. */
     public record Stop() implements Message {}
 
-    record Control(Consumer<Controls> action, CompletableFuture<Done> outcome) implements Message {}
+    record Control(Consumer<EngineControl> action, CompletableFuture<Done> outcome) implements Message {}
 
     /** Ends the actor, saving nothing. */
     record Close(CompletableFuture<Done> outcome) implements Message {}
@@ -105,15 +105,15 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     private static final int PREFETCHED_KEYS = 16;
 
     private final Engine engine;
-    private final Machinery machinery;
+    private final IoExecutors executors;
     private final Rescue rescue;
     private boolean catchingUp;
 
-    private KeyspaceActor(ActorContext<Message> context, Engine engine, Machinery machinery, Rescue rescue) {
+    private KeyspaceActor(ActorContext<Message> context, Engine engine, IoExecutors executors, Rescue rescue) {
         super(context);
         this.rescue = rescue;
         rescue.watchOver(engine);
-        this.machinery = machinery;
+        this.executors = executors;
         this.engine = engine;
     }
 
@@ -122,23 +122,23 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             Users users,
             HeapGuard heap,
             Time time,
-            Storage storage,
-            Function<ActorRef<Message>, Dialer> dialer,
+            StartupFiles startup,
+            Function<ActorRef<Message>, PrimaryConnector> dialer,
             Lifecycle lifecycle) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
             ActorRef<Message> self = context.getSelf();
-            Machinery machinery = Machinery.real(() -> self.tell(new Tick()));
-            Host host = new Host(
+            IoExecutors executors = IoExecutors.real(() -> self.tell(new Tick()));
+            EngineHost host = new EngineHost(
                     users,
                     heap,
-                    server -> new DiskPersistence(server, storage, machinery),
+                    server -> new DiskPersistence(server, startup, executors),
                     dialer.apply(self),
-                    machinery.wakeUp(),
+                    executors.wakeUp(),
                     lifecycle.onShutdown(),
                     lifecycle.onPanic());
             return new KeyspaceActor(
-                    context, new Engine(settings, Catalog.COMMANDS, time, host), machinery, lifecycle.rescue());
+                    context, new Engine(settings, Catalog.COMMANDS, time, host), executors, lifecycle.rescue());
         }));
     }
 
@@ -210,7 +210,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     private void release() {
         engine.close();
-        machinery.close();
+        executors.close();
     }
 
     private void onExecute(Execute message) {
@@ -260,7 +260,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     private static int loadGroup(KeyspaceLoad load, List<LoadKey> keys, int first) {
         LoadKey[] group = new LoadKey[Math.min(PREFETCHED_KEYS, keys.size() - first)];
         Arrays.setAll(group, i -> keys.get(first + i));
-        load.expect(group[0].db(), group.length, i -> group[i].key());
+        load.prefetch(group[0].db(), group.length, i -> group[i].key());
         for (int i = 0; i < group.length; i++) {
             LoadKey key = group[i];
             if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle(), key.frequency())) {

@@ -23,12 +23,12 @@ final class LoadLog implements LoadListener {
 
     private final Progress progress;
     private final boolean clockIsFrozen;
-    private final boolean replaysLog;
+    private final boolean replaysAof;
     private final CompletableFuture<Done> outcome;
     private final long startedAt = System.nanoTime();
 
-    LoadLog(Progress progress, boolean clockIsFrozen, boolean replaysLog, CompletableFuture<Done> outcome) {
-        this.replaysLog = replaysLog;
+    LoadLog(Progress progress, boolean clockIsFrozen, boolean replaysAof, CompletableFuture<Done> outcome) {
+        this.replaysAof = replaysAof;
         this.clockIsFrozen = clockIsFrozen;
         this.progress = progress;
         this.outcome = outcome;
@@ -48,7 +48,7 @@ final class LoadLog implements LoadListener {
         progress.finish();
         LOG.info("{}.", describe(metadata));
         metadata.findings().forEach(warning -> LOG.warn("{}", warning));
-        if (metadata.isFollowedByCommands() && !replaysLog) {
+        if (metadata.isFollowedByCommands() && !replaysAof) {
             LOG.warn(
                     "Commands follow the snapshot, and were not replayed; for that, name the file with --appendfilename and pass --appendonly yes.");
         }
@@ -86,7 +86,7 @@ final class LoadLog implements LoadListener {
                 .ifPresent(instant -> facts.add("dated " + instant + " (" + Figures.age(instant, Instant.now()) + ")"));
         metadata.usedMemory()
                 .ifPresent(bytes -> facts.add("from a server using " + BigDecimal.valueOf(bytes / 10_000, 2) + " MB"));
-        if (metadata.isPartOfAppendOnlyLog()) {
+        if (metadata.isPartOfAof()) {
             facts.add("the start of an append-only log");
         }
         if (!metadata.scripts().isEmpty()) {

@@ -51,7 +51,7 @@ final class Metrics {
                 .mapAsync(1, head -> {
                     CompletableFuture<String> info = new CompletableFuture<>();
                     keyspace.tell(new KeyspaceActor.Control(
-                            controls -> info.complete(controls.info()), new CompletableFuture<>()));
+                            control -> info.complete(control.info()), new CompletableFuture<>()));
                     return info.thenApply(text -> ByteString.fromString(answer(head.utf8String(), text)));
                 })
                 .completionTimeout(PATIENCE);

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.BackgroundLoad;
-import dev.thaw.command.Controls;
+import dev.thaw.command.EngineControl;
 import dev.thaw.command.LoadId;
 import dev.thaw.command.client.Connection;
-import dev.thaw.command.replication.Position;
-import dev.thaw.command.replication.Upstream;
+import dev.thaw.command.replication.PrimaryState;
+import dev.thaw.command.replication.ReplicationOffset;
 import dev.thaw.config.Address;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
@@ -55,7 +55,7 @@ final class PrimaryLink {
     // Each of these attempts costs the primary a snapshot.
     private static final long LONGEST_PAUSE_AFTER_TRANSFER_MILLIS = 30_000;
 
-    private final Upstream upstream;
+    private final PrimaryState primaryState;
     private final Actors actors;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final Executor writer;
@@ -65,8 +65,8 @@ final class PrimaryLink {
     private long longestPauseMillis;
     private String lastTrouble = "";
 
-    PrimaryLink(Upstream upstream, Actors actors, ActorRef<KeyspaceActor.Message> keyspace, Executor writer) {
-        this.upstream = upstream;
+    PrimaryLink(PrimaryState primaryState, Actors actors, ActorRef<KeyspaceActor.Message> keyspace, Executor writer) {
+        this.primaryState = primaryState;
         this.actors = actors;
         this.keyspace = keyspace;
         this.writer = writer;
@@ -93,10 +93,10 @@ final class PrimaryLink {
     private void attempt() {
         longestPauseMillis = LONGEST_PAUSE_MILLIS;
         socket = new Socket();
-        Upstream.Greeting greeting = onKeyspace(controls -> upstream.greet());
+        PrimaryState.SyncRequest request = onKeyspace(control -> primaryState.prepareSync());
         String trouble;
         try {
-            trouble = converse(greeting);
+            trouble = converse(request);
         } catch (CancellationException ended) {
             throw ended;
         } catch (UnknownHostException unknown) {
@@ -112,28 +112,28 @@ final class PrimaryLink {
             trouble = String.valueOf(failure.getMessage()).replaceFirst("\\.$", "");
         }
         close(socket);
-        tellKeyspace(controls -> upstream.detach());
+        tellKeyspace(control -> primaryState.detach());
         if (!trouble.equals(lastTrouble)) {
-            LOG.warn("The link to {} is down, and will be tried again: {}.", upstream.address(), trouble);
+            LOG.warn("The link to {} is down, and will be tried again: {}.", primaryState.address(), trouble);
         }
         lastTrouble = trouble;
     }
 
     /** Returns why it has ended, unless that is an exception. */
-    private String converse(Upstream.Greeting greeting)
+    private String converse(PrimaryState.SyncRequest request)
             throws IOException, ProtocolException, SnapshotException, ServerException {
-        Socket channel = connect(greeting.settings());
+        Socket channel = connect(request.settings());
         LinkInput in = new LinkInput(channel.getInputStream());
         Handshake.Outcome outcome =
-                new Handshake(in, channel.getOutputStream(), greeting.settings()).perform(greeting.reached());
+                new Handshake(in, channel.getOutputStream(), request.settings()).perform(request.reached());
         if (outcome.snapshotFollows()) {
             longestPauseMillis = LONGEST_PAUSE_AFTER_TRANSFER_MILLIS;
-            tellKeyspace(controls -> upstream.beginTransfer(in::received));
+            tellKeyspace(control -> primaryState.beginTransfer(in::received));
             load(in.readSnapshot(), outcome.position());
         }
         Connection connection = new Outbox(socket, channel.getOutputStream()).connection;
         if (!onKeyspace(
-                controls -> upstream.attach(connection, outcome.position().id()))) {
+                control -> primaryState.attach(connection, outcome.position().id()))) {
             return "the data was replaced meanwhile";
         }
         pauseMillis = FIRST_PAUSE_MILLIS;
@@ -143,7 +143,7 @@ final class PrimaryLink {
             List<Request> requests = new ArrayList<>();
             Bytes chunk = in.readSome();
             parser.parse(chunk, RequestLimits.NONE, requests);
-            tellKeyspace(controls -> controls.receive(connection, requests, chunk.length()));
+            tellKeyspace(control -> control.receive(connection, requests, chunk.length()));
             while (connection.isWaiting() && connection.state() == Connection.State.OPEN && !hungUp.isDone()) {
                 pause(1);
             }
@@ -152,7 +152,7 @@ final class PrimaryLink {
     }
 
     private Socket connect(Settings settings) throws IOException, ServerException {
-        Address address = upstream.address();
+        Address address = primaryState.address();
         int timeout = (int) Math.min(Integer.MAX_VALUE, 1000L * settings.get(ReplicationDirectives.REPL_TIMEOUT));
         socket.connect(new InetSocketAddress(address.host(), address.port()), timeout);
         socket.setSoTimeout(timeout);
@@ -161,15 +161,15 @@ final class PrimaryLink {
         return tls.isPresent() ? tls.get().secure(socket, address) : socket;
     }
 
-    private void load(InputStream transfer, Position position) throws IOException, SnapshotException {
-        LOG.info("Loading a snapshot from {}, while the present data is served.", upstream.address());
+    private void load(InputStream transfer, ReplicationOffset position) throws IOException, SnapshotException {
+        LOG.info("Loading a snapshot from {}, while the present data is served.", primaryState.address());
         Snapshot snapshot = Snapshot.read(
                 Path.of("the primary's snapshot"),
                 transfer,
                 ReadOptions.inMemory(true).withBudget(actors.heap().newBudget()));
         LoadId id = LoadId.random();
         keyspace.tell(new KeyspaceActor.Control(
-                controls -> controls.beginLoad(id, new Transfer(upstream, position)), new CompletableFuture<>()));
+                control -> control.beginLoad(id, new Transfer(primaryState, position)), new CompletableFuture<>()));
         CompletableFuture<Done> outcome = new CompletableFuture<>();
         actors.spawn(
                 RdbLoaderActor.Message.class,
@@ -187,18 +187,18 @@ final class PrimaryLink {
         transfer.transferTo(OutputStream.nullOutputStream());
     }
 
-    private void tellKeyspace(Consumer<Controls> action) {
-        onKeyspace(controls -> {
-            action.accept(controls);
+    private void tellKeyspace(Consumer<EngineControl> action) {
+        onKeyspace(control -> {
+            action.accept(control);
             return Done.done();
         });
     }
 
     /** Throws {@link CancellationException} once the link has been hung up. */
-    private <T> T onKeyspace(Function<Controls, T> question) {
+    private <T> T onKeyspace(Function<EngineControl, T> question) {
         CompletableFuture<T> answer = new CompletableFuture<>();
         CompletableFuture<Done> outcome = new CompletableFuture<>();
-        keyspace.tell(new KeyspaceActor.Control(controls -> answer.complete(question.apply(controls)), outcome));
+        keyspace.tell(new KeyspaceActor.Control(control -> answer.complete(question.apply(control)), outcome));
         CompletableFuture.anyOf(outcome, hungUp).join();
         if (hungUp.isDone()) {
             throw new CancellationException();
@@ -220,15 +220,15 @@ final class PrimaryLink {
         }
     }
 
-    private record Transfer(Upstream upstream, Position position) implements BackgroundLoad {
+    private record Transfer(PrimaryState primaryState, ReplicationOffset position) implements BackgroundLoad {
         @Override
         public boolean isWanted() {
-            return !upstream.hasEnded();
+            return !primaryState.hasEnded();
         }
 
         @Override
         public void adopted(Metadata snapshot) {
-            upstream.restartAt(position, snapshot.selectedDatabase());
+            primaryState.restartAt(position, snapshot.selectedDatabase());
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.thaw.server;
 
 import dev.thaw.command.Threads;
-import dev.thaw.command.replication.Dialer;
+import dev.thaw.command.replication.PrimaryConnector;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
@@ -35,9 +35,9 @@ record PrimaryLinks(Actors actors, ExecutorService reader, ExecutorService write
                         : new Tls(settings, NetworkDirectives.TLS_CERT_FILE, NetworkDirectives.TLS_KEY_FILE));
     }
 
-    Dialer dialerFor(ActorRef<KeyspaceActor.Message> keyspace) {
-        return upstream -> {
-            PrimaryLink link = new PrimaryLink(upstream, actors, keyspace, writer);
+    PrimaryConnector connectorFor(ActorRef<KeyspaceActor.Message> keyspace) {
+        return primaryState -> {
+            PrimaryLink link = new PrimaryLink(primaryState, actors, keyspace, writer);
             reader.execute(link::run);
             return link::hangUp;
         };

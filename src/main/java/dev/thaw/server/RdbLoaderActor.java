@@ -45,7 +45,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private final boolean salvage;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final LoadListener listener;
-    private final Queue<PackedKeys> unacknowledged = new ArrayDeque<>();
+    private final Queue<LoadKeyBatch> unacknowledged = new ArrayDeque<>();
     private boolean allRead;
     private boolean committing;
     private Optional<SnapshotException> damage = Optional.empty();
@@ -127,7 +127,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private void sendBatch() throws SnapshotException {
-        PackedKeys keys = new PackedKeys();
+        LoadKeyBatch keys = new LoadKeyBatch();
         while (!allRead && keys.hasRoom()) {
             Optional<Entry> entry = nextEntry();
             allRead = entry.isEmpty();
@@ -158,7 +158,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private Behavior<Message> onKeyRepeated(KeyRepeated message) {
-        PackedKeys batch = unacknowledged.element();
+        LoadKeyBatch batch = unacknowledged.element();
         LoadKey key = batch.get(message.index());
         var repeated = SnapshotException.repeated(batch.placeOf(message.index()), key.db(), key.key());
         damage = Optional.of(repeated);

@@ -3,7 +3,7 @@ package dev.thaw.server;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.command.CommandException;
-import dev.thaw.command.Controls;
+import dev.thaw.command.EngineControl;
 import dev.thaw.command.LoadId;
 import dev.thaw.command.Time;
 import dev.thaw.command.access.RuleException;
@@ -40,7 +40,7 @@ public final class Server implements AutoCloseable {
 
     private final Actors actors;
     private final MovableClock clock;
-    private final StartingData data;
+    private final InitialLoad data;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final Listeners listeners;
     private final PrimaryLinks links;
@@ -51,11 +51,11 @@ public final class Server implements AutoCloseable {
     private final Object closing = new Object();
     private final Rescue rescue = new Rescue();
 
-    private Server(Settings settings, Users users, Time time, StartingData data, Actors actors) {
+    private Server(Settings settings, Users users, Time time, InitialLoad data, Actors actors) {
         this.actors = actors;
         this.clock = new MovableClock(time);
         this.data = data;
-        this.serving = loaded.thenCompose(done -> data.storage().ready());
+        this.serving = loaded.thenCompose(done -> data.startup().ready());
         this.links = new PrimaryLinks(actors);
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
@@ -64,8 +64,8 @@ public final class Server implements AutoCloseable {
                         users,
                         actors.heap(),
                         clock.time(),
-                        data.storage(),
-                        links::dialerFor,
+                        data.startup(),
+                        links::connectorFor,
                         new Lifecycle(this::onShutDown, actors::crash, rescue)),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
@@ -114,7 +114,7 @@ public final class Server implements AutoCloseable {
         PrimaryLinks.tlsOf(settings);
         Users users = usersOf(settings);
         HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());
-        StartingData data = StartingData.find(settings, embedding, heap);
+        InitialLoad data = InitialLoad.find(settings, embedding, heap);
         Optional<Snapshot> snapshot = data.openFirst();
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
                 .map(asOf ->
@@ -130,7 +130,7 @@ public final class Server implements AutoCloseable {
         try {
             server.load(
                     snapshot,
-                    new LoadLog(progress, frozenAt.isPresent(), data.storage().replaysLog(), server.loaded));
+                    new LoadLog(progress, frozenAt.isPresent(), data.startup().replaysAof(), server.loaded));
             server.listeners.open(atStart);
             return server;
         } catch (ServerException failure) {
@@ -184,7 +184,7 @@ public final class Server implements AutoCloseable {
     }
 
     /** Returns once the action has run on the keyspace's thread. */
-    public void control(Consumer<Controls> action) throws ServerException {
+    public void control(Consumer<EngineControl> action) throws ServerException {
         if (closed.get()) {
             throw new ServerException("The server has been closed.");
         }
@@ -195,11 +195,11 @@ public final class Server implements AutoCloseable {
 
     public void advance(Duration duration) throws ServerException {
         clock.advance(duration);
-        control(Controls::catchUp);
+        control(EngineControl::catchUp);
     }
 
     public synchronized void reset() throws ServerException {
-        control(Controls::prepareToReset);
+        control(EngineControl::prepareToReset);
         clock.reset();
         CompletableFuture<Done> outcome = new CompletableFuture<>();
         load(data.open(), new LoadLog(Progress.SILENT, true, false, outcome));
@@ -210,7 +210,7 @@ public final class Server implements AutoCloseable {
     public void stop() throws ServerException {
         try {
             if (!closed.get() && !shutDown.isDone() && !actors.crashed().isDone()) {
-                control(Controls::stop);
+                control(EngineControl::stop);
             }
         } finally {
             close();

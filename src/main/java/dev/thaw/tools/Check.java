@@ -14,12 +14,12 @@ public final class Check {
 
     private Check() {}
 
-    public static void run(Context context, Path file) throws IOException, SnapshotException, ToolException {
+    public static void run(ToolContext context, Path file) throws IOException, SnapshotException, ToolException {
         Set<Integer> databases = new HashSet<>();
-        try (Pass pass = new Pass(context, file, LongLists.ONLY_COUNT)) {
-            long keys = pass.skim(entry -> databases.add(entry.db()));
-            pass.reportFindings();
-            Metadata metadata = pass.metadata();
+        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.ONLY_COUNT)) {
+            long keys = scan.skim(entry -> databases.add(entry.db()));
+            scan.reportFindings();
+            Metadata metadata = scan.metadata();
             context.print("OK: %s in %s; %s%s; checksum %s.\n"
                     .formatted(
                             Figures.count(keys, "key"),

@@ -2,7 +2,7 @@ package dev.thaw.tools;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.persistence.Replacement;
+import dev.thaw.persistence.AtomicFile;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.writer.Target;
@@ -23,11 +23,11 @@ public record Convert(
         LAST
     }
 
-    public void run(Context context, Filter filter) throws IOException, SnapshotException, ToolException {
-        if (Collections.frequency(inputs, Context.STANDARD) > 1) {
+    public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
+        if (Collections.frequency(inputs, ToolContext.STANDARD) > 1) {
             throw new ToolException("Standard input can be read only once; name - once.");
         }
-        if (!output.equals(Context.STANDARD)) {
+        if (!output.equals(ToolContext.STANDARD)) {
             write(context, filter, output);
             return;
         }
@@ -42,24 +42,25 @@ public record Convert(
         }
     }
 
-    private void write(Context context, Filter filter, Path file) throws IOException, SnapshotException, ToolException {
+    private void write(ToolContext context, Filter filter, Path file)
+            throws IOException, SnapshotException, ToolException {
 
         List<Path> inOrder = new ArrayList<>(inputs);
         if (winner == Winner.LAST) {
             Collections.reverse(inOrder);
         }
-        try (Replacement replacement = Outputs.replace(file)) {
-            Conversion conversion = null;
+        try (AtomicFile atomicFile = Outputs.replace(file)) {
+            ConvertedSnapshotWriter writer = null;
             for (Path input : inOrder) {
-                try (Pass pass = new Pass(context, input, LongLists.KEEP_ON_DISK)) {
-                    Outputs.check(file, pass);
-                    conversion = conversion == null
-                            ? new Conversion(this, pass.metadata().createdAt(), replacement)
-                            : conversion;
-                    Transfer.run(pass, filter, conversion);
+                try (SnapshotScan scan = new SnapshotScan(context, input, LongLists.KEEP_ON_DISK)) {
+                    Outputs.check(file, scan);
+                    writer = writer == null
+                            ? new ConvertedSnapshotWriter(this, scan.metadata().createdAt(), atomicFile)
+                            : writer;
+                    SnapshotCopier.run(scan, filter, writer);
                 }
             }
-            requireNonNull(conversion).commit(context.notices());
+            requireNonNull(writer).commit(context.notices());
         }
     }
 }

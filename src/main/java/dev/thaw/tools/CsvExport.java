@@ -8,13 +8,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One row for each key. */
-final class CsvExport implements Destination {
+final class CsvExport implements EntrySink {
     // A spreadsheet takes these for the start of a formula, after any spaces. Some also part cells at a semicolon.
     private static final Pattern FORMULA = Pattern.compile("(?:^|(?<=;))[ \"]*+[=+@-]");
 
-    private final Context context;
+    private final ToolContext context;
 
-    CsvExport(Context context) throws IOException {
+    CsvExport(ToolContext context) throws IOException {
         this.context = context;
         context.print("db,key,type,expires_at,elements,bytes_in_file,bytes_of_content\n");
     }
@@ -24,7 +24,7 @@ final class CsvExport implements Destination {
         context.print(entry.db() + "," + cell(entry.key()) + ","
                 + cell(Bytes.of(entry.value().typeName())) + ","
                 + entry.expiresAt().map(Instant::toString).orElse("") + "," + entry.elements() + ","
-                + entry.storedBytes() + "," + Content.bytesOf(entry) + "\n");
+                + entry.storedBytes() + "," + ValueDigest.bytesOf(entry) + "\n");
     }
 
     private static String cell(Bytes content) {

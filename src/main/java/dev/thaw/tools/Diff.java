@@ -19,7 +19,7 @@ public final class Diff {
     private static final int DEADLINE = 1;
     private static final long MATCHED = Long.MIN_VALUE; // in place of the deadline
 
-    private final Context context;
+    private final ToolContext context;
     private final Filter filter;
     private final long seed = new SecureRandom().nextLong();
     private final Fingerprints before = new Fingerprints(2);
@@ -27,15 +27,15 @@ public final class Diff {
     private long added;
     private long changed;
 
-    private Diff(Context context, Filter filter) {
+    private Diff(ToolContext context, Filter filter) {
         this.context = context;
         this.filter = filter;
     }
 
     /** Returns whether they are equal. */
-    public static boolean run(Context context, Path first, Path second, Filter filter)
+    public static boolean run(ToolContext context, Path first, Path second, Filter filter)
             throws IOException, SnapshotException, ToolException {
-        boolean rereadable = !first.equals(Context.STANDARD)
+        boolean rereadable = !first.equals(ToolContext.STANDARD)
                 && (Files.isRegularFile(first) || Files.isDirectory(first) || !Files.exists(first));
         if (rereadable) {
             return new Diff(context, filter).compare(first, second);
@@ -45,7 +45,7 @@ public final class Diff {
         }
         Path copy = Files.createTempFile("thaw-first-input", null);
         copy.toFile().deleteOnExit();
-        try (InputStream in = first.equals(Context.STANDARD) ? context.in() : Files.newInputStream(first);
+        try (InputStream in = first.equals(ToolContext.STANDARD) ? context.in() : Files.newInputStream(first);
                 OutputStream out = Files.newOutputStream(copy)) {
             in.transferTo(out);
             return new Diff(context, filter).compare(copy, second);
@@ -58,8 +58,8 @@ public final class Diff {
         read(first, this::remember);
         read(second, this::match);
         if (unmatched > 0) {
-            try (Pass pass = new Pass(context, first, LongLists.ONLY_COUNT)) {
-                pass.visit(filter, this::reportIfRemoved);
+            try (SnapshotScan scan = new SnapshotScan(context, first, LongLists.ONLY_COUNT)) {
+                scan.visit(filter, this::reportIfRemoved);
             }
         }
         boolean equal = added + unmatched + changed == 0;
@@ -70,15 +70,15 @@ public final class Diff {
         return equal;
     }
 
-    private void read(Path file, Pass.Visitor visitor) throws IOException, SnapshotException, ToolException {
-        try (Pass pass = new Pass(context, file, LongLists.KEEP_ON_DISK)) {
-            pass.visit(filter, visitor);
-            pass.reportFindings();
+    private void read(Path file, SnapshotScan.Visitor visitor) throws IOException, SnapshotException, ToolException {
+        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.KEEP_ON_DISK)) {
+            scan.visit(filter, visitor);
+            scan.reportFindings();
         }
     }
 
     private void remember(Entry entry) {
-        before.add(entry.db(), entry.key(), Content.fingerprintOf(entry, seed), Deadline.of(entry.expiresAt()));
+        before.add(entry.db(), entry.key(), ValueDigest.fingerprintOf(entry, seed), Deadline.of(entry.expiresAt()));
         unmatched++;
     }
 
@@ -89,7 +89,7 @@ public final class Diff {
             report("added", entry);
             return;
         }
-        boolean sameContent = old.get(CONTENT) == Content.fingerprintOf(entry, seed);
+        boolean sameContent = old.get(CONTENT) == ValueDigest.fingerprintOf(entry, seed);
         if (!sameContent || old.get(DEADLINE) != Deadline.of(entry.expiresAt())) {
             changed++;
             report(sameContent ? "expiry" : "changed", entry);

@@ -19,20 +19,20 @@ public final class Export {
 
     private Export() {}
 
-    public static void run(Context context, Path file, Filter filter, Format format, boolean allowsLoss)
+    public static void run(ToolContext context, Path file, Filter filter, Format format, boolean allowsLoss)
             throws IOException, SnapshotException, ToolException {
-        try (Pass pass = new Pass(context, file, LongLists.KEEP_ON_DISK)) {
-            Destination destination = switch (format) {
+        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.KEEP_ON_DISK)) {
+            EntrySink sink = switch (format) {
                 case JSONL -> new JsonLines(new JsonLinesWriter(context.out()));
                 case CSV -> new CsvExport(context);
                 case RESP -> new RespExport(context, allowsLoss);
             };
-            Transfer.run(pass, filter, destination);
-            destination.finish();
+            SnapshotCopier.run(scan, filter, sink);
+            sink.finish();
         }
     }
 
-    private record JsonLines(JsonLinesWriter writer) implements Destination {
+    private record JsonLines(JsonLinesWriter writer) implements EntrySink {
         @Override
         public void key(Entry entry) throws IOException {
             writer.write(entry);

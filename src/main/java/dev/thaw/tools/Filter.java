@@ -44,6 +44,6 @@ public record Filter(
         if (entry.value() instanceof ExpiringMembers members) {
             members.removeExpired(now, Integer.MAX_VALUE);
         }
-        return !entry.value().isExhausted() && !Deadline.hasPassed(Deadline.of(entry.expiresAt()), now);
+        return !entry.value().isEmptyCollection() && !Deadline.hasPassed(Deadline.of(entry.expiresAt()), now);
     }
 }

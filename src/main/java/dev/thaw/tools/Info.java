@@ -2,7 +2,7 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
-import dev.thaw.persistence.Replacement;
+import dev.thaw.persistence.AtomicFile;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
@@ -25,24 +25,25 @@ import java.util.stream.Stream;
  * @param top how many of the largest keys and prefixes to list
  */
 public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
-    public void run(Context context, Filter filter) throws IOException, SnapshotException, ToolException {
+    public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
         Report report;
-        try (Pass pass = new Pass(context, file, LongLists.ONLY_COUNT)) {
+        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.ONLY_COUNT)) {
             if (page.isPresent()) {
-                Outputs.check(page.get(), pass);
+                Outputs.check(page.get(), scan);
             }
-            Survey survey = new Survey(top, pass.metadata().createdAt().orElse(context.now()));
-            pass.visit(filter, survey::add);
-            pass.reportFindings();
-            Prefixes.Group tree = survey.prefixTree();
-            List<Report.Table> tables = new ArrayList<>(survey.tables(tree));
-            tables.add(openers(pass.snapshot()));
-            report = new Report(facts(pass.snapshot(), tree.keys(), context.now()), tables, tree);
+            KeyStatistics statistics =
+                    new KeyStatistics(top, scan.metadata().createdAt().orElse(context.now()));
+            scan.visit(filter, statistics::add);
+            scan.reportFindings();
+            Prefixes.Group tree = statistics.prefixTree();
+            List<Report.Table> tables = new ArrayList<>(statistics.tables(tree));
+            tables.add(openers(scan.snapshot()));
+            report = new Report(facts(scan.snapshot(), tree.keys(), context.now()), tables, tree);
         }
         if (page.isPresent()) {
-            try (Replacement replacement = Outputs.replace(page.get())) {
-                replacement.append(Bytes.of(report.html()));
-                replacement.commit();
+            try (AtomicFile atomicFile = Outputs.replace(page.get())) {
+                atomicFile.append(Bytes.of(report.html()));
+                atomicFile.commit();
             }
         }
         context.print(asJson ? report.json() : report.text());
@@ -70,7 +71,7 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
         facts.put(
                 "function_libraries",
                 metadata.functionLibraries().stream()
-                        .map(Conversion::nameOfLibrary)
+                        .map(ConvertedSnapshotWriter::nameOfLibrary)
                         .toList());
         facts.put(
                 "modules",
@@ -86,7 +87,7 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
         Report.Table table =
                 new Report.Table("servers", "Which servers open it as it is", "server", "opens", "obstacle");
         for (Target server : Target.SERVERS) {
-            Optional<String> obstacle = new Openers(snapshot).obstacleFor(server);
+            Optional<String> obstacle = new Compatibility(snapshot).whyUnreadableBy(server);
             table.add(server.name(), obstacle.isEmpty(), obstacle.orElse(""));
         }
         return table;

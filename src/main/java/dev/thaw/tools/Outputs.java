@@ -1,7 +1,7 @@
 package dev.thaw.tools;
 
+import dev.thaw.persistence.AtomicFile;
 import dev.thaw.persistence.Disk;
-import dev.thaw.persistence.Replacement;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ final class Outputs {
 
     private Outputs() {}
 
-    static void check(Path output, Pass input) throws IOException, ToolException {
+    static void check(Path output, SnapshotScan input) throws IOException, ToolException {
         List<Path> files = input.snapshot().files();
         for (Path file : files.isEmpty() ? List.of(STANDARD_INPUT) : files) {
             if (Files.exists(output) && Files.exists(file) && Files.isSameFile(file, output)) {
@@ -23,12 +23,12 @@ final class Outputs {
         }
     }
 
-    static Replacement replace(Path file) throws IOException, ToolException {
+    static AtomicFile replace(Path file) throws IOException, ToolException {
         if (Files.exists(file) ? !Files.isRegularFile(file) : !Files.isDirectory(file.resolveSibling("."))) {
             throw new ToolException("Cannot write " + file + "; name a regular file in a directory that exists.");
         }
         Path temporary = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".tmp");
         temporary.toFile().deleteOnExit();
-        return new Replacement(new Disk(), file, temporary);
+        return new AtomicFile(new Disk(), file, temporary);
     }
 }

@@ -95,7 +95,7 @@ final class Prefixes {
     }
 
     private static final class Node {
-        final Tally tally = new Tally();
+        final KeyTotals tally = new KeyTotals();
         final Map<Bytes, Node> children = new HashMap<>();
         boolean overflowed;
 

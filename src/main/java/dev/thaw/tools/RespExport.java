@@ -27,12 +27,12 @@ import java.util.List;
 import java.util.Queue;
 
 /** The commands that rebuild a snapshot's data, for {@code redis-cli --pipe}. Each key replaces any of its name. */
-final class RespExport implements Destination {
+final class RespExport implements EntrySink {
     private static final int MAX_ELEMENTS = 1000;
     private static final int MAX_BYTES = 1 << 20;
     private static final Target NEWEST_WITH_COMMANDS = Target.named("redis-7.4").orElseThrow();
 
-    private final Context context;
+    private final ToolContext context;
     private final boolean allowsLoss;
     private final Losses losses = new Losses("RESP");
     private final RespWriter encoded = new RespWriter();
@@ -43,7 +43,7 @@ final class RespExport implements Destination {
     private int batchElements;
     private long batchBytes;
 
-    RespExport(Context context, boolean allowsLoss) {
+    RespExport(ToolContext context, boolean allowsLoss) {
         this.context = context;
         this.allowsLoss = allowsLoss;
     }
@@ -142,15 +142,15 @@ final class RespExport implements Destination {
         unsent.forEach(id -> send("XADD", key, id, "", ""));
         stream.groups().forEach((name, group) -> group(key, name, group));
         ghosts.forEach(id -> send("XDEL", key, id));
-        StreamValue.History history = stream.history();
+        StreamValue.History backlog = stream.backlog();
         send(
                 "XSETID",
                 key,
-                history.lastId(),
+                backlog.lastId(),
                 "ENTRIESADDED",
-                Math.max(history.entriesAdded(), stream.size()),
+                Math.max(backlog.entriesAdded(), stream.size()),
                 "MAXDELETEDID",
-                history.maxDeletedId());
+                backlog.maxDeletedId());
     }
 
     private void group(Bytes key, Bytes name, ConsumerGroup group) {

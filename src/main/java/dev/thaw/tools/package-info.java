@@ -1,4 +1,4 @@
-/** Work on snapshots with no server: check, info, export, convert and diff. Each reads its input through a {@link dev.thaw.tools.Pass}. */
+/** Work on snapshots with no server: check, info, export, convert and diff. Each reads its input through a {@link dev.thaw.tools.SnapshotScan}. */
 @NullMarked
 package dev.thaw.tools;
 

@@ -30,7 +30,7 @@ public final class ConsumerGroup {
     private final NavigableMap<Bytes, Member> members = new TreeMap<>();
     private StreamId lastDeliveredId;
     private long entriesRead;
-    private long footprint = 240;
+    private long memoryUsage = 240;
     private LongConsumer onGrowth = bytes -> {};
 
     public ConsumerGroup(StreamId lastDeliveredId, long entriesRead) {
@@ -63,7 +63,7 @@ public final class ConsumerGroup {
     public Member addMember(Bytes name, long seenAt, long activeAt) {
         Member member = new Member(name.compact(), seenAt, activeAt);
         members.put(member.name, member);
-        grow(footprintOfMember(name));
+        grow(memoryUsageOfMember(name));
         return member;
     }
 
@@ -71,7 +71,7 @@ public final class ConsumerGroup {
     public void removeMember(Member member) {
         members.remove(member.name);
         member.pending.keySet().forEach(pending::remove);
-        grow(-footprintOfMember(member.name) - PENDING_BYTES * member.pending.size());
+        grow(-memoryUsageOfMember(member.name) - PENDING_BYTES * member.pending.size());
     }
 
     /** Records a delivery, taking the entry from whoever had it. */
@@ -97,21 +97,21 @@ public final class ConsumerGroup {
     }
 
     /** The heap that a member takes, without its pending entries. */
-    public static long footprintOfMember(Bytes name) {
+    public static long memoryUsageOfMember(Bytes name) {
         return 200L + name.length();
     }
 
-    long footprint() {
-        return footprint;
+    long memoryUsage() {
+        return memoryUsage;
     }
 
-    /** The listener hears of every change to the footprint, so that a stream need not add up its groups. */
+    /** The listener hears of every change to the memory usage, so that a stream need not add up its groups. */
     void reportGrowthTo(LongConsumer listener) {
         onGrowth = listener;
     }
 
     private void grow(long bytes) {
-        footprint += bytes;
+        memoryUsage += bytes;
         onGrowth.accept(bytes);
     }
 

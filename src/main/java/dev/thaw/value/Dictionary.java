@@ -38,7 +38,7 @@ final class Dictionary implements HashIndex.Keys {
     }
 
     /** Each entry also costs an array's header and padding, a reference and its share of slots. */
-    long footprint() {
+    long memoryUsage() {
         return 256 + contentBytes + 40L * size();
     }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A collection whose members may each have a deadline: the fields of a hash, or the members of a set. */
 public abstract sealed class ExpiringMembers implements Value permits HashValue, SetValue {
-    private @Nullable Schedule deadlines;
+    private @Nullable ExpiryIndex deadlines;
     // Null except in a view that unexpiredAt has made.
     private @Nullable Unexpired unexpired;
 
@@ -21,7 +21,7 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
     public abstract boolean contains(Bytes member);
 
     /** A hint that these members are about to be looked up. */
-    public abstract void expect(int count, IntFunction<Bytes> members);
+    public abstract void prefetch(int count, IntFunction<Bytes> members);
 
     /** Visits the members from one index up to another, each with its value, which in a set is empty. */
     public abstract void forEach(int from, int to, BiConsumer<Bytes, Bytes> action);
@@ -36,7 +36,7 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
     abstract boolean removeMember(Bytes member);
 
     @Override
-    public final boolean isExhausted() {
+    public final boolean isEmptyCollection() {
         return size() == 0;
     }
 
@@ -50,7 +50,7 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
             throw Unexpired.readOnly();
         }
         if (deadlines == null && deadline != Deadline.NONE) {
-            deadlines = new Schedule();
+            deadlines = new ExpiryIndex();
         }
         if (deadlines != null) {
             deadlines.set(member, deadline);
@@ -58,11 +58,11 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
     }
 
     @Override
-    public final long footprint() {
-        return 40 + footprintOfMembers() + (deadlines == null ? 0 : deadlines.footprint());
+    public final long memoryUsage() {
+        return 40 + memoryUsageOfMembers() + (deadlines == null ? 0 : deadlines.memoryUsage());
     }
 
-    abstract long footprintOfMembers();
+    abstract long memoryUsageOfMembers();
 
     /** The members that have deadlines, earliest first. */
     public final List<Bytes> expiring() {

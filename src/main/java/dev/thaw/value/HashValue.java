@@ -23,14 +23,17 @@ public final class HashValue extends ExpiringMembers {
     }
 
     static HashValue expecting(long fields) {
-        return fields > Packing.MAX_HASH_FIELDS ? new HashValue(new Packed(new Listpack()).toTable()) : new HashValue();
+        return fields > ListpackLimits.MAX_HASH_FIELDS
+                ? new HashValue(new Packed(new Listpack()).toTable())
+                : new HashValue();
     }
 
     /** Checks and takes over a listpack of fields and values from a snapshot. */
     public static HashValue adopt(Listpack pairs) {
-        Packing.requireDistinct(pairs, 2);
+        ListpackLimits.requireDistinct(pairs, 2);
         Packed packed = new Packed(pairs);
-        return new HashValue(Packing.canKeep(pairs, 2 * Packing.MAX_HASH_FIELDS) ? packed : packed.toTable());
+        return new HashValue(
+                ListpackLimits.canKeep(pairs, 2 * ListpackLimits.MAX_HASH_FIELDS) ? packed : packed.toTable());
     }
 
     @Override
@@ -91,7 +94,7 @@ public final class HashValue extends ExpiringMembers {
     }
 
     @Override
-    public void expect(int count, IntFunction<Bytes> fields) {
+    public void prefetch(int count, IntFunction<Bytes> fields) {
         if (form instanceof Table table) {
             table.pairs.prefetch(count, fields);
         }
@@ -108,11 +111,11 @@ public final class HashValue extends ExpiringMembers {
     }
 
     @Override
-    long footprintOfMembers() {
+    long memoryUsageOfMembers() {
         if (form instanceof View view) {
-            return view.whole.footprintOfMembers();
+            return view.whole.memoryUsageOfMembers();
         }
-        return form instanceof Table table ? table.pairs.footprint() : ((Packed) form).pairs.footprint();
+        return form instanceof Table table ? table.pairs.memoryUsage() : ((Packed) form).pairs.memoryUsage();
     }
 
     @Override
@@ -154,9 +157,9 @@ public final class HashValue extends ExpiringMembers {
 
     private record Packed(Listpack pairs) implements Form {
         boolean hasRoomFor(Bytes field, Bytes value) {
-            return Packing.fits(field)
-                    && Packing.fits(value)
-                    && (size() < Packing.MAX_HASH_FIELDS || pairs.find(field, 2) >= 0);
+            return ListpackLimits.fits(field)
+                    && ListpackLimits.fits(value)
+                    && (size() < ListpackLimits.MAX_HASH_FIELDS || pairs.find(field, 2) >= 0);
         }
 
         Table toTable() {

@@ -22,7 +22,7 @@ public final class ListValue implements Value {
     // The chain is a ring through this sentinel, which holds no elements.
     private final Node ring = new Node(new Listpack());
     private int size;
-    private long footprint = 120;
+    private long memoryUsage = 120;
 
     public int size() {
         return size;
@@ -199,8 +199,8 @@ public final class ListValue implements Value {
     }
 
     @Override
-    public long footprint() {
-        return footprint;
+    public long memoryUsage() {
+        return memoryUsage;
     }
 
     @Override
@@ -214,7 +214,7 @@ public final class ListValue implements Value {
     }
 
     @Override
-    public boolean isExhausted() {
+    public boolean isEmptyCollection() {
         return size == 0;
     }
 
@@ -244,15 +244,15 @@ public final class ListValue implements Value {
         size -= count;
         recount(node);
         if (node.elements.size() == 0) {
-            footprint -= node.counted;
+            memoryUsage -= node.counted;
             node.previous.next = node.next;
             node.next.previous = node.previous;
         }
     }
 
     private void recount(Node node) {
-        long now = 32 + node.elements.footprint();
-        footprint += now - node.counted;
+        long now = 32 + node.elements.memoryUsage();
+        memoryUsage += now - node.counted;
         node.counted = now;
     }
 

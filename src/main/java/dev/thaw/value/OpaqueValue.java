@@ -20,7 +20,7 @@ public record OpaqueValue(String typeName, int rdbVersion, int rdbType, Bytes pa
     }
 
     @Override
-    public long footprint() {
+    public long memoryUsage() {
         return 80L + payload.length();
     }
 }

@@ -24,20 +24,21 @@ public final class SetValue extends ExpiringMembers {
     }
 
     static SetValue expecting(long members) {
-        return members > Packing.MAX_INTEGERS ? new SetValue(new Table()) : new SetValue();
+        return members > ListpackLimits.MAX_INTEGERS ? new SetValue(new Table()) : new SetValue();
     }
 
     /** Takes over an intset from a snapshot. */
     public static SetValue adopt(IntSet members) {
         Form form = new Numbers(members);
-        return new SetValue(members.size() <= Packing.MAX_INTEGERS ? form : form.copyInto(new Table()));
+        return new SetValue(members.size() <= ListpackLimits.MAX_INTEGERS ? form : form.copyInto(new Table()));
     }
 
     /** Checks and takes over a listpack from a snapshot. */
     public static SetValue adopt(Listpack members) {
-        Packing.requireDistinct(members, 1);
+        ListpackLimits.requireDistinct(members, 1);
         Form form = new Packed(members);
-        return new SetValue(Packing.canKeep(members, Packing.MAX_MEMBERS) ? form : form.copyInto(new Table()));
+        return new SetValue(
+                ListpackLimits.canKeep(members, ListpackLimits.MAX_MEMBERS) ? form : form.copyInto(new Table()));
     }
 
     @Override
@@ -51,7 +52,7 @@ public final class SetValue extends ExpiringMembers {
     }
 
     @Override
-    public void expect(int count, IntFunction<Bytes> members) {
+    public void prefetch(int count, IntFunction<Bytes> members) {
         if (form instanceof Table table) {
             table.members.prefetch(count, members);
         }
@@ -62,7 +63,7 @@ public final class SetValue extends ExpiringMembers {
             if (form.contains(member)) {
                 return false;
             }
-            boolean small = size() < Packing.MAX_MEMBERS && Packing.fits(member);
+            boolean small = size() < ListpackLimits.MAX_MEMBERS && ListpackLimits.fits(member);
             form = form.copyInto(small ? new Packed(new Listpack()) : new Table());
         }
         return form.add(member);
@@ -123,14 +124,14 @@ public final class SetValue extends ExpiringMembers {
     }
 
     @Override
-    long footprintOfMembers() {
+    long memoryUsageOfMembers() {
         if (form instanceof View view) {
-            return view.whole.footprintOfMembers();
+            return view.whole.memoryUsageOfMembers();
         }
         if (form instanceof Numbers numbers) {
             return 32L + numbers.members.serialize().length();
         }
-        return form instanceof Table table ? table.members.footprint() : ((Packed) form).members.footprint();
+        return form instanceof Table table ? table.members.memoryUsage() : ((Packed) form).members.memoryUsage();
     }
 
     @Override
@@ -190,7 +191,8 @@ public final class SetValue extends ExpiringMembers {
 
         @Override
         public boolean hasRoomFor(Bytes member) {
-            return size() < Packing.MAX_INTEGERS && Integers.parse(member).isPresent();
+            return size() < ListpackLimits.MAX_INTEGERS
+                    && Integers.parse(member).isPresent();
         }
 
         @Override
@@ -224,7 +226,7 @@ public final class SetValue extends ExpiringMembers {
 
         @Override
         public boolean hasRoomFor(Bytes member) {
-            return size() < Packing.MAX_MEMBERS && Packing.fits(member);
+            return size() < ListpackLimits.MAX_MEMBERS && ListpackLimits.fits(member);
         }
 
         @Override

@@ -19,25 +19,25 @@ public final class SortedSetValue implements Value {
     private static final int MEMBERS_PER_BATCH = 128;
     private static final int BYTES_PER_MEMBER = 72;
 
-    private Ranking ranking;
+    private SortedSetEncoding encoding;
 
     public SortedSetValue() {
-        this(new PackedRanking(new Listpack()));
+        this(new PackedSortedSet(new Listpack()));
     }
 
-    private SortedSetValue(Ranking ranking) {
-        this.ranking = ranking;
+    private SortedSetValue(SortedSetEncoding encoding) {
+        this.encoding = encoding;
     }
 
     static SortedSetValue expecting(long members) {
-        return members > Packing.MAX_MEMBERS ? new SortedSetValue(new TreeRanking()) : new SortedSetValue();
+        return members > ListpackLimits.MAX_MEMBERS ? new SortedSetValue(new TreeSortedSet()) : new SortedSetValue();
     }
 
     /** Checks and takes over a listpack of members and scores from a snapshot. */
     public static SortedSetValue adopt(Listpack pairs) {
-        Packing.requireDistinct(pairs, 2);
-        PackedRanking packed = new PackedRanking(pairs);
-        boolean keep = packed.isSorted() && Packing.canKeep(pairs, 2 * Packing.MAX_MEMBERS);
+        ListpackLimits.requireDistinct(pairs, 2);
+        PackedSortedSet packed = new PackedSortedSet(pairs);
+        boolean keep = packed.isSorted() && ListpackLimits.canKeep(pairs, 2 * ListpackLimits.MAX_MEMBERS);
         return new SortedSetValue(keep ? packed : treeOf(packed));
     }
 
@@ -51,35 +51,36 @@ public final class SortedSetValue implements Value {
     }
 
     public int size() {
-        return ranking.size();
+        return encoding.size();
     }
 
     public OptionalDouble scoreOf(Bytes member) {
-        return ranking.scoreOf(member);
+        return encoding.scoreOf(member);
     }
 
     /** Adds a member or moves it to a new score. Returns whether it is new. */
     public boolean put(Bytes member, double score) {
-        if (ranking instanceof PackedRanking
-                && (!Packing.fits(member)
-                        || (size() >= Packing.MAX_MEMBERS && scoreOf(member).isEmpty()))) {
-            ranking = treeOf(ranking);
+        if (encoding instanceof PackedSortedSet
+                && (!ListpackLimits.fits(member)
+                        || (size() >= ListpackLimits.MAX_MEMBERS
+                                && scoreOf(member).isEmpty()))) {
+            encoding = treeOf(encoding);
         }
-        return ranking.put(member, score);
+        return encoding.put(member, score);
     }
 
     public boolean remove(Bytes member) {
-        return ranking.remove(member);
+        return encoding.remove(member);
     }
 
     /** How many members pass a test that holds for all members up to some rank and for none after it. */
     public int countLeading(Predicate<ScoredMember> test) {
-        return ranking.countLeading(test);
+        return encoding.countLeading(test);
     }
 
     public void forEach(int from, int to, boolean descending, Consumer<ScoredMember> action) {
         if (from < to) {
-            ranking.forEach(from, to, descending, action);
+            encoding.forEach(from, to, descending, action);
         }
     }
 
@@ -122,7 +123,7 @@ public final class SortedSetValue implements Value {
 
     /** Scans as {@link HashIndex#scan} does. A small set is visited whole. */
     public long scan(long cursor, long count, Consumer<ScoredMember> visitor) {
-        if (ranking instanceof TreeRanking tree) {
+        if (encoding instanceof TreeSortedSet tree) {
             return tree.scan(cursor, count, visitor);
         }
         forEach(visitor);
@@ -130,10 +131,10 @@ public final class SortedSetValue implements Value {
     }
 
     @Override
-    public long footprint() {
-        return ranking instanceof TreeRanking tree
-                ? tree.footprint()
-                : 32 + ((PackedRanking) ranking).pairs().footprint();
+    public long memoryUsage() {
+        return encoding instanceof TreeSortedSet tree
+                ? tree.memoryUsage()
+                : 32 + ((PackedSortedSet) encoding).pairs().memoryUsage();
     }
 
     @Override
@@ -143,24 +144,24 @@ public final class SortedSetValue implements Value {
 
     @Override
     public String encoding() {
-        return ranking instanceof PackedRanking ? "listpack" : "skiplist";
+        return encoding instanceof PackedSortedSet ? "listpack" : "skiplist";
     }
 
     @Override
-    public boolean isExhausted() {
+    public boolean isEmptyCollection() {
         return size() == 0;
     }
 
     @Override
     public SortedSetValue copy() {
         return new SortedSetValue(
-                ranking instanceof PackedRanking packed
-                        ? new PackedRanking(packed.pairs().copy())
-                        : treeOf(ranking));
+                encoding instanceof PackedSortedSet packed
+                        ? new PackedSortedSet(packed.pairs().copy())
+                        : treeOf(encoding));
     }
 
-    private static TreeRanking treeOf(Ranking source) {
-        TreeRanking tree = new TreeRanking();
+    private static TreeSortedSet treeOf(SortedSetEncoding source) {
+        TreeSortedSet tree = new TreeSortedSet();
         source.forEach(0, source.size(), false, entry -> tree.put(entry.member(), entry.score()));
         return tree;
     }

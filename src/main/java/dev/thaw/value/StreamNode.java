@@ -71,10 +71,10 @@ public final class StreamNode {
         return items;
     }
 
-    /** How much its footprint has changed since this was last asked. One that has gone takes none. */
+    /** How much its memory usage has changed since this was last asked. One that has gone takes none. */
     long recount(boolean gone) {
         long before = counted;
-        counted = gone ? 0 : 100 + items.footprint();
+        counted = gone ? 0 : 100 + items.memoryUsage();
         return counted - before;
     }
 

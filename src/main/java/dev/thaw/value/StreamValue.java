@@ -33,7 +33,7 @@ public final class StreamValue implements Value {
 
     private final NavigableMap<StreamId, StreamNode> nodes = new TreeMap<>();
     private final NavigableMap<Bytes, ConsumerGroup> groups = new TreeMap<>();
-    private History history = new History(StreamId.MIN, StreamId.MIN, 0);
+    private History backlog = new History(StreamId.MIN, StreamId.MIN, 0);
     private long size;
     private long nodeBytes;
     private long groupBytes;
@@ -44,16 +44,16 @@ public final class StreamValue implements Value {
         return size;
     }
 
-    public History history() {
-        return history;
+    public History backlog() {
+        return backlog;
     }
 
-    public void setHistory(History history) {
-        this.history = history;
+    public void setHistory(History backlog) {
+        this.backlog = backlog;
     }
 
     public StreamId lastId() {
-        return history.lastId();
+        return backlog.lastId();
     }
 
     /** The id of the oldest entry, or 0-0 if there is none. */
@@ -75,7 +75,7 @@ public final class StreamValue implements Value {
     public boolean addGroup(Bytes name, ConsumerGroup group) {
         boolean isNew = groups.putIfAbsent(name.compact(), group) == null;
         if (isNew) {
-            groupBytes += name.length() + group.footprint();
+            groupBytes += name.length() + group.memoryUsage();
             group.reportGrowthTo(bytes -> groupBytes += bytes);
         }
         return isNew;
@@ -84,7 +84,7 @@ public final class StreamValue implements Value {
     public boolean removeGroup(Bytes name) {
         ConsumerGroup group = groups.remove(name);
         if (group != null) {
-            groupBytes -= name.length() + group.footprint();
+            groupBytes -= name.length() + group.memoryUsage();
         }
         return group != null;
     }
@@ -111,11 +111,11 @@ public final class StreamValue implements Value {
         StreamNode node =
                 tail != null || nodes.isEmpty() ? tail : nodes.lastEntry().getValue();
         // The last id can be set back to before a deleted entry, and a node's ids must rise.
-        if (node != null && !entry.id().isAfter(history.maxDeletedId())) {
+        if (node != null && !entry.id().isAfter(backlog.maxDeletedId())) {
             node = rebuildLastNode(limits);
         }
         tail = appendTo(node, entry, limits);
-        history = new History(entry.id(), history.maxDeletedId(), history.entriesAdded() + 1);
+        backlog = new History(entry.id(), backlog.maxDeletedId(), backlog.entriesAdded() + 1);
     }
 
     private @Nullable StreamNode rebuildLastNode(NodeLimits limits) {
@@ -201,8 +201,8 @@ public final class StreamValue implements Value {
         if (floor == null || deleteFrom(floor.getValue(), id, id, 1) == 0) {
             return false;
         }
-        if (id.isAfter(history.maxDeletedId())) {
-            history = new History(history.lastId(), id, history.entriesAdded());
+        if (id.isAfter(backlog.maxDeletedId())) {
+            backlog = new History(backlog.lastId(), id, backlog.entriesAdded());
         }
         return true;
     }
@@ -250,11 +250,11 @@ public final class StreamValue implements Value {
     }
 
     private long entriesAddedUpTo(StreamId id, Supplier<StreamId> firstId) {
-        long added = history.entriesAdded();
+        long added = backlog.entriesAdded();
         if (added == 0 || (size == 0 && !id.isAfter(lastId()))) {
             return added;
         }
-        if (!id.equals(StreamId.MIN) && history.maxDeletedId().isAfter(id)) {
+        if (!id.equals(StreamId.MIN) && backlog.maxDeletedId().isAfter(id)) {
             return ConsumerGroup.UNKNOWN;
         }
         if (id.equals(lastId())) {
@@ -287,17 +287,17 @@ public final class StreamValue implements Value {
         }
         boolean countHolds = group.entriesRead() != ConsumerGroup.UNKNOWN && !hasGapsFrom(reached);
         long read = countHolds ? group.entriesRead() : entriesAddedUpTo(reached);
-        return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(history.entriesAdded() - read);
+        return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(backlog.entriesAdded() - read);
     }
 
     /** Whether an entry at or after this id may have been deleted, other than by trimming. */
     private boolean hasGapsFrom(StreamId id) {
-        StreamId deleted = history.maxDeletedId();
+        StreamId deleted = backlog.maxDeletedId();
         return !deleted.equals(StreamId.MIN) && !id.isAfter(deleted);
     }
 
     @Override
-    public long footprint() {
+    public long memoryUsage() {
         return 240 + nodeBytes + groupBytes;
     }
 
@@ -316,7 +316,7 @@ public final class StreamValue implements Value {
         StreamValue copy = new StreamValue();
         nodes.values().forEach(node -> copy.append(node.copy()));
         groups.forEach((name, group) -> copy.addGroup(name, group.copy()));
-        copy.history = history;
+        copy.backlog = backlog;
         return copy;
     }
 }

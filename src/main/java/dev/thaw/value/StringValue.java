@@ -95,7 +95,7 @@ public final class StringValue implements Value {
     }
 
     @Override
-    public long footprint() {
+    public long memoryUsage() {
         return 64L + (buffer == null ? length() : buffer.length);
     }
 }

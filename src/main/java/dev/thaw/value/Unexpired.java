@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * copied, so it is good only until the collection next changes.
  */
 final class Unexpired {
-    private final Schedule deadlines;
+    private final ExpiryIndex deadlines;
     private final long now;
     private final int total;
     private final int size;
@@ -18,7 +18,7 @@ final class Unexpired {
     private int[] vacant = {};
     private int[] standIns = {};
 
-    Unexpired(Schedule deadlines, long now, int total, IntFunction<Bytes> memberAt) {
+    Unexpired(ExpiryIndex deadlines, long now, int total, IntFunction<Bytes> memberAt) {
         this.deadlines = deadlines;
         this.now = now;
         this.total = total;

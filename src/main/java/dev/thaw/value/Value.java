@@ -10,10 +10,10 @@ public sealed interface Value
     String encoding();
 
     /** About how many bytes of heap it takes. It is asked after every change, so it must be quick. */
-    long footprint();
+    long memoryUsage();
 
     /** Whether this is a collection with nothing left in it. Such a value is never stored. */
-    default boolean isExhausted() {
+    default boolean isEmptyCollection() {
         return false;
     }
 

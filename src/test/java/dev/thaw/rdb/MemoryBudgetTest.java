@@ -8,7 +8,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.writer.DumpEncoder;
-import dev.thaw.rdb.writer.Extras;
+import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.testing.RdbBytes;
@@ -93,7 +93,7 @@ class MemoryBudgetTest {
         RdbBytes file = new RdbBytes();
         SnapshotEncoder encoder = new SnapshotEncoder(
                 Target.THAW,
-                new Extras(Map.of(), List.of(), List.of(), List.of()),
+                new RdbAuxData(Map.of(), List.of(), List.of(), List.of()),
                 false,
                 chunk -> file.raw(chunk.toSharedArray()));
         encoder.begin(0, Bytes.of("large"), setOf(50_000), Deadline.NONE);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.writer.DumpEncoder;
-import dev.thaw.rdb.writer.Extras;
+import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.testing.RdbBytes;
@@ -34,7 +34,7 @@ class RoundTripTest extends SnapshotFixture {
         Value value = entries(file).get(1).value();
         List<Bytes> chunks = new ArrayList<>();
         SnapshotEncoder encoder = new SnapshotEncoder(
-                Target.THAW, new Extras(Map.of(), List.of(), List.of(), List.of()), true, chunks::add);
+                Target.THAW, new RdbAuxData(Map.of(), List.of(), List.of(), List.of()), true, chunks::add);
         entries(file).forEach(entry -> encoder.interject(entry.db(), entry.key(), entry.value(), Deadline.NONE));
         RdbBytes saved = RdbBytes.version(encoder.end().version());
         write(saved.raw(chunks.get(0).slice(Header.SIZE).toSharedArray())

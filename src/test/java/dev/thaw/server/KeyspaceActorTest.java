@@ -10,7 +10,7 @@ import dev.thaw.command.client.Connection;
 import dev.thaw.memory.Heap;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.Disk;
-import dev.thaw.persistence.Storage;
+import dev.thaw.persistence.StartupFiles;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.Session;
@@ -44,8 +44,8 @@ class KeyspaceActorTest {
             new Users(TestServers.settings(), Catalog.COMMANDS),
             new HeapGuard(Heap.shared()),
             clock.time(),
-            Unchecked.get(() -> new Storage(TestServers.settings(), new Disk())),
-            self -> upstream -> () -> {},
+            Unchecked.get(() -> new StartupFiles(TestServers.settings(), new Disk())),
+            self -> primaryState -> () -> {},
             new Lifecycle(() -> {}, () -> {}, new Rescue())));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();

@@ -56,7 +56,7 @@ class RdbLoaderActorTest {
     @Test
     void itReadsOnlyAFewBatchesAheadOfTheKeyspace() throws SnapshotException {
         RdbBytes file = RdbBytes.version(11);
-        IntStream.range(0, 20 * PackedKeys.CAPACITY).forEach(i -> file.stringKey("k" + i, "v"));
+        IntStream.range(0, 20 * LoadKeyBatch.CAPACITY).forEach(i -> file.stringKey("k" + i, "v"));
         start(file.end());
 
         List<KeyspaceActor.LoadBatch> ahead = Stream.generate(this::nextBatch)

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Engine;
-import dev.thaw.command.Host;
+import dev.thaw.command.EngineHost;
 import dev.thaw.command.LoadId;
 import dev.thaw.command.access.Users;
 import dev.thaw.command.catalog.Catalog;
@@ -15,8 +15,8 @@ import dev.thaw.memory.Heap;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.Disk;
 import dev.thaw.persistence.DiskPersistence;
-import dev.thaw.persistence.Machinery;
-import dev.thaw.persistence.Storage;
+import dev.thaw.persistence.IoExecutors;
+import dev.thaw.persistence.StartupFiles;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
@@ -49,23 +49,23 @@ public final class TestEngine implements AutoCloseable {
 
     public TestEngine(CommandTable commands, Heap heap, Disk disk, Executor syncs, String... flags) {
         Settings settings = TestServers.settings(flags);
-        Storage storage = Unchecked.get(() -> new Storage(settings, disk));
-        Machinery machinery = new Machinery(disk, Runnable::run, syncs, () -> {});
+        StartupFiles startup = Unchecked.get(() -> new StartupFiles(settings, disk));
+        IoExecutors executors = new IoExecutors(disk, Runnable::run, syncs, () -> {});
         engine = new Engine(
                 settings,
                 commands,
                 clock.time(),
-                new Host(
+                new EngineHost(
                         new Users(settings, commands),
                         new HeapGuard(heap),
-                        server -> new DiskPersistence(server, storage, machinery),
-                        upstream -> () -> {},
+                        server -> new DiskPersistence(server, startup, executors),
+                        primaryState -> () -> {},
                         () -> {},
                         () -> shutDown = true,
                         () -> {}));
-        load(storage.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));
+        load(startup.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));
         engine.tick();
-        Unchecked.get(storage.ready()::get);
+        Unchecked.get(startup.ready()::get);
     }
 
     /** An engine that takes the heap to have this capacity. */

@@ -174,19 +174,19 @@ class CollectionsTest {
         Bytes piece = Bytes.wrap(new byte[1 << 16]);
         long copied = 0;
         while (string.length() < 64 << 20) {
-            long before = string.footprint();
+            long before = string.memoryUsage();
             string.write(string.length(), piece);
-            copied += string.footprint() == before ? 0 : string.length();
+            copied += string.memoryUsage() == before ? 0 : string.length();
         }
 
         assertThat(copied).isLessThan(6L * string.length());
-        assertThat(string.footprint()).isLessThan(string.length() / 10L * 13);
+        assertThat(string.memoryUsage()).isLessThan(string.length() / 10L * 13);
     }
 
     @Test
     void aStreamKeepsCountOfWhatItsGroupsTake() {
         StreamValue stream = new StreamValue();
-        long empty = stream.footprint();
+        long empty = stream.memoryUsage();
         ConsumerGroup group = new ConsumerGroup(StreamId.MIN, 0);
         stream.addGroup(Bytes.of("g"), group);
         for (int i = 0; i < 10; i++) {
@@ -196,8 +196,8 @@ class CollectionsTest {
         group.acknowledge(new StreamId(3, 0));
         group.removeMember(group.members().lastEntry().getValue());
 
-        assertThat(stream.footprint()).isEqualTo(stream.copy().footprint()).isGreaterThan(empty);
+        assertThat(stream.memoryUsage()).isEqualTo(stream.copy().memoryUsage()).isGreaterThan(empty);
         stream.removeGroup(Bytes.of("g"));
-        assertThat(stream.footprint()).isEqualTo(empty);
+        assertThat(stream.memoryUsage()).isEqualTo(empty);
     }
 }

@@ -22,7 +22,7 @@ public final class User {
 
     private final String name;
     private final Set<String> passwordHashes = new LinkedHashSet<>();
-    private final List<Selector> selectors = new ArrayList<>();
+    private final List<AclSelector> selectors = new ArrayList<>();
     private boolean enabled;
     private boolean needsNoPassword;
     private boolean unrestricted;
@@ -31,7 +31,7 @@ public final class User {
 
     User(String name, boolean allChannels) {
         this.name = name;
-        selectors.add(new Selector(allChannels));
+        selectors.add(new AclSelector(allChannels));
     }
 
     public String name() {
@@ -62,11 +62,11 @@ public final class User {
     }
 
     /** The first is the one that rules outside brackets make. */
-    public List<Selector> selectors() {
+    public List<AclSelector> selectors() {
         return Collections.unmodifiableList(selectors);
     }
 
-    public Optional<Denial> check(Need need) {
+    public Optional<Denial> check(RequiredPermissions need) {
         List<Denial> denials = selectors.stream()
                 .flatMap(selector -> selector.check(need).stream())
                 .toList();
@@ -76,7 +76,7 @@ public final class User {
     }
 
     /** For a request that may go on to read keys which it does not name. */
-    public boolean readsAnyKeyWith(Need need) {
+    public boolean readsAnyKeyWith(RequiredPermissions need) {
         return selectors.stream()
                 .anyMatch(selector ->
                         selector.readsAnyKey() && selector.check(need).isEmpty());
@@ -134,7 +134,7 @@ public final class User {
                 if ("><#!".indexOf(rule.charAt(0)) >= 0) {
                     applyPassword(rule.charAt(0), rule.substring(1));
                 } else if (rule.startsWith("(") && rule.endsWith(")")) {
-                    Selector selector = new Selector(allChannels);
+                    AclSelector selector = new AclSelector(allChannels);
                     Pattern.compile("\\S+")
                             .matcher(rule.substring(1, rule.length() - 1))
                             .results()

@@ -50,7 +50,7 @@ final class ActivityInfo {
         for (Denial.Reason reason : Denial.Reason.values()) {
             fields.put(
                     "acl_access_denied_" + reason.label().replace("command", "cmd"),
-                    server.guard().log().total(reason));
+                    server.acl().log().total(reason));
         }
         KeyspaceStatistics keys = server.keyspace().statistics();
         PubSub pubSub = server.events().pubSub();

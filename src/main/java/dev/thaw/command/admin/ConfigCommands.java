@@ -101,7 +101,7 @@ public final class ConfigCommands {
             adoptAndSwitchAof(call, trial);
         }
         if (changes.containsKey(NetworkDirectives.REQUIREPASS)) {
-            call.server().guard().users().applyRequiredPassword();
+            call.server().acl().users().applyRequiredPassword();
         }
         call.server().applySettings();
         call.reply().ok();
@@ -166,7 +166,7 @@ public final class ConfigCommands {
         Settings settings = call.server().settings();
         Path file = settings.redisConf()
                 .orElseThrow(() -> CommandException.of("The server is running without a config file"));
-        Users users = call.server().guard().users();
+        Users users = call.server().acl().users();
         // A line for a default user that is as the settings make it would override any later requirepass.
         String implied = new Users(settings.copy(), call.server().commands())
                 .defaultUser()

@@ -100,16 +100,16 @@ public final class LatencyCommands {
     private static void latest(Call call) {
         ReplyWriter reply = call.reply().array(events(call).size());
         events(call)
-                .forEach((event, history) -> reply.array(4)
+                .forEach((event, backlog) -> reply.array(4)
                         .bulk(event)
-                        .integer(history.latest().unixSeconds())
-                        .integer(history.latest().millis())
-                        .integer(history.worstMillis()));
+                        .integer(backlog.latest().unixSeconds())
+                        .integer(backlog.latest().millis())
+                        .integer(backlog.worstMillis()));
     }
 
     private static void history(Call call) {
-        LatencyMonitor.History history = events(call).get(call.args().next().latin1());
-        List<LatencyMonitor.Sample> samples = history == null ? List.of() : history.samples();
+        LatencyMonitor.History backlog = events(call).get(call.args().next().latin1());
+        List<LatencyMonitor.Sample> samples = backlog == null ? List.of() : backlog.samples();
         call.reply().array(samples.size());
         samples.forEach(
                 sample -> call.reply().array(2).integer(sample.unixSeconds()).integer(sample.millis()));
@@ -117,13 +117,13 @@ public final class LatencyCommands {
 
     private static void graph(Call call) {
         String event = call.args().next().latin1();
-        LatencyMonitor.History history = events(call).get(event);
-        if (history == null) {
+        LatencyMonitor.History backlog = events(call).get(event);
+        if (backlog == null) {
             throw CommandException.of("No samples available for event '" + event + "'");
         }
-        StringBuilder text = new StringBuilder(summary(event, history));
-        for (LatencyMonitor.Sample sample : history.samples()) {
-            String bar = "#".repeat((int) (GRAPH_WIDTH * sample.millis() / history.worstMillis()));
+        StringBuilder text = new StringBuilder(summary(event, backlog));
+        for (LatencyMonitor.Sample sample : backlog.samples()) {
+            String bar = "#".repeat((int) (GRAPH_WIDTH * sample.millis() / backlog.worstMillis()));
             text.append(Instant.ofEpochSecond(sample.unixSeconds()) + " " + bar + " " + sample.millis() + " ms\n");
         }
         call.reply().verbatim(Bytes.of(text.toString()));
@@ -131,7 +131,7 @@ public final class LatencyCommands {
 
     private static void doctor(Call call) {
         StringBuilder text = new StringBuilder();
-        events(call).forEach((event, history) -> text.append(summary(event, history)));
+        events(call).forEach((event, backlog) -> text.append(summary(event, backlog)));
         if (text.isEmpty()) {
             text.append(
                     call.server().statistics().latency().isOn()
@@ -141,9 +141,9 @@ public final class LatencyCommands {
         call.reply().verbatim(Bytes.of(text.toString()));
     }
 
-    private static String summary(String event, LatencyMonitor.History history) {
-        return event + ": delayed in " + history.samples().size() + " of the recorded seconds, at worst by "
-                + history.worstMillis() + " ms.\n";
+    private static String summary(String event, LatencyMonitor.History backlog) {
+        return event + ": delayed in " + backlog.samples().size() + " of the recorded seconds, at worst by "
+                + backlog.worstMillis() + " ms.\n";
     }
 
     private static void reset(Call call) {

@@ -34,6 +34,6 @@ public final class MemoryCommands {
             checkSyntax(args.nextLong() >= 0);
         }
         args.expectEnd();
-        db.footprintOf(key).ifPresentOrElse(reply::integer, reply::nil);
+        db.memoryUsageOf(key).ifPresentOrElse(reply::integer, reply::nil);
     }
 }

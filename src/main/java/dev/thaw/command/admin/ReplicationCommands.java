@@ -24,9 +24,9 @@ import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
-import dev.thaw.command.replication.Position;
+import dev.thaw.command.replication.PrimaryState;
 import dev.thaw.command.replication.Replication;
-import dev.thaw.command.replication.Upstream;
+import dev.thaw.command.replication.ReplicationOffset;
 import dev.thaw.command.shared.Waits;
 import dev.thaw.config.Address;
 import dev.thaw.config.Directives;
@@ -52,7 +52,7 @@ public final class ReplicationCommands {
                     .summary("Asks, as a replica, for the stream from an offset on, or else a snapshot first.")
                     .handler(call -> sync(
                             call,
-                            Optional.of(new Position(
+                            Optional.of(new ReplicationOffset(
                                     call.args().next().latin1(), call.args().nextLong() - 1)))),
             command("SYNC")
                     .arity(1)
@@ -101,8 +101,8 @@ public final class ReplicationCommands {
         Address primary = new Address(host.latin1(), (int) call.args().nextLong(0, 65_535, "Invalid master port"));
         check(primary.host().matches(HOST), "Invalid master host");
         if (replication
-                .upstream()
-                .map(Upstream::address)
+                .primaryState()
+                .map(PrimaryState::address)
                 .filter(primary::equals)
                 .isPresent()) {
             call.reply().status("OK Already connected to specified master");
@@ -112,7 +112,7 @@ public final class ReplicationCommands {
         }
     }
 
-    private static void sync(Call call, Optional<Position> reached) {
+    private static void sync(Call call, Optional<ReplicationOffset> reached) {
         check(
                 !call.args().accept("FAILOVER"),
                 "PSYNC FAILOVER is not supported; promote this server with REPLICAOF NO ONE");
@@ -136,7 +136,7 @@ public final class ReplicationCommands {
                 return;
             }
             if (args.accept("GETACK")) {
-                call.server().replication().upstream().ifPresent(Upstream::acknowledge);
+                call.server().replication().primaryState().ifPresent(PrimaryState::acknowledge);
                 return;
             }
             introduce(call.client().labels(), args);
@@ -176,7 +176,7 @@ public final class ReplicationCommands {
         check(
                 !wantsOwn || call.setting(Directives.APPENDONLY),
                 "WAITAOF cannot be used when numlocal is set but appendonly is disabled.");
-        BooleanSupplier own = call.server().persistence().logMark();
+        BooleanSupplier own = call.server().persistence().aofMark();
         LongSupplier count = countOf(call, true);
         await(
                 call,

@@ -37,7 +37,7 @@ public final class SaveCommands {
                     .summary("Replaces the append-only log with a shorter one.")
                     .handler(call -> call.reply()
                             .status("Background append only file rewriting "
-                                    + outcome(call.server().persistence().rewriteLog(call.nested())))),
+                                    + outcome(call.server().persistence().rewriteAof(call.nested())))),
             command("LASTSAVE")
                     .arity(1)
                     .flags(LOADING, STALE, FAST)

@@ -137,7 +137,7 @@ public final class BitCommands {
         Optional<Bytes> end = args.hasNext() ? Optional.of(args.next()) : Optional.empty();
         Unit unit = args.hasNext() ? args.nextOf(Unit.values()) : Unit.BYTE;
         long stop = end.map(Arguments::toLong).orElse(-1L);
-        Bytes string = db.find(key, Type.STRING).map(StringValue::bytes).orElse(null);
+        Bytes string = db.lookupRead(key, Type.STRING).map(StringValue::bytes).orElse(null);
         if (string == null) {
             reply.integer(bit == 0 ? 0 : -1);
             return;

@@ -12,7 +12,7 @@ import dev.thaw.command.admin.SaveCommands;
 import dev.thaw.command.admin.ServerCommands;
 import dev.thaw.command.bitmaps.BitCommands;
 import dev.thaw.command.bitmaps.BitFieldCommands;
-import dev.thaw.command.connection.AccessCommands;
+import dev.thaw.command.connection.AclCommands;
 import dev.thaw.command.connection.ClientCommands;
 import dev.thaw.command.connection.ConnectionCommands;
 import dev.thaw.command.geo.GeoCommands;
@@ -88,8 +88,8 @@ public final class Catalog {
             FunctionCommands.FAMILY,
             ConnectionCommands.FAMILY,
             ClientCommands.FAMILY,
-            AccessCommands.FAMILY,
-            AccessCommands.ACL,
+            AclCommands.FAMILY,
+            AclCommands.ACL,
             DatabaseCommands.FAMILY,
             ServerCommands.FAMILY,
             SaveCommands.FAMILY,

@@ -40,7 +40,7 @@ public final class Client {
     private final Connection connection;
     private final long connectedAt;
     private final RespWriter writer;
-    private final Backlog backlog = new Backlog();
+    private final PendingRequests pendingRequests = new PendingRequests();
     private final ClientLabels labels = new ClientLabels();
     private final Transaction transaction = new Transaction();
     private final Set<Mark> marks = EnumSet.noneOf(Mark.class);
@@ -49,7 +49,7 @@ public final class Client {
     private boolean authenticated;
     private boolean aborted;
     private OptionalLong laggingSince = OptionalLong.empty();
-    private long reckonedBytes;
+    private long countedBytes;
     private long withheldBytes;
     private long writtenUpTo;
     private Replies replies = Replies.ON;
@@ -66,7 +66,7 @@ public final class Client {
     }
 
     /** A client that is on no list and has no socket, to run the commands of a log or a script. */
-    public static Client detached(Database db) {
+    public static Client fake(Database db) {
         InetSocketAddress nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         return new Client(-1, new Connection(nowhere, nowhere, () -> {}), db, 0, new RespWriter());
     }
@@ -75,7 +75,7 @@ public final class Client {
         return id;
     }
 
-    public boolean isDetached() {
+    public boolean isFake() {
         return id < 0;
     }
 
@@ -108,7 +108,7 @@ public final class Client {
     }
 
     public long inputBytes() {
-        return connection.unparsedBytes() + backlog.weight() + transaction.weight();
+        return connection.unparsedBytes() + pendingRequests.weight() + transaction.weight();
     }
 
     public long outputBytes() {
@@ -140,10 +140,10 @@ public final class Client {
     }
 
     /** How much that has grown since this was last asked. */
-    long reckonBuffers() {
-        long before = reckonedBytes;
-        reckonedBytes = bufferedBytes();
-        return reckonedBytes - before;
+    long recountBuffers() {
+        long before = countedBytes;
+        countedBytes = bufferedBytes();
+        return countedBytes - before;
     }
 
     Duration timeLagging(boolean lagsNow, long nanos) {
@@ -167,8 +167,8 @@ public final class Client {
         return writer;
     }
 
-    public Backlog backlog() {
-        return backlog;
+    public PendingRequests pendingRequests() {
+        return pendingRequests;
     }
 
     public Database db() {

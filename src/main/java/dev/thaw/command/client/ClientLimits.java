@@ -81,7 +81,7 @@ final class ClientLimits {
         boolean waits = !client.type().equals("normal")
                 || client.is(Client.Mark.BLOCKED)
                 || client.is(Client.Mark.MONITOR)
-                || client.backlog().peek() != null;
+                || client.pendingRequests().peek() != null;
         return idleSeconds > 0 && !waits && client.idleTime(nanos).toSeconds() >= idleSeconds;
     }
 

@@ -34,7 +34,7 @@ public final class Clients {
     private static final Logger LOG = LoggerFactory.getLogger(Clients.class);
 
     private static final String TOO_MUCH_UNREAD = "has more unread than client-output-buffer-limit";
-    private static final long POLICE_INTERVAL = Duration.ofMillis(500).toNanos();
+    private static final long ENFORCEMENT_INTERVAL = Duration.ofMillis(500).toNanos();
     private static final long MAX_LINGER = Duration.ofMinutes(1).toNanos();
     private static final long MIN_WORTH_EVICTING = 8 * 1024;
 
@@ -59,9 +59,9 @@ public final class Clients {
     // Never less than the truth, as buffers drain unnoticed.
     private long bufferedBytes;
     private long linkBytes;
-    private long policedAt;
+    private long enforcedAt;
     private long lastId;
-    private boolean turnedAway;
+    private boolean allDisconnected;
 
     public Clients(
             Settings settings, Statistics statistics, Heap heap, MemoryBudget outputBudget, Consumer<Client> onEnd) {
@@ -103,7 +103,7 @@ public final class Clients {
                 new Client(++lastId, connection, db, nanos, new RespWriter(bytes -> reserveOutput(connection, bytes)));
         byConnection.put(connection, client);
         byId.put(client.id(), client);
-        policedAt = lastId == 1 ? nanos : policedAt;
+        enforcedAt = lastId == 1 ? nanos : enforcedAt;
         statistics.count(Counter.TOTAL_CONNECTIONS_RECEIVED);
         return client;
     }
@@ -144,7 +144,7 @@ public final class Clients {
             try {
                 message.accept(client.writer());
             } catch (NoRoomException refused) {
-                expelSoon(
+                evictClientSoon(
                         client,
                         Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS,
                         "is due a message for which there is no memory");
@@ -224,14 +224,14 @@ public final class Clients {
             return;
         }
         if (limits.hasTooMuchInput(client)) {
-            expel(
+            evictClient(
                     client,
                     Counter.CLIENT_QUERY_BUFFER_LIMIT_DISCONNECTIONS,
                     "has sent more than client-query-buffer-limit");
             return;
         }
         if (limits.hasTooMuchOutput(client)) {
-            expel(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
+            evictClient(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
             return;
         }
         if (client.writer().size() > 0) {
@@ -240,7 +240,7 @@ public final class Clients {
         if (client.isClosing()) {
             end(client, Connection.State.CLOSE);
         }
-        bufferedBytes += client.reckonBuffers();
+        bufferedBytes += client.recountBuffers();
         if (bufferedBytes > limits.total()) {
             shedBuffers();
         }
@@ -270,7 +270,7 @@ public final class Clients {
                 lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
         linkBytes = 0;
         for (Client client : byId.values()) {
-            client.reckonBuffers();
+            client.recountBuffers();
             bufferedBytes += client == current ? client.inputBytes() : client.bufferedBytes();
             linkBytes = client.isLink() ? Math.max(linkBytes, client.inputBytes() + client.outputBytes()) : linkBytes;
         }
@@ -289,7 +289,7 @@ public final class Clients {
                 .toList()) {
             if (freed < bytes) {
                 freed += held.applyAsLong(client);
-                expel(client, Counter.EVICTED_CLIENTS, "holds the most while the heap is about to run out");
+                evictClient(client, Counter.EVICTED_CLIENTS, "holds the most while the heap is about to run out");
             }
         }
         recountBuffers();
@@ -313,22 +313,22 @@ public final class Clients {
     }
 
     /** Tells a client's stream how to read on. */
-    public void steerInput(Client client, boolean awaitsLogin) {
+    public void updateReadLimits(Client client, boolean awaitsLogin) {
         client.connection()
-                .steer(
+                .updateReadLimits(
                         awaitsLogin ? RequestLimits.BEFORE_LOGIN : limits.requests(),
-                        client.backlog().peek() != null);
+                        client.pendingRequests().peek() != null);
     }
 
     /** Disconnects those who have been idle, or behind with their reading, for too long. */
-    public void police(long nanos) {
-        if (nanos - policedAt >= POLICE_INTERVAL) {
-            policedAt = nanos;
+    public void enforceLimits(long nanos) {
+        if (nanos - enforcedAt >= ENFORCEMENT_INTERVAL) {
+            enforcedAt = nanos;
             lingering.entrySet().removeIf(closing -> lingersNoMore(closing.getKey(), nanos - closing.getValue()));
             recountBuffers();
             for (Client client : all()) {
                 if (limits.hasLaggedTooLong(client, nanos)) {
-                    expel(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
+                    evictClient(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
                 } else if (limits.hasIdledTooLong(client, nanos)) {
                     kill(client);
                 }
@@ -345,7 +345,7 @@ public final class Clients {
 
     /** The largest go first, and before them any that have closed without reading. */
     private void shedBuffers() {
-        byId.values().forEach(Client::reckonBuffers);
+        byId.values().forEach(Client::recountBuffers);
         bufferedBytes = byId.values().stream().mapToLong(Client::bufferedBytes).sum();
         long left =
                 lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
@@ -363,19 +363,19 @@ public final class Clients {
                 return;
             }
             bufferedBytes -= largest.bufferedBytes();
-            expel(
+            evictClient(
                     largest,
                     Counter.EVICTED_CLIENTS,
                     "holds the most while all clients' buffers are over maxmemory-clients");
         }
     }
 
-    private void expel(Client client, Counter reason, String offence) {
-        expelSoon(client, reason, offence);
+    private void evictClient(Client client, Counter reason, String offence) {
+        evictClientSoon(client, reason, offence);
         end(client, Connection.State.ABORT);
     }
 
-    private void expelSoon(Client client, Counter reason, String offence) {
+    private void evictClientSoon(Client client, Counter reason, String offence) {
         abortSoon(client);
         LOG.warn(
                 "Closing client {} at {}, which {}.",
@@ -409,16 +409,16 @@ public final class Clients {
     }
 
     /** Closes every connection, now and from now on. */
-    public void turnAllAway() {
-        turnedAway = true;
+    public void disconnectAll() {
+        allDisconnected = true;
         for (Client client : all()) {
             client.closeAfterReply();
             flush(client);
         }
     }
 
-    public boolean areTurnedAway() {
-        return turnedAway;
+    public boolean areAllDisconnected() {
+        return allDisconnected;
     }
 
     public void end(Client client, Connection.State how) {
@@ -428,7 +428,7 @@ public final class Clients {
         postponed.remove(client);
         onEnd.accept(client);
         if (how == Connection.State.CLOSE) {
-            lingering.put(client.connection(), policedAt);
+            lingering.put(client.connection(), enforcedAt);
             gate.pass(client.connection(), () -> client.connection().end(how));
         } else {
             client.connection().end(how);

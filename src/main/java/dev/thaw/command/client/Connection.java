@@ -96,7 +96,7 @@ public final class Connection {
         return unparsedBytes;
     }
 
-    void steer(RequestLimits limits, boolean waiting) {
+    void updateReadLimits(RequestLimits limits, boolean waiting) {
         this.limits = limits;
         this.waiting = waiting;
     }

@@ -20,7 +20,7 @@ public final class Transaction {
     private List<Request> queued = List.of();
     private long weight;
     private boolean open;
-    private boolean spoiled;
+    private boolean dirty;
     private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
 
     public void begin() {
@@ -39,12 +39,12 @@ public final class Transaction {
     }
 
     /** A request was refused, so none may run. */
-    public void spoil() {
-        spoiled = open;
+    public void markDirty() {
+        dirty = open;
     }
 
-    public boolean isSpoiled() {
-        return spoiled;
+    public boolean isDirty() {
+        return dirty;
     }
 
     public boolean has(Trait trait) {
@@ -69,7 +69,7 @@ public final class Transaction {
         queued = List.of();
         weight = 0;
         open = false;
-        spoiled = false;
+        dirty = false;
         traits.clear();
         return requests;
     }

@@ -97,9 +97,9 @@ public final class ConnectionCommands {
             }
         }
         if (!login.isEmpty()) {
-            call.server().guard().authenticate(client, login.get(0), login.get(1), "HELLO");
+            call.server().acl().authenticate(client, login.get(0), login.get(1), "HELLO");
         }
-        if (call.server().guard().awaitsLogin(client)) {
+        if (call.server().acl().awaitsLogin(client)) {
             throw CommandException.withCode(
                     "NOAUTH",
                     "HELLO must be called with the client already authenticated, otherwise the HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol version at the same time");
@@ -133,7 +133,7 @@ public final class ConnectionCommands {
     private static void reset(Call call) {
         Client client = call.client();
         CommandException.check(!client.isLink(), "can only reset normal client connections");
-        call.server().guard().greet(client);
+        call.server().acl().resetAuthentication(client);
         client.transaction().end();
         call.events().forget(client);
         client.set(Client.Mark.NO_EVICT, false);

@@ -110,7 +110,7 @@ final class OtherClientCommands {
         }
         if (args.accept("USER", 1)) {
             String user = args.next().latin1();
-            check(call.server().guard().users().named(user).isPresent(), "No such user '" + user + "'");
+            check(call.server().acl().users().named(user).isPresent(), "No such user '" + user + "'");
             return client -> client.userName().equals(user);
         }
         if (args.accept("TYPE", 1)) {

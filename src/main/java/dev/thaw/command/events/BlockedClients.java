@@ -153,13 +153,13 @@ public final class BlockedClients {
 
     /** Goes once through the queue. If the key is gone, all whom that concerns are answered. */
     private void serveWaitersOf(DatabaseKey place) {
-        Optional<Value> value = place.db().peek(place.key());
+        Optional<Value> value = place.db().lookupNoStats(place.key());
         List<Client> answered = new ArrayList<>();
         for (Client client : queues.clientsOf(place)) {
             if (waiterOf(client).condition.wakesOn.test(value) && retry(client)) {
                 answered.add(client);
                 boolean wasPresent = value.isPresent();
-                value = place.db().peek(place.key());
+                value = place.db().lookupNoStats(place.key());
                 if (wasPresent && value.isEmpty()) {
                     break;
                 }

@@ -14,14 +14,14 @@ public final class Effects {
     private final EffectUnit unit = new EffectUnit();
     // The AOF's own version of the unit, once that holds something for replicas alone.
     private @Nullable EffectUnit aofUnit;
-    private @Nullable Consumer<EffectUnit> log;
+    private @Nullable Consumer<EffectUnit> aof;
     private @Nullable Consumer<EffectUnit> replicas;
-    private long stated;
+    private long rewritten;
     private boolean lost;
 
     /** The listener must not keep the unit that it is given. */
-    public void sendToLog(@Nullable Consumer<EffectUnit> listener) {
-        log = listener;
+    public void sendToAof(@Nullable Consumer<EffectUnit> listener) {
+        aof = listener;
     }
 
     public void sendToReplicas(@Nullable Consumer<EffectUnit> listener) {
@@ -29,16 +29,16 @@ public final class Effects {
     }
 
     /** An effect that a handler gives in place of its request. */
-    public void state(int db, Object... parts) {
-        stated++;
+    public void rewrite(int db, Object... parts) {
+        rewritten++;
         if (isHeard()) {
             add(db, words(parts));
         }
     }
 
     /** Grows whenever a handler states an effect. */
-    public long statedCount() {
-        return stated;
+    public long rewrittenCount() {
+        return rewritten;
     }
 
     /** None of the words may ever change, since large ones are not copied. */
@@ -54,7 +54,7 @@ public final class Effects {
     /** Adds an effect for replicas alone, such as a published message. */
     public void relay(int db, List<Bytes> words) {
         if (replicas != null) {
-            aofUnit = aofUnit == null && log != null ? unit.copy() : aofUnit;
+            aofUnit = aofUnit == null && aof != null ? unit.copy() : aofUnit;
             unit.add(db, words);
         }
     }
@@ -74,8 +74,8 @@ public final class Effects {
             if (replicas != null) {
                 replicas.accept(unit);
             }
-            if (log != null && forAof.count() > 0) {
-                log.accept(forAof);
+            if (aof != null && forAof.count() > 0) {
+                aof.accept(forAof);
             }
             aofUnit = null;
             unit.clear();
@@ -114,7 +114,7 @@ public final class Effects {
 
     /** Whether there is an AOF or a replica to propagate to. */
     public boolean isHeard() {
-        return log != null || replicas != null;
+        return aof != null || replicas != null;
     }
 
     /** Each part is bytes, a list of parts, or anything whose text is a word. */

@@ -71,7 +71,7 @@ public final class Tracking {
     }
 
     /** Sends the broadcasts that have gathered, and gives up the oldest keys if there are too many. */
-    public void settle() {
+    public void sendInvalidations() {
         if (!changed.isEmpty()) {
             prefixes.topics().forEach(this::broadcast);
             changed.clear();

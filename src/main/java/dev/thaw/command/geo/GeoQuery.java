@@ -58,7 +58,7 @@ final class GeoQuery {
             destination = Optional.of(args.next());
         }
         this.set = db.read(args.next(), Type.ZSET);
-        if (form == Form.MEMBER && set.isExhausted()) {
+        if (form == Form.MEMBER && set.isEmptyCollection()) {
             args.next(3); // With no key, Redis does not look at the member or the radius.
         } else if (form != Form.OPTIONS) {
             center = form == Form.POINT ? Point.read(args) : readMember();
@@ -77,7 +77,7 @@ final class GeoQuery {
     }
 
     List<Area.Hit> run(MemoryBudget budget) {
-        if (set.isExhausted()) {
+        if (set.isEmptyCollection()) {
             return List.of();
         }
         Stream<Area.Hit> hits = requireNonNull(area).search(set, requireNonNull(center));
@@ -123,7 +123,7 @@ final class GeoQuery {
 
     private @Nullable Point readMember() {
         Optional<Point> point = Point.of(set, args.next());
-        check(point.isPresent() || set.isExhausted(), "could not decode requested zset member");
+        check(point.isPresent() || set.isEmptyCollection(), "could not decode requested zset member");
         centerIsMember = true;
         return point.orElse(null);
     }

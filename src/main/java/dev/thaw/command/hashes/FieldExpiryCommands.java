@@ -22,8 +22,8 @@ import dev.thaw.keyspace.Edit;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiryIndex;
 import dev.thaw.value.HashValue;
-import dev.thaw.value.Schedule;
 import dev.thaw.value.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -126,7 +126,7 @@ public final class FieldExpiryCommands {
         long bytes = 0;
         for (Bytes field : fields) {
             if (hash.deadlineOf(field) == Deadline.NONE && hash.contains(field)) {
-                bytes += Schedule.footprintOf(field);
+                bytes += ExpiryIndex.memoryUsageOf(field);
             }
         }
         return bytes;
@@ -143,7 +143,7 @@ public final class FieldExpiryCommands {
     private static void commit(Call call, Bytes key, Edit<HashValue> edit, List<Bytes> fields, long deadline) {
         boolean deleted = call.db().isDue(deadline);
         edit.commit(KeyEvent.hash(deleted ? "hdel" : "hexpire"));
-        call.logAs(
+        call.propagateAs(
                 deleted ? List.of("HDEL", key) : List.of("HPEXPIREAT", key, deadline, "FIELDS", fields.size()), fields);
     }
 

@@ -190,14 +190,14 @@ public final class HashCommands {
         call.reply().bulk(sum);
         hash.value().put(field, sum);
         hash.commit(KeyEvent.hash("hincrbyfloat"));
-        logField(call, key, field, sum, hash.value().deadlineOf(field));
+        propagateField(call, key, field, sum, hash.value().deadlineOf(field));
     }
 
     /** HSET takes a field's deadline away, so that follows it. */
-    static void logField(Call call, Bytes key, Bytes field, Bytes value, long deadline) {
-        call.logAs("HSET", key, field, value);
+    static void propagateField(Call call, Bytes key, Bytes field, Bytes value, long deadline) {
+        call.propagateAs("HSET", key, field, value);
         if (deadline != Deadline.NONE) {
-            call.logAs("HPEXPIREAT", key, deadline, "FIELDS", 1, field);
+            call.propagateAs("HPEXPIREAT", key, deadline, "FIELDS", 1, field);
         }
     }
 
@@ -228,7 +228,7 @@ public final class HashCommands {
                     index -> reply.bulk(hash.at(index).name()),
                     index -> reply.bulk(hash.at(index).value()));
         } else {
-            reply.bulkOrNil(db.find(key, Type.HASH)
+            reply.bulkOrNil(db.lookupRead(key, Type.HASH)
                     .map(hash -> hash.at(RandomPick.one(hash.size())).name()));
         }
     }

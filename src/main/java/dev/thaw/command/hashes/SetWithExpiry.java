@@ -10,8 +10,8 @@ import dev.thaw.command.shared.EffectSize;
 import dev.thaw.command.shared.Expiry;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiryIndex;
 import dev.thaw.value.HashValue;
-import dev.thaw.value.Schedule;
 import dev.thaw.value.Type;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,7 +59,8 @@ final class SetWithExpiry {
                 hash.put(field, value);
             });
             edit.commit(HashCommands.HSET);
-            values.forEach((field, value) -> HashCommands.logField(call, key, field, value, hash.deadlineOf(field)));
+            values.forEach(
+                    (field, value) -> HashCommands.propagateField(call, key, field, value, hash.deadlineOf(field)));
             if (deadline != Deadline.NONE) {
                 FieldExpiryCommands.apply(call, key, List.copyOf(values.keySet()), deadline);
             }
@@ -72,7 +73,7 @@ final class SetWithExpiry {
         long dataBytes = 0;
         long effectBytes = 0;
         for (Map.Entry<Bytes, Bytes> pair : values.entrySet()) {
-            dataBytes += deadline == Deadline.NONE ? 0 : Schedule.footprintOf(pair.getKey());
+            dataBytes += deadline == Deadline.NONE ? 0 : ExpiryIndex.memoryUsageOf(pair.getKey());
             effectBytes += 2 * EffectSize.ofCommand(key, pair.getKey())
                     + pair.getValue().length();
         }

@@ -74,7 +74,7 @@ public final class HyperLogLogCommands {
             Edit<StringValue> edit = call.db().edit(keys.get(0), Type.STRING);
             HyperLogLog.of(edit).cache(count);
             edit.commit(KeyEvent.CACHED);
-            call.logAs("PFCOUNT", keys);
+            call.propagateAs("PFCOUNT", keys);
         }
         call.reply().integer(count);
     }
@@ -94,7 +94,7 @@ public final class HyperLogLogCommands {
 
     private static List<HyperLogLog> find(Database db, List<Bytes> keys) {
         return keys.stream()
-                .flatMap(key -> db.find(key, Type.STRING).stream())
+                .flatMap(key -> db.lookupRead(key, Type.STRING).stream())
                 .map(HyperLogLog::new)
                 .toList();
     }

@@ -36,8 +36,8 @@ public final class DumpCommands {
                     .flags(READONLY)
                     .keys(READ.at(1))
                     .summary("Gives a value in the form that RESTORE takes.")
-                    .handler((db, args, reply) ->
-                            reply.bulkOrNil(db.find(args.next()).map(value -> DumpEncoder.of(value, db.memory())))),
+                    .handler((db, args, reply) -> reply.bulkOrNil(
+                            db.lookupRead(args.next()).map(value -> DumpEncoder.of(value, db.memory())))),
             command("RESTORE", "key ttl serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds] [FREQ frequency]")
                     .arity(-4)
                     .flags(WRITE, DENYOOM)
@@ -92,12 +92,12 @@ public final class DumpCommands {
                 ? Deadline.NONE
                 : (options.absolute ? Expiry.PXAT : Expiry.PX).toDeadline(millis, db.now(), call.command());
         if (millis == 0 || !db.isDue(deadline)) {
-            db.memory().reserveToStore(value.footprint());
+            db.memory().reserveToStore(value.memoryUsage());
             db.put(key, value, deadline, KeyEvent.generic("restore"));
-            db.setUsage(key, options.idleSeconds, options.frequency);
-            call.logAs("RESTORE", key, Math.max(0, deadline), payload, "REPLACE", "ABSTTL");
+            db.setLruLfu(key, options.idleSeconds, options.frequency);
+            call.propagateAs("RESTORE", key, Math.max(0, deadline), payload, "REPLACE", "ABSTTL");
         } else if (db.remove(key, KeyEvent.DEL)) {
-            call.logAs("DEL", key);
+            call.propagateAs("DEL", key);
         }
         call.reply().ok();
     }

@@ -100,7 +100,7 @@ public final class ExpiryCommands {
     }
 
     private static long timeOf(Database db, Bytes key, Expiry form) {
-        if (db.inspect(key).isEmpty()) {
+        if (db.lookupNoTouch(key).isEmpty()) {
             return NO_KEY;
         }
         long deadline = db.deadlineOf(key);

@@ -81,17 +81,18 @@ public final class KeyCommands {
     }
 
     private static void exists(Database db, Arguments args, ReplyWriter reply) {
-        reply.integer(args.countRest(key -> db.inspect(key).isPresent()));
+        reply.integer(args.countRest(key -> db.lookupNoTouch(key).isPresent()));
     }
 
     private static void touch(Call call) {
         call.server().keyspace().setMarksUse(true); // Even for a client in NO-TOUCH mode.
-        call.reply().integer(call.args().countRest(key -> call.db().find(key).isPresent()));
+        call.reply()
+                .integer(call.args().countRest(key -> call.db().lookupRead(key).isPresent()));
         call.server().keyspace().setMarksUse(!call.client().is(Client.Mark.NO_TOUCH));
     }
 
     private static void type(Database db, Arguments args, ReplyWriter reply) {
-        reply.status(db.inspect(args.next()).map(Value::typeName).orElse("none"));
+        reply.status(db.lookupNoTouch(args.next()).map(Value::typeName).orElse("none"));
     }
 
     private static void keys(Database db, Arguments args, ReplyWriter reply) {

@@ -80,39 +80,39 @@ public final class MigrateCommand {
             call.reply().status("NOKEY");
             return;
         }
-        try (Peer peer = new Peer(
+        try (MigrateConnection target = new MigrateConnection(
                 address.get(0),
                 address.get(1),
                 timeout > 0 ? timeout : DEFAULT_TIMEOUT_MILLIS,
                 call.db().memory())) {
             if (!options.credentials.isEmpty()) {
-                peer.require(Effects.words("AUTH", options.credentials));
+                target.require(Effects.words("AUTH", options.credentials));
             }
-            peer.require(Effects.words("SELECT", targetDb));
-            send(call.db(), peer, keys, options);
-            conclude(call, peer, keys, options);
+            target.require(Effects.words("SELECT", targetDb));
+            send(call.db(), target, keys, options);
+            conclude(call, target, keys, options);
         }
     }
 
-    private static void send(Database db, Peer peer, List<Bytes> keys, Options options) {
+    private static void send(Database db, MigrateConnection target, List<Bytes> keys, Options options) {
         for (Bytes key : keys) {
             long timeLeft = db.deadlineOf(key) == Deadline.NONE ? 0 : Math.max(1, db.deadlineOf(key) - db.now());
-            peer.send(Effects.words(
+            target.send(Effects.words(
                     "RESTORE",
                     key,
                     timeLeft,
-                    DumpEncoder.of(db.find(key).orElseThrow(), db.memory()),
+                    DumpEncoder.of(db.lookupRead(key).orElseThrow(), db.memory()),
                     options.replaces ? List.of("REPLACE") : List.of()));
         }
     }
 
     /** A key goes from here once the other server has said that it has it, even if it refuses others. */
-    private static void conclude(Call call, Peer peer, List<Bytes> keys, Options options) {
+    private static void conclude(Call call, MigrateConnection target, List<Bytes> keys, Options options) {
         List<Bytes> moved = new ArrayList<>();
         CommandException failure = null;
         try {
             for (Bytes key : keys) {
-                Optional<CommandException> refusal = peer.readRefusal();
+                Optional<CommandException> refusal = target.readRefusal();
                 if (refusal.isEmpty() && !options.copies) {
                     moved.add(key);
                 }
@@ -133,7 +133,7 @@ public final class MigrateCommand {
         }
         for (Bytes key : moved) {
             call.db().remove(key, KeyEvent.DEL);
-            call.logAs("DEL", key);
+            call.propagateAs("DEL", key);
         }
     }
 }

@@ -85,7 +85,7 @@ public final class MoveCommands {
     }
 
     private static void transfer(Database source, Bytes from, Database target, Bytes to, String event) {
-        Value value = source.peek(from).orElseThrow();
+        Value value = source.lookupNoStats(from).orElseThrow();
         long deadline = source.deadlineOf(from);
         source.remove(from, KeyEvent.generic(event + "_from"));
         target.put(to, value, deadline, KeyEvent.generic(event + "_to"));
@@ -106,10 +106,10 @@ public final class MoveCommands {
             }
         }
         check(target != call.db() || !from.equals(to), SAME_PLACE);
-        Optional<Value> value = call.db().find(from);
+        Optional<Value> value = call.db().lookupRead(from);
         boolean copies = value.isPresent() && (replaces || !target.contains(to));
         if (copies) {
-            call.db().memory().reserveWrite(value.get().footprint(), 0);
+            call.db().memory().reserveWrite(value.get().memoryUsage(), 0);
             target.put(to, value.get().copy(), call.db().deadlineOf(from), KeyEvent.generic("copy_to"));
         }
         call.reply().flag(copies);

@@ -47,13 +47,15 @@ public final class ObjectCommands {
     private static CommandBuilder subcommand(String name, Description description) {
         return command(name, "key").arity(3).flags(READONLY).keys(INSPECT.at(2)).handler(call -> {
             Bytes key = call.args().next();
-            call.db().inspect(key).ifPresentOrElse(value -> description.give(call, key, value), call.reply()::nil);
+            call.db()
+                    .lookupNoTouch(key)
+                    .ifPresentOrElse(value -> description.give(call, key, value), call.reply()::nil);
         });
     }
 
     private static void checkCounts(Call call, boolean frequency) {
         CommandException.check(
-                call.server().keyspace().usage().countsFrequency() == frequency,
+                call.server().keyspace().lruLfu().countsFrequency() == frequency,
                 "An LFU maxmemory policy is " + (frequency ? "not selected, access frequency" : "selected, idle time")
                         + " not tracked. Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.");
     }

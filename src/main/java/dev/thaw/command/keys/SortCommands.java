@@ -73,13 +73,13 @@ public final class SortCommands {
         Database db = call.db();
         Bytes key = call.args().next();
         SortOptions options = SortOptions.read(call.args());
-        if (!call.server().guard().mayReadAnyKey(call)) {
+        if (!call.server().acl().mayReadAnyKey(call)) {
             check(options.by().indexOf('*') < 0, "BY option of SORT denied due to insufficient ACL permissions.");
             check(
                     options.gets().stream().allMatch(pattern -> pattern.is("#")),
                     "GET option of SORT denied due to insufficient ACL permissions.");
         }
-        Value source = db.find(key).orElseGet(ListValue::new);
+        Value source = db.lookupRead(key).orElseGet(ListValue::new);
         List<Bytes> chosen = choose(call, source, options);
         Stream<Optional<Bytes>> results = chosen.stream()
                 .flatMap(element -> options.gets().stream().map(pattern -> lookUp(db, pattern, element)));
@@ -104,7 +104,7 @@ public final class SortCommands {
         IndexRange window = options.windowIn(size);
         // A set has no order of its own, and what is stored or given to a script must not vary.
         boolean needsOrder = source instanceof SetValue
-                && (options.destination().isPresent() || call.client().isDetached());
+                && (options.destination().isPresent() || call.client().isFake());
         if (!options.sorts() && !needsOrder) {
             return options.descending() && !(source instanceof SetValue)
                     ? reversed(elementsOf(source, window.mirrored(size), budget))
@@ -194,7 +194,7 @@ public final class SortCommands {
         Bytes key = pattern.slice(0, star)
                 .concat(element)
                 .concat(pattern.slice(star + 1, hasField ? arrow : pattern.length()));
-        Value value = db.find(key).orElse(null);
+        Value value = db.lookupRead(key).orElse(null);
         if (hasField) {
             return value instanceof HashValue hash ? hash.get(pattern.slice(arrow + 2)) : Optional.empty();
         }

@@ -96,7 +96,7 @@ public final class ListCommands {
     }
 
     private static void lindex(Database db, Arguments args, ReplyWriter reply) {
-        reply.bulkOrNil(db.find(args.next(), Type.LIST)
+        reply.bulkOrNil(db.lookupRead(args.next(), Type.LIST)
                 .flatMap(list -> readIndex(args, list).map(list::view)));
     }
 

@@ -170,7 +170,7 @@ public final class QueueCommands {
             source.value().drop(from, 1);
             destination.commit(pushEvent(to));
             source.commit(popEvent(from).uncounted());
-            call.logAs("LMOVE", sourceKey, destinationKey, from, to);
+            call.propagateAs("LMOVE", sourceKey, destinationKey, from, to);
         }
         return source.existed();
     }
@@ -191,7 +191,7 @@ public final class QueueCommands {
         @Override
         protected void popOne(Call call, Bytes key, End end) {
             take(call.db().edit(key, Type.LIST), end, 1, call.reply().array(2).bulk(key));
-            call.logAs(popEvent(end).name(), key, 1);
+            call.propagateAs(popEvent(end).name(), key, 1);
         }
 
         @Override
@@ -199,7 +199,7 @@ public final class QueueCommands {
             Edit<ListValue> list = call.db().edit(key, Type.LIST);
             int taken = (int) Math.min(count, list.value().size());
             take(list, end, taken, call.reply().array(taken));
-            call.logAs(popEvent(end).name(), key, count);
+            call.propagateAs(popEvent(end).name(), key, count);
         }
     }
 }

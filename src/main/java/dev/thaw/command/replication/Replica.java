@@ -30,19 +30,19 @@ final class Replica {
     private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
     private static final int PIECE = 256 * 1024;
 
-    private final Surroundings server;
+    private final ReplicationContext context;
     private final Client client;
     // One that sent SYNC knows nothing of offsets.
     private final boolean countsOffsets;
     private final Queue<ByteBuffer> withheld = new ArrayDeque<>();
     private State state = State.WAIT_BGSAVE;
-    private @Nullable SharedSnapshot snapshot;
+    private @Nullable FullSyncSnapshot snapshot;
     private long snapshotSent;
     private long applied = -1;
-    private long logged = -1;
+    private long fsynced = -1;
 
-    Replica(Surroundings server, Client client, boolean countsOffsets) {
-        this.server = server;
+    Replica(ReplicationContext context, Client client, boolean countsOffsets) {
+        this.context = context;
         this.client = client;
         this.countsOffsets = countsOffsets;
         client.set(Client.Mark.REPLICA, true);
@@ -61,7 +61,7 @@ final class Replica {
         return state == State.WAIT_BGSAVE && snapshot == null;
     }
 
-    boolean reads(SharedSnapshot shared) {
+    boolean reads(FullSyncSnapshot shared) {
         return shared == snapshot;
     }
 
@@ -71,7 +71,7 @@ final class Replica {
         missed.forEach(this::pass);
     }
 
-    void startFrom(Position position, SharedSnapshot shared) {
+    void startFrom(ReplicationOffset position, FullSyncSnapshot shared) {
         snapshot = shared;
         if (countsOffsets) {
             send(line("+FULLRESYNC " + position.id() + " " + position.offset() + "\r\n"));
@@ -100,7 +100,7 @@ final class Replica {
             send(withheld.remove());
         }
         if (!withheld.isEmpty()) {
-            server.clients().flushSoon(client);
+            context.clients().flushSoon(client);
         }
     }
 
@@ -109,18 +109,18 @@ final class Replica {
         if (state == State.WAIT_BGSAVE) {
             send(line("\n"));
         } else if ((countsOffsets || state == State.SEND_BULK)
-                && lag() > server.settings().get(ReplicationDirectives.REPL_TIMEOUT)) {
+                && lag() > context.settings().get(ReplicationDirectives.REPL_TIMEOUT)) {
             drop("it has been silent for longer than repl-timeout");
         }
     }
 
     void acknowledge(long appliedUpTo, long loggedUpTo) {
         applied = Math.max(applied, appliedUpTo);
-        logged = Math.max(logged, loggedUpTo);
+        fsynced = Math.max(fsynced, loggedUpTo);
     }
 
     boolean has(long offset, boolean inItsLog) {
-        return state == State.ONLINE && (inItsLog ? logged : applied) >= offset;
+        return state == State.ONLINE && (inItsLog ? fsynced : applied) >= offset;
     }
 
     long offset() {
@@ -129,7 +129,7 @@ final class Replica {
 
     /** The seconds since it was last heard of. */
     long lag() {
-        return client.idleTime(server.nanos()).toSeconds();
+        return client.idleTime(context.nanos()).toSeconds();
     }
 
     Address address() {
@@ -142,21 +142,21 @@ final class Replica {
 
     void drop(String reason) {
         LOG.warn("Dropping the replica {}, as {}.", address(), reason);
-        server.clients().kill(client);
+        context.clients().kill(client);
     }
 
     private void sendSome(FileChannel file) throws IOException {
         long size = file.size();
         if (state == State.WAIT_BGSAVE) {
             state = State.SEND_BULK;
-            client.connection().onSent(server.wakeUp());
+            client.connection().onSent(context.wakeUp());
             send(line("$" + size + "\r\n"));
         }
         // Two at a time, as a closed connection takes anything.
         for (int i = 0; i < 2 && snapshotSent < size && client.connection().unsentBytes() <= PIECE; i++) {
             ByteBuffer piece = ByteBuffer.allocate((int) Math.min(PIECE, size - snapshotSent));
             snapshotSent += Math.max(0, file.read(piece, snapshotSent));
-            client.noteActivity(server.nanos());
+            client.noteActivity(context.nanos());
             send(piece.flip());
         }
         if (snapshotSent == size) {
@@ -176,7 +176,7 @@ final class Replica {
     }
 
     private void send(ByteBuffer bytes) {
-        server.clients().send(client, bytes);
+        context.clients().send(client, bytes);
     }
 
     private static ByteBuffer line(String text) {

@@ -20,50 +20,50 @@ import org.slf4j.LoggerFactory;
 public final class Replicas {
     private static final Logger LOG = LoggerFactory.getLogger(Replicas.class);
 
-    private final Surroundings server;
-    private final Feed feed;
+    private final ReplicationContext context;
+    private final ReplicationStream stream;
     private final List<Replica> replicas = new ArrayList<>();
-    private final List<SharedSnapshot> snapshots = new ArrayList<>();
+    private final List<FullSyncSnapshot> snapshots = new ArrayList<>();
 
-    Replicas(Surroundings server) {
-        this.server = server;
-        this.feed = new Feed(server, chunk -> replicas.forEach(replica -> replica.pass(chunk)));
+    Replicas(ReplicationContext context) {
+        this.context = context;
+        this.stream = new ReplicationStream(context, chunk -> replicas.forEach(replica -> replica.pass(chunk)));
     }
 
     /** Takes on a client that has asked for the stream after a position, or with SYNC for all there is. */
-    public void add(Client client, Optional<Position> reached) {
-        History history = feed.history();
-        Replica replica = new Replica(server, client, reached.isPresent());
+    public void add(Client client, Optional<ReplicationOffset> reached) {
+        ReplicationBacklog backlog = stream.backlog();
+        Replica replica = new Replica(context, client, reached.isPresent());
         replicas.add(replica);
         Optional<List<ByteBuffer>> missed =
-                reached.filter(unused -> feed.isActive()).flatMap(history::since);
+                reached.filter(unused -> stream.isActive()).flatMap(backlog::since);
         if (missed.isPresent()) {
-            server.statistics().count(Counter.SYNC_PARTIAL_OK);
+            context.statistics().count(Counter.SYNC_PARTIAL_OK);
             LOG.info(
                     "The replica {} goes on from offset {}.",
                     replica.address(),
                     reached.orElseThrow().offset());
-            replica.continueWith(history.position().id(), missed.get());
+            replica.continueWith(backlog.position().id(), missed.get());
             return;
         }
-        server.statistics().count(Counter.SYNC_FULL);
+        context.statistics().count(Counter.SYNC_FULL);
         if (reached.filter(position -> !position.id().equals("?")).isPresent()) {
-            server.statistics().count(Counter.SYNC_PARTIAL_ERR);
+            context.statistics().count(Counter.SYNC_PARTIAL_ERR);
         }
         LOG.info("The replica {} needs a snapshot.", replica.address());
-        server.wakeUp().run();
+        context.wakeUp().run();
     }
 
     public void acknowledge(Client client, long appliedUpTo, long loggedUpTo) {
         connected()
                 .filter(replica -> replica.client() == client)
                 .forEach(replica -> replica.acknowledge(appliedUpTo, loggedUpTo));
-        server.events().blocked().signalKeyless();
+        context.events().blocked().signalKeyless();
     }
 
     public void askForAcknowledgements() {
         if (connected().findAny().isPresent()) {
-            feed.add(Effects.words("REPLCONF", "GETACK", "*"));
+            stream.add(Effects.words("REPLCONF", "GETACK", "*"));
         }
     }
 
@@ -73,18 +73,18 @@ public final class Replicas {
 
     /** As min-replicas-to-write asks. */
     public boolean areEnough() {
-        return !areRequired() || countInTouch() >= server.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE);
+        return !areRequired() || countInTouch() >= context.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE);
     }
 
-    Feed feed() {
-        return feed;
+    ReplicationStream stream() {
+        return stream;
     }
 
     void flush() {
-        feed.flush();
+        stream.flush();
         if (!replicas.isEmpty()) {
             replicas.removeIf(replica -> replica.client().isClosing());
-            server.events().effects().forward(() -> replicas.forEach(Replica::pump));
+            context.events().effects().forward(() -> replicas.forEach(Replica::pump));
         }
     }
 
@@ -92,16 +92,16 @@ public final class Replicas {
     void tick() {
         snapshots.removeIf(this::closeIfUnread);
         if (connected().anyMatch(Replica::needsSnapshot)) {
-            Position position = feed.cut();
-            server.archive()
-                    .spool(Map.of(
+            ReplicationOffset position = stream.cut();
+            context.archive()
+                    .snapshotForFullSync(Map.of(
                             "repl-stream-db",
-                            feed.database(),
+                            stream.database(),
                             "repl-id",
                             position.id(),
                             "repl-offset",
                             position.offset()))
-                    .map(SharedSnapshot::new)
+                    .map(FullSyncSnapshot::new)
                     .ifPresent(snapshot -> {
                         snapshots.add(snapshot);
                         connected()
@@ -117,7 +117,7 @@ public final class Replicas {
 
     void ping() {
         if (connected().findAny().isPresent()) {
-            feed.add(Effects.words("PING"));
+            stream.add(Effects.words("PING"));
         }
     }
 
@@ -152,19 +152,19 @@ public final class Replicas {
 
     void describeRole(ReplyWriter reply) {
         List<Replica> listed = online().toList();
-        reply.array(3).bulk("master").integer(feed.offset()).array(listed.size());
+        reply.array(3).bulk("master").integer(stream.offset()).array(listed.size());
         listed.forEach(replica -> reply.bulks(
                 Effects.words(replica.address().host(), replica.address().port(), replica.offset())));
     }
 
     private boolean areRequired() {
-        return server.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE) > 0
-                && server.settings().get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG) > 0;
+        return context.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE) > 0
+                && context.settings().get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG) > 0;
     }
 
     private long countInTouch() {
         return online().filter(
-                        replica -> replica.lag() <= server.settings().get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG))
+                        replica -> replica.lag() <= context.settings().get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG))
                 .count();
     }
 
@@ -176,7 +176,7 @@ public final class Replicas {
         return connected().filter(replica -> replica.state() == Replica.State.ONLINE);
     }
 
-    private boolean closeIfUnread(SharedSnapshot snapshot) {
+    private boolean closeIfUnread(FullSyncSnapshot snapshot) {
         boolean unread = snapshot.isReady() && connected().noneMatch(replica -> replica.reads(snapshot));
         if (unread) {
             snapshot.close();

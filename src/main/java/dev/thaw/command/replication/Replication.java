@@ -16,94 +16,94 @@ import org.slf4j.LoggerFactory;
 public final class Replication {
     private static final Logger LOG = LoggerFactory.getLogger(Replication.class);
 
-    private final Surroundings server;
-    private final Dialer dialer;
+    private final ReplicationContext context;
+    private final PrimaryConnector connector;
     private final Replicas replicas;
-    private final Feed feed;
-    private @Nullable Upstream upstream;
+    private final ReplicationStream stream;
+    private @Nullable PrimaryState primaryState;
     private long greetedAt;
     private long pingedAt;
 
-    public Replication(Surroundings server, Dialer dialer) {
-        this.server = server;
-        this.dialer = dialer;
-        this.replicas = new Replicas(server);
-        this.feed = replicas.feed();
-        this.greetedAt = server.nanos();
+    public Replication(ReplicationContext context, PrimaryConnector connector) {
+        this.context = context;
+        this.connector = connector;
+        this.replicas = new Replicas(context);
+        this.stream = replicas.stream();
+        this.greetedAt = context.nanos();
         this.pingedAt = greetedAt;
-        server.settings().get(ReplicationDirectives.REPLICAOF).ifPresent(this::follow);
+        context.settings().get(ReplicationDirectives.REPLICAOF).ifPresent(this::follow);
     }
 
     public Replicas replicas() {
         return replicas;
     }
 
-    public Optional<Upstream> upstream() {
-        return Optional.ofNullable(upstream);
+    public Optional<PrimaryState> primaryState() {
+        return Optional.ofNullable(primaryState);
     }
 
     public boolean isReplica() {
-        return upstream != null;
+        return primaryState != null;
     }
 
     /** Whether it is a replica whose link is down. */
     public boolean isStale() {
-        return upstream != null && !upstream.isConnected();
+        return primaryState != null && !primaryState.isConnected();
     }
 
     /** How far the stream has got with all that has been done. */
     public long offset() {
-        return feed.pendingOffset();
+        return stream.pendingOffset();
     }
 
     public void follow(Address primary) {
         LOG.info("This server is now a replica of {}.", primary);
-        become(new Upstream(server, replicas, primary));
-        server.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
-        server.clients().all().stream()
+        become(new PrimaryState(context, replicas, primary));
+        context.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
+        context.clients().all().stream()
                 .filter(client -> client.is(Client.Mark.BLOCKED))
                 .forEach(this::unblock);
-        server.wakeUp().run();
+        context.wakeUp().run();
     }
 
     public void promote() {
-        if (upstream != null) {
+        if (primaryState != null) {
             become(null);
-            server.settings().set(ReplicationDirectives.REPLICAOF, "");
-            feed.history().fork(Position.randomId());
+            context.settings().set(ReplicationDirectives.REPLICAOF, "");
+            stream.backlog().fork(ReplicationOffset.randomId());
             replicas.dropAll("the stream has a new id");
-            LOG.info("This server is now a primary, from offset {}.", feed.offset());
+            LOG.info("This server is now a primary, from offset {}.", stream.offset());
         }
     }
 
     /** The data has been replaced, and so is no longer what the stream has made it. */
-    public void breakHistory() {
+    public void changeReplicationId() {
         replicas.dropAll("the data has been replaced");
-        feed.history().restartAt(new Position(Position.randomId(), feed.offset()));
-        if (upstream != null && !upstream.isTransferring()) {
-            upstream.detach();
+        stream.backlog().restartAt(new ReplicationOffset(ReplicationOffset.randomId(), stream.offset()));
+        if (primaryState != null && !primaryState.isTransferring()) {
+            primaryState.detach();
         }
     }
 
     /** Must come between requests, and not during a load. */
     public void tick() {
         replicas.tick();
-        server.events().blocked().signalKeyless();
+        context.events().blocked().signalKeyless();
         // The primary is told the port, which is not known until the server listens.
-        if (upstream != null
-                && server.settings().get(Directives.PORT) + server.settings().get(NetworkDirectives.TLS_PORT) > 0) {
-            upstream.dialOnce(dialer);
-            upstream.watchLog();
+        if (primaryState != null
+                && context.settings().get(Directives.PORT) + context.settings().get(NetworkDirectives.TLS_PORT) > 0) {
+            primaryState.connectOnce(connector);
+            primaryState.watchAof();
         }
-        if (server.secondsSince(greetedAt) >= 1) {
-            greetedAt = server.nanos();
+        if (context.secondsSince(greetedAt) >= 1) {
+            greetedAt = context.nanos();
             replicas.keepInTouch();
-            upstream().ifPresent(Upstream::acknowledge);
+            primaryState().ifPresent(PrimaryState::acknowledge);
         }
-        if (upstream == null
-                && server.secondsSince(pingedAt)
-                        >= server.settings().get(ReplicationDirectives.REPL_PING_REPLICA_PERIOD)) {
-            pingedAt = server.nanos();
+        if (primaryState == null
+                && context.secondsSince(pingedAt)
+                        >= context.settings().get(ReplicationDirectives.REPL_PING_REPLICA_PERIOD)) {
+            pingedAt = context.nanos();
             replicas.ping();
         }
     }
@@ -114,40 +114,40 @@ public final class Replication {
     }
 
     public void close() {
-        upstream().ifPresent(Upstream::end);
+        primaryState().ifPresent(PrimaryState::end);
         replicas.close();
     }
 
     /** Gives the fields of {@code INFO replication}. */
     public void describe(BiConsumer<String, Object> fields) {
-        fields.accept("role", upstream == null ? "master" : "slave");
-        upstream().ifPresent(primary -> primary.describe(fields));
+        fields.accept("role", primaryState == null ? "master" : "slave");
+        primaryState().ifPresent(primary -> primary.describe(fields));
         replicas.describe(fields);
         fields.accept("master_failover_state", "no-failover");
-        feed.history().describe(fields);
-        fields.accept("repl_backlog_active", feed.isActive() ? 1 : 0);
-        fields.accept("repl_backlog_size", server.settings().get(ReplicationDirectives.REPL_BACKLOG_SIZE));
+        stream.backlog().describe(fields);
+        fields.accept("repl_backlog_active", stream.isActive() ? 1 : 0);
+        fields.accept("repl_backlog_size", context.settings().get(ReplicationDirectives.REPL_BACKLOG_SIZE));
     }
 
     public void describeRole(ReplyWriter reply) {
-        upstream().ifPresentOrElse(primary -> primary.describeRole(reply), () -> replicas.describeRole(reply));
+        primaryState().ifPresentOrElse(primary -> primary.describeRole(reply), () -> replicas.describeRole(reply));
     }
 
-    private void become(@Nullable Upstream next) {
-        upstream().ifPresent(Upstream::end);
-        feed.setRelays(next != null);
-        server.keyspace().setHidesExpired(next != null);
-        upstream = next;
+    private void become(@Nullable PrimaryState next) {
+        primaryState().ifPresent(PrimaryState::end);
+        stream.setRelays(next != null);
+        context.keyspace().setHidesExpired(next != null);
+        primaryState = next;
     }
 
     // What it waits to do is a write, or concerns replicas that are no longer this server's to wait for.
     private void unblock(Client client) {
-        server.clients()
+        context.clients()
                 .push(
                         client,
                         reply -> reply.error(
                                 "UNBLOCKED force unblock from blocking operation, instance state changed (master -> replica?)"));
-        server.events().forget(client);
+        context.events().forget(client);
         client.closeAfterReply();
     }
 }

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /** The function libraries. Names of functions are shared among them, and ignore case. Each change is whole or not at all. */
 public final class Libraries {
-    public record Loaded(String name, Bytes source, List<Routine.Function> functions, long footprint) {}
+    public record Loaded(String name, Bytes source, List<ScriptOrFunction.Function> functions, long memoryUsage) {}
 
     /** What becomes of the libraries that are there when more are added. */
     public enum Policy {
@@ -34,9 +34,9 @@ public final class Libraries {
 
     private final Supplier<Sandbox> sandbox;
     private final MemoryBudget budget;
-    private long footprint;
+    private long memoryUsage;
     private Map<String, Loaded> byName = new LinkedHashMap<>();
-    private Map<String, Routine.Function> functions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private Map<String, ScriptOrFunction.Function> functions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     Libraries(Supplier<Sandbox> sandbox, MemoryBudget budget) {
         this.budget = budget;
@@ -55,7 +55,7 @@ public final class Libraries {
         return functions.size();
     }
 
-    public Optional<Routine.Function> function(Bytes name) {
+    public Optional<ScriptOrFunction.Function> function(Bytes name) {
         return Optional.ofNullable(functions.get(name.latin1()));
     }
 
@@ -89,8 +89,8 @@ public final class Libraries {
         install(new LinkedHashMap<>());
     }
 
-    long footprint() {
-        return footprint;
+    long memoryUsage() {
+        return memoryUsage;
     }
 
     /** A library from a snapshot that does not load stays, with no functions, so that saving does not lose it. */
@@ -109,27 +109,27 @@ public final class Libraries {
                     name,
                     Bytes.ofLatin1(requireNonNull(broken.getMessage())));
             byName.put(name, new Loaded(name, source, List.of(), source.length()));
-            footprint += source.length();
+            memoryUsage += source.length();
         }
     }
 
     private void install(Map<String, Loaded> libraries) {
-        Map<String, Routine.Function> index = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        Map<String, ScriptOrFunction.Function> index = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         for (Loaded library : libraries.values()) {
             library.functions.forEach(function -> ScriptException.check(
                     index.put(function.name(), function) == null, "Function " + function.name() + " already exists"));
         }
         byName = libraries;
         functions = index;
-        footprint = libraries.values().stream().mapToLong(Loaded::footprint).sum();
+        memoryUsage = libraries.values().stream().mapToLong(Loaded::memoryUsage).sum();
     }
 
     private Loaded compile(Bytes source) {
         Shebang shebang = shebangOf(source);
         String name = checkedName(shebang);
-        Tally code = new Tally(budget);
+        CountingBudget code = new CountingBudget(budget);
         Closure chunk = sandbox.get().compileLibrary(shebang.code(), code);
-        List<Routine.Function> registered = sandbox.get().register(chunk, budget);
+        List<ScriptOrFunction.Function> registered = sandbox.get().register(chunk, budget);
         ScriptException.check(!registered.isEmpty(), "No functions registered");
         budget.reserve(source.length());
         return new Loaded(name, source.compact(), registered, source.length() + code.total());

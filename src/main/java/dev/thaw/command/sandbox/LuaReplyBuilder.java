@@ -2,8 +2,8 @@ package dev.thaw.command.sandbox;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Values;
 import dev.thaw.memory.MemoryBudget;
@@ -28,7 +28,7 @@ final class LuaReplyBuilder implements ReplyWriter {
         }
     }
 
-    private static final int GRANT_PER_WORD = 2 * Footprints.VALUE;
+    private static final int GRANT_PER_WORD = 2 * MemoryUsage.VALUE;
 
     private final Protocol protocol;
     private final MemoryBudget budget;
@@ -127,7 +127,7 @@ final class LuaReplyBuilder implements ReplyWriter {
     }
 
     private String textOf(Bytes bytes) {
-        reserve(Footprints.ofString(bytes.length()));
+        reserve(MemoryUsage.ofString(bytes.length()));
         return bytes.latin1();
     }
 
@@ -143,13 +143,13 @@ final class LuaReplyBuilder implements ReplyWriter {
         if (size == 0) {
             return add(finish.apply(Values.of()));
         }
-        reserve(Footprints.ofTable(size, 0));
+        reserve(MemoryUsage.ofTable(size, 0));
         open = new Open(Math.toIntExact(size), finish, open);
         return this;
     }
 
     private ReplyWriter add(Object value) {
-        reserve(Footprints.VALUE);
+        reserve(MemoryUsage.VALUE);
         Open innermost = open;
         if (innermost == null) {
             result = value;

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.Words;
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaError;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Values;
 import dev.thaw.lua.library.Inputs;
 import dev.thaw.lua.library.Library;
@@ -118,7 +118,7 @@ final class RedisLibrary {
                 in.lua().reserveString(text.length());
                 words.add(Bytes.ofLatin1(text));
             } else if (in.get(i) instanceof Double number) {
-                in.lua().reserve(Footprints.VALUE);
+                in.lua().reserve(MemoryUsage.VALUE);
                 words.add(Doubles.format(number + 0.0));
             } else {
                 return List.of();

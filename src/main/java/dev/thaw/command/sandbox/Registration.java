@@ -23,7 +23,7 @@ final class Registration {
     private static final String SELF = "redis.register_function";
 
     private final Lua lua;
-    private final Map<String, Routine.Function> functions = new LinkedHashMap<>();
+    private final Map<String, ScriptOrFunction.Function> functions = new LinkedHashMap<>();
     private boolean open = true;
 
     Registration(Lua lua) {
@@ -34,7 +34,7 @@ final class Registration {
         return name.matches("\\w+");
     }
 
-    List<Routine.Function> close() {
+    List<ScriptOrFunction.Function> close() {
         open = false;
         return List.copyOf(functions.values());
     }
@@ -42,9 +42,9 @@ final class Registration {
     void register(Inputs in) {
         demand(open, SELF + " can only be called on FUNCTION LOAD command");
         demand(in.count() == 1 || in.count() == 2, "wrong number of arguments to " + SELF);
-        Routine.Function function = in.count() == 1
+        ScriptOrFunction.Function function = in.count() == 1
                 ? fromTable(in.get(1))
-                : new Routine.Function(
+                : new ScriptOrFunction.Function(
                         text(in.get(1), "first argument to"),
                         Set.of(),
                         Optional.empty(),
@@ -53,7 +53,7 @@ final class Registration {
         demand(functions.putIfAbsent(function.name(), function) == null, "Function already exists in the library");
     }
 
-    private Routine.Function fromTable(Object argument) {
+    private ScriptOrFunction.Function fromTable(Object argument) {
         demand(
                 argument instanceof LuaTable,
                 "calling " + SELF
@@ -73,7 +73,7 @@ final class Registration {
         demand(named.isEmpty(), "unknown argument given to " + SELF);
         demand(name.isPresent(), SELF + " must get a function name argument");
         demand(callback.isPresent(), SELF + " must get a callback argument");
-        return new Routine.Function(name.orElseThrow(), flags, description, callback.orElseThrow());
+        return new ScriptOrFunction.Function(name.orElseThrow(), flags, description, callback.orElseThrow());
     }
 
     private Set<ScriptFlag> flags(Object value) {

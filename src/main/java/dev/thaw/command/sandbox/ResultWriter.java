@@ -1,9 +1,9 @@
 package dev.thaw.command.sandbox;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Nil;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.RespWriter;
@@ -65,7 +65,7 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
         } else if (table.get("verbatim_string") instanceof LuaTable parts
                 && parts.get("format") instanceof String format
                 && parts.get("string") instanceof String text) {
-            lua.reserve(2 * Footprints.ofString(text.length()));
+            lua.reserve(2 * MemoryUsage.ofString(text.length()));
             reply.verbatim(Messages.shortened(format), Bytes.ofLatin1(text));
         } else {
             return false;
@@ -77,7 +77,7 @@ record ResultWriter(Lua lua, RespWriter reply, Protocol scriptProtocol) {
     private @Nullable List<Object> beginMapOrSet(LuaTable table) {
         if (table.get("map") instanceof LuaTable map) {
             List<Object> keys = map.keys(lua);
-            lua.reserve(Footprints.ofList(2L * keys.size()));
+            lua.reserve(MemoryUsage.ofList(2L * keys.size()));
             List<Object> halves = new ArrayList<>(2 * keys.size());
             keys.forEach(key -> Collections.addAll(halves, key, map.get(key)));
             reply.map(keys.size());

@@ -3,11 +3,11 @@ package dev.thaw.command.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaError;
 import dev.thaw.lua.LuaFunction;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Values;
 import dev.thaw.lua.library.Library;
@@ -46,30 +46,30 @@ final class Sandbox {
     }
 
     /** Whether it is certain to end soon, or else in a command that would take as long outside a script. */
-    boolean isBrief(Routine routine) {
-        if (routine instanceof Routine.Script script) {
-            return script.code().straight();
+    boolean isBrief(ScriptOrFunction script) {
+        if (script instanceof ScriptOrFunction.Script plain) {
+            return plain.code().straight();
         }
-        return ((Routine.Function) routine).code() instanceof Closure closure
+        return ((ScriptOrFunction.Function) script).code() instanceof Closure closure
                 && closure.prototype().straight()
                 && closure.environment() == libraryGlobals;
     }
 
-    void run(Routine routine, List<Bytes> keys, List<Bytes> arguments, ScriptHost host, RespWriter reply) {
+    void run(ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments, ScriptHost host, RespWriter reply) {
         redis.serve(host);
         lua.allocateFrom(host.memory());
         lua.watchWith(() -> host.interruption().ifPresent(error -> {
             throw lua.abort(LuaTable.of(RedisLibrary.ERROR, error));
         }));
         try {
-            Object result = Values.first(call(routine, tableOf(keys), tableOf(arguments)));
+            Object result = Values.first(call(script, tableOf(keys), tableOf(arguments)));
             if (result instanceof LuaTable table && table.get(RedisLibrary.ERROR) instanceof String error) {
                 throw new ScriptException(Messages.shortened(error), isCounted(table));
             }
             new ResultWriter(lua, reply, redis.protocol()).write(result, 0);
         } catch (LuaError error) {
             String place =
-                    error.position().isEmpty() ? "" : " script: " + routine.name() + ", on @" + error.position() + ".";
+                    error.position().isEmpty() ? "" : " script: " + script.name() + ", on @" + error.position() + ".";
             throw new ScriptException(textOf(error) + place, isCounted(error.value()));
         } finally {
             redis.serve(null);
@@ -78,7 +78,7 @@ final class Sandbox {
     }
 
     /** Runs the code of a library, and returns the functions that it registers. */
-    List<Routine.Function> register(Closure chunk, MemoryBudget budget) {
+    List<ScriptOrFunction.Function> register(Closure chunk, MemoryBudget budget) {
         lua.allocateFrom(budget);
         Registration registration = new Registration(lua);
         LuaTable api = sealed(RedisLibrary.basics()
@@ -103,12 +103,12 @@ final class Sandbox {
         }
     }
 
-    private Object[] call(Routine routine, LuaTable keys, LuaTable arguments) {
-        if (routine instanceof Routine.Script script) {
+    private Object[] call(ScriptOrFunction script, LuaTable keys, LuaTable arguments) {
+        if (script instanceof ScriptOrFunction.Script plain) {
             globals.set("KEYS", keys).set("ARGV", arguments);
-            return lua.call(script.code().in(globals));
+            return lua.call(plain.code().in(globals));
         }
-        return lua.call(((Routine.Function) routine).code(), keys, arguments);
+        return lua.call(((ScriptOrFunction.Function) script).code(), keys, arguments);
     }
 
     Closure compileLibrary(String code, MemoryBudget budget) {
@@ -130,10 +130,10 @@ final class Sandbox {
     }
 
     private LuaTable tableOf(List<Bytes> words) {
-        lua.reserve(Footprints.ofTable(words.size(), 0));
+        lua.reserve(MemoryUsage.ofTable(words.size(), 0));
         Object[] texts = new Object[words.size()];
         Arrays.setAll(texts, i -> {
-            lua.reserve(Footprints.ofString(words.get(i).length()));
+            lua.reserve(MemoryUsage.ofString(words.get(i).length()));
             return words.get(i).latin1();
         });
         return new LuaTable(texts, 0);

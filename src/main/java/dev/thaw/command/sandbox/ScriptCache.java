@@ -29,7 +29,7 @@ public final class ScriptCache {
     private static final int OVERHEAD_OF_SCRIPT = 400;
 
     /** One from a snapshot that does not compile has no script. */
-    private record Stored(Bytes source, Routine.@Nullable Script script, long footprint) {}
+    private record Stored(Bytes source, ScriptOrFunction.@Nullable Script script, long memoryUsage) {}
 
     private final Map<String, Stored> lasting = new LinkedHashMap<>();
     private final Map<String, Stored> recent = new LinkedHashMap<>(16, 0.75f, true);
@@ -56,14 +56,14 @@ public final class ScriptCache {
     }
 
     /** Throws if the script is there but does not compile. */
-    public Optional<Routine.Script> find(Bytes sha1) {
+    public Optional<ScriptOrFunction.Script> find(Bytes sha1) {
         String name = sha1.toLowerCase().latin1();
         return Optional.ofNullable(stored(name))
                 .map(found -> found.script != null ? found.script : requireNonNull(compile(name, found.source).script));
     }
 
     /** Compiles a script unless that has been done. One that is to last is refused if those that do have had their share. */
-    public Routine.Script add(Bytes source, boolean lasts) {
+    public ScriptOrFunction.Script add(Bytes source, boolean lasts) {
         String name = digests.get(source);
         if (name == null) {
             budget.reserve(source.length());
@@ -72,7 +72,7 @@ public final class ScriptCache {
         Stored found = stored(name);
         Stored compiled = found != null && found.script != null ? found : compile(name, source);
         if (lasts && !lasting.containsKey(name)) {
-            if (lastingBytes + compiled.footprint > heapCapacity / LASTING_SHARE) {
+            if (lastingBytes + compiled.memoryUsage > heapCapacity / LASTING_SHARE) {
                 throw new ScriptException(
                         "OOM the stored scripts would take over a quarter of the heap; send SCRIPT FLUSH, or raise -Xmx in JAVA_OPTS.",
                         false);
@@ -101,7 +101,7 @@ public final class ScriptCache {
         recentBytes = 0;
     }
 
-    long footprint() {
+    long memoryUsage() {
         return lastingBytes + recentBytes;
     }
 
@@ -128,10 +128,10 @@ public final class ScriptCache {
     private void put(String name, Stored script, boolean lasts) {
         forgetTransient(name);
         if (lasts) {
-            lastingBytes += lasting.putIfAbsent(name, script) == null ? script.footprint : 0;
+            lastingBytes += lasting.putIfAbsent(name, script) == null ? script.memoryUsage : 0;
         } else {
             recent.put(name, script);
-            recentBytes += script.footprint;
+            recentBytes += script.memoryUsage;
         }
         digests.put(script.source, name);
         trim(1); // The newest is about to run, however large it is.
@@ -141,7 +141,7 @@ public final class ScriptCache {
         Stored forgotten = recent.remove(name);
         if (forgotten != null) {
             digests.remove(forgotten.source);
-            recentBytes -= forgotten.footprint;
+            recentBytes -= forgotten.memoryUsage;
         }
     }
 
@@ -152,14 +152,14 @@ public final class ScriptCache {
 
     private Stored compile(String name, Bytes source) {
         budget.reserve(2L * source.length()); // As text to parse, and as bytes to keep.
-        Tally code = new Tally(budget);
+        CountingBudget code = new CountingBudget(budget);
         Optional<Shebang> shebang = Shebang.of(source, "Invalid script shebang");
         Optional<Set<ScriptFlag>> flags = shebang.map(Shebang::scriptFlags);
         try {
             Prototype parsed = Parser.parse(shebang.map(Shebang::code).orElseGet(source::latin1), "user_script", code);
             return new Stored(
                     source.compact(),
-                    new Routine.Script(name, flags, parsed),
+                    new ScriptOrFunction.Script(name, flags, parsed),
                     OVERHEAD_OF_SCRIPT + source.length() + code.total());
         } catch (LuaError malformed) {
             throw ScriptException.of("Error compiling script (new function): " + malformed.getMessage());

@@ -31,8 +31,8 @@ public final class Scripts {
     }
 
     /** About how many bytes of heap the stored scripts and the code of the libraries take. It is quick. */
-    public long footprint() {
-        return cache.footprint() + libraries.footprint();
+    public long memoryUsage() {
+        return cache.memoryUsage() + libraries.memoryUsage();
     }
 
     /** Takes in a snapshot's. What does not compile is reported and kept. */
@@ -43,14 +43,15 @@ public final class Scripts {
     }
 
     /** Whether it can be run where nothing could interrupt it. */
-    public boolean isBrief(Routine routine) {
-        return sandbox().isBrief(routine);
+    public boolean isBrief(ScriptOrFunction script) {
+        return sandbox().isBrief(script);
     }
 
     /** Writes the result as the reply, or throws {@link ScriptException}. */
-    public void run(Routine routine, List<Bytes> keys, List<Bytes> arguments, ScriptHost host, RespWriter reply) {
+    public void run(
+            ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments, ScriptHost host, RespWriter reply) {
         try {
-            sandbox().run(routine, keys, arguments, host, reply);
+            sandbox().run(script, keys, arguments, host, reply);
         } finally {
             cache.trim(0);
         }

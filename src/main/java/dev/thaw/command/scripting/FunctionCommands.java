@@ -19,7 +19,7 @@ import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.ScriptRun;
 import dev.thaw.command.sandbox.Libraries;
-import dev.thaw.command.sandbox.Routine;
+import dev.thaw.command.sandbox.ScriptOrFunction;
 import dev.thaw.command.sandbox.Scripts;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.DumpPayload;
@@ -85,7 +85,7 @@ public final class FunctionCommands {
         });
     }
 
-    private static Routine byName(Scripts scripts, Bytes name) {
+    private static ScriptOrFunction byName(Scripts scripts, Bytes name) {
         return scripts.libraries().function(name).orElseThrow(() -> CommandException.of("Function not found"));
     }
 
@@ -167,7 +167,7 @@ public final class FunctionCommands {
                 .bulk("engine")
                 .bulk("LUA");
         reply.bulk("functions").array(library.functions().size());
-        for (Routine.Function function : library.functions()) {
+        for (ScriptOrFunction.Function function : library.functions()) {
             reply.map(3).bulk("name").bulk(function.name());
             reply.bulk("description").bulkOrNil(function.description().map(Bytes::ofLatin1));
             reply.bulk("flags").set(function.declared().size());
@@ -184,7 +184,7 @@ public final class FunctionCommands {
         running.ifPresentOrElse(
                 run -> reply.map(3)
                         .bulk("name")
-                        .bulk(run.routine().name())
+                        .bulk(run.script().name())
                         .bulk("command")
                         .bulks(run.request())
                         .bulk("duration_ms")

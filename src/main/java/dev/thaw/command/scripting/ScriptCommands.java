@@ -19,8 +19,8 @@ import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.KeyUse;
 import dev.thaw.command.ScriptRun;
-import dev.thaw.command.sandbox.Routine;
 import dev.thaw.command.sandbox.ScriptException;
+import dev.thaw.command.sandbox.ScriptOrFunction;
 import dev.thaw.command.sandbox.Scripts;
 import dev.thaw.memory.NoRoomException;
 import java.util.function.BiFunction;
@@ -63,7 +63,7 @@ public final class ScriptCommands {
 
     /** A command that runs whatever its first argument leads to. */
     static CommandBuilder runner(
-            String name, String subject, boolean readOnly, BiFunction<Scripts, Bytes, Routine> finder) {
+            String name, String subject, boolean readOnly, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
         return command(name, subject + " numkeys [key [key ...]] [arg [arg ...]]")
                 .arity(-3)
                 .flags(NOSCRIPT, STALE, SKIP_MONITOR, NO_MANDATORY_KEYS, readOnly ? READONLY : MAY_REPLICATE)
@@ -82,7 +82,8 @@ public final class ScriptCommands {
         });
     }
 
-    private static boolean runsLong(Scripts scripts, BiFunction<Scripts, Bytes, Routine> finder, Bytes subject) {
+    private static boolean runsLong(
+            Scripts scripts, BiFunction<Scripts, Bytes, ScriptOrFunction> finder, Bytes subject) {
         try {
             return !scripts.isBrief(finder.apply(scripts, subject));
         } catch (CommandException | ScriptException notThere) {
@@ -92,12 +93,12 @@ public final class ScriptCommands {
         }
     }
 
-    private static void run(Call call, BiFunction<Scripts, Bytes, Routine> finder) {
+    private static void run(Call call, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
         Arguments args = call.args();
         Bytes subject = args.next();
         boolean isFunction = call.command().name().startsWith("fcall");
         // Redis looks for a function before it counts the keys, and for a script after.
-        Routine function = isFunction ? finder.apply(call.server().scripts(), subject) : null;
+        ScriptOrFunction function = isFunction ? finder.apply(call.server().scripts(), subject) : null;
         long keyCount = isFunction ? args.nextLong("Bad number of keys provided") : args.nextLong();
         check(keyCount <= args.remaining(), "Number of keys can't be greater than number of args");
         check(keyCount >= 0, "Number of keys can't be negative");
@@ -108,11 +109,11 @@ public final class ScriptCommands {
                 args.rest());
     }
 
-    private static Routine bySource(Scripts scripts, Bytes source) {
+    private static ScriptOrFunction bySource(Scripts scripts, Bytes source) {
         return scripts.cache().add(source, false);
     }
 
-    private static Routine bySha1(Scripts scripts, Bytes sha1) {
+    private static ScriptOrFunction bySha1(Scripts scripts, Bytes sha1) {
         return scripts.cache()
                 .find(sha1)
                 .orElseThrow(() -> CommandException.withCode("NOSCRIPT", "No matching script. Please use EVAL."));

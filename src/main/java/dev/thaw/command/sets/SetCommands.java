@@ -176,7 +176,7 @@ public final class SetCommands {
             set.remove(member);
             batch.add(member);
             if (i == 0 || batch.size() == EffectSize.MAX_ELEMENTS) {
-                call.logAs("SREM", key, batch);
+                call.propagateAs("SREM", key, batch);
                 batch.clear();
             }
         }
@@ -196,7 +196,7 @@ public final class SetCommands {
             SetValue set = db.read(key, Type.SET);
             pick.reply(reply, db.memory(), set.size(), index -> reply.bulk(set.at(index)), index -> {});
         } else {
-            reply.bulkOrNil(db.find(key, Type.SET).map(set -> set.at(RandomPick.one(set.size()))));
+            reply.bulkOrNil(db.lookupRead(key, Type.SET).map(set -> set.at(RandomPick.one(set.size()))));
         }
     }
 }

@@ -55,9 +55,9 @@ public enum Expiry {
 
         call.db().expireAt(key, deadline);
         if (!call.db().isDue(deadline)) {
-            call.logAs("PEXPIREAT", key, deadline);
+            call.propagateAs("PEXPIREAT", key, deadline);
         } else {
-            call.logAs("DEL", key);
+            call.propagateAs("DEL", key);
         }
     }
 

@@ -46,7 +46,7 @@ public final class Listing<T> {
     }
 
     /** The heap that it holds on to, for a command that keeps many listings at once. */
-    public long footprint() {
+    public long memoryUsage() {
         return Math.min(bytes, MAX_KEPT_BYTES);
     }
 

@@ -60,7 +60,7 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
         return (db, args, reply) -> {
             Bytes key = args.next();
             long cursor = readCursor(args);
-            Optional<V> collection = db.find(key, type);
+            Optional<V> collection = db.lookupRead(key, type);
             if (collection.isEmpty()) {
                 reply(reply, found -> 0);
                 return;

@@ -14,13 +14,13 @@ public final class WorkingList<T> extends AbstractList<T> {
 
     private final ArrayList<T> elements = new ArrayList<>();
     private final MemoryBudget budget;
-    private final ToLongFunction<T> footprint;
+    private final ToLongFunction<T> memoryUsage;
     private int capacity;
 
-    /** The footprint of an element counts only what was allocated for it, and not stored data that it refers to. */
-    public WorkingList(MemoryBudget budget, ToLongFunction<T> footprint) {
+    /** The memory usage of an element counts only what was allocated for it, and not stored data that it refers to. */
+    public WorkingList(MemoryBudget budget, ToLongFunction<T> memoryUsage) {
         this.budget = budget;
-        this.footprint = footprint;
+        this.memoryUsage = memoryUsage;
     }
 
     public static <T> WorkingList<T> of(Stream<T> source, MemoryBudget budget, long bytesEach) {
@@ -31,7 +31,7 @@ public final class WorkingList<T> extends AbstractList<T> {
 
     @Override
     public boolean add(T element) {
-        budget.reserve(footprint.applyAsLong(element));
+        budget.reserve(memoryUsage.applyAsLong(element));
         if (elements.size() == capacity) {
             int growth = capacity / 2 + 16;
             budget.reserve(REFERENCE_BYTES * (capacity + growth));

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 record Operand(
         int size, Supplier<Stream<ScoredMember>> members, Function<Bytes, OptionalDouble> scores, double weight) {
     static Operand at(Database db, Bytes key) {
-        Value value = db.find(key).orElseGet(SetValue::new);
+        Value value = db.lookupRead(key).orElseGet(SetValue::new);
         if (value instanceof SortedSetValue set) {
             return new Operand(set.size(), () -> set.members(0, set.size(), false), set::scoreOf, 1);
         }

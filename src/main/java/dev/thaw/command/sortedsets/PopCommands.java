@@ -97,7 +97,7 @@ public final class PopCommands {
             String name = end == End.MIN ? "zpopmin" : "zpopmax";
             set.value().removeRange(from, from + count);
             set.commit(KeyEvent.sortedSet(name));
-            call.logAs(name, key, count);
+            call.propagateAs(name, key, count);
         }
     }
 

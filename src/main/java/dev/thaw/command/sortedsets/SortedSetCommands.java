@@ -182,7 +182,7 @@ public final class SortedSetCommands {
                     rank -> reply.bulk(set.at(rank).member()),
                     rank -> reply.decimal(set.at(rank).score()));
         } else {
-            reply.bulkOrNil(db.find(key, Type.ZSET)
+            reply.bulkOrNil(db.lookupRead(key, Type.ZSET)
                     .map(set -> set.at(RandomPick.one(set.size())).member()));
         }
     }

@@ -31,16 +31,16 @@ public final class LatencyMonitor {
         if (millis == 0 || !isOn() || millis < settings.get(Directives.LATENCY_MONITOR_THRESHOLD)) {
             return;
         }
-        History history = events.getOrDefault(event, new History(List.of(), 0));
-        List<Sample> samples = new ArrayList<>(history.samples);
+        History backlog = events.getOrDefault(event, new History(List.of(), 0));
+        List<Sample> samples = new ArrayList<>(backlog.samples);
         long worstThisSecond = millis;
-        if (!samples.isEmpty() && history.latest().unixSeconds == unixSeconds) {
+        if (!samples.isEmpty() && backlog.latest().unixSeconds == unixSeconds) {
             worstThisSecond = Math.max(millis, samples.remove(samples.size() - 1).millis);
         } else if (samples.size() == MAX_SAMPLES) {
             samples.remove(0);
         }
         samples.add(new Sample(unixSeconds, worstThisSecond));
-        events.put(event, new History(samples, Math.max(millis, history.worstMillis)));
+        events.put(event, new History(samples, Math.max(millis, backlog.worstMillis)));
     }
 
     public boolean isOn() {

@@ -19,7 +19,7 @@ final class Claims {
     private static final long BYTES_PER_CLAIM = 168;
     private static final long BYTES_PER_DELETED = 48;
 
-    private final Readers readers;
+    private final GroupEdit groupEdit;
     private final Bytes consumerName;
     private final long minIdle;
     private final ClaimOptions options;
@@ -28,32 +28,32 @@ final class Claims {
     private final Set<StreamId> deleted = new LinkedHashSet<>();
     private long forced;
 
-    Claims(Readers readers, Bytes consumerName, long minIdle, ClaimOptions options) {
-        this.readers = readers;
+    Claims(GroupEdit groupEdit, Bytes consumerName, long minIdle, ClaimOptions options) {
+        this.groupEdit = groupEdit;
         this.consumerName = consumerName;
         this.minIdle = minIdle;
         this.options = options;
-        this.claimed = new WorkingList<>(readers.call().db().memory(), entry -> BYTES_PER_CLAIM);
+        this.claimed = new WorkingList<>(groupEdit.call().db().memory(), entry -> BYTES_PER_CLAIM);
     }
 
     /** An entry that the stream no longer has will stop being pending. An id may come more than once. */
     void consider(StreamId id) {
-        ConsumerGroup.Pending pending = readers.group().pending().get(id);
+        ConsumerGroup.Pending pending = groupEdit.group().pending().get(id);
         if (pending == null && !options.forces()) {
             return;
         }
-        Optional<StreamEntry> entry = readers.stream().get(id);
+        Optional<StreamEntry> entry = groupEdit.stream().get(id);
         if (entry.isEmpty()) {
             if (pending != null) {
-                readers.call().db().memory().reserve(BYTES_PER_DELETED);
+                groupEdit.call().db().memory().reserve(BYTES_PER_DELETED);
                 deleted.add(id);
             }
             return;
         }
         Long claimedBefore = deliveryCounts.get(id);
         boolean isIdle = claimedBefore != null
-                ? readers.now() - options.deliveredAt() >= minIdle
-                : pending == null || pending.owner() == null || pending.idleAt(readers.now()) >= minIdle;
+                ? groupEdit.now() - options.deliveredAt() >= minIdle
+                : pending == null || pending.owner() == null || pending.idleAt(groupEdit.now()) >= minIdle;
         if (isIdle) {
             long count = claimedBefore != null ? claimedBefore : pending == null ? 1 : pending.deliveries();
             claimed.add(entry.get());
@@ -88,22 +88,23 @@ final class Claims {
         Deliveries.Estimate estimate = new Deliveries.Estimate();
         estimate.add(deleted.size(), Long.MIN_VALUE);
         deliveryCounts.values().forEach(count -> estimate.add(1, count));
-        readers.call()
+        groupEdit
+                .call()
                 .db()
                 .memory()
                 .reserveWrite(
-                        readers.growthFor(consumerName) + ConsumerGroup.PENDING_BYTES * forced,
-                        estimate.effectBytes(readers, consumerName));
-        if (options.lastId().isAfter(readers.group().lastDeliveredId())) {
-            readers.moveTo(options.lastId(), readers.group().entriesRead());
+                        groupEdit.growthFor(consumerName) + ConsumerGroup.PENDING_BYTES * forced,
+                        estimate.effectBytes(groupEdit, consumerName));
+        if (options.lastId().isAfter(groupEdit.group().lastDeliveredId())) {
+            groupEdit.moveTo(options.lastId(), groupEdit.group().entriesRead());
         }
-        ConsumerGroup.Member consumer = readers.consumer(consumerName);
-        readers.acknowledge(List.copyOf(deleted));
-        Deliveries deliveries = new Deliveries(readers, consumer, options.deliveredAt());
+        ConsumerGroup.Member consumer = groupEdit.consumer(consumerName);
+        groupEdit.acknowledge(List.copyOf(deleted));
+        Deliveries deliveries = new Deliveries(groupEdit, consumer, options.deliveredAt());
         deliveryCounts.forEach(deliveries::deliver);
         deliveries.flush();
         if (!claimed.isEmpty()) {
-            consumer.markActive(readers.now());
+            consumer.markActive(groupEdit.now());
         }
     }
 }

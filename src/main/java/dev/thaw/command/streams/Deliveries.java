@@ -28,20 +28,20 @@ final class Deliveries {
         }
 
         /** With room for one command each to create the consumer and to move the group. */
-        long effectBytes(Readers readers, Bytes consumerName) {
+        long effectBytes(GroupEdit groupEdit, Bytes consumerName) {
             long commands = 2 + runs + ids / EffectSize.MAX_ELEMENTS;
-            return ID_BYTES * ids + commands * EffectSize.ofCommand(readers.key(), readers.name(), consumerName);
+            return ID_BYTES * ids + commands * EffectSize.ofCommand(groupEdit.key(), groupEdit.name(), consumerName);
         }
     }
 
-    private final Readers readers;
+    private final GroupEdit groupEdit;
     private final ConsumerGroup.Member consumer;
     private final long deliveredAt;
     private final List<Bytes> run = new ArrayList<>();
     private long count;
 
-    Deliveries(Readers readers, ConsumerGroup.Member consumer, long deliveredAt) {
-        this.readers = readers;
+    Deliveries(GroupEdit groupEdit, ConsumerGroup.Member consumer, long deliveredAt) {
+        this.groupEdit = groupEdit;
         this.consumer = consumer;
         this.deliveredAt = deliveredAt;
     }
@@ -50,7 +50,7 @@ final class Deliveries {
         if (deliveryCount != count || run.size() == EffectSize.MAX_ELEMENTS) {
             flush();
         }
-        readers.group().assign(new ConsumerGroup.Pending(id, consumer, deliveredAt, deliveryCount));
+        groupEdit.group().assign(new ConsumerGroup.Pending(id, consumer, deliveredAt, deliveryCount));
         run.add(id.toBytes());
         count = deliveryCount;
     }
@@ -60,12 +60,13 @@ final class Deliveries {
         if (run.isEmpty()) {
             return;
         }
-        readers.commit();
-        readers.call()
-                .logAs(
+        groupEdit.commit();
+        groupEdit
+                .call()
+                .propagateAs(
                         "XCLAIM",
-                        readers.key(),
-                        readers.name(),
+                        groupEdit.key(),
+                        groupEdit.name(),
                         consumer.name(),
                         0,
                         run,

@@ -103,7 +103,7 @@ public final class GroupCommands {
         Bytes id = args.next();
         Options options = Options.read(args, false);
         Edit<StreamValue> stream = existing(db, key);
-        Readers.groupOf(stream.value(), key, name)
+        GroupEdit.groupOf(stream.value(), key, name)
                 .moveTo(id.is("$") ? stream.value().lastId() : StreamIds.orExtreme(id, 0), options.entriesRead);
         stream.commit(KeyEvent.streamState("xgroup-setid"));
         reply.ok();
@@ -117,31 +117,31 @@ public final class GroupCommands {
     }
 
     private static void createConsumer(Call call) {
-        Readers readers = open(call);
+        GroupEdit groupEdit = open(call);
         Bytes name = call.args().next();
-        boolean isNew = !readers.group().members().containsKey(name);
+        boolean isNew = !groupEdit.group().members().containsKey(name);
         if (isNew) {
-            readers.consumer(name);
+            groupEdit.consumer(name);
         }
         call.reply().flag(isNew);
     }
 
     private static void deleteConsumer(Call call) {
-        Readers readers = open(call);
+        GroupEdit groupEdit = open(call);
         ConsumerGroup.Member consumer =
-                readers.group().members().get(call.args().next());
+                groupEdit.group().members().get(call.args().next());
         if (consumer != null) {
-            readers.group().removeMember(consumer);
-            readers.edit().commit(KeyEvent.streamState("xgroup-delconsumer"));
+            groupEdit.group().removeMember(consumer);
+            groupEdit.edit().commit(KeyEvent.streamState("xgroup-delconsumer"));
         }
         call.reply().integer(consumer == null ? 0 : consumer.pending().size());
     }
 
-    private static Readers open(Call call) {
+    private static GroupEdit open(Call call) {
         Bytes key = call.args().next();
         Bytes name = call.args().next();
         Edit<StreamValue> stream = existing(call.db(), key);
-        return new Readers(call, key, stream, name, Readers.groupOf(stream.value(), key, name));
+        return new GroupEdit(call, key, stream, name, GroupEdit.groupOf(stream.value(), key, name));
     }
 
     private static Edit<StreamValue> existing(Database db, Bytes key) {

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What XREADGROUP gets from one stream. It is worked out, and can be replied with, before anything changes. */
 final class GroupRead {
-    private final Readers readers;
-    private final ReadOptions options;
+    private final GroupEdit groupEdit;
+    private final StreamReadOptions options;
     private final Bytes consumerName;
     private final boolean isHistory;
     private final Listing<StreamEntry> entries;
@@ -27,12 +27,12 @@ final class GroupRead {
      * @param history the id after which to list the consumer's pending entries, or none for new entries
      * @param earlier the last read of the same group in this command
      */
-    GroupRead(Readers readers, ReadOptions options, Optional<StreamId> history, @Nullable GroupRead earlier) {
-        this.readers = readers;
+    GroupRead(GroupEdit groupEdit, StreamReadOptions options, Optional<StreamId> history, @Nullable GroupRead earlier) {
+        this.groupEdit = groupEdit;
         this.options = options;
         this.consumerName = options.groupAndConsumer().get(1);
         this.isHistory = history.isPresent();
-        this.position = readers.group().lastDeliveredId();
+        this.position = groupEdit.group().lastDeliveredId();
         this.reachedBefore = earlier == null ? position : earlier.reached;
         this.reached = reachedBefore;
         this.entries = Listing.of(history.isPresent() ? found -> listHistory(history.get(), found) : this::listNew);
@@ -44,7 +44,7 @@ final class GroupRead {
     }
 
     long dataBytes() {
-        return readers.growthFor(consumerName) + ConsumerGroup.PENDING_BYTES * newlyPending();
+        return groupEdit.growthFor(consumerName) + ConsumerGroup.PENDING_BYTES * newlyPending();
     }
 
     long effectBytes() {
@@ -54,12 +54,12 @@ final class GroupRead {
         } else {
             estimate.add(newlyPending(), 1);
         }
-        return estimate.effectBytes(readers, consumerName);
+        return estimate.effectBytes(groupEdit, consumerName);
     }
 
     void apply() {
-        ConsumerGroup.Member consumer = readers.consumer(consumerName);
-        Deliveries deliveries = new Deliveries(readers, consumer, readers.now());
+        ConsumerGroup.Member consumer = groupEdit.consumer(consumerName);
+        Deliveries deliveries = new Deliveries(groupEdit, consumer, groupEdit.now());
         if (isHistory) {
             entries.forEach(entry -> {
                 if (!entry.fieldsAndValues().isEmpty()) {
@@ -73,17 +73,17 @@ final class GroupRead {
     }
 
     private void deliverNew(ConsumerGroup.Member consumer, Deliveries deliveries) {
-        ConsumerGroup group = readers.group();
-        StreamId first = readers.stream().firstId();
+        ConsumerGroup group = groupEdit.group();
+        StreamId first = groupEdit.stream().firstId();
         entries.forEach(entry -> {
-            group.moveTo(entry.id(), readers.stream().entriesReadAfter(group, entry.id(), first));
+            group.moveTo(entry.id(), groupEdit.stream().entriesReadAfter(group, entry.id(), first));
             if (!options.noAck()) {
                 deliveries.deliver(entry.id(), 1);
-                consumer.markActive(readers.now());
+                consumer.markActive(groupEdit.now());
             }
         });
         deliveries.flush();
-        readers.moveTo(group.lastDeliveredId(), group.entriesRead());
+        groupEdit.moveTo(group.lastDeliveredId(), group.entriesRead());
     }
 
     private long newlyPending() {
@@ -91,12 +91,12 @@ final class GroupRead {
     }
 
     private long deliveriesOf(StreamId id) {
-        ConsumerGroup.Pending pending = readers.group().pending().get(id);
+        ConsumerGroup.Pending pending = groupEdit.group().pending().get(id);
         return pending == null ? 1 : pending.deliveries();
     }
 
     private void listNew(Consumer<StreamEntry> found) {
-        readers.stream().forEachAfter(reachedBefore, options.count(), entry -> {
+        groupEdit.stream().forEachAfter(reachedBefore, options.count(), entry -> {
             reached = entry.id();
             found.accept(entry);
         });
@@ -105,18 +105,18 @@ final class GroupRead {
     private void listHistory(StreamId after, Consumer<StreamEntry> found) {
         StreamId id = after;
         for (long left = options.count(); left > 0 && (id = pendingAfter(id)) != null; left--) {
-            found.accept(readers.stream().get(id).orElse(new StreamEntry(id, List.of())));
+            found.accept(groupEdit.stream().get(id).orElse(new StreamEntry(id, List.of())));
         }
     }
 
     private @Nullable StreamId pendingAfter(StreamId id) {
-        ConsumerGroup.Member consumer = readers.group().members().get(consumerName);
+        ConsumerGroup.Member consumer = groupEdit.group().members().get(consumerName);
         StreamId held = consumer == null ? null : consumer.pending().higherKey(id);
         StreamId from = id.isAfter(position) ? id : position;
         if (options.noAck() || !reachedBefore.isAfter(from)) {
             return held;
         }
-        StreamId promised = readers.stream().firstAfter(from).orElseThrow().id();
+        StreamId promised = groupEdit.stream().firstAfter(from).orElseThrow().id();
         return held != null && promised.isAfter(held) ? held : promised;
     }
 }

@@ -84,7 +84,7 @@ public final class PendingCommands {
     private static void xpending(Database db, Arguments args, ReplyWriter reply) {
         Bytes key = args.next();
         Bytes name = args.next();
-        Supplier<ConsumerGroup> lookUp = () -> Readers.groupOf(db.read(key, Type.STREAM), key, name, "");
+        Supplier<ConsumerGroup> lookUp = () -> GroupEdit.groupOf(db.read(key, Type.STREAM), key, name, "");
         if (!args.hasNext()) {
             summarise(lookUp.get(), reply);
             return;
@@ -145,14 +145,14 @@ public final class PendingCommands {
 
     private static void xclaim(Call call) {
         Arguments args = call.args();
-        Readers readers = Readers.open(call, args.next(), args.next(), "");
+        GroupEdit groupEdit = GroupEdit.open(call, args.next(), args.next(), "");
         Bytes consumerName = args.next();
         long minIdle = args.nextLong("Invalid min-idle-time argument for XCLAIM");
         List<StreamId> ids = new ArrayList<>();
         while (args.hasNext() && StreamIds.tryParse(args.peek(), 0).isPresent()) {
             ids.add(StreamIds.exact(args.next()));
         }
-        Claims claims = new Claims(readers, consumerName, minIdle, ClaimOptions.read(args, readers.now()));
+        Claims claims = new Claims(groupEdit, consumerName, minIdle, ClaimOptions.read(args, groupEdit.now()));
         ids.forEach(claims::consider);
         claims.replyClaimed(call.reply());
         claims.apply();
@@ -173,11 +173,11 @@ public final class PendingCommands {
                 idsOnly = true;
             }
         }
-        Readers readers = Readers.open(call, names.get(0), names.get(1), "");
-        ClaimOptions options = new ClaimOptions(readers.now(), -1, false, idsOnly, StreamId.MIN);
-        Claims claims = new Claims(readers, names.get(2), minIdle, options);
+        GroupEdit groupEdit = GroupEdit.open(call, names.get(0), names.get(1), "");
+        ClaimOptions options = new ClaimOptions(groupEdit.now(), -1, false, idsOnly, StreamId.MIN);
+        Claims claims = new Claims(groupEdit, names.get(2), minIdle, options);
         Iterator<StreamId> ids =
-                readers.group().pending().tailMap(start, true).keySet().iterator();
+                groupEdit.group().pending().tailMap(start, true).keySet().iterator();
         for (long looks = count * LOOKS_PER_CLAIM; ids.hasNext() && looks > 0 && claims.size() < count; looks--) {
             claims.consider(ids.next());
         }

@@ -52,7 +52,8 @@ public final class ReadCommands {
     private ReadCommands() {}
 
     private static void xread(Call call) {
-        ReadOptions options = ReadOptions.read(call.args(), call.db().now(), false);
+        StreamReadOptions options =
+                StreamReadOptions.read(call.args(), call.db().now(), false);
         List<StreamId> seen = new ArrayList<>();
         for (int i = 0; i < options.keys().size(); i++) {
             seen.add(lastSeen(
@@ -66,7 +67,7 @@ public final class ReadCommands {
                 () -> tryRead(call, options, seen));
     }
 
-    private static boolean tryRead(Call call, ReadOptions options, List<StreamId> seen) {
+    private static boolean tryRead(Call call, StreamReadOptions options, List<StreamId> seen) {
         List<Map.Entry<Bytes, Listing<StreamEntry>>> answers = new ArrayList<>();
         for (int i = 0; i < seen.size(); i++) {
             Bytes key = options.keys().get(i);
@@ -74,7 +75,7 @@ public final class ReadCommands {
             StreamId after = seen.get(i);
             Listing<StreamEntry> entries = Listing.of(found -> stream.forEachAfter(after, options.count(), found));
             if (entries.size() > 0) {
-                call.db().memory().reserve(entries.footprint());
+                call.db().memory().reserve(entries.memoryUsage());
                 answers.add(Map.entry(key, entries));
             }
         }
@@ -92,24 +93,26 @@ public final class ReadCommands {
     }
 
     private static void xreadgroup(Call call) {
-        ReadOptions options = ReadOptions.read(call.args(), call.db().now(), true);
+        StreamReadOptions options =
+                StreamReadOptions.read(call.args(), call.db().now(), true);
         // Any change wakes it, since losing the stream or the group is an error to report.
         serve(call, options, value -> true, () -> tryReadAsGroup(call, options));
     }
 
-    private static boolean tryReadAsGroup(Call call, ReadOptions options) {
+    private static boolean tryReadAsGroup(Call call, StreamReadOptions options) {
         List<GroupRead> reads = new ArrayList<>();
         Map<Bytes, GroupRead> latest = new HashMap<>();
         List<Map.Entry<Bytes, Listing<StreamEntry>>> answers = new ArrayList<>();
         for (int i = 0; i < options.keys().size(); i++) {
             Bytes key = options.keys().get(i);
-            Readers readers = Readers.open(call, key, options.groupAndConsumer().get(0), IN_XREADGROUP);
-            GroupRead read =
-                    new GroupRead(readers, options, startOfHistory(options.ids().get(i)), latest.get(key));
+            GroupEdit groupEdit =
+                    GroupEdit.open(call, key, options.groupAndConsumer().get(0), IN_XREADGROUP);
+            GroupRead read = new GroupRead(
+                    groupEdit, options, startOfHistory(options.ids().get(i)), latest.get(key));
             latest.put(key, read);
             reads.add(read);
             read.answer().ifPresent(entries -> {
-                call.db().memory().reserve(entries.footprint());
+                call.db().memory().reserve(entries.memoryUsage());
                 answers.add(Map.entry(key, entries));
             });
         }
@@ -145,7 +148,7 @@ public final class ReadCommands {
 
     /** Makes an attempt, and if that finds nothing waits, where the options allow it. */
     private static void serve(
-            Call call, ReadOptions options, Predicate<Optional<Value>> wakesOn, BooleanSupplier attempt) {
+            Call call, StreamReadOptions options, Predicate<Optional<Value>> wakesOn, BooleanSupplier attempt) {
         if (options.timeout().isPresent()) {
             call.serveOrBlock(
                     new BlockedClients.Wait(

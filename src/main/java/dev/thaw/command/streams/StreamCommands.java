@@ -112,7 +112,7 @@ public final class StreamCommands {
                                 call.setting(Directives.STREAM_NODE_MAX_ENTRIES),
                                 call.setting(Directives.STREAM_NODE_MAX_BYTES)));
         stream.commit(KeyEvent.stream("xadd"));
-        call.logAs("XADD", key, entry.id(), entry.fieldsAndValues());
+        call.propagateAs("XADD", key, entry.id(), entry.fieldsAndValues());
         trimming.applyTo(call, key, stream);
         call.reply().bulk(entry.id().toBytes());
     }
@@ -158,7 +158,7 @@ public final class StreamCommands {
             throw CommandException.noSuchKey();
         }
         StreamValue stream = edit.value();
-        StreamValue.History before = stream.history();
+        StreamValue.History before = stream.backlog();
         check(!before.maxDeletedId().isAfter(id), ID_TOO_SMALL + "current max_deleted_entry_id");
         check(stream.firstAfter(id).isEmpty(), ID_TOO_SMALL + "the target stream top item");
         check(
@@ -186,7 +186,7 @@ public final class StreamCommands {
             count = args.nextLong();
         }
         args.expectEnd();
-        Optional<StreamValue> stream = db.find(key, Type.STREAM);
+        Optional<StreamValue> stream = db.lookupRead(key, Type.STREAM);
         if (stream.isPresent() && count <= 0) {
             reply.nilArray();
         } else {

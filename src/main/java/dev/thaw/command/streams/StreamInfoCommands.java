@@ -62,8 +62,8 @@ public final class StreamInfoCommands {
         reply.bulk("radix-tree-keys").integer(stream.nodes().size());
         reply.bulk("radix-tree-nodes").integer(stream.nodes().size() + 1L);
         reply.bulk("last-generated-id").bulk(stream.lastId().toBytes());
-        reply.bulk("max-deleted-entry-id").bulk(stream.history().maxDeletedId().toBytes());
-        reply.bulk("entries-added").integer(stream.history().entriesAdded());
+        reply.bulk("max-deleted-entry-id").bulk(stream.backlog().maxDeletedId().toBytes());
+        reply.bulk("entries-added").integer(stream.backlog().entriesAdded());
         reply.bulk("recorded-first-entry-id").bulk(stream.firstId().toBytes());
         if (full) {
             long limit = count == 0 ? Long.MAX_VALUE : count < 0 ? DEFAULT_COUNT : count;
@@ -90,7 +90,7 @@ public final class StreamInfoCommands {
 
     private static void consumers(Database db, Arguments args, ReplyWriter reply) {
         Bytes key = args.next();
-        ConsumerGroup group = Readers.groupOf(existing(db, key), key, args.next());
+        ConsumerGroup group = GroupEdit.groupOf(existing(db, key), key, args.next());
         reply.array(group.members().size());
         for (ConsumerGroup.Member member : group.members().values()) {
             reply.map(4).bulk("name").bulk(member.name());
@@ -102,7 +102,7 @@ public final class StreamInfoCommands {
     }
 
     private static StreamValue existing(Database db, Bytes key) {
-        return db.find(key, Type.STREAM).orElseThrow(CommandException::noSuchKey);
+        return db.lookupRead(key, Type.STREAM).orElseThrow(CommandException::noSuchKey);
     }
 
     private static void fullGroup(ReplyWriter reply, StreamValue stream, Bytes name, ConsumerGroup group, long limit) {

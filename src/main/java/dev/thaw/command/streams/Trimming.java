@@ -62,7 +62,7 @@ final class Trimming {
                 .trim(new StreamValue.Trim(maxLength, minId, approximate, most == 0 ? Long.MAX_VALUE : most));
         if (removed > 0) {
             stream.commit(KeyEvent.stream("xtrim"));
-            call.logAs("XTRIM", key, "MAXLEN", stream.value().size());
+            call.propagateAs("XTRIM", key, "MAXLEN", stream.value().size());
         }
         return removed;
     }

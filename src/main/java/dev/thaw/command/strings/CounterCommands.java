@@ -73,6 +73,6 @@ public final class CounterCommands {
         call.reply().bulk(sum);
         counter.value().replace(sum);
         counter.commit(KeyEvent.string("incrbyfloat"));
-        call.logAs("SET", key, sum, "KEEPTTL");
+        call.propagateAs("SET", key, sum, "KEEPTTL");
     }
 }

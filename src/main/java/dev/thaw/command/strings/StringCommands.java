@@ -113,7 +113,8 @@ public final class StringCommands {
     private static void mget(Database db, Arguments args, ReplyWriter reply) {
         reply.array(args.remaining());
         for (Bytes key : args.rest()) {
-            reply.bulkOrNil(db.find(key).map(value -> value instanceof StringValue string ? string.bytes() : null));
+            reply.bulkOrNil(
+                    db.lookupRead(key).map(value -> value instanceof StringValue string ? string.bytes() : null));
         }
     }
 
@@ -195,9 +196,9 @@ public final class StringCommands {
         store(call.db(), key, value);
         call.db().expireAt(key, deadline);
         if (!call.db().isDue(deadline)) {
-            call.logAs("SET", key, value, "PXAT", deadline);
+            call.propagateAs("SET", key, value, "PXAT", deadline);
         } else {
-            call.logAs("DEL", key);
+            call.propagateAs("DEL", key);
         }
     }
 
@@ -206,6 +207,6 @@ public final class StringCommands {
     }
 
     private static Optional<Bytes> stringAt(Database db, Bytes key) {
-        return db.find(key, Type.STRING).map(StringValue::bytes);
+        return db.lookupRead(key, Type.STRING).map(StringValue::bytes);
     }
 }

@@ -161,7 +161,7 @@ public final class SubstringCommands {
     }
 
     private static Bytes comparedString(Database db, Bytes key) {
-        if (db.find(key).orElseGet(Type.STRING.empty()) instanceof StringValue string) {
+        if (db.lookupRead(key).orElseGet(Type.STRING.empty()) instanceof StringValue string) {
             return string.bytes();
         }
         throw CommandException.of("The specified keys must contain string values");

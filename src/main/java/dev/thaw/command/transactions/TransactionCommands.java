@@ -61,7 +61,7 @@ public final class TransactionCommands {
     private static void exec(Call call) {
         Client client = call.client();
         check(client.transaction().isOpen(), "EXEC without MULTI");
-        boolean spoiled = client.transaction().isSpoiled();
+        boolean spoiled = client.transaction().isDirty();
         boolean unchanged = call.events().watches().hold(client);
         List<Request> requests = client.transaction().end();
         call.events().watches().forget(client);

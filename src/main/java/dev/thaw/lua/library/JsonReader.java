@@ -3,9 +3,9 @@ package dev.thaw.lua.library;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Numbers;
 import java.util.HexFormat;
@@ -56,7 +56,7 @@ final class JsonReader {
     }
 
     private Object value(int depth) {
-        lua.reserve(Footprints.VALUE);
+        lua.reserve(MemoryUsage.VALUE);
         if (scalar != null) {
             return scalar;
         }

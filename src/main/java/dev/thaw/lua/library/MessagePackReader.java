@@ -1,8 +1,8 @@
 package dev.thaw.lua.library;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Operators;
 
@@ -36,7 +36,7 @@ final class MessagePackReader {
         if (depth > MAX_DEPTH) {
             throw lua.error("MessagePack is nested more than " + MAX_DEPTH + " deep.");
         }
-        lua.reserve(Footprints.VALUE);
+        lua.reserve(MemoryUsage.VALUE);
         int tag = (int) unsigned(1);
         if (tag < 0x80 || tag >= 0xE0) {
             return (double) (byte) tag;

@@ -2,10 +2,10 @@ package dev.thaw.lua.library;
 
 import static dev.thaw.lua.Nil.NIL;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
 import dev.thaw.lua.LuaFunction;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Operators;
 import dev.thaw.lua.Values;
 
@@ -49,7 +49,7 @@ final class StringLibrary {
     /** The first argument, once there is room for a working copy of it and for a result of its length. */
     private static String textToRewrite(Inputs in) {
         String text = in.text(1);
-        in.lua().reserve(2 * Footprints.ofString(text.length()));
+        in.lua().reserve(2 * MemoryUsage.ofString(text.length()));
         return text;
     }
 
@@ -74,7 +74,7 @@ final class StringLibrary {
         if (part.length() >= MAX_RESULTS) {
             throw in.lua().error("stack overflow (string slice too long)");
         }
-        in.lua().reserve((long) Footprints.VALUE * part.length());
+        in.lua().reserve((long) MemoryUsage.VALUE * part.length());
         return part.chars().asDoubleStream().boxed().toArray();
     }
 

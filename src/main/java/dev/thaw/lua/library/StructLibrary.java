@@ -1,7 +1,7 @@
 package dev.thaw.lua.library;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,7 +119,7 @@ final class StructLibrary {
     }
 
     private static List<Item> parse(Inputs in) {
-        in.lua().reserve((long) Footprints.VALUE * in.text(1).length());
+        in.lua().reserve((long) MemoryUsage.VALUE * in.text(1).length());
         List<Item> items = new ArrayList<>();
         boolean bigEndian = false;
         int alignment = 1;

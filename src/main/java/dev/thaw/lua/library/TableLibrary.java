@@ -2,9 +2,9 @@ package dev.thaw.lua.library;
 
 import static dev.thaw.lua.Nil.NIL;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaFunction;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Operators;
 import dev.thaw.lua.Values;
 import java.util.Arrays;
@@ -89,7 +89,7 @@ final class TableLibrary {
         BiPredicate<Object, Object> less = (left, right) -> in.has(2)
                 ? Values.isTrue(Values.first(in.lua().call(in.function(2), left, right)))
                 : Operators.isLess(in.lua(), left, right, false);
-        in.lua().reserve(2 * Footprints.ofList(table.length()));
+        in.lua().reserve(2 * MemoryUsage.ofList(table.length()));
         Object[] values =
                 IntStream.rangeClosed(1, table.length()).mapToObj(table::at).toArray();
         try {

@@ -1,7 +1,7 @@
 package dev.thaw.lua.library;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.Lua;
+import dev.thaw.lua.MemoryUsage;
 import java.util.Arrays;
 
 /** The results of a built-in that may have any number of them. It asks for its memory before it grows. */
@@ -19,7 +19,7 @@ final class ValueList {
     }
 
     void add(Object value) {
-        lua.reserve(Footprints.VALUE);
+        lua.reserve(MemoryUsage.VALUE);
         values = size == values.length ? copyOfLength(2 * size) : values;
         values[size++] = value;
     }
@@ -33,7 +33,7 @@ final class ValueList {
     }
 
     private Object[] copyOfLength(int length) {
-        lua.reserve(Footprints.ofList(length));
+        lua.reserve(MemoryUsage.ofList(length));
         return Arrays.copyOf(values, length);
     }
 }

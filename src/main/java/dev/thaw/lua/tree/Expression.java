@@ -1,6 +1,6 @@
 package dev.thaw.lua.tree;
 
-import dev.thaw.lua.Footprints;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Operators;
 import dev.thaw.lua.Values;
 import java.util.Arrays;
@@ -70,14 +70,14 @@ public interface Expression extends Operators.Operand {
 
     static Object[] evaluateList(Frame frame, List<Expression> list) {
         if (list.size() > LONGEST_UNASKED_LIST) {
-            frame.lua.reserve(Footprints.ofList(list.size()));
+            frame.lua.reserve(MemoryUsage.ofList(list.size()));
         }
         Object[] values = new Object[list.size()];
         for (int i = 0; i < values.length; i++) {
             if (i == values.length - 1 && list.get(i) instanceof Multiple last) {
                 Object[] rest = last.evaluateAll(frame);
                 // Once for this list, and once for the copy that whoever gets it may make.
-                frame.lua.reserve(2 * Footprints.ofList(values.length + rest.length));
+                frame.lua.reserve(2 * MemoryUsage.ofList(values.length + rest.length));
                 Object[] all = Arrays.copyOf(values, i + rest.length);
                 System.arraycopy(rest, 0, all, i, rest.length);
                 return all;

@@ -1,7 +1,7 @@
 package dev.thaw.lua.tree;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import java.util.Arrays;
 import java.util.List;
 
@@ -22,7 +22,7 @@ public record Prototype(
     /** Makes a closure. */
     @Override
     public Object evaluate(Frame frame) {
-        frame.lua.reserve(Footprints.VALUE + Footprints.ofList(captures.size()));
+        frame.lua.reserve(MemoryUsage.VALUE + MemoryUsage.ofList(captures.size()));
         Cell[] upvalues = new Cell[captures.size()];
         Arrays.setAll(upvalues, i -> captures.get(i).cellIn(frame));
         return new Closure(this, upvalues, frame.closure.environment());

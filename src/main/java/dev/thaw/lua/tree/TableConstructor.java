@@ -1,7 +1,7 @@
 package dev.thaw.lua.tree;
 
-import dev.thaw.lua.Footprints;
 import dev.thaw.lua.LuaTable;
+import dev.thaw.lua.MemoryUsage;
 import dev.thaw.lua.Nil;
 import dev.thaw.lua.Operators;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ public record TableConstructor(List<Item> items, int positionalCount, int line) 
     @Override
     public Object evaluate(Frame frame) {
         Expression.Multiple open = openEnd();
-        frame.lua.reserve(Footprints.ofTable(positionalCount, items.size() - positionalCount));
+        frame.lua.reserve(MemoryUsage.ofTable(positionalCount, items.size() - positionalCount));
         Object[] array = new Object[positionalCount - (open == null ? 0 : 1)];
         Arrays.fill(array, Nil.NIL);
         LuaTable table = new LuaTable(array, items.size() - positionalCount);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns keys into the bytes of a snapshot, up to its end mark. The version that they need is known only then, so the
- * bytes start with {@link Header#BASELINE}, and a {@link Seal} puts that right.
+ * bytes start with {@link Header#BASELINE}, and a {@link RdbChecksum} puts that right.
  */
 public final class SnapshotEncoder {
     static final int VERSION_WITH_FUNCTIONS = 10;
@@ -31,7 +31,7 @@ public final class SnapshotEncoder {
 
     private final RdbOutput main;
     private final Target target;
-    private final Extras extras;
+    private final RdbAuxData auxData;
     private int version = Header.BASELINE.version();
     private int db = NO_DATABASE;
 
@@ -42,15 +42,15 @@ public final class SnapshotEncoder {
     private long interjectedBytes;
     private final RdbOutput aside;
 
-    public SnapshotEncoder(Target target, Extras extras, boolean compresses, Consumer<Bytes> receiver) {
+    public SnapshotEncoder(Target target, RdbAuxData auxData, boolean compresses, Consumer<Bytes> receiver) {
         this.main = new RdbOutput(receiver, compresses);
         this.aside = new RdbOutput(this::putAside, compresses);
         this.target = target;
-        this.extras = extras;
+        this.auxData = auxData;
         main.writeRaw(Bytes.wrap(Header.BASELINE.bytes()));
-        extras.fields().forEach((name, value) -> ValueLayout.writeField(main, name, Bytes.of(value.toString())));
+        auxData.fields().forEach((name, value) -> ValueLayout.writeField(main, name, Bytes.of(value.toString())));
         writeModuleData(true);
-        extras.functionLibraries().forEach(this::writeLibrary);
+        auxData.functionLibraries().forEach(this::writeLibrary);
     }
 
     public void writeLibrary(Bytes source) {
@@ -123,7 +123,7 @@ public final class SnapshotEncoder {
      * them, it is finished first.
      */
     public void interject(int database, Bytes key, Value value, long deadline) {
-        if (interjectedBytes + key.length() + value.footprint() > MAX_INTERJECTED_BYTES) {
+        if (interjectedBytes + key.length() + value.memoryUsage() > MAX_INTERJECTED_BYTES) {
             finishValue();
         }
         if (unfinished == null) {
@@ -139,7 +139,7 @@ public final class SnapshotEncoder {
 
     /** Writes the end mark, and returns the header that the snapshot turned out to need. */
     public Header end() {
-        extras.scripts().forEach(this::writeScript);
+        auxData.scripts().forEach(this::writeScript);
         writeModuleData(false);
         main.writeByte(Opcodes.END).flush();
         // Dragonfly labels every file 9, and its own types are known only under that label.
@@ -174,7 +174,7 @@ public final class SnapshotEncoder {
     }
 
     private void writeModuleData(boolean beforeKeys) {
-        extras.moduleData().stream()
+        auxData.moduleData().stream()
                 .filter(data -> data.beforeKeys() == beforeKeys)
                 .forEach(this::writeModuleData);
     }

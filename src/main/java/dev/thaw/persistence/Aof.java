@@ -1,0 +1,254 @@
+package dev.thaw.persistence;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.command.ServerState;
+import dev.thaw.config.Directives;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The log's files over time. A rewrite starts a new increment and writes a base for that same instant; the manifest on
+ * disk always names files that together hold everything.
+ */
+final class Aof {
+    private static final Logger LOG = LoggerFactory.getLogger(Aof.class);
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(5);
+
+    private final ServerState server;
+    private final IoExecutors executors;
+    private @Nullable AofDirectory directory;
+    private @Nullable AofWriter writer;
+
+    // Whether the manifest's files lack some of the data, so that only a new base can make the log whole.
+    private boolean needsBase = true;
+    private Optional<String> lastingFailure = Optional.empty();
+
+    private long earlierBytes;
+    private long sizeAfterRewrite;
+    private OptionalLong rewriteFailedAt = OptionalLong.empty();
+    private long lastRewriteSeconds = -1;
+    private long rewrites;
+
+    Aof(ServerState server, IoExecutors executors, @Nullable AofDirectory directory) {
+        this.server = server;
+        this.executors = executors;
+        this.directory = directory;
+    }
+
+    boolean isOn() {
+        return server.settings().get(Directives.APPENDONLY);
+    }
+
+    boolean isWhole() {
+        return !needsBase && writer != null && !writer.isBeyondRepair();
+    }
+
+    Optional<String> failure() {
+        return writer == null ? lastingFailure : lastingFailure.or(writer::failure);
+    }
+
+    /** Goes on with the log that has just been replayed. */
+    void resume() throws IOException {
+        AofDirectory files = requireNonNull(directory);
+        List<AofManifest.Part> increments = files.manifest().increments();
+        needsBase = false;
+        if (increments.isEmpty()) {
+            startIncrement(files);
+        } else {
+            attach(new AofWriter(server, executors, files.pathOf(increments.get(increments.size() - 1)), true));
+        }
+        measure(files);
+    }
+
+    /** The data has been replaced. The files keep what it was, until a rewrite gives them a new base. */
+    void restart() {
+        attach(null);
+        needsBase = true;
+    }
+
+    void tick() {
+        if (writer != null) {
+            writer.tick();
+        }
+    }
+
+    boolean isRewriteDue() {
+        long percent = server.settings().get(Directives.AUTO_AOF_REWRITE_PERCENTAGE);
+        boolean grown = percent > 0
+                && size() > server.settings().get(Directives.AUTO_AOF_REWRITE_MIN_SIZE)
+                && size() >= sizeAfterRewrite * (1 + percent / 100.0);
+        boolean rested = rewriteFailedAt.isEmpty()
+                || server.time().nanos() - rewriteFailedAt.getAsLong() >= RETRY_DELAY.toNanos();
+        return isOn() && rested && (grown || !isWhole());
+    }
+
+    AofDirectory lock() throws StorageException {
+        if (directory == null) {
+            directory = new AofDirectory(server.settings(), executors.disk());
+        }
+        return directory;
+    }
+
+    /** A rewrite of the data as it is now. Empty, with the failure noted, if it cannot even begin. */
+    Optional<SnapshotJob.Purpose> prepareRewrite() {
+        try {
+            AofDirectory files = lock();
+            Optional<AofManifest.Part> increment = isOn() ? Optional.of(startIncrement(files)) : Optional.empty();
+            return Optional.of(new Rewrite(
+                    files, files.nextBase(), increment, server.time().nanos()));
+        } catch (IOException cause) {
+            noteRewriteFailure(Disk.explain(cause) + ".");
+        } catch (StorageException cause) {
+            noteRewriteFailure(requireNonNull(cause.getMessage()));
+        }
+        return Optional.empty();
+    }
+
+    /** With no writer, it is a later base that will hold it all. */
+    BooleanSupplier mark() {
+        BooleanSupplier synced = writer == null ? () -> true : writer.mark();
+        return () -> isWhole() && synced.getAsBoolean();
+    }
+
+    boolean syncNow() {
+        return writer == null || writer.syncNow();
+    }
+
+    /** A snapshot of the data that this AOF holds has been saved. */
+    void noteSnapshot(Path snapshot) {
+        if (directory != null && isWhole()) {
+            directory.snapshotNote().write(snapshot);
+        }
+    }
+
+    void close() {
+        attach(null);
+        needsBase = true;
+        lastingFailure = Optional.empty();
+        if (directory != null) {
+            directory.release();
+            directory = null;
+        }
+    }
+
+    void describe(BiConsumer<String, Object> fields) {
+        fields.accept("aof_enabled", isOn() ? 1 : 0);
+        fields.accept("aof_last_rewrite_time_sec", lastRewriteSeconds);
+        fields.accept("aof_last_bgrewrite_status", rewriteFailedAt.isEmpty() ? "ok" : "err");
+        fields.accept("aof_rewrites", rewrites);
+        fields.accept("aof_last_write_status", failure().isEmpty() ? "ok" : "err");
+        if (isOn()) {
+            fields.accept("aof_current_size", size());
+            fields.accept("aof_base_size", sizeAfterRewrite);
+        }
+    }
+
+    private long size() {
+        return earlierBytes + (writer == null ? 0 : writer.size());
+    }
+
+    private void measure(AofDirectory files) {
+        sizeAfterRewrite = files.sizeOf(files.manifest().parts());
+        earlierBytes = sizeAfterRewrite - (writer == null ? 0 : writer.size());
+    }
+
+    /** An increment that follows a gap stays out of the manifest until its base is there. */
+    private AofManifest.Part startIncrement(AofDirectory files) throws IOException {
+        if (!syncNow()) {
+            needsBase = true;
+            lastingFailure = failure();
+        }
+        AofManifest.Part part = files.nextIncrement();
+        if (needsBase) {
+            attach(null);
+        }
+        AofWriter next = new AofWriter(server, executors, files.pathOf(part), false);
+        try {
+            if (!needsBase) {
+                files.publish(files.manifest().with(part));
+            }
+        } catch (IOException cause) {
+            next.close();
+            throw cause;
+        }
+        earlierBytes = size();
+        attach(next);
+        return part;
+    }
+
+    private void attach(@Nullable AofWriter next) {
+        if (writer != null) {
+            writer.close();
+        }
+        writer = next;
+        server.events().effects().sendToAof(next == null ? null : next::append);
+        server.clients().gate().beforeEachReply(next == null ? () -> {} : next::flush);
+    }
+
+    private void noteRewriteFailure(String reason) {
+        rewriteFailedAt = OptionalLong.of(server.time().nanos());
+        if (needsBase && isOn()) {
+            lastingFailure = lastingFailure.or(() -> Optional.of("the AOF has no base: " + reason));
+        }
+        LOG.error("Cannot rewrite the append-only log: {}", reason);
+    }
+
+    private final class Rewrite implements SnapshotJob.Purpose {
+        private final AofDirectory files;
+        private final AofManifest.Part base;
+        private final Optional<AofManifest.Part> increment;
+        private final long startedAt;
+
+        Rewrite(AofDirectory files, AofManifest.Part base, Optional<AofManifest.Part> increment, long startedAt) {
+            this.files = files;
+            this.base = base;
+            this.increment = increment;
+            this.startedAt = startedAt;
+        }
+
+        @Override
+        public SnapshotJob.Output open(Disk disk) throws IOException {
+            return new AtomicFile(disk, files.pathOf(base));
+        }
+
+        @Override
+        public boolean isAofBase() {
+            return true;
+        }
+
+        @Override
+        public void succeeded() {
+            try {
+                List<Path> obsolete = files.publish(
+                        new AofManifest(Optional.of(base), increment.stream().toList()));
+                executors.snapshots().execute(() -> obsolete.forEach(AofDirectory::delete));
+            } catch (IOException cause) {
+                failed(cause);
+                return;
+            }
+            needsBase = increment.isEmpty();
+            lastingFailure = Optional.empty();
+            rewriteFailedAt = OptionalLong.empty();
+            lastRewriteSeconds = TimeUnit.NANOSECONDS.toSeconds(server.time().nanos() - startedAt);
+            rewrites++;
+            measure(files);
+            LOG.info("The append-only log now starts from {}.", files.pathOf(base));
+        }
+
+        @Override
+        public void failed(IOException cause) {
+            noteRewriteFailure(Disk.explain(cause) + ".");
+        }
+    }
+}

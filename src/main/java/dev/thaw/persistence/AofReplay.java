@@ -1,0 +1,142 @@
+package dev.thaw.persistence;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Command;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Flag;
+import dev.thaw.command.ServerState;
+import dev.thaw.command.client.Client;
+import dev.thaw.command.sandbox.ScriptException;
+import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.resp.ReplyWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the commands of a log's files, in slices. Nothing expires meanwhile: the log has a DEL for each key that did. */
+final class AofReplay {
+    private static final Logger LOG = LoggerFactory.getLogger(AofReplay.class);
+
+    private final ServerState server;
+    private final Disk disk;
+    private final Queue<Path> files;
+    private final Client client;
+    private AofReader reader;
+    private long commands;
+    private long refused;
+
+    /** The first file is read from an offset, since a snapshot may come before its commands. */
+    AofReplay(ServerState server, Disk disk, List<Path> files, long offset) throws IOException {
+        this.server = server;
+        this.disk = disk;
+        this.files = new ArrayDeque<>(files);
+        this.client = Client.fake(server.keyspace().database(0));
+        this.reader =
+                new AofReader(this.files.remove(), offset, server.keyspace().memory());
+        server.keyspace().setReplaying(true);
+    }
+
+    /** Returns whether it has reached the end. */
+    boolean advance(BooleanSupplier hasTime) throws IOException, StorageException {
+        do {
+            Optional<AofReader.Logged> next = reader.next();
+            if (next.isPresent()) {
+                run(next.get());
+            } else if (!nextFile()) {
+                server.keyspace().setReplaying(false);
+                LOG.info("Replayed {} commands from the append-only log.", commands);
+                return true;
+            }
+        } while (hasTime.getAsBoolean());
+        return false;
+    }
+
+    void close() {
+        try {
+            reader.close();
+        } catch (IOException cause) {
+            throw new UncheckedIOException(cause);
+        }
+    }
+
+    private void run(AofReader.Logged logged) throws StorageException {
+        List<Bytes> words = logged.request().words();
+        Command command = server.commands().find(words);
+        boolean belongs = command != null
+                && !command.has(Flag.ADMIN)
+                && !command.has(Flag.UNQUEUED)
+                && command.accepts(words.size());
+        if (command == null || !belongs) {
+            throw reader.damaged(
+                    logged.offset(),
+                    "Thaw cannot replay " + words.get(0) + " with " + (words.size() - 1) + " arguments");
+        }
+        commands++;
+        try {
+            client.writer().truncate(0);
+            server.dispatcher().replay(client, command, words, ReplyWriter.discarding());
+        } catch (CommandException | WrongTypeException | ScriptException error) {
+            // To go on after a SELECT that failed would put keys in the wrong database.
+            if (command.name().equals("select")) {
+                throw new StorageException(reader.file() + " selects database " + words.get(1) + " at offset "
+                        + logged.offset() + "; raise --databases.");
+            }
+            if (refused++ < 10) {
+                LOG.warn(
+                        "{} at offset {} of {} failed on replay: {}.",
+                        command.title(),
+                        logged.offset(),
+                        reader.file(),
+                        Bytes.ofLatin1(requireNonNull(error.getMessage())));
+            }
+        }
+    }
+
+    private boolean nextFile() throws IOException, StorageException {
+        reader.close();
+        long excess = Files.size(reader.file()) - reader.soundUpTo();
+        if (excess > 0 && files.stream().anyMatch(file -> file.toFile().length() > 0)) {
+            throw reader.damaged(reader.soundUpTo(), "it is cut off, but is not the last file of the log");
+        }
+        if (excess > 0) {
+            dropTail(reader.file(), reader.soundUpTo(), excess);
+        }
+        if (files.isEmpty()) {
+            return false;
+        }
+        reader = new AofReader(files.remove(), 0, server.keyspace().memory());
+        client.select(server.keyspace().database(0));
+        return true;
+    }
+
+    // A damaged length looks just like a cut, so the bytes are put aside rather than destroyed.
+    private void dropTail(Path file, long from, long length) throws IOException {
+        Path aside = file.resolveSibling(file.getFileName() + ".dropped");
+        try (FileChannel source = FileChannel.open(file);
+                FileChannel kept = disk.open(aside);
+                FileChannel log = disk.open(file)) {
+            Channels.newInputStream(source.position(from))
+                    .transferTo(Channels.newOutputStream(kept.position(kept.size())));
+            disk.sync(kept);
+            disk.sync(log.truncate(from));
+        }
+        LOG.warn(
+                "{} ends in a cut-off command or transaction at offset {}. Those {} bytes are dropped, and kept in {}.",
+                file,
+                from,
+                length,
+                aside.getFileName());
+    }
+}

@@ -1,0 +1,198 @@
+package dev.thaw.persistence;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.config.Directives;
+import dev.thaw.config.Settings;
+import dev.thaw.rdb.dialect.Header;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a server starts from, settled before it listens: a log if one is wanted and there is one, or else the snapshot. */
+public final class StartupFiles {
+    private static final Logger LOG = LoggerFactory.getLogger(StartupFiles.class);
+    private static final String DEFAULT_SAVE_POINTS = "3600 1 300 100 60 10000";
+
+    private final OverwriteProtection protection;
+    private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
+    private @Nullable AofDirectory directory;
+    private Optional<Path> snapshot = Optional.empty();
+    private List<Path> aofFiles = List.of();
+    private boolean continuesAof;
+    private final boolean usesDisk;
+
+    private StartupFiles(Settings settings) {
+        this.usesDisk = false;
+        this.protection = new OverwriteProtection(settings.snapshotFile(), false);
+    }
+
+    /** It also gives the {@code save} setting its default, which depends on what is found. */
+    public StartupFiles(Settings settings, Disk disk) throws StorageException {
+        if (!Files.isDirectory(settings.directory())) {
+            throw new StorageException(
+                    "There is no directory " + settings.directory() + "; create it, or name another with --dir.");
+        }
+        this.usesDisk = true;
+        this.protection = new OverwriteProtection(settings.snapshotFile(), settings.get(Directives.SALVAGE));
+        try {
+            chooseSavePoints(settings);
+            if (settings.get(Directives.APPENDONLY)) {
+                directory = new AofDirectory(settings, disk);
+                chooseWithAof(settings, directory, disk);
+                if (replaysAof() && !directory.snapshotNote().describes(settings.snapshotFile())) {
+                    protection.noteUnread();
+                }
+            } else {
+                chooseSnapshot(settings.snapshotFile());
+                OverwriteProtection.newerRescueFile(settings.snapshotFile())
+                        .ifPresent(file -> LOG.warn(
+                                "{} holds data that was rescued after the last save; to go on from it, start with --dbfilename {}.",
+                                file,
+                                file.getFileName()));
+            }
+        } catch (IOException cause) {
+            release();
+            throw StorageException.of(cause);
+        } catch (StorageException failure) {
+            release();
+            throw failure;
+        }
+    }
+
+    /** For an embedded server that neither reads nor writes files of its own. */
+    public static StartupFiles none(Settings settings) {
+        return new StartupFiles(settings);
+    }
+
+    public static boolean isAskedFor(Settings settings) {
+        return settings.wasGiven(Directives.DIR)
+                || settings.wasGiven(Directives.DBFILENAME)
+                || settings.get(Directives.APPENDONLY)
+                || !settings.get(Directives.SAVE).isEmpty();
+    }
+
+    boolean usesDisk() {
+        return usesDisk;
+    }
+
+    /** The RDB data to load first: the snapshot, a log's base, or the preamble of an old log. */
+    public Optional<Path> snapshot() {
+        return snapshot;
+    }
+
+    public boolean replaysAof() {
+        return !aofFiles.isEmpty();
+    }
+
+    /** Completes once any log has been replayed and opened, or fails with a {@link StorageException}. */
+    public CompletableFuture<Boolean> ready() {
+        return ready;
+    }
+
+    /** For a server that fails before its persistence has taken over. */
+    public void release() {
+        if (directory != null) {
+            directory.release();
+        }
+    }
+
+    OverwriteProtection protection() {
+        return protection;
+    }
+
+    @Nullable
+    AofDirectory directory() {
+        return directory;
+    }
+
+    /** The first may start with the {@link #snapshot()}. */
+    List<Path> aofFiles() {
+        return aofFiles;
+    }
+
+    /** Whether the manifest's files are those that are loaded. If not, a log needs a new base. */
+    boolean continuesAof() {
+        return continuesAof;
+    }
+
+    private void chooseSavePoints(Settings settings) throws LockFile.Taken {
+        Path named = settings.snapshotFile();
+        Path target = protection.targetFor(named);
+        if (settings.get(Directives.AS_OF).isPresent() || settings.get(Directives.READ_ONLY)) {
+            return;
+        }
+        boolean hasPlace =
+                settings.wasGiven(Directives.DIR) || settings.wasGiven(Directives.DBFILENAME) || Files.exists(named);
+        if (!settings.wasGiven(Directives.SAVE) && hasPlace && target.equals(named)) {
+            settings.set(Directives.SAVE, DEFAULT_SAVE_POINTS);
+        }
+        if (!target.equals(named) && Files.exists(target)) {
+            LOG.warn(
+                    "{} holds changes saved since {}; name that file to go on from them.", target, named.getFileName());
+        }
+        if (!settings.get(Directives.SAVE).isEmpty()) {
+            LockFile.checkFree(target);
+            LOG.info("Changes are saved to {} at the save points and on stopping.", target);
+        } else if (!settings.get(Directives.APPENDONLY)) {
+            LOG.info("Changes are saved only on SAVE or BGSAVE, to {}.", target);
+        }
+    }
+
+    private void chooseSnapshot(Path file) {
+        snapshot = Optional.of(file).filter(found -> !Files.notExists(found));
+        if (snapshot.isEmpty()) {
+            LOG.info("There is no snapshot at {}, so the server starts empty.", file);
+        }
+    }
+
+    private void chooseWithAof(Settings settings, AofDirectory files, Disk disk) throws IOException, StorageException {
+        List<Path> listed = files.manifest().parts().stream().map(files::pathOf).toList();
+        for (Path file : listed) {
+            if (!Files.isRegularFile(file)) {
+                throw new StorageException(
+                        files.manifestPath() + " lists " + file.getFileName() + ", which is missing; restore it.");
+            }
+        }
+        Path singleFile = settings.directory().resolve(settings.get(Directives.APPENDFILENAME));
+        List<Path> orphans = files.orphans();
+        if (files.sizeOf(files.manifest().parts()) > 0) {
+            continuesAof = true;
+            replay(listed);
+        } else if (Files.isRegularFile(singleFile) && Files.size(singleFile) > 0) {
+            LOG.info(
+                    "{} is a log in the old form. It is left in place, and a new one starts from its data.",
+                    singleFile);
+            replay(List.of(singleFile));
+        } else if (!orphans.isEmpty() && Files.notExists(settings.snapshotFile())) {
+            throw new StorageException(orphans.get(0) + " has no manifest; restore "
+                    + files.manifestPath().getFileName() + ", or move the directory away to start empty.");
+        } else {
+            for (Path orphan : orphans) {
+                LOG.warn("{} has no manifest, so it is put aside and the snapshot is loaded.", orphan);
+                disk.rename(orphan, orphan.resolveSibling(orphan.getFileName() + ".unlisted"));
+            }
+            chooseSnapshot(settings.snapshotFile());
+            continuesAof = snapshot.isEmpty();
+            if (continuesAof && listed.isEmpty()) {
+                disk.open(files.pathOf(files.nextIncrement())).close();
+                files.publish(AofManifest.EMPTY.with(files.nextIncrement()));
+            }
+        }
+    }
+
+    private void replay(List<Path> files) throws IOException {
+        aofFiles = files;
+        try (InputStream in = Files.newInputStream(files.get(0))) {
+            if (Header.parse(Bytes.wrap(in.readNBytes(Header.SIZE))).isPresent()) {
+                snapshot = Optional.of(files.get(0));
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package dev.thaw.tools;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.dialect.JsonModule;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Value;
+
+/** What a value holds, whatever its encoding: the byte strings in it, in groups. */
+final class ValueDigest {
+    /** Takes the parts of one element, then its end. */
+    interface Sink {
+        void bytes(Bytes part);
+
+        default void number(long part) {}
+
+        default void endElement() {}
+    }
+
+    private ValueDigest() {}
+
+    static long bytesOf(Entry entry) {
+        long[] total = {entry.key().length()};
+        walk(entry, part -> total[0] += part.length());
+        return total[0];
+    }
+
+    /** The same for equal values. What a stream merely counts and times is left out, since older formats lack it. */
+    static long fingerprintOf(Entry entry, long seed) {
+        Digest digest = new Digest(seed, entry.value() instanceof ExpiringMembers);
+        walk(entry, digest);
+        return Bytes.of(entry.value().typeName()).fingerprint(digest.total);
+    }
+
+    private static void walk(Entry entry, Sink sink) {
+        Value value = entry.value();
+        if (value instanceof StringValue string) {
+            sink.bytes(string.bytes());
+        } else if (value instanceof ListValue) {
+            entry.forEachListNode(node -> node.forEach(sink::bytes));
+        } else if (value instanceof ExpiringMembers members) {
+            members.forEach(0, members.size(), (member, content) -> {
+                sink.bytes(member);
+                sink.bytes(content);
+                sink.number(members.deadlineOf(member));
+                sink.endElement();
+            });
+        } else if (value instanceof SortedSetValue set) {
+            set.forEach(member -> {
+                sink.bytes(member.member());
+                sink.number(Double.doubleToLongBits(member.score() + 0.0)); // Some encodings cannot hold -0.
+            });
+        } else if (value instanceof StreamValue stream) {
+            walkStream(stream, sink);
+        } else if (value instanceof OpaqueValue opaque) {
+            sink.bytes(JsonModule.textOf(opaque).orElse(opaque.payload()));
+        }
+        sink.endElement();
+    }
+
+    private static void walkStream(StreamValue stream, Sink sink) {
+        stream.forEach(entry -> {
+            id(entry.id(), sink);
+            entry.fieldsAndValues().forEach(sink::bytes);
+        });
+        id(stream.lastId(), sink);
+        stream.groups().forEach((name, group) -> {
+            sink.bytes(name);
+            id(group.lastDeliveredId(), sink);
+            group.members().keySet().forEach(sink::bytes);
+            for (ConsumerGroup.Pending pending : group.pending().values()) {
+                id(pending.id(), sink);
+                sink.bytes(pending.ownerName());
+                sink.number(pending.deliveredAt());
+                sink.number(pending.deliveries());
+            }
+            sink.endElement();
+        });
+    }
+
+    private static void id(StreamId id, Sink sink) {
+        sink.number(id.time());
+        sink.number(id.sequence());
+    }
+
+    /** Each part's hash seeds the next. Elements whose order means nothing start afresh, and are added up. */
+    private static final class Digest implements Sink {
+        private final long seed;
+        private final boolean unordered;
+        private long chain;
+        private long total;
+
+        Digest(long seed, boolean unordered) {
+            this.seed = seed;
+            this.unordered = unordered;
+            this.chain = seed;
+        }
+
+        @Override
+        public void bytes(Bytes part) {
+            chain = part.fingerprint(chain);
+        }
+
+        @Override
+        public void number(long part) {
+            chain = Bytes.of(part).fingerprint(~chain);
+        }
+
+        @Override
+        public void endElement() {
+            total += chain;
+            chain = unordered ? seed : chain;
+        }
+    }
+}
