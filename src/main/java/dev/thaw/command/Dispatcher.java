@@ -114,15 +114,15 @@ public final class Dispatcher {
 
     /** Runs a command of the AOF or of the server's own, leaving no records. It throws what the handler throws. */
     public void replay(Client client, Command command, List<Bytes> words, ReplyWriter reply) {
-        run(new Call(server, client, new Arguments(command, words), reply, true), true);
+        run(new Call(server, client, new Arguments(command, words), reply, true), Urgency.REPLAYED);
         server.keyspace().openKeys().close();
     }
 
     /** It throws what the handler throws. */
-    void runForScript(Call call, boolean exempt) {
+    void runForScript(Call call) {
         recorder.showToMonitors(call);
         recorder.record(call, () -> {
-            run(call, exempt);
+            run(call, urgencyFor(call.client()));
             return true;
         });
     }
@@ -142,7 +142,7 @@ public final class Dispatcher {
                 return resume(call, () -> {
                     server.acl()
                             .check(call.client(), call.command(), call.args().words());
-                    server.memory().beginCommand(call.command(), call.args().words(), false);
+                    server.memory().beginCommand(call.command(), call.args().words(), Urgency.ORDINARY);
                     return attempt.getAsBoolean();
                 });
             }
@@ -168,16 +168,23 @@ public final class Dispatcher {
                 client.isTrusted() ? ReplyWriter.discarding() : client.writer(),
                 nested);
         answer(call, () -> {
-            run(call, client.isTrusted());
+            run(call, urgencyFor(client));
             return !client.is(Client.Mark.BLOCKED);
         });
         recorder.showToMonitors(call);
     }
 
-    /** An exempt command is held only to the room that the heap has, and not to the limit on the data. */
-    private void run(Call call, boolean exempt) {
-        server.memory().beginCommand(call.command(), call.args().words(), exempt);
+    private void run(Call call, Urgency urgency) {
+        server.memory().beginCommand(call.command(), call.args().words(), urgency);
         call.command().handler().run(call);
+    }
+
+    private Urgency urgencyFor(Client client) {
+        if (client.isTrusted()) {
+            return Urgency.REPLAYED;
+        }
+        // The few commands that get past a suspended script are no part of its work.
+        return hasTurnWritten() && !server.scriptThread().isSuspended() ? Urgency.BEGUN : Urgency.ORDINARY;
     }
 
     private boolean resume(Call call, BooleanSupplier step) {

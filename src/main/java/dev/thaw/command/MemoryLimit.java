@@ -25,14 +25,15 @@ final class MemoryLimit implements WriteBudget {
     // What storing a word may cost beyond its weight in the request.
     private static final int STORAGE_PER_WORD = 32;
     private static final long TRAFFIC_PER_LOOK = 256 * 1024;
+    // Work that has begun may take the data past its limit by one part in this many of the heap.
+    private static final int BEGUN_OVERDRAFT = 16;
 
     private final ServerState server;
     private final HeapGuard guard;
     private final Defragmenter defragmenter;
     private boolean cannotEvict;
     private boolean hasEvictedForHeap;
-    // Whether the running command must go through if it at all can: it is replayed, or part of work that has begun.
-    private boolean exempt;
+    private Urgency urgency = Urgency.ORDINARY;
     // What the running command holds outside the data and the buffers.
     private long workingBytes;
     // Each of these is what has been let through since the heap was last looked at on its account.
@@ -65,6 +66,7 @@ final class MemoryLimit implements WriteBudget {
      */
     boolean makeRoom(long growth) {
         cannotEvict = false;
+        urgency = Urgency.ORDINARY;
         workingBytes = growth;
         admittedUnseen += growth;
         if (admittedUnseen >= HeapGuard.STRIDE || isOverHeap(growth)) {
@@ -96,9 +98,9 @@ final class MemoryLimit implements WriteBudget {
     }
 
     /** Grants a command what is in proportion to its request, or refuses it before it has done anything. */
-    void beginCommand(Command command, List<Bytes> words, boolean exempt) {
+    void beginCommand(Command command, List<Bytes> words, Urgency urgency) {
         long growth = growthOf(words);
-        this.exempt = exempt;
+        this.urgency = urgency;
         workingBytes = growth;
         reservedUnseen = 0;
         if (growth >= HeapGuard.STRIDE) {
@@ -141,18 +143,19 @@ final class MemoryLimit implements WriteBudget {
 
     /** For a chunk of a reply or a message. */
     void reserveOutput(long bytes) {
-        look(bytes);
+        check(hasRoom(bytes, Urgency.ORDINARY));
     }
 
     /** For a load, which holds so much beside the present data. */
     void reserveForLoad(long loadedBytes) {
         workingBytes = loadedBytes;
-        look(0);
+        check(holds(() -> guard.hasRoomToFinish(0)));
     }
 
     /** For a script, which makes garbage as it goes. */
     MemoryBudget newScriptBudget() {
-        return guard.newBudget();
+        return guard.newBudget(
+                bytes -> hasRoom(bytes, server.dispatcher().hasTurnWritten() ? Urgency.BEGUN : Urgency.ORDINARY));
     }
 
     /** Requests that wait and replies that are not read are never asked for, so the heap is watched as bytes come and go. */
@@ -183,6 +186,10 @@ final class MemoryLimit implements WriteBudget {
     private void noteWritten(long dataBytes, long effectBytes) {
         writtenUnseen += dataBytes + effectBytes;
         if (writtenUnseen >= HeapGuard.STRIDE) {
+            // Without this bound a script could leave more data than the same heap can load again.
+            if (urgency == Urgency.BEGUN && isOverHeap(dataBytes - guard.heap().capacity() / BEGUN_OVERDRAFT)) {
+                throw NoRoomException.forData();
+            }
             look(dataBytes + effectBytes);
             writtenUnseen = 0;
         }
@@ -190,7 +197,7 @@ final class MemoryLimit implements WriteBudget {
 
     /** Under an eviction policy the data may pass its limit, since the next command evicts the excess. */
     private void checkDataLimit(long growth, long unallocated) {
-        if (growth >= HeapGuard.STRIDE && !exempt && !evicts()) {
+        if (growth >= HeapGuard.STRIDE && urgency == Urgency.ORDINARY && !evicts()) {
             reviseDataLimit(unallocated);
             if (isOverHeap(growth)) {
                 throw NoRoomException.forData();
@@ -242,9 +249,25 @@ final class MemoryLimit implements WriteBudget {
     }
 
     private void look(long bytes) {
-        if (!holds(() -> guard.hasRoomFor(bytes))) {
+        check(hasRoom(bytes, urgency));
+    }
+
+    private static void check(boolean hasRoom) {
+        if (!hasRoom) {
             throw NoRoomException.forWork();
         }
+    }
+
+    /** Work that cannot be refused without harm comes before the buffers of other clients. */
+    private boolean hasRoom(long bytes, Urgency asker) {
+        if (asker == Urgency.ORDINARY) {
+            return holds(() -> guard.hasRoomFor(bytes));
+        }
+        BooleanSupplier verdict = () -> guard.hasRoomToFinish(bytes);
+        return holds(verdict)
+                || (bytes < guard.heap().capacity() / 4
+                        && server.clients().evictToFree(bytes + guard.heap().capacity() / 10)
+                        && holds(verdict));
     }
 
     /** The running account of the buffers errs high, so on a shared heap a "no" is checked against an exact one. */

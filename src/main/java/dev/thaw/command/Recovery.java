@@ -79,7 +79,12 @@ final class Recovery {
     void report(String work, Throwable failure) {
         if (System.nanoTime() - nextReport >= 0) {
             nextReport = System.nanoTime() + REPORT_INTERVAL;
-            LOG.error("{} failed unexpectedly; the server goes on.", work, failure);
+            if (failure instanceof OutOfMemoryError) {
+                // A collector that never moves large arrays can have the bytes free and still no place for one.
+                LOG.warn("{} found no free block of memory large enough; raise -Xmx in JAVA_OPTS.", work);
+            } else {
+                LOG.error("{} failed unexpectedly; the server goes on.", work, failure);
+            }
         }
     }
 

@@ -127,12 +127,8 @@ public final class ScriptRun implements ScriptHost {
         try {
             Command allowed = admit(command, words);
             admitted = true;
-            boolean wasWritten = written;
             written |= allowed.has(Flag.WRITE);
-            server.dispatcher()
-                    .runForScript(
-                            new Call(server, client, new Arguments(allowed, words), reply, true),
-                            wasWritten || call.client().isTrusted());
+            server.dispatcher().runForScript(new Call(server, client, new Arguments(allowed, words), reply, true));
             return Optional.empty();
         } catch (CommandException | WrongTypeException | NoRoomException failure) {
             if (!admitted && command != null) {

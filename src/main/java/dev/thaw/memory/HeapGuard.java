@@ -1,13 +1,14 @@
 package dev.thaw.memory;
 
 import java.lang.ref.WeakReference;
+import java.util.function.LongPredicate;
 
 /**
  * The one judge of whether the heap has room. Pekko ends the actor system when any of its threads meets
  * {@link OutOfMemoryError}, so memory is refused while there is still some left.
  *
  * <pre>
- * 0 ..... data ..... 75% .. requests, replies, effects .. 85% .. never granted .. 90% .. clients are cut off
+ * 0 ..... data ..... 75% .. requests, replies, effects .. 85% .. work that has begun .. 90% .. clients are cut off
  * </pre>
  *
  * A server that has the heap to itself is measured, with a full collection where garbage hides the answer. One that
@@ -54,9 +55,14 @@ public final class HeapGuard {
         return isWithin(workLimit - bytes);
     }
 
+    /** As {@link #hasRoomFor}, for work that cannot be refused without harm. What other work was granted leaves it some. */
+    public boolean hasRoomToFinish(long bytes) {
+        return isWithin(criticalLimit - bytes);
+    }
+
     /** Whether what was never asked for, such as replies that clients do not read, is about to fill the heap. */
     public boolean isCritical() {
-        return !isWithin(criticalLimit);
+        return !hasRoomToFinish(0);
     }
 
     /** How many bytes the stored data may take, as far as is known without a look at the heap. */
@@ -85,7 +91,12 @@ public final class HeapGuard {
      * It belongs to one thread at a time, which may be any. Asking it for 0 bytes always looks at the heap.
      */
     public MemoryBudget newBudget() {
-        return new RunningBudget();
+        return newBudget(this::hasRoomFor);
+    }
+
+    /** As {@link #newBudget()}, with a judge of the caller's choosing. */
+    public MemoryBudget newBudget(LongPredicate hasRoom) {
+        return new RunningBudget(hasRoom);
     }
 
     private boolean isWithin(long limit) {
@@ -100,16 +111,21 @@ public final class HeapGuard {
     }
 
     private final class RunningBudget implements MemoryBudget {
+        private final LongPredicate hasRoom;
         private long sinceLook;
         private long leastUsed = Long.MAX_VALUE;
         private WeakReference<Object> untilCollection = new WeakReference<>(new Object());
+
+        RunningBudget(LongPredicate hasRoom) {
+            this.hasRoom = hasRoom;
+        }
 
         @Override
         public void reserve(long bytes) {
             sinceLook += bytes;
             if (bytes == 0 || sinceLook >= STRIDE) {
                 sinceLook = 0;
-                if (!hasRoomFor(bytes) || (heap.isShared() && isFillingSharedHeap())) {
+                if (!hasRoom.test(bytes) || (heap.isShared() && isFillingSharedHeap())) {
                     throw NoRoomException.forWork();
                 }
             }

@@ -127,10 +127,12 @@ public final class RequestParser {
 
     private void readBulk() {
         int available = chunk.length() - position;
-        if (carried.length < bulkLength
+        if ((carriedLength > 0 || bulkLength > available)
+                && carried.length < bulkLength
                 && bulkLength > MAX_GROWN_LENGTH
                 && carriedLength > MAX_GROWN_LENGTH - available) {
             reserveOrDrop(bulkLength);
+            growOrDrop();
         }
         int missing = bulkLength - carriedLength;
         if (dropping) {
@@ -153,13 +155,26 @@ public final class RequestParser {
                 budget.reserve(bytes);
             }
         } catch (NoRoomException refused) {
-            dropping = true;
-            words = List.of();
-            if (bulkLength != NO_BULK) {
-                bulkLength -= carriedLength;
-                carried = NOTHING;
-                carriedLength = 0;
-            }
+            drop();
+        }
+    }
+
+    // The bytes that a budget grants may be free, and still not lie in one block.
+    private void growOrDrop() {
+        try {
+            carried = dropping ? carried : Arrays.copyOf(carried, bulkLength);
+        } catch (OutOfMemoryError fragmented) {
+            drop();
+        }
+    }
+
+    private void drop() {
+        dropping = true;
+        words = List.of();
+        if (bulkLength != NO_BULK) {
+            bulkLength -= carriedLength;
+            carried = NOTHING;
+            carriedLength = 0;
         }
     }
 
@@ -240,8 +255,8 @@ public final class RequestParser {
     private void carryUpTo(int end, int expectedLength) {
         int length = carriedLength + end - position;
         if (length > carried.length) {
-            int bound = length > MAX_GROWN_LENGTH ? Integer.MAX_VALUE : Math.min(2 * length, MAX_GROWN_LENGTH);
-            carried = Arrays.copyOf(carried, Math.max(length, Math.min(bound, expectedLength)));
+            carried = Arrays.copyOf(
+                    carried, Math.max(length, Math.min(2 * length, Math.min(MAX_GROWN_LENGTH, expectedLength))));
         }
         chunk.slice(position, end).copyTo(carried, carriedLength);
         carriedLength = length;

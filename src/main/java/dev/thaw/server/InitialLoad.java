@@ -58,7 +58,7 @@ record InitialLoad(
         try {
             return source.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(source.get().open(options.withBudget(heap.newBudget())));
+                    : Optional.of(source.get().open(options.withBudget(heap.newBudget(heap::hasRoomToFinish))));
         } catch (NoRoomException refused) {
             throw new ServerException("There is no memory to open the snapshot; raise -Xmx in JAVA_OPTS.");
         } catch (SnapshotException unreadable) {

@@ -45,6 +45,19 @@ class MemoryPressureTest {
     }
 
     @Test
+    void aScriptThatHasWrittenIsNotEndedForWhatOtherClientsHold() {
+        fill(22);
+        server.clock().creep(Duration.ofMillis(1));
+        client.send("EVAL \"redis.call('DECR', 'a') for i = 1, 50000 do end return redis.call('INCR', 'b')\" 0");
+
+        IntStream.range(0, 7).forEach(i -> server.connect().send("ECHO " + "x".repeat(MB)));
+        server.settle();
+
+        client.expectNext(":1");
+        assertThat(client.info("evicted_clients")).isNotEqualTo("0");
+    }
+
+    @Test
     void aReplyThatWouldNotFitIsAnErrorAndTheConnectionGoesOn() {
         fill(1);
 

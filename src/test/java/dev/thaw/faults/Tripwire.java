@@ -1,8 +1,10 @@
 package dev.thaw.faults;
 
 import dev.thaw.memory.NoRoomException;
+import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,21 +24,20 @@ public final class Tripwire {
 
     private static volatile @Nullable Fault armed;
     private static int stepsLeft;
-    private static @Nullable Throwable thrown;
+    private static final Queue<Throwable> THROWN = new ArrayDeque<>();
 
     private Tripwire() {}
 
     /** Runs some work with a fault at one of its steps. Returns what was thrown there, or nothing if it has fewer steps. */
     static Optional<Throwable> trip(Fault fault, int step, Runnable work) {
         stepsLeft = step;
-        thrown = null;
         armed = fault;
         try {
             work.run();
         } finally {
             armed = null;
         }
-        return Optional.ofNullable(thrown);
+        return Optional.ofNullable(THROWN.poll());
     }
 
     public static void atAllocation() {
@@ -88,7 +89,7 @@ public final class Tripwire {
     }
 
     private static <T extends Throwable> T noted(T fault) {
-        thrown = fault;
+        THROWN.add(fault);
         return fault;
     }
 }

@@ -16,12 +16,13 @@ import org.objectweb.asm.Opcodes;
 /**
  * Loads the product and its tests afresh, with calls to {@link Tripwire} written into the product, which so needs no
  * hooks of its own. An array allocation can fail anywhere. Other allocations and the entry of a method can fail
- * everywhere but inside the data structures, whose single operations are the atoms of a change.
+ * everywhere but inside the data structures, whose single operations are the atoms of a change, and in the
+ * hand-over between threads, which allocates nothing.
  */
 final class TripwireLoader extends ClassLoader {
     private static final String TRIPWIRE = "dev/thaw/faults/Tripwire";
     private static final Pattern ATOMS = Pattern.compile(
-            "dev\\.thaw\\.((bytes|packed|value)\\..*|keyspace\\.(KeyTable|Slabs|Entries|DeadlineHeap)\\b.*)");
+            "dev\\.thaw\\.((bytes|packed|value)\\..*|keyspace\\.(KeyTable|Slabs|Entries|DeadlineHeap)\\b.*|.*\\.ScriptThread)");
     private static final Set<String> QUESTIONS = Set.of("beginCommand", "reserve", "reserveWrite", "reserveToStore");
     private static final String PRODUCT =
             Engine.class.getProtectionDomain().getCodeSource().getLocation().getPath();

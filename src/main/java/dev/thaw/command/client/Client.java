@@ -214,6 +214,13 @@ public final class Client {
         return aborted;
     }
 
+    /** Frees what a client that has been cut off holds, without waiting for the last reference to it to go. */
+    void dropBuffers() {
+        writer.truncate(0);
+        pendingRequests.clear();
+        transaction.end();
+    }
+
     public boolean canRun() {
         return !isClosing() && !is(Mark.BLOCKED);
     }

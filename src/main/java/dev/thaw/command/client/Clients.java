@@ -276,8 +276,8 @@ public final class Clients {
         }
     }
 
-    /** Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. */
-    public void evictToFree(long bytes) {
+    /** Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. Returns whether any was. */
+    public boolean evictToFree(long bytes) {
         abortLingering();
         ToLongFunction<Client> held = client -> client.inputBytes() + client.outputBytes();
         long freed = 0;
@@ -293,6 +293,7 @@ public final class Clients {
             }
         }
         recountBuffers();
+        return freed > 0;
     }
 
     private void reserveOutput(Connection connection, long bytes) {
@@ -431,6 +432,9 @@ public final class Clients {
             lingering.put(client.connection(), enforcedAt);
             gate.pass(client.connection(), () -> client.connection().end(how));
         } else {
+            if (client != current) {
+                client.dropBuffers();
+            }
             client.connection().end(how);
         }
     }

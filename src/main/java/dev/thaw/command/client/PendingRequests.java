@@ -30,6 +30,11 @@ public final class PendingRequests {
         weight -= requests.remove().weight();
     }
 
+    void clear() {
+        requests.clear();
+        weight = 0;
+    }
+
     public long weight() {
         return weight;
     }
