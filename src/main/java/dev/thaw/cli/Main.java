@@ -3,8 +3,8 @@ package dev.thaw.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.ServerState;
 import dev.thaw.command.Time;
+import dev.thaw.command.Version;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Flags;
 import dev.thaw.config.RedisConfigFile;
@@ -43,7 +43,7 @@ public final class Main {
             return 0;
         }
         if (arguments.contains("--version") || arguments.contains("-v")) {
-            System.out.println("Thaw " + ServerState.version());
+            System.out.println("Thaw " + Version.ofThaw());
             return 0;
         }
         try {

@@ -63,7 +63,7 @@ public final class AclEnforcer {
     }
 
     /** For SORT, whose patterns can name any key. */
-    public boolean mayReadAnyKey(Call call) {
+    public boolean mayReadAnyKey(ServerCall call) {
         User user = call.client().user();
         return user == null
                 || user.readsAnyKeyWith(needOf(call.command(), call.args().words()));

@@ -37,7 +37,7 @@ final class Admission {
         if (isExec) {
             server.memory().checkTransaction(client.transaction());
         }
-        if (client.is(Client.Mark.PRIMARY)) {
+        if (client.is(Client.Flag.PRIMARY)) {
             return checkFromPrimary(command);
         }
         if (command.has(Flag.PROTECTED)
@@ -60,7 +60,7 @@ final class Admission {
         } else if (command.name().equals("ping")) {
             server.persistence().checkWritable(false);
         }
-        if (client.is(Client.Mark.SUBSCRIBED)
+        if (client.is(Client.Flag.SUBSCRIBED)
                 && client.protocol() == Protocol.RESP2
                 && !command.has(Flag.WHILE_SUBSCRIBED)) {
             throw CommandException.of("Can't execute '" + command.name()
@@ -73,7 +73,7 @@ final class Admission {
         if (server.scriptThread().isSuspended() && !command.has(Flag.ALLOW_BUSY)) {
             throw server.runningScript().orElseThrow().busy();
         }
-        if ((client.is(Client.Mark.MONITOR) || client.is(Client.Mark.REPLICA))
+        if ((client.is(Client.Flag.MONITOR) || client.is(Client.Flag.REPLICA))
                 && (command.mayWrite() || command.has(Flag.READONLY))) {
             throw CommandException.of("Replica can't interact with the keyspace");
         }

@@ -1,66 +1,59 @@
 package dev.thaw.command;
 
-import dev.thaw.command.client.Client;
-import dev.thaw.command.events.BlockedClients;
-import dev.thaw.command.events.Effects;
-import dev.thaw.command.events.Events;
 import dev.thaw.config.Setting;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.ReplyWriter;
 import java.util.function.BooleanSupplier;
 
-/**
- * One run of a command: who asked, with what, and where the reply goes.
- *
- * @param nested whether another command runs it, in which case it cannot block
- */
-public record Call(ServerState server, Client client, Arguments args, ReplyWriter reply, boolean nested) {
-    public Command command() {
-        return args.command();
-    }
+/** One run of a command: its arguments, its database and where its reply goes. This is all that a data command can reach. */
+public interface Call {
+    Arguments args();
 
-    public Database db() {
-        return client.db();
-    }
+    ReplyWriter reply();
 
-    public Database database(int index) {
-        if (client.is(Client.Mark.PRIMARY)) {
-            server.keyspace().offerDatabase(index);
-        }
-        CommandException.check(index >= 0 && index < server.keyspace().databaseCount(), "DB index is out of range");
-        return server.keyspace().database(index);
-    }
+    /** The database that the client has selected. */
+    Database db();
 
-    public Events events() {
-        return server.events();
-    }
+    /** Throws Redis's error for a number that is out of range. */
+    Database database(int index);
 
-    public <T> T setting(Setting<T> setting) {
-        return server.settings().get(setting);
-    }
+    <T> T setting(Setting<T> setting);
 
-    /** Gives an {@link Effects effect} to log in place of the request, for one that would not replay the same. */
-    public void propagateAs(Object... words) {
-        events().effects().rewrite(db().index(), words);
+    /**
+     * Gives a command to propagate to the AOF and replicas in place of the request, for one that would not replay the
+     * same. The parts are as for {@link Request#wordsOf}.
+     */
+    void propagateAs(Object... parts);
+
+    /** Replies with an error and lets the handler go on, for a command that takes effect in part. Others throw. */
+    void replyWithError(CommandException error);
+
+    /** As {@link #serveOrBlock(Wait, BooleanSupplier)}, with a reply of its own for when the wait is given up. */
+    void serveOrBlock(Wait wait, BooleanSupplier attempt, Runnable giveUp);
+
+    /** Whether a transaction, a script or a replay runs the command, in which case it cannot block. */
+    boolean nested();
+
+    /** Whether the command comes from the AOF or a primary, and so must run whatever the limits. */
+    boolean isTrusted();
+
+    /** Whether the client has no socket, as that of a script or of the AOF. */
+    boolean isFake();
+
+    boolean isReplica();
+
+    /** Whether the ACL lets the client read every key, as SORT's patterns need. */
+    boolean mayReadAnyKey();
+
+    default Command command() {
+        return args().command();
     }
 
     /**
      * Makes an attempt now, and if that fails again whenever one of the keys changes. An attempt either replies and
      * returns true, or does neither.
      */
-    public void serveOrBlock(BlockedClients.Wait wait, BooleanSupplier attempt) {
-        serveOrBlock(wait, attempt, reply::nilArray);
-    }
-
-    /** With a reply of its own for when the wait is given up. */
-    public void serveOrBlock(BlockedClients.Wait wait, BooleanSupplier attempt, Runnable giveUp) {
-        if (attempt.getAsBoolean()) {
-            return;
-        }
-        if (nested) {
-            giveUp.run();
-        } else {
-            server.dispatcher().suspend(this, wait, attempt, giveUp);
-        }
+    default void serveOrBlock(Wait wait, BooleanSupplier attempt) {
+        serveOrBlock(wait, attempt, reply()::nilArray);
     }
 }

@@ -21,7 +21,7 @@ final class CallRecorder {
      * Takes a step of a command, which returns whether the command is over. This throws only what the step or its
      * propagation does: a command that has taken effect does not fail over its bookkeeping.
      */
-    boolean record(Call call, BooleanSupplier step) {
+    boolean record(ServerCall call, BooleanSupplier step) {
         Command command = call.command();
         Effects effects = server.events().effects();
         long changes = server.keyspace().changes();
@@ -50,14 +50,14 @@ final class CallRecorder {
         return over;
     }
 
-    void showToMonitors(Call call) {
+    void showToMonitors(ServerCall call) {
         if (!call.command().has(Flag.ADMIN) && !call.command().has(Flag.SKIP_MONITOR)) {
             show(call);
         }
     }
 
     /** Whatever its flags say. A script is shown this way as it starts, ahead of its commands. */
-    void show(Call call) {
+    void show(ServerCall call) {
         Monitors monitors = server.events().monitors();
         try {
             if (!monitors.isEmpty()) {
@@ -76,11 +76,11 @@ final class CallRecorder {
         }
     }
 
-    private void noteReads(Call call) {
+    private void noteReads(ServerCall call) {
         Command command = call.command();
         Client reader = server.clients().current(); // For a script's commands, this is whoever ran the script.
         if (reader != null
-                && reader.is(Client.Mark.TRACKING)
+                && reader.is(Client.Flag.TRACKING)
                 && command.has(Flag.READONLY)
                 && command.group() != Group.SCRIPTING) {
             server.events()
@@ -89,7 +89,7 @@ final class CallRecorder {
         }
     }
 
-    private void countCall(Call call, long start, boolean succeeded) {
+    private void countCall(ServerCall call, long start, boolean succeeded) {
         try {
             addToStatistics(call, server.time().nanos() - start, succeeded);
         } catch (RuntimeException | Error failure) {
@@ -97,7 +97,7 @@ final class CallRecorder {
         }
     }
 
-    private void addToStatistics(Call call, long nanos, boolean succeeded) {
+    private void addToStatistics(ServerCall call, long nanos, boolean succeeded) {
         Statistics statistics = server.statistics();
         Command command = call.command();
         statistics.count(Counter.TOTAL_COMMANDS_PROCESSED);

@@ -13,7 +13,7 @@ import java.util.function.BiConsumer;
 
 /** A client as one line of CLIENT LIST. The fields for buffers that only Redis has are there, as zero. */
 public final class ClientDescription {
-    private static final String MARK_LETTERS = "OSMPbtdceT"; // In the order of Client.Mark.
+    private static final String FLAG_LETTERS = "OSMPbtdceT"; // In the order of Client.Flag.
 
     private ClientDescription() {}
 
@@ -63,10 +63,10 @@ public final class ClientDescription {
 
     private static String flags(Client client, Optional<Tracker> tracker) {
         StringBuilder flags = new StringBuilder();
-        Iterator<Integer> letters = MARK_LETTERS.chars().iterator();
-        for (Client.Mark mark : Client.Mark.values()) {
+        Iterator<Integer> letters = FLAG_LETTERS.chars().iterator();
+        for (Client.Flag mark : Client.Flag.values()) {
             int letter = letters.next();
-            flags.append(mark == Client.Mark.BLOCKED && client.transaction().isOpen() ? "x" : "");
+            flags.append(mark == Client.Flag.BLOCKED && client.transaction().isOpen() ? "x" : "");
             flags.append(client.is(mark) ? Character.toString(letter) : "");
         }
         flags.append(tracker.filter(Tracker::isRedirectBroken).isPresent() ? "R" : "");

@@ -6,8 +6,9 @@ import dev.thaw.resp.ReplyWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 
 /**
  * The one declaration of a command. Dispatch, COMMAND, the HELP subcommands and the manual all read it.
@@ -27,7 +28,7 @@ public record Command(
         Set<Category> categories,
         List<KeySpec> keys,
         Handler handler,
-        BiPredicate<ServerState, List<Bytes>> runsLong,
+        Optional<Predicate<Call>> runsLong,
         List<Command> subcommands) {
 
     /** Checks, then changes, then replies. It fails only by throwing {@link CommandException}. */

@@ -1,14 +1,14 @@
 package dev.thaw.command;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.resp.ReplyWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 
 /** A {@link Command} being declared. */
 public final class CommandBuilder {
@@ -20,7 +20,7 @@ public final class CommandBuilder {
     private int arity = -2;
     private List<KeySpec> keys = List.of();
     private final List<CommandBuilder> subcommands = new ArrayList<>();
-    private BiPredicate<ServerState, List<Bytes>> runsLong = (server, words) -> false;
+    private Optional<Predicate<Call>> runsLong = Optional.empty();
     private Command.Handler handler = call -> {
         throw call.args().wrongNumber();
     };
@@ -51,8 +51,8 @@ public final class CommandBuilder {
         return this;
     }
 
-    public CommandBuilder runsLongIf(BiPredicate<ServerState, List<Bytes>> test) {
-        this.runsLong = test;
+    public CommandBuilder runsLongIf(Predicate<Call> test) {
+        this.runsLong = Optional.of(test);
         return this;
     }
 

@@ -1,14 +1,13 @@
 package dev.thaw.command;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.access.Vocabulary;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The commands of a server, found by name in any letter case without allocating. */
-public final class CommandTable implements Vocabulary {
+public final class CommandTable {
     private static final int SLOTS = 2048;
 
     private final List<Command> commands;
@@ -54,17 +53,15 @@ public final class CommandTable implements Vocabulary {
         return null;
     }
 
-    @Override
     public boolean isCategory(String name) {
         return Stream.of(Category.values()).anyMatch(category -> category.name().equalsIgnoreCase(name));
     }
 
-    @Override
+    /** The name is as {@code get} or {@code config|get}. */
     public boolean isCommand(String name) {
         return named(Bytes.ofLatin1(name)).isPresent();
     }
 
-    @Override
     public boolean hasSubcommands(String name) {
         return named(Bytes.ofLatin1(name))
                 .filter(command -> !command.subcommands().isEmpty())

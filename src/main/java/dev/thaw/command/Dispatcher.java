@@ -48,7 +48,7 @@ public final class Dispatcher {
         beginTurn(client);
         handle(client, command, request);
         endTurn(client);
-        if (client.is(Client.Mark.PRIMARY) && !request.isDropped()) {
+        if (client.is(Client.Flag.PRIMARY) && !request.isDropped()) {
             server.replication().primaryState().ifPresent(primaryState -> primaryState.applied(client, request));
         }
         server.events().blocked().serveReady();
@@ -69,7 +69,7 @@ public final class Dispatcher {
                 client.noteCommand(admitted.name(), server.time().nanos());
                 client.writer().status("QUEUED");
             } else {
-                start(client, admitted, request, client.is(Client.Mark.PRIMARY));
+                start(client, admitted, request, client.is(Client.Flag.PRIMARY));
             }
         } catch (CommandException | NoRoomException refusal) {
             refuse(client, command, requireNonNull(refusal.getMessage()));
@@ -114,12 +114,12 @@ public final class Dispatcher {
 
     /** Runs a command of the AOF or of the server's own, leaving no records. It throws what the handler throws. */
     public void replay(Client client, Command command, List<Bytes> words, ReplyWriter reply) {
-        run(new Call(server, client, new Arguments(command, words), reply, true), Urgency.REPLAYED);
+        run(new ServerCall(server, client, new Arguments(command, words), reply, true), Urgency.REPLAYED);
         server.keyspace().openKeys().close();
     }
 
     /** It throws what the handler throws. */
-    void runForScript(Call call) {
+    void runForScript(ServerCall call) {
         recorder.showToMonitors(call);
         recorder.record(call, () -> {
             run(call, urgencyFor(call.client()));
@@ -135,7 +135,7 @@ public final class Dispatcher {
         return recorder;
     }
 
-    void suspend(Call call, BlockedClients.Wait wait, BooleanSupplier attempt, Runnable giveUp) {
+    void suspend(ServerCall call, Wait wait, BooleanSupplier attempt, Runnable giveUp) {
         server.events().blocked().add(call.client(), wait, server.time().nanos(), new BlockedClients.Suspended() {
             @Override
             public boolean retry() {
@@ -161,7 +161,7 @@ public final class Dispatcher {
     }
 
     private void start(Client client, Command command, Request request, boolean nested) {
-        Call call = new Call(
+        ServerCall call = new ServerCall(
                 server,
                 client,
                 new Arguments(command, request.words()),
@@ -169,12 +169,12 @@ public final class Dispatcher {
                 nested);
         answer(call, () -> {
             run(call, urgencyFor(client));
-            return !client.is(Client.Mark.BLOCKED);
+            return !client.is(Client.Flag.BLOCKED);
         });
         recorder.showToMonitors(call);
     }
 
-    private void run(Call call, Urgency urgency) {
+    private void run(ServerCall call, Urgency urgency) {
         server.memory().beginCommand(call.command(), call.args().words(), urgency);
         call.command().handler().run(call);
     }
@@ -187,18 +187,18 @@ public final class Dispatcher {
         return hasTurnWritten() && !server.scriptThread().isSuspended() ? Urgency.BEGUN : Urgency.ORDINARY;
     }
 
-    private boolean resume(Call call, BooleanSupplier step) {
+    private boolean resume(ServerCall call, BooleanSupplier step) {
         Client client = call.client();
         server.recovery().guard(client, () -> {
             beginTurn(client);
-            client.set(Client.Mark.BLOCKED, !answer(call, step));
+            client.set(Client.Flag.BLOCKED, !answer(call, step));
             endTurn(client);
         });
-        return !client.is(Client.Mark.BLOCKED) || client.isClosing();
+        return !client.is(Client.Flag.BLOCKED) || client.isClosing();
     }
 
     /** Takes a step of a command. Returns whether the command has been answered, if only with an error. */
-    private boolean answer(Call call, BooleanSupplier step) {
+    private boolean answer(ServerCall call, BooleanSupplier step) {
         RespWriter reply = call.client().writer();
         long start = reply.size();
         try {
@@ -233,7 +233,7 @@ public final class Dispatcher {
 
     /** A replica that could not do what its primary did must not go on from there as if it had. */
     private void resyncIfFromPrimary(Client client, Throwable failure) {
-        if (client.is(Client.Mark.PRIMARY) && (failure instanceof NoRoomException || !Recovery.isRefusal(failure))) {
+        if (client.is(Client.Flag.PRIMARY) && (failure instanceof NoRoomException || !Recovery.isRefusal(failure))) {
             server.replication().changeReplicationId();
         }
     }
@@ -266,7 +266,7 @@ public final class Dispatcher {
     }
 
     private void reportIfFromPrimary(Client client, String error) {
-        if (client.is(Client.Mark.PRIMARY)) {
+        if (client.is(Client.Flag.PRIMARY)) {
             server.replication()
                     .primaryState()
                     .ifPresent(primaryState ->
@@ -278,20 +278,20 @@ public final class Dispatcher {
         server.clients().beginTurn(client);
         changesBeforeTurn = server.keyspace().changes();
         server.keyspace().readClock();
-        if (client.is(Client.Mark.PRIMARY)) {
+        if (client.is(Client.Flag.PRIMARY)) {
             server.keyspace().setReplaying(true);
         }
-        server.keyspace().setMarksUse(!client.is(Client.Mark.NO_TOUCH));
+        server.keyspace().setMarksUse(!client.is(Client.Flag.NO_TOUCH));
     }
 
     private void endTurn(Client client) {
         if (server.recovery().propagate()) {
             client.setWrittenUpTo(server.replication().offset());
         }
-        if (client.is(Client.Mark.PRIMARY)) {
+        if (client.is(Client.Flag.PRIMARY)) {
             server.keyspace().setReplaying(false);
         }
-        if (client.is(Client.Mark.TRACKING) && !client.transaction().isOpen()) {
+        if (client.is(Client.Flag.TRACKING) && !client.transaction().isOpen()) {
             server.events().tracking().of(client).ifPresent(Tracker::endRequest);
         }
         server.clients().endTurn(client);

@@ -308,7 +308,7 @@ public final class Engine {
 
     private boolean waitsForPause(Client client, Command command) {
         Pause pause = clients.pause();
-        if (!pause.isSet() || client.is(Client.Mark.REPLICA)) {
+        if (!pause.isSet() || client.is(Client.Flag.REPLICA)) {
             return false;
         }
         boolean writes = command.mayWrite()

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Connection;
-import dev.thaw.command.events.Effects;
 import dev.thaw.resp.Request;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,7 +34,7 @@ public final class EngineControl {
     /** The text of INFO. */
     public String info() {
         Client client = Client.fake(server.keyspace().database(0));
-        List<Bytes> words = Effects.words("INFO", "all");
+        List<Bytes> words = Request.wordsOf("INFO", "all");
         server.dispatcher().replay(client, requireNonNull(server.commands().find(words)), words, client.writer());
         return UTF_8.decode(client.writer().drain()).toString();
     }

@@ -1,5 +1,6 @@
 package dev.thaw.command;
 
+import dev.thaw.persistence.Persistence;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -8,6 +8,7 @@ import dev.thaw.keyspace.OpenKeys;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.resp.Request;
 import dev.thaw.value.Deadline;
 import java.time.Duration;
 import java.util.List;
@@ -98,7 +99,7 @@ final class Recovery {
         if (!server.scriptThread().isSuspended()) {
             server.clients().abandonTurn();
             propagateOpenKeys();
-            if (client != null && client.is(Client.Mark.PRIMARY)) {
+            if (client != null && client.is(Client.Flag.PRIMARY)) {
                 server.keyspace().setReplaying(false);
                 server.replication().changeReplicationId();
             }
@@ -122,10 +123,10 @@ final class Recovery {
 
     private List<Bytes> commandFor(OpenKeys.State state) {
         if (state.value().isEmpty()) {
-            return Effects.words("DEL", state.key());
+            return Request.wordsOf("DEL", state.key());
         }
         Bytes payload = DumpEncoder.of(state.value().get(), server.memory());
         long deadline = state.deadline() == Deadline.NONE ? 0 : Math.max(1, state.deadline());
-        return Effects.words("RESTORE", state.key(), deadline, payload, "REPLACE", "ABSTTL");
+        return Request.wordsOf("RESTORE", state.key(), deadline, payload, "REPLACE", "ABSTTL");
     }
 }

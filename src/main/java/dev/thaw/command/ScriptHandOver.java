@@ -24,7 +24,12 @@ final class ScriptHandOver {
             return client.transaction().has(Transaction.Trait.RUNS_SCRIPTS)
                     && command.name().equals("exec");
         }
-        return command.accepts(request.words().size()) && command.runsLong().test(server, request.words());
+        return command.accepts(request.words().size())
+                && command.runsLong().isPresent()
+                && command.runsLong()
+                        .get()
+                        .test(new ServerCall(
+                                server, client, new Arguments(command, request.words()), client.writer(), false));
     }
 
     /** Runs a client's requests on the script thread. Returns what they do, or false if they have had to step aside. */
@@ -48,7 +53,7 @@ final class ScriptHandOver {
     boolean holdsBack(Client client) {
         return thread.isAbandoned()
                 || (thread.isSuspended()
-                        && (client.is(Client.Mark.PRIMARY)
+                        && (client.is(Client.Flag.PRIMARY)
                                 || !server.runningScript().orElseThrow().isOverdue()));
     }
 }

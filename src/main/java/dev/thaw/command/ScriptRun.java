@@ -27,7 +27,7 @@ public final class ScriptRun implements ScriptHost {
     private static final Logger LOG = LoggerFactory.getLogger(ScriptRun.class);
     private static final long SLICE = Duration.ofMillis(5).toNanos();
 
-    private final Call call;
+    private final ServerCall call;
     private final ServerState server;
     private final ScriptOrFunction script;
     private final Client client;
@@ -40,7 +40,7 @@ public final class ScriptRun implements ScriptHost {
     private boolean overdue;
     private boolean killed;
 
-    private ScriptRun(Call call, ScriptOrFunction script) {
+    private ScriptRun(ServerCall call, ScriptOrFunction script) {
         this.call = call;
         this.server = call.server();
         this.script = script;
@@ -51,7 +51,7 @@ public final class ScriptRun implements ScriptHost {
         this.sliceStartedAt = startedAt;
     }
 
-    public static void perform(Call call, ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments) {
+    public static void perform(ServerCall call, ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments) {
         ScriptRun run = new ScriptRun(call, script);
         run.checkDeclarations();
         run.client.select(call.db());
@@ -128,7 +128,8 @@ public final class ScriptRun implements ScriptHost {
             Command allowed = admit(command, words);
             admitted = true;
             written |= allowed.has(Flag.WRITE);
-            server.dispatcher().runForScript(new Call(server, client, new Arguments(allowed, words), reply, true));
+            server.dispatcher()
+                    .runForScript(new ServerCall(server, client, new Arguments(allowed, words), reply, true));
             return Optional.empty();
         } catch (CommandException | WrongTypeException | NoRoomException failure) {
             if (!admitted && command != null) {

@@ -14,18 +14,17 @@ import dev.thaw.keyspace.Keyspace;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.keyspace.LruLfu;
 import dev.thaw.memory.Heap;
+import dev.thaw.persistence.Persistence;
+import dev.thaw.persistence.PersistenceContext;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.dialect.ModuleAux;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** All that a command can reach beyond its own client. */
 public final class ServerState {
-    /** The Redis whose replies Thaw gives. */
-    public static final String REDIS_VERSION = "7.4.0";
 
     // So that no server counts as using no memory.
     private static final long OWN_STRUCTURES = 1 << 20;
@@ -74,17 +73,24 @@ public final class ServerState {
         this.acl = new AclEnforcer(this, host.users());
 
         this.dispatcher = new Dispatcher(this);
-        this.persistence = host.persistence().apply(this);
+        this.persistence = new Persistence(
+                new PersistenceContext(
+                        settings, keyspace, time, events.effects(), clients, heap, new ServerDataset(this)),
+                host.startup(),
+                host.executors());
         this.replication = new Replication(
                 new ReplicationContext(
-                        settings, keyspace, clients, events, statistics, persistence, heap, time::nanos, host.wakeUp()),
+                        settings,
+                        keyspace,
+                        clients,
+                        events,
+                        statistics,
+                        persistence,
+                        heap,
+                        time::nanos,
+                        host.executors().wakeUp()),
                 host.connector());
         applySettings();
-    }
-
-    /** Thaw's own version. */
-    public static String version() {
-        return Objects.requireNonNullElse(ServerState.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
     public Settings settings() {
@@ -197,7 +203,7 @@ public final class ServerState {
 
     /** Asks for a tick soon. */
     void wakeUp() {
-        host.wakeUp().run();
+        host.executors().wakeUp().run();
     }
 
     Recovery recovery() {
@@ -213,12 +219,12 @@ public final class ServerState {
     }
 
     /** What modules left in the snapshot, to be written back. */
-    public List<ModuleAux> moduleData() {
+    List<ModuleAux> moduleData() {
         return moduleData;
     }
 
     /** Puts what was loaded in the place of all present data. */
-    public void adopt(KeyspaceLoad load, Metadata metadata) {
+    void adopt(KeyspaceLoad load, Metadata metadata) {
         scripts.load(metadata);
         keyspace.commit(load);
         replication.changeReplicationId();

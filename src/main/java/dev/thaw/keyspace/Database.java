@@ -21,6 +21,17 @@ import java.util.function.IntFunction;
 /**
  * One numbered database, and the gate for every read and write of it. No key or member whose deadline has passed is
  * ever seen through it, no stored collection is empty, and every change is reported to the observer.
+ *
+ * <p>Each lookup deletes a key that has expired. They differ in what else they leave behind:
+ *
+ * <pre>
+ *                             counts a hit or miss,   is a use for    may be
+ *                             announces a miss        LRU and LFU     changed
+ * lookupRead, read            yes                     yes             no
+ * lookupNoTouch               yes                     no              no
+ * lookupNoStats, contains     no                      no              no
+ * edit                        no                      yes             yes
+ * </pre>
  */
 public final class Database {
     /** As a deadline to {@link #put}: whichever the key has now. */
@@ -150,6 +161,11 @@ public final class Database {
         return handle == HashIndex.ABSENT ? 0 : keyspace.lruLfu().frequency(table.access(handle), now());
     }
 
+    /** Whether the eviction policy keeps a key's {@link #frequency} rather than its {@link #idleSeconds}. */
+    public boolean countsFrequency() {
+        return keyspace.lruLfu().countsFrequency();
+    }
+
     public void setLruLfu(Bytes key, long idleSeconds, OptionalInt frequency) {
         int handle = table.find(key);
         if (handle != HashIndex.ABSENT) {
@@ -198,6 +214,15 @@ public final class Database {
     /** Counts as a use of a key, and as neither a hit nor a miss. */
     public void touch(Bytes key) {
         markUsed(locate(key));
+    }
+
+    /** Reads a key as TOUCH does, which is a use of it even for a client in NO-TOUCH mode. Returns whether it exists. */
+    public boolean lookupAndTouch(Bytes key) {
+        int handle = locateForReading(key);
+        if (handle != HashIndex.ABSENT) {
+            recordUse(handle);
+        }
+        return handle != HashIndex.ABSENT;
     }
 
     /** Gives a key that exists a deadline. One that is not in the future deletes it. */
@@ -405,9 +430,13 @@ public final class Database {
 
     private int markUsed(int handle) {
         if (handle != HashIndex.ABSENT && keyspace.marksUse()) {
-            table.setAccess(handle, keyspace.lruLfu().afterUse(table.access(handle), now()));
+            recordUse(handle);
         }
         return handle;
+    }
+
+    private void recordUse(int handle) {
+        table.setAccess(handle, keyspace.lruLfu().afterUse(table.access(handle), now()));
     }
 
     private long deadlineAt(int handle) {

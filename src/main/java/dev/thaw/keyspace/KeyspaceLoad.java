@@ -1,6 +1,9 @@
 package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.Snapshot;
+import dev.thaw.rdb.SnapshotException;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
@@ -65,6 +68,16 @@ public final class KeyspaceLoad {
         table.setAccess(handle, lruLfu.initial(now, idle.toSeconds(), frequency));
         keys++;
         return true;
+    }
+
+    /** Reads a snapshot to its end on the caller's thread. A key that comes twice is damage. */
+    public void addAll(Snapshot snapshot) throws SnapshotException {
+        for (Optional<Entry> next = snapshot.next(); next.isPresent(); next = snapshot.next()) {
+            Entry entry = next.get();
+            if (!add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency())) {
+                throw SnapshotException.repeated(entry.at(), entry.db(), entry.key());
+            }
+        }
     }
 
     public long keys() {

@@ -2,7 +2,6 @@ package dev.thaw.persistence;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.command.ServerState;
 import dev.thaw.config.Directives;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,7 +24,7 @@ final class Aof {
     private static final Logger LOG = LoggerFactory.getLogger(Aof.class);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(5);
 
-    private final ServerState server;
+    private final PersistenceContext context;
     private final IoExecutors executors;
     private @Nullable AofDirectory directory;
     private @Nullable AofWriter writer;
@@ -40,14 +39,14 @@ final class Aof {
     private long lastRewriteSeconds = -1;
     private long rewrites;
 
-    Aof(ServerState server, IoExecutors executors, @Nullable AofDirectory directory) {
-        this.server = server;
+    Aof(PersistenceContext context, IoExecutors executors, @Nullable AofDirectory directory) {
+        this.context = context;
         this.executors = executors;
         this.directory = directory;
     }
 
     boolean isOn() {
-        return server.settings().get(Directives.APPENDONLY);
+        return context.settings().get(Directives.APPENDONLY);
     }
 
     boolean isWhole() {
@@ -66,7 +65,7 @@ final class Aof {
         if (increments.isEmpty()) {
             startIncrement(files);
         } else {
-            attach(new AofWriter(server, executors, files.pathOf(increments.get(increments.size() - 1)), true));
+            attach(new AofWriter(context, executors, files.pathOf(increments.get(increments.size() - 1)), true));
         }
         measure(files);
     }
@@ -84,18 +83,18 @@ final class Aof {
     }
 
     boolean isRewriteDue() {
-        long percent = server.settings().get(Directives.AUTO_AOF_REWRITE_PERCENTAGE);
+        long percent = context.settings().get(Directives.AUTO_AOF_REWRITE_PERCENTAGE);
         boolean grown = percent > 0
-                && size() > server.settings().get(Directives.AUTO_AOF_REWRITE_MIN_SIZE)
+                && size() > context.settings().get(Directives.AUTO_AOF_REWRITE_MIN_SIZE)
                 && size() >= sizeAfterRewrite * (1 + percent / 100.0);
         boolean rested = rewriteFailedAt.isEmpty()
-                || server.time().nanos() - rewriteFailedAt.getAsLong() >= RETRY_DELAY.toNanos();
+                || context.time().nanos() - rewriteFailedAt.getAsLong() >= RETRY_DELAY.toNanos();
         return isOn() && rested && (grown || !isWhole());
     }
 
     AofDirectory lock() throws StorageException {
         if (directory == null) {
-            directory = new AofDirectory(server.settings(), executors.disk());
+            directory = new AofDirectory(context.settings(), executors.disk());
         }
         return directory;
     }
@@ -106,7 +105,7 @@ final class Aof {
             AofDirectory files = lock();
             Optional<AofManifest.Part> increment = isOn() ? Optional.of(startIncrement(files)) : Optional.empty();
             return Optional.of(new Rewrite(
-                    files, files.nextBase(), increment, server.time().nanos()));
+                    files, files.nextBase(), increment, context.time().nanos()));
         } catch (IOException cause) {
             noteRewriteFailure(Disk.explain(cause) + ".");
         } catch (StorageException cause) {
@@ -173,7 +172,7 @@ final class Aof {
         if (needsBase) {
             attach(null);
         }
-        AofWriter next = new AofWriter(server, executors, files.pathOf(part), false);
+        AofWriter next = new AofWriter(context, executors, files.pathOf(part), false);
         try {
             if (!needsBase) {
                 files.publish(files.manifest().with(part));
@@ -192,12 +191,12 @@ final class Aof {
             writer.close();
         }
         writer = next;
-        server.events().effects().sendToAof(next == null ? null : next::append);
-        server.clients().gate().beforeEachReply(next == null ? () -> {} : next::flush);
+        context.effects().sendToAof(next == null ? null : next::append);
+        context.clients().gate().beforeEachReply(next == null ? () -> {} : next::flush);
     }
 
     private void noteRewriteFailure(String reason) {
-        rewriteFailedAt = OptionalLong.of(server.time().nanos());
+        rewriteFailedAt = OptionalLong.of(context.time().nanos());
         if (needsBase && isOn()) {
             lastingFailure = lastingFailure.or(() -> Optional.of("the AOF has no base: " + reason));
         }
@@ -218,7 +217,7 @@ final class Aof {
         }
 
         @Override
-        public SnapshotJob.Output open(Disk disk) throws IOException {
+        public FileSink open(Disk disk) throws IOException {
             return new AtomicFile(disk, files.pathOf(base));
         }
 
@@ -240,7 +239,7 @@ final class Aof {
             needsBase = increment.isEmpty();
             lastingFailure = Optional.empty();
             rewriteFailedAt = OptionalLong.empty();
-            lastRewriteSeconds = TimeUnit.NANOSECONDS.toSeconds(server.time().nanos() - startedAt);
+            lastRewriteSeconds = TimeUnit.NANOSECONDS.toSeconds(context.time().nanos() - startedAt);
             rewrites++;
             measure(files);
             LOG.info("The append-only log now starts from {}.", files.pathOf(base));

@@ -6,11 +6,9 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
-import dev.thaw.command.ServerState;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.keyspace.WrongTypeException;
-import dev.thaw.resp.ReplyWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
@@ -29,7 +27,7 @@ import org.slf4j.LoggerFactory;
 final class AofReplay {
     private static final Logger LOG = LoggerFactory.getLogger(AofReplay.class);
 
-    private final ServerState server;
+    private final PersistenceContext context;
     private final Disk disk;
     private final Queue<Path> files;
     private final Client client;
@@ -38,14 +36,14 @@ final class AofReplay {
     private long refused;
 
     /** The first file is read from an offset, since a snapshot may come before its commands. */
-    AofReplay(ServerState server, Disk disk, List<Path> files, long offset) throws IOException {
-        this.server = server;
+    AofReplay(PersistenceContext context, Disk disk, List<Path> files, long offset) throws IOException {
+        this.context = context;
         this.disk = disk;
         this.files = new ArrayDeque<>(files);
-        this.client = Client.fake(server.keyspace().database(0));
+        this.client = Client.fake(context.keyspace().database(0));
         this.reader =
-                new AofReader(this.files.remove(), offset, server.keyspace().memory());
-        server.keyspace().setReplaying(true);
+                new AofReader(this.files.remove(), offset, context.keyspace().memory());
+        context.keyspace().setReplaying(true);
     }
 
     /** Returns whether it has reached the end. */
@@ -55,7 +53,7 @@ final class AofReplay {
             if (next.isPresent()) {
                 run(next.get());
             } else if (!nextFile()) {
-                server.keyspace().setReplaying(false);
+                context.keyspace().setReplaying(false);
                 LOG.info("Replayed {} commands from the append-only log.", commands);
                 return true;
             }
@@ -73,7 +71,7 @@ final class AofReplay {
 
     private void run(AofReader.Logged logged) throws StorageException {
         List<Bytes> words = logged.request().words();
-        Command command = server.commands().find(words);
+        Command command = context.dataset().commands().find(words);
         boolean belongs = command != null
                 && !command.has(Flag.ADMIN)
                 && !command.has(Flag.UNQUEUED)
@@ -86,7 +84,7 @@ final class AofReplay {
         commands++;
         try {
             client.writer().truncate(0);
-            server.dispatcher().replay(client, command, words, ReplyWriter.discarding());
+            context.dataset().replay(client, command, words);
         } catch (CommandException | WrongTypeException | ScriptException error) {
             // To go on after a SELECT that failed would put keys in the wrong database.
             if (command.name().equals("select")) {
@@ -116,8 +114,8 @@ final class AofReplay {
         if (files.isEmpty()) {
             return false;
         }
-        reader = new AofReader(files.remove(), 0, server.keyspace().memory());
-        client.select(server.keyspace().database(0));
+        reader = new AofReader(files.remove(), 0, context.keyspace().memory());
+        client.select(context.keyspace().database(0));
         return true;
     }
 

@@ -1,6 +1,5 @@
 package dev.thaw.persistence;
 
-import dev.thaw.command.ServerState;
 import dev.thaw.command.client.ReplyGate;
 import dev.thaw.command.events.EffectEncoder;
 import dev.thaw.command.events.EffectUnit;
@@ -33,7 +32,7 @@ final class AofWriter {
     private record Sync(
             CompletableFuture<Optional<IOException>> outcome, long gatePosition, long units, boolean coversAll) {}
 
-    private final ServerState server;
+    private final PersistenceContext context;
     private final IoExecutors executors;
     private final ReplyGate gate;
     private final FileChannel file;
@@ -52,13 +51,13 @@ final class AofWriter {
     private Optional<String> syncFailure = Optional.empty();
 
     /** Keeps what the file holds, or else empties it. */
-    AofWriter(ServerState server, IoExecutors executors, Path path, boolean continues) throws IOException {
-        this.server = server;
+    AofWriter(PersistenceContext context, IoExecutors executors, Path path, boolean continues) throws IOException {
+        this.context = context;
         this.executors = executors;
-        this.gate = server.clients().gate();
+        this.gate = context.clients().gate();
         this.file = executors.disk().open(path);
         this.size = continues ? file.size() : file.truncate(0).size();
-        this.lastSyncAt = server.time().nanos();
+        this.lastSyncAt = context.time().nanos();
     }
 
     long size() {
@@ -87,7 +86,7 @@ final class AofWriter {
 
     void flush() {
         if (encoded.size() > 0) {
-            server.events().effects().forward(this::writeEncoded);
+            context.effects().forward(this::writeEncoded);
         }
     }
 
@@ -98,11 +97,11 @@ final class AofWriter {
             write();
         }
         // Expiry and a primary's stream go on while the disk fails, and acknowledge nothing.
-        boolean acknowledges = server.keyspace().changes() != flushedChanges
-                && !server.replication().isReplica();
-        flushedChanges = server.runningScript().isPresent()
+        boolean acknowledges = context.keyspace().changes() != flushedChanges
+                && !context.dataset().isReplica();
+        flushedChanges = context.dataset().isInsideScript()
                 ? flushedChanges
-                : server.keyspace().changes();
+                : context.keyspace().changes();
         if (policy() == FsyncPolicy.ALWAYS || (writeFailure.isPresent() && acknowledges)) {
             gatePosition = gate.require();
             startSync();
@@ -118,7 +117,7 @@ final class AofWriter {
             endSync();
         }
         boolean due = policy() == FsyncPolicy.ALWAYS
-                || (policy() == FsyncPolicy.EVERYSEC && server.time().nanos() - lastSyncAt >= SYNC_INTERVAL);
+                || (policy() == FsyncPolicy.EVERYSEC && context.time().nanos() - lastSyncAt >= SYNC_INTERVAL);
         if ((unsynced && due) || gate.awaits(gatePosition)) {
             startSync();
         }
@@ -164,7 +163,7 @@ final class AofWriter {
             CompletableFuture<Optional<IOException>> outcome = new CompletableFuture<>();
             sync = new Sync(outcome, gatePosition, flushedUnits, unwritten.isEmpty());
             unsynced = false;
-            lastSyncAt = server.time().nanos();
+            lastSyncAt = context.time().nanos();
             executors.syncs().execute(() -> {
                 outcome.complete(force());
                 executors.wakeUp().run();
@@ -190,7 +189,7 @@ final class AofWriter {
             syncedUnits = sync.units;
             gate.reach(sync.gatePosition);
         } else {
-            server.clients().abandonReplies();
+            context.clients().abandonReplies();
         }
         sync = null;
     }
@@ -203,6 +202,6 @@ final class AofWriter {
     }
 
     private FsyncPolicy policy() {
-        return server.settings().get(Directives.APPENDFSYNC);
+        return context.settings().get(Directives.APPENDFSYNC);
     }
 }

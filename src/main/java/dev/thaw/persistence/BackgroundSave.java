@@ -2,7 +2,6 @@ package dev.thaw.persistence;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.command.ServerState;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -10,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds the one snapshot that may be under way, whether a save, a log's base or a replica's. */
 final class BackgroundSave {
-    private final ServerState server;
+    private final PersistenceContext context;
     private final IoExecutors executors;
     private @Nullable SnapshotJob job;
 
-    BackgroundSave(ServerState server, IoExecutors executors) {
-        this.server = server;
+    BackgroundSave(PersistenceContext context, IoExecutors executors) {
+        this.context = context;
         this.executors = executors;
     }
 
@@ -33,12 +32,12 @@ final class BackgroundSave {
 
     long secondsRunning() {
         return TimeUnit.NANOSECONDS.toSeconds(
-                server.time().nanos() - requireNonNull(job).startedAt());
+                context.time().nanos() - requireNonNull(job).startedAt());
     }
 
     /** Returns false if there is no purpose, as its preparation has failed. */
     boolean begin(Optional<SnapshotJob.Purpose> purpose) {
-        purpose.ifPresent(found -> job = new SnapshotJob(server, executors, found));
+        purpose.ifPresent(found -> job = new SnapshotJob(context, executors, found));
         executors.wakeUp().run();
         return purpose.isPresent();
     }

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A snapshot for replicas. Its file loses its name as it is made, so that not even a kill leaves it behind. */
-final class FullSyncFile implements SnapshotJob.Purpose, SnapshotJob.Output {
+final class FullSyncFile implements SnapshotJob.Purpose, FileSink {
     private final Disk disk;
     private final Path directory;
     private final Map<String, Object> fields;
@@ -40,7 +40,7 @@ final class FullSyncFile implements SnapshotJob.Purpose, SnapshotJob.Output {
     }
 
     @Override
-    public SnapshotJob.Output open(Disk unused) throws IOException {
+    public FileSink open(Disk unused) throws IOException {
         file = FileChannel.open(
                 Files.createTempFile(directory, "thaw-transfer", ".rdb"),
                 StandardOpenOption.READ,

@@ -1,6 +1,5 @@
 package dev.thaw.persistence;
 
-import dev.thaw.command.ServerState;
 import dev.thaw.config.Directives;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,7 +18,7 @@ final class RdbSaves {
     private static final Logger LOG = LoggerFactory.getLogger(RdbSaves.class);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(5);
 
-    private final ServerState server;
+    private final PersistenceContext context;
     private final OverwriteProtection protection;
     private final Consumer<Path> onSaved;
     private @Nullable LockFile lock;
@@ -31,33 +30,33 @@ final class RdbSaves {
     private long lastSeconds = -1;
     private long count;
 
-    RdbSaves(ServerState server, OverwriteProtection protection, Consumer<Path> onSaved) {
+    RdbSaves(PersistenceContext context, OverwriteProtection protection, Consumer<Path> onSaved) {
         this.onSaved = onSaved;
-        this.server = server;
+        this.context = context;
         this.protection = protection;
-        this.lastSave = server.time().clock().instant();
-        this.lastSaveNanos = server.time().nanos();
+        this.lastSave = context.time().clock().instant();
+        this.lastSaveNanos = context.time().nanos();
     }
 
     /** The data as it is now needs no saving. */
     void markClean() {
-        savedChanges = server.keyspace().changes();
+        savedChanges = context.keyspace().changes();
     }
 
     long unsavedChanges() {
-        return server.keyspace().changes() - savedChanges;
+        return context.keyspace().changes() - savedChanges;
     }
 
     boolean areAutomatic() {
-        return !server.settings().get(Directives.SAVE).isEmpty();
+        return !context.settings().get(Directives.SAVE).isEmpty();
     }
 
     boolean isDue() {
-        long now = server.time().nanos();
+        long now = context.time().nanos();
         long seconds = TimeUnit.NANOSECONDS.toSeconds(now - lastSaveNanos);
         return unsavedChanges() > 0
                 && (failure.isEmpty() || now - lastFailureNanos >= RETRY_DELAY.toNanos())
-                && server.settings().get(Directives.SAVE).stream()
+                && context.settings().get(Directives.SAVE).stream()
                         .anyMatch(point -> seconds >= point.seconds() && unsavedChanges() >= point.changes());
     }
 
@@ -71,10 +70,10 @@ final class RdbSaves {
 
     /** Takes the right to write the snapshot, and returns where that is. */
     Path lock() throws IOException {
-        Path file = protection.targetFor(server.settings().snapshotFile());
+        Path file = protection.targetFor(context.settings().snapshotFile());
         if (lock == null || !lock.covers(file)) {
             release();
-            lock = LockFile.take(file, server.settings().get(Directives.PORT));
+            lock = LockFile.take(file, context.settings().get(Directives.PORT));
         }
         return file;
     }
@@ -89,8 +88,8 @@ final class RdbSaves {
     /** A save of the data as it is now. Empty, with the failure noted, if it cannot even begin. */
     Optional<SnapshotJob.Purpose> prepare() {
         try {
-            return Optional.of(
-                    new Save(lock(), server.keyspace().changes(), server.time().nanos()));
+            return Optional.of(new Save(
+                    lock(), context.keyspace().changes(), context.time().nanos()));
         } catch (IOException cause) {
             noteFailure(cause);
             return Optional.empty();
@@ -107,7 +106,7 @@ final class RdbSaves {
 
     private void noteFailure(IOException cause) {
         failure = Optional.of(Disk.explain(cause));
-        lastFailureNanos = server.time().nanos();
+        lastFailureNanos = context.time().nanos();
         LOG.error("Cannot save the snapshot: {}.", failure.get());
     }
 
@@ -123,7 +122,7 @@ final class RdbSaves {
         }
 
         @Override
-        public SnapshotJob.Output open(Disk disk) throws IOException {
+        public FileSink open(Disk disk) throws IOException {
             return new AtomicFile(disk, file);
         }
 
@@ -142,8 +141,8 @@ final class RdbSaves {
             protection.noteSaved(file);
             onSaved.accept(file);
             savedChanges = changes;
-            lastSave = server.time().clock().instant();
-            lastSaveNanos = server.time().nanos();
+            lastSave = context.time().clock().instant();
+            lastSaveNanos = context.time().nanos();
             lastSeconds = TimeUnit.NANOSECONDS.toSeconds(lastSaveNanos - startedAt);
             failure = Optional.empty();
             count++;

@@ -19,7 +19,7 @@ final class SaveToPath implements SnapshotJob.Purpose {
     }
 
     @Override
-    public SnapshotJob.Output open(Disk disk) throws IOException {
+    public FileSink open(Disk disk) throws IOException {
         return new AtomicFile(disk, file);
     }
 

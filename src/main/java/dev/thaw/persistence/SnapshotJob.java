@@ -1,7 +1,7 @@
 package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.ServerState;
+import dev.thaw.command.Version;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.PointInTimeView;
 import dev.thaw.rdb.dialect.Header;
@@ -10,7 +10,6 @@ import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.RdbChecksum;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.LinkedHashMap;
@@ -29,7 +28,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
     /** Why a snapshot is being written. */
     interface Purpose {
         /** Runs on the writing thread. */
-        Output open(Disk disk) throws IOException;
+        FileSink open(Disk disk) throws IOException;
 
         /** Aux fields beyond the usual ones. */
         default Map<String, Object> fields() {
@@ -47,15 +46,6 @@ final class SnapshotJob implements PointInTimeView.Listener {
 
         /** The snapshot was given up, and neither of the other outcomes will follow. */
         default void cancelled() {}
-    }
-
-    /** Where the bytes go. Closing it without a commit leaves nothing behind. */
-    interface Output extends Closeable {
-        void append(Bytes bytes) throws IOException;
-
-        void overwriteStart(Bytes bytes) throws IOException;
-
-        void commit() throws IOException;
     }
 
     private interface DiskTask {
@@ -80,18 +70,21 @@ final class SnapshotJob implements PointInTimeView.Listener {
 
     // These belong to the writing thread.
     private final RdbChecksum checksum = new RdbChecksum();
-    private @Nullable Output file;
+    private @Nullable FileSink file;
 
-    SnapshotJob(ServerState server, IoExecutors executors, Purpose purpose) {
+    SnapshotJob(PersistenceContext context, IoExecutors executors, Purpose purpose) {
         this.purpose = purpose;
         this.executors = executors;
         this.queueLength =
-                (int) Math.max(4, Math.min(MAX_QUEUED_CHUNKS, server.heap().capacity() / HEAP_PER_QUEUED_CHUNK));
+                (int) Math.max(4, Math.min(MAX_QUEUED_CHUNKS, context.heap().capacity() / HEAP_PER_QUEUED_CHUNK));
         this.room = new Semaphore(queueLength);
-        this.startedAt = server.time().nanos();
+        this.startedAt = context.time().nanos();
         this.encoder = new SnapshotEncoder(
-                Target.THAW, extrasOf(server, purpose), server.settings().get(Directives.RDBCOMPRESSION), this::write);
-        this.view = server.keyspace().view(this);
+                Target.THAW,
+                extrasOf(context, purpose),
+                context.settings().get(Directives.RDBCOMPRESSION),
+                this::write);
+        this.view = context.keyspace().view(this);
     }
 
     Purpose purpose() {
@@ -221,7 +214,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         });
     }
 
-    private Output file() throws IOException {
+    private FileSink file() throws IOException {
         if (file == null) {
             file = purpose.open(executors.disk());
         }
@@ -250,19 +243,15 @@ final class SnapshotJob implements PointInTimeView.Listener {
         }
     }
 
-    private static RdbAuxData extrasOf(ServerState server, Purpose purpose) {
+    private static RdbAuxData extrasOf(PersistenceContext context, Purpose purpose) {
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("redis-ver", ServerState.REDIS_VERSION);
-        fields.put(ThawFields.VERSION, ServerState.version());
+        fields.put("redis-ver", Version.REDIS);
+        fields.put(ThawFields.VERSION, Version.ofThaw());
         fields.put("redis-bits", Long.SIZE);
-        fields.put("ctime", server.keyspace().now() / 1000);
-        fields.put("used-mem", server.usedMemory());
+        fields.put("ctime", context.keyspace().now() / 1000);
+        fields.put("used-mem", context.dataset().usedMemory());
         fields.put("aof-base", purpose.isAofBase() ? 1 : 0);
         fields.putAll(purpose.fields());
-        return new RdbAuxData(
-                fields,
-                server.scripts().cache().lastingSources(),
-                server.scripts().libraries().sources(),
-                server.moduleData());
+        return context.dataset().auxData(fields);
     }
 }

@@ -44,14 +44,21 @@ final class RdbReader implements KeyReader {
     private boolean ended;
 
     /** Reads as far as the aux fields that open the snapshot, so that they are known before any key. */
-    RdbReader(Path file, DecodedInput content, Metadata metadata, ReadOptions options) throws IOException {
-        this.header = content.header().orElseThrow();
+    RdbReader(
+            Path file,
+            Header header,
+            InputStream content,
+            long size,
+            boolean wrapped,
+            Metadata metadata,
+            ReadOptions options)
+            throws IOException {
+        this.header = header;
         this.file = file;
-        this.wrapped = content.wrapped();
-        this.bytes = new ReadAhead(content.bytes());
+        this.wrapped = wrapped;
+        this.bytes = new ReadAhead(content);
         this.in = new RdbInput(
-                new ByteSource(bytes, content.size(), options.budget()),
-                Math.min(header.version(), header.newestKnownVersion()));
+                new ByteSource(bytes, size, options.budget()), Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
         this.verifyChecksum = options.verifyChecksum();

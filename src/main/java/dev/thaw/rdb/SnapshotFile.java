@@ -29,7 +29,14 @@ final class SnapshotFile implements AutoCloseable {
             this.reader = reading(path, () -> {
                 DecodedInput content = DecodedInput.from(path, new Counting(), size);
                 return content.header().isPresent()
-                        ? new RdbReader(path, content, metadata, options)
+                        ? new RdbReader(
+                                path,
+                                content.header().get(),
+                                content.bytes(),
+                                content.size(),
+                                content.wrapped(),
+                                metadata,
+                                options)
                         : new JsonLinesReader(path, content.bytes(), metadata, options);
             });
         } catch (SnapshotException | NoRoomException failure) {

@@ -1,12 +1,12 @@
 package dev.thaw.server;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.events.Effects;
 import dev.thaw.command.replication.ReplicationOffset;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
+import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -92,7 +92,7 @@ final class Handshake {
 
     private String ask(Object... words) throws IOException {
         RespWriter request = new RespWriter();
-        request.bulks(Effects.words(words));
+        request.bulks(Request.wordsOf(words));
         Channels.newChannel(out).write(request.drain());
         return in.readLine();
     }

@@ -16,7 +16,6 @@ import dev.thaw.config.Settings;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.memory.NoRoomException;
-import dev.thaw.persistence.DiskPersistence;
 import dev.thaw.persistence.IoExecutors;
 import dev.thaw.persistence.StartupFiles;
 import dev.thaw.rdb.Metadata;
@@ -130,13 +129,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             ActorRef<Message> self = context.getSelf();
             IoExecutors executors = IoExecutors.real(() -> self.tell(new Tick()));
             EngineHost host = new EngineHost(
-                    users,
-                    heap,
-                    server -> new DiskPersistence(server, startup, executors),
-                    dialer.apply(self),
-                    executors.wakeUp(),
-                    lifecycle.onShutdown(),
-                    lifecycle.onPanic());
+                    users, heap, startup, executors, dialer.apply(self), lifecycle.onShutdown(), lifecycle.onPanic());
+
             return new KeyspaceActor(
                     context, new Engine(settings, Catalog.COMMANDS, time, host), executors, lifecycle.rescue());
         }));

@@ -2,7 +2,7 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
-import dev.thaw.command.ServerState;
+import dev.thaw.command.Version;
 import dev.thaw.persistence.AtomicFile;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.Header;
@@ -51,7 +51,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
 
     /** @param takenAt stays the time of the data, which {@code open} goes back to */
     ConvertedSnapshotWriter(Convert job, Optional<Instant> takenAt, AtomicFile file) {
-        Map<String, Object> fields = new LinkedHashMap<>(Map.of(ThawFields.VERSION, ServerState.version()));
+        Map<String, Object> fields = new LinkedHashMap<>(Map.of(ThawFields.VERSION, Version.ofThaw()));
         takenAt.ifPresent(time -> fields.put("ctime", time.getEpochSecond()));
         this.job = job;
         this.target = job.target();

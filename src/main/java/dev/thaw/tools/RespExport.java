@@ -2,11 +2,11 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
-import dev.thaw.command.events.Effects;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.rdb.writer.Target;
+import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.HashValue;
@@ -199,7 +199,7 @@ final class RespExport implements EntrySink {
     }
 
     private void send(Object... parts) {
-        encoded.bulks(Effects.words(parts));
+        encoded.bulks(Request.wordsOf(parts));
         if (encoded.size() > 8192) {
             flush();
         }

@@ -14,10 +14,8 @@ import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.Heap;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.Disk;
-import dev.thaw.persistence.DiskPersistence;
 import dev.thaw.persistence.IoExecutors;
 import dev.thaw.persistence.StartupFiles;
-import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
@@ -58,9 +56,9 @@ public final class TestEngine implements AutoCloseable {
                 new EngineHost(
                         new Users(settings, commands),
                         new HeapGuard(heap),
-                        server -> new DiskPersistence(server, startup, executors),
+                        startup,
+                        executors,
                         primaryState -> () -> {},
-                        () -> {},
                         () -> shutDown = true,
                         () -> {}));
         load(startup.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));
@@ -92,11 +90,7 @@ public final class TestEngine implements AutoCloseable {
 
     private static Metadata fill(KeyspaceLoad load, Snapshot snapshot) throws SnapshotException {
         try (snapshot) {
-            for (Entry entry = snapshot.next().orElse(null);
-                    entry != null;
-                    entry = snapshot.next().orElse(null)) {
-                load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
-            }
+            load.addAll(snapshot);
             return snapshot.metadata();
         }
     }

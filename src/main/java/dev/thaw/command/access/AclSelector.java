@@ -2,6 +2,7 @@ package dev.thaw.command.access;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
+import dev.thaw.command.CommandTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -47,7 +48,7 @@ public final class AclSelector {
         return copy;
     }
 
-    void apply(String rule, Vocabulary vocabulary) {
+    void apply(String rule, CommandTable commands) {
         String lower = rule.toLowerCase(Locale.ROOT);
         switch (lower) {
             case "allkeys", "~*", "resetkeys" -> {
@@ -66,7 +67,7 @@ public final class AclSelector {
                 switch (rule.charAt(0)) {
                     case '~', '%' -> addKeys(rule);
                     case '&' -> addChannels(rule.substring(1));
-                    case '+', '-' -> addCommands(lower, vocabulary);
+                    case '+', '-' -> addCommands(lower, commands);
                     default -> throw new RuleException("Syntax error");
                 }
             }
@@ -174,19 +175,19 @@ public final class AclSelector {
         channels.add(pattern);
     }
 
-    private void addCommands(String rule, Vocabulary vocabulary) {
+    private void addCommands(String rule, CommandTable commands) {
         String subject = rule.substring(1);
         int bar = subject.lastIndexOf('|');
         if (subject.startsWith("@")) {
-            RuleException.check(vocabulary.isCategory(subject.substring(1)), UNKNOWN);
+            RuleException.check(commands.isCategory(subject.substring(1)), UNKNOWN);
         } else if (bar < 0 || rule.startsWith("-")) {
-            RuleException.check(vocabulary.isCommand(subject), UNKNOWN);
+            RuleException.check(commands.isCommand(subject), UNKNOWN);
         } else {
             String parent = subject.substring(0, bar);
-            RuleException.check(vocabulary.isCommand(parent), UNKNOWN);
+            RuleException.check(commands.isCommand(parent), UNKNOWN);
             RuleException.check(!parent.contains("|"), "Allowing first-arg of a subcommand is not supported");
             RuleException.check(bar < subject.length() - 1 && Users.isWord(subject), "Syntax error");
-            RuleException.check(!vocabulary.hasSubcommands(parent) || vocabulary.isCommand(subject), UNKNOWN);
+            RuleException.check(!commands.hasSubcommands(parent) || commands.isCommand(subject), UNKNOWN);
         }
         commandRules.removeIf(earlier -> covers(subject, earlier.substring(1)));
         commandRules.add(rule);

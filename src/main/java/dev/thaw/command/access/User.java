@@ -3,6 +3,7 @@ package dev.thaw.command.access;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.CommandTable;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -118,7 +119,7 @@ public final class User {
     }
 
     /** Takes effect when another user {@link #become becomes} this one. */
-    void apply(String rule, Vocabulary vocabulary, boolean allChannels) {
+    void apply(String rule, CommandTable commands, boolean allChannels) {
         String lower = rule.toLowerCase(Locale.ROOT);
         switch (lower) {
             case "" -> {}
@@ -138,10 +139,10 @@ public final class User {
                     Pattern.compile("\\S+")
                             .matcher(rule.substring(1, rule.length() - 1))
                             .results()
-                            .forEach(part -> selector.apply(part.group(), vocabulary));
+                            .forEach(part -> selector.apply(part.group(), commands));
                     selectors.add(selector);
                 } else {
-                    selectors.get(0).apply(rule, vocabulary);
+                    selectors.get(0).apply(rule, commands);
                 }
             }
         }

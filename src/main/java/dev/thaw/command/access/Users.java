@@ -3,6 +3,7 @@ package dev.thaw.command.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.CommandTable;
 import dev.thaw.config.ConfigLine;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
@@ -22,14 +23,14 @@ public final class Users {
     public static final String DEFAULT = "default";
 
     private final Settings settings;
-    private final Vocabulary vocabulary;
+    private final CommandTable commands;
     private final Map<String, User> byName = new TreeMap<>();
     private final User defaultUser = new User(DEFAULT, true);
 
     /** Has the users that the settings declare. */
-    public Users(Settings settings, Vocabulary vocabulary) {
+    public Users(Settings settings, CommandTable commands) {
         this.settings = settings;
-        this.vocabulary = vocabulary;
+        this.commands = commands;
         byName.put(DEFAULT, defaultUser);
         replaceAll(settings.declaredUsers());
     }
@@ -130,7 +131,7 @@ public final class Users {
                 rule += " " + rest.next();
             }
             try {
-                draft.apply(rule, vocabulary, grantsAllChannels());
+                draft.apply(rule, commands, grantsAllChannels());
             } catch (RuleException wrong) {
                 throw new RuleException(explanation.apply(rule, requireNonNull(wrong.getMessage())));
             }

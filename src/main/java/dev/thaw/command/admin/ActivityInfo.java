@@ -23,7 +23,7 @@ final class ActivityInfo {
         fields.put(
                         "connected_clients",
                         clients.stream()
-                                .filter(client -> !client.is(Client.Mark.REPLICA))
+                                .filter(client -> !client.is(Client.Flag.REPLICA))
                                 .count())
                 .put("maxclients", server.settings().get(NetworkDirectives.MAXCLIENTS))
                 .put(
@@ -33,7 +33,7 @@ final class ActivityInfo {
                 .put(
                         "pubsub_clients",
                         clients.stream()
-                                .filter(client -> client.is(Client.Mark.SUBSCRIBED))
+                                .filter(client -> client.is(Client.Flag.SUBSCRIBED))
                                 .count())
                 .put("watching_clients", events.watches().clientCount())
                 .put("clients_in_timeout_table", events.blocked().countWithTimeout())

@@ -7,16 +7,17 @@ import static dev.thaw.command.Flag.ADMIN;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.access.User;
 import dev.thaw.command.access.Users;
 import dev.thaw.config.Directives;
@@ -40,16 +41,16 @@ public final class ConfigCommands {
                     .subcommands(
                             subcommand("GET", "parameter [parameter ...]", -3)
                                     .summary("Gives the settings whose names match patterns.")
-                                    .handler(ConfigCommands::get),
+                                    .handler(onServer(ConfigCommands::get)),
                             subcommand("SET", "parameter value [parameter value ...]", -4)
                                     .summary("Changes settings, all of them or none.")
-                                    .handler(ConfigCommands::set),
+                                    .handler(onServer(ConfigCommands::set)),
                             subcommand("REWRITE", "", 2)
                                     .summary("Brings the redis.conf that the server started from up to date.")
-                                    .handler(ConfigCommands::rewrite),
+                                    .handler(onServer(ConfigCommands::rewrite)),
                             subcommand("RESETSTAT", "", 2)
                                     .summary("Sets the figures of INFO back to zero.")
-                                    .handler(ConfigCommands::resetStatistics)));
+                                    .handler(onServer(ConfigCommands::resetStatistics))));
 
     private ConfigCommands() {}
 
@@ -57,7 +58,7 @@ public final class ConfigCommands {
         return command(name, syntax).arity(arity).flags(ADMIN, NOSCRIPT, LOADING, STALE);
     }
 
-    private static void get(Call call) {
+    private static void get(ServerCall call) {
         Map<String, String> found = new LinkedHashMap<>();
         for (Bytes word : call.args().rest()) {
             Glob pattern = Glob.of(word.toLowerCase());
@@ -73,7 +74,7 @@ public final class ConfigCommands {
         found.forEach((name, value) -> call.reply().bulk(name).bulk(Bytes.of(value)));
     }
 
-    private static void set(Call call) {
+    private static void set(ServerCall call) {
         Arguments args = call.args();
         checkSyntax(args.remaining() % 2 == 0);
         Map<Setting<?>, String> changes = new LinkedHashMap<>();
@@ -108,7 +109,7 @@ public final class ConfigCommands {
     }
 
     /** The AOF is opened under all of the new settings, dir among them. If it cannot be, none of them stays. */
-    private static void adoptAndSwitchAof(Call call, Settings trial) {
+    private static void adoptAndSwitchAof(ServerCall call, Settings trial) {
         check(!call.server().loadStatus().loading(), "the append-only log cannot be switched during a load");
         Settings before = call.server().settings().copy();
         try {
@@ -121,7 +122,7 @@ public final class ConfigCommands {
         }
     }
 
-    private static void checkMayChange(Call call, Setting<?> setting, String name) {
+    private static void checkMayChange(ServerCall call, Setting<?> setting, String name) {
         if (setting.change() == Setting.Change.AT_START) {
             throw failure(name, "can't set immutable config");
         }
@@ -156,13 +157,13 @@ public final class ConfigCommands {
         return CommandException.of("CONFIG SET failed (possibly related to argument '" + name + "') - " + reason);
     }
 
-    private static void resetStatistics(Call call) {
+    private static void resetStatistics(ServerCall call) {
         call.server().statistics().reset();
         call.server().keyspace().statistics().reset();
         call.reply().ok();
     }
 
-    private static void rewrite(Call call) {
+    private static void rewrite(ServerCall call) {
         Settings settings = call.server().settings();
         Path file = settings.redisConf()
                 .orElseThrow(() -> CommandException.of("The server is running without a config file"));

@@ -5,11 +5,12 @@ import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.READONLY;
 import static dev.thaw.command.Flag.WRITE;
+import static dev.thaw.command.ServerCall.onServer;
 
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.keyspace.Database;
 import java.util.Collection;
 import java.util.List;
@@ -29,31 +30,32 @@ public final class DatabaseCommands {
                     .flags(WRITE)
                     .categories(Category.KEYSPACE, Category.DANGEROUS)
                     .summary("Removes every key in the database.")
-                    .handler(call -> flush(call, List.of(call.db()))),
+                    .handler(onServer(call -> flush(call, List.of(call.db())))),
             command("FLUSHALL", "[ASYNC | SYNC]")
                     .arity(-1)
                     .flags(WRITE)
                     .categories(Category.KEYSPACE, Category.DANGEROUS)
                     .summary("Removes every key in every database.")
-                    .handler(call -> flush(call, call.server().keyspace().databases())),
+                    .handler(onServer(
+                            call -> flush(call, call.server().keyspace().databases()))),
             command("SWAPDB", "index1 index2")
                     .arity(3)
                     .flags(WRITE, FAST)
                     .categories(Category.KEYSPACE, Category.DANGEROUS)
                     .summary("Exchanges the contents of two databases.")
-                    .handler(DatabaseCommands::swap));
+                    .handler(onServer(DatabaseCommands::swap)));
 
     private DatabaseCommands() {}
 
     // The tables are dropped at once, and the collector frees them.
-    private static void flush(Call call, Collection<Database> databases) {
+    private static void flush(ServerCall call, Collection<Database> databases) {
         checkSyntax(call.args().isAtFlushMode());
         databases.forEach(Database::clear);
         call.events().tracking().invalidateAll();
         call.reply().ok();
     }
 
-    private static void swap(Call call) {
+    private static void swap(ServerCall call) {
         int first = (int) call.args().nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         int second = (int) call.args().nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         call.database(first).swapWith(call.database(second));

@@ -3,12 +3,13 @@ package dev.thaw.command.admin;
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -21,11 +22,11 @@ public final class InfoCommand {
                     .flags(LOADING, STALE)
                     .categories(Category.DANGEROUS)
                     .summary("Reports the server's state and figures.")
-                    .handler(InfoCommand::info));
+                    .handler(onServer(InfoCommand::info)));
 
     private InfoCommand() {}
 
-    private static void info(Call call) {
+    private static void info(ServerCall call) {
         List<Bytes> wanted = call.args().hasNext() ? call.args().rest() : List.of(Bytes.of("default"));
         StringJoiner text = new StringJoiner("\r\n");
         for (InfoSection section : InfoSection.ALL) {

@@ -5,11 +5,11 @@ import static dev.thaw.command.CommandException.check;
 import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandBuilder;
@@ -19,6 +19,7 @@ import dev.thaw.command.Family;
 import dev.thaw.command.Flag;
 import dev.thaw.command.Group;
 import dev.thaw.command.KeyUse;
+import dev.thaw.command.ServerCall;
 import dev.thaw.resp.ReplyWriter;
 import java.util.List;
 import java.util.Optional;
@@ -30,30 +31,30 @@ public final class IntrospectionCommands {
             Group.SERVER,
             declare("COMMAND", "", -1)
                     .summary("Describes every command.")
-                    .handler(IntrospectionCommands::info)
+                    .handler(onServer(IntrospectionCommands::info))
                     .subcommands(
                             declare("COUNT", "", 2)
                                     .summary("Counts the commands.")
-                                    .handler(call -> call.reply()
+                                    .handler(onServer(call -> call.reply()
                                             .integer(call.server()
                                                     .commands()
                                                     .topLevel()
-                                                    .size())),
+                                                    .size()))),
                             declare("INFO", "[command-name [command-name ...]]", -2)
                                     .summary("Gives the arity, flags and key positions of commands.")
-                                    .handler(IntrospectionCommands::info),
+                                    .handler(onServer(IntrospectionCommands::info)),
                             declare("DOCS", "[command-name [command-name ...]]", -2)
                                     .summary("Gives the summaries and arguments of commands.")
-                                    .handler(IntrospectionCommands::docs),
+                                    .handler(onServer(IntrospectionCommands::docs)),
                             declare("LIST", "[FILTERBY <MODULE module-name | ACLCAT category | PATTERN pattern>]", -2)
                                     .summary("Lists the names of commands.")
-                                    .handler(IntrospectionCommands::list),
+                                    .handler(onServer(IntrospectionCommands::list)),
                             declare("GETKEYS", "command [arg [arg ...]]", -3)
                                     .summary("Picks the keys out of a request.")
-                                    .handler(call -> keys(call, false)),
+                                    .handler(onServer(call -> keys(call, false))),
                             declare("GETKEYSANDFLAGS", "command [arg [arg ...]]", -3)
                                     .summary("Picks the keys out of a request, with what it does to each.")
-                                    .handler(call -> keys(call, true))));
+                                    .handler(onServer(call -> keys(call, true)))));
 
     private IntrospectionCommands() {}
 
@@ -61,19 +62,19 @@ public final class IntrospectionCommands {
         return command(name, syntax).arity(arity).flags(LOADING, STALE).categories(Category.CONNECTION);
     }
 
-    private static void info(Call call) {
+    private static void info(ServerCall call) {
         List<Optional<Command>> commands = requested(call);
         ReplyWriter reply = call.reply().array(commands.size());
         commands.forEach(
                 found -> found.ifPresentOrElse(command -> CommandDescriptions.info(reply, command), reply::nil));
     }
 
-    private static void docs(Call call) {
+    private static void docs(ServerCall call) {
         CommandDescriptions.docs(
                 call.reply(), requested(call).stream().flatMap(Optional::stream).toList());
     }
 
-    private static void list(Call call) {
+    private static void list(ServerCall call) {
         Predicate<Command> filter = call.args().accept("FILTERBY", 2) ? readFilter(call.args()) : command -> true;
         call.args().expectEnd();
         call.reply()
@@ -93,7 +94,7 @@ public final class IntrospectionCommands {
         return command -> kind.is("PATTERN") && Glob.of(wanted).matches(Bytes.of(command.name()));
     }
 
-    private static void keys(Call call, boolean withUses) {
+    private static void keys(ServerCall call, boolean withUses) {
         List<Bytes> words = call.args().rest();
         Command command = Optional.ofNullable(call.server().commands().find(words))
                 .orElseThrow(() -> CommandException.of("Invalid command specified"));
@@ -113,7 +114,7 @@ public final class IntrospectionCommands {
                         call.reply().array(2).bulk(key.name()), key.use().flags()));
     }
 
-    private static List<Optional<Command>> requested(Call call) {
+    private static List<Optional<Command>> requested(ServerCall call) {
         CommandTable table = call.server().commands();
         return call.args().hasNext()
                 ? call.args().rest().stream().map(table::named).toList()

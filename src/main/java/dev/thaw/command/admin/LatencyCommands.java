@@ -5,14 +5,15 @@ import static dev.thaw.command.Flag.ADMIN;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.stats.CommandStatistics;
 import dev.thaw.command.stats.LatencyMonitor;
 import dev.thaw.command.stats.SlowLog;
@@ -32,41 +33,41 @@ public final class LatencyCommands {
                     .subcommands(
                             admin("GET", "[count]", -2)
                                     .summary("Lists the latest slow commands; -1 lists all.")
-                                    .handler(LatencyCommands::slowCommands),
+                                    .handler(onServer(LatencyCommands::slowCommands)),
                             admin("LEN", "", 2)
                                     .summary("Counts the slow commands.")
-                                    .handler(call -> call.reply()
+                                    .handler(onServer(call -> call.reply()
                                             .integer(call.server()
                                                     .statistics()
                                                     .slowLog()
-                                                    .size())),
+                                                    .size()))),
                             admin("RESET", "", 2)
                                     .summary("Forgets the slow commands.")
-                                    .handler(call -> {
+                                    .handler(onServer(call -> {
                                         call.server().statistics().slowLog().clear();
                                         call.reply().ok();
-                                    })),
+                                    }))),
             command("LATENCY")
                     .summary("Shows delays.")
                     .subcommands(
                             latency("LATEST", "", 2)
                                     .summary("Gives the latest and the worst delay of each kind.")
-                                    .handler(LatencyCommands::latest),
+                                    .handler(onServer(LatencyCommands::latest)),
                             latency("HISTORY", "event", 3)
                                     .summary("Lists the delays of one kind.")
-                                    .handler(LatencyCommands::history),
+                                    .handler(onServer(LatencyCommands::history)),
                             latency("GRAPH", "event", 3)
                                     .summary("Draws the delays of one kind.")
-                                    .handler(LatencyCommands::graph),
+                                    .handler(onServer(LatencyCommands::graph)),
                             latency("DOCTOR", "", 2)
                                     .summary("Sums up the delays in words.")
-                                    .handler(LatencyCommands::doctor),
+                                    .handler(onServer(LatencyCommands::doctor)),
                             latency("RESET", "[event [event ...]]", -2)
                                     .summary("Forgets the delays of some kinds, or of all.")
-                                    .handler(LatencyCommands::reset),
+                                    .handler(onServer(LatencyCommands::reset)),
                             latency("HISTOGRAM", "[command [command ...]]", -2)
                                     .summary("Gives the spread of commands' running times.")
-                                    .handler(LatencyCommands::histogram)));
+                                    .handler(onServer(LatencyCommands::histogram))));
 
     private static final int DEFAULT_COUNT = 10;
     private static final int GRAPH_WIDTH = 50;
@@ -81,7 +82,7 @@ public final class LatencyCommands {
         return admin(name, syntax, arity).flags(NOSCRIPT);
     }
 
-    private static void slowCommands(Call call) {
+    private static void slowCommands(ServerCall call) {
         Arguments args = call.args();
         if (args.remaining() > 1) {
             throw args.badSubcommandSyntax();
@@ -97,7 +98,7 @@ public final class LatencyCommands {
         }
     }
 
-    private static void latest(Call call) {
+    private static void latest(ServerCall call) {
         ReplyWriter reply = call.reply().array(events(call).size());
         events(call)
                 .forEach((event, backlog) -> reply.array(4)
@@ -107,7 +108,7 @@ public final class LatencyCommands {
                         .integer(backlog.worstMillis()));
     }
 
-    private static void history(Call call) {
+    private static void history(ServerCall call) {
         LatencyMonitor.History backlog = events(call).get(call.args().next().latin1());
         List<LatencyMonitor.Sample> samples = backlog == null ? List.of() : backlog.samples();
         call.reply().array(samples.size());
@@ -115,7 +116,7 @@ public final class LatencyCommands {
                 sample -> call.reply().array(2).integer(sample.unixSeconds()).integer(sample.millis()));
     }
 
-    private static void graph(Call call) {
+    private static void graph(ServerCall call) {
         String event = call.args().next().latin1();
         LatencyMonitor.History backlog = events(call).get(event);
         if (backlog == null) {
@@ -129,7 +130,7 @@ public final class LatencyCommands {
         call.reply().verbatim(Bytes.of(text.toString()));
     }
 
-    private static void doctor(Call call) {
+    private static void doctor(ServerCall call) {
         StringBuilder text = new StringBuilder();
         events(call).forEach((event, backlog) -> text.append(summary(event, backlog)));
         if (text.isEmpty()) {
@@ -146,7 +147,7 @@ public final class LatencyCommands {
                 + backlog.worstMillis() + " ms.\n";
     }
 
-    private static void reset(Call call) {
+    private static void reset(ServerCall call) {
         Set<String> events = events(call).keySet();
         List<String> named = call.args().hasNext()
                 ? call.args().rest().stream().map(Bytes::latin1).toList()
@@ -154,7 +155,7 @@ public final class LatencyCommands {
         call.reply().integer(named.stream().filter(events::remove).count());
     }
 
-    private static void histogram(Call call) {
+    private static void histogram(ServerCall call) {
         List<Bytes> named = call.args().rest();
         SortedMap<String, CommandStatistics> commands =
                 call.server().statistics().commands();
@@ -175,7 +176,7 @@ public final class LatencyCommands {
         });
     }
 
-    private static Map<String, LatencyMonitor.History> events(Call call) {
+    private static Map<String, LatencyMonitor.History> events(ServerCall call) {
         return call.server().statistics().latency().events();
     }
 }

@@ -3,6 +3,7 @@ package dev.thaw.command.admin;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.thaw.command.ServerState;
+import dev.thaw.command.Version;
 import dev.thaw.command.client.Client;
 import dev.thaw.config.Directives;
 import java.io.File;
@@ -18,9 +19,9 @@ final class ProcessInfo {
     private ProcessInfo() {}
 
     static void server(ServerState server, InfoSection.Fields fields) {
-        fields.put("redis_version", ServerState.REDIS_VERSION)
+        fields.put("redis_version", Version.REDIS)
                 .put("server_name", "thaw")
-                .put("thaw_version", ServerState.version())
+                .put("thaw_version", Version.ofThaw())
                 .put("redis_mode", "standalone")
                 .put(
                         "os",

@@ -12,16 +12,17 @@ import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_ASYNC_LOADING;
 import static dev.thaw.command.Flag.NO_MULTI;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
 import dev.thaw.command.replication.PrimaryState;
@@ -45,37 +46,37 @@ public final class ReplicationCommands {
                     .flags(NOSCRIPT, LOADING, STALE, FAST)
                     .categories(Category.ADMIN, Category.DANGEROUS)
                     .summary("Says whether this is a primary or a replica, and how far it has got.")
-                    .handler(call -> call.server().replication().describeRole(call.reply())),
+                    .handler(onServer(call -> call.server().replication().describeRole(call.reply()))),
             command("PSYNC", "replicationid offset")
                     .arity(-3)
                     .flags(ADMIN, NOSCRIPT, NO_ASYNC_LOADING, NO_MULTI)
                     .summary("Asks, as a replica, for the stream from an offset on, or else a snapshot first.")
-                    .handler(call -> sync(
+                    .handler(onServer(call -> sync(
                             call,
                             Optional.of(new ReplicationOffset(
-                                    call.args().next().latin1(), call.args().nextLong() - 1)))),
+                                    call.args().next().latin1(), call.args().nextLong() - 1))))),
             command("SYNC")
                     .arity(1)
                     .flags(ADMIN, NOSCRIPT, NO_ASYNC_LOADING, NO_MULTI)
                     .summary("Asks for a snapshot, and the stream after it.")
-                    .handler(call -> sync(call, Optional.empty())),
+                    .handler(onServer(call -> sync(call, Optional.empty()))),
             command("REPLCONF", "[option value [option value ...]]")
                     .arity(-1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, ALLOW_BUSY)
                     .summary("Carries what a primary and a replica tell each other.")
-                    .handler(ReplicationCommands::replconf),
+                    .handler(onServer(ReplicationCommands::replconf)),
             command("WAIT", "numreplicas timeout")
                     .arity(3)
                     .flags(BLOCKING)
                     .categories(Category.CONNECTION)
                     .summary("Waits until some replicas have this connection's writes.")
-                    .handler(ReplicationCommands::waitForReplicas),
+                    .handler(onServer(ReplicationCommands::waitForReplicas)),
             command("WAITAOF", "numlocal numreplicas timeout")
                     .arity(4)
                     .flags(BLOCKING)
                     .categories(Category.CONNECTION)
                     .summary("Waits until this connection's writes are on disk, here and on some replicas.")
-                    .handler(ReplicationCommands::waitForLogs));
+                    .handler(onServer(ReplicationCommands::waitForLogs)));
 
     // An address is shown in INFO and the log, where it must stay one word.
     private static final String HOST = "[\\w.:%-]{1,255}";
@@ -86,10 +87,10 @@ public final class ReplicationCommands {
         return command(name, "<host port | NO ONE>")
                 .arity(3)
                 .flags(ADMIN, NOSCRIPT, STALE, NO_ASYNC_LOADING)
-                .handler(ReplicationCommands::replicaof);
+                .handler(onServer(ReplicationCommands::replicaof));
     }
 
-    private static void replicaof(Call call) {
+    private static void replicaof(ServerCall call) {
         Replication replication = call.server().replication();
         Bytes host = call.args().next();
         if (host.is("NO") && call.args().accept("ONE")) {
@@ -97,7 +98,7 @@ public final class ReplicationCommands {
             call.reply().ok();
             return;
         }
-        check(!call.client().is(Client.Mark.REPLICA), "Command is not valid when client is a replica.");
+        check(!call.client().is(Client.Flag.REPLICA), "Command is not valid when client is a replica.");
         Address primary = new Address(host.latin1(), (int) call.args().nextLong(0, 65_535, "Invalid master port"));
         check(primary.host().matches(HOST), "Invalid master host");
         if (replication
@@ -112,7 +113,7 @@ public final class ReplicationCommands {
         }
     }
 
-    private static void sync(Call call, Optional<ReplicationOffset> reached) {
+    private static void sync(ServerCall call, Optional<ReplicationOffset> reached) {
         check(
                 !call.args().accept("FAILOVER"),
                 "PSYNC FAILOVER is not supported; promote this server with REPLICAOF NO ONE");
@@ -125,7 +126,7 @@ public final class ReplicationCommands {
         }
     }
 
-    private static void replconf(Call call) {
+    private static void replconf(ServerCall call) {
         Arguments args = call.args();
         checkSyntax(args.remaining() % 2 == 0);
         while (args.hasNext()) {
@@ -158,7 +159,7 @@ public final class ReplicationCommands {
         }
     }
 
-    private static void waitForReplicas(Call call) {
+    private static void waitForReplicas(ServerCall call) {
         check(
                 !call.server().replication().isReplica(),
                 "WAIT cannot be used with replica instances. Please also note that since Redis 4.0 if a replica is configured to be writable (which is not the default) writes to replicas are just local and are not propagated.");
@@ -167,7 +168,7 @@ public final class ReplicationCommands {
         await(call, () -> count.getAsLong() >= wanted, () -> call.reply().integer(count.getAsLong()));
     }
 
-    private static void waitForLogs(Call call) {
+    private static void waitForLogs(ServerCall call) {
         boolean wantsOwn = call.args().nextLong(0, 1) == 1;
         long wanted = call.args().nextCount();
         check(
@@ -185,13 +186,13 @@ public final class ReplicationCommands {
                 () -> call.reply().array(2).flag(own.getAsBoolean()).integer(count.getAsLong()));
     }
 
-    private static LongSupplier countOf(Call call, boolean inTheirLogs) {
+    private static LongSupplier countOf(ServerCall call, boolean inTheirLogs) {
         return () ->
                 call.server().replication().replicas().countWith(call.client().writtenUpTo(), inTheirLogs);
     }
 
     /** The answer is the same whether the wait is over or given up. */
-    private static void await(Call call, BooleanSupplier isOver, Runnable answer) {
+    private static void await(ServerCall call, BooleanSupplier isOver, Runnable answer) {
         call.serveOrBlock(
                 Waits.keyless(Waits.millis(call.args(), call.db().now())),
                 () -> {
@@ -202,7 +203,7 @@ public final class ReplicationCommands {
                     return over;
                 },
                 answer);
-        if (call.client().is(Client.Mark.BLOCKED)) {
+        if (call.client().is(Client.Flag.BLOCKED)) {
             call.server().replication().replicas().askForAcknowledgements();
         }
     }

@@ -8,11 +8,12 @@ import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_ASYNC_LOADING;
 import static dev.thaw.command.Flag.NO_MULTI;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 
 /** Asking for snapshots and log rewrites. */
 public final class SaveCommands {
@@ -22,33 +23,33 @@ public final class SaveCommands {
                     .arity(1)
                     .flags(ADMIN, NOSCRIPT, NO_ASYNC_LOADING, NO_MULTI)
                     .summary("Writes a snapshot, while every client waits.")
-                    .handler(call -> {
+                    .handler(onServer(call -> {
                         call.server().persistence().save();
                         call.reply().ok();
-                    }),
+                    })),
             command("BGSAVE", "[SCHEDULE]")
                     .arity(-1)
                     .flags(ADMIN, NOSCRIPT, NO_ASYNC_LOADING)
                     .summary("Writes a snapshot of this instant while commands go on.")
-                    .handler(SaveCommands::bgsave),
+                    .handler(onServer(SaveCommands::bgsave)),
             command("BGREWRITEAOF")
                     .arity(1)
                     .flags(ADMIN, NOSCRIPT, NO_ASYNC_LOADING)
                     .summary("Replaces the append-only log with a shorter one.")
-                    .handler(call -> call.reply()
+                    .handler(onServer(call -> call.reply()
                             .status("Background append only file rewriting "
-                                    + outcome(call.server().persistence().rewriteAof(call.nested())))),
+                                    + outcome(call.server().persistence().rewriteAof(call.nested()))))),
             command("LASTSAVE")
                     .arity(1)
                     .flags(LOADING, STALE, FAST)
                     .categories(Category.ADMIN, Category.DANGEROUS)
                     .summary("Gives the Unix time of the last snapshot.")
-                    .handler(call -> call.reply()
-                            .integer(call.server().persistence().lastSave().getEpochSecond())));
+                    .handler(onServer(call -> call.reply()
+                            .integer(call.server().persistence().lastSave().getEpochSecond()))));
 
     private SaveCommands() {}
 
-    private static void bgsave(Call call) {
+    private static void bgsave(ServerCall call) {
         boolean maySchedule = call.args().accept("SCHEDULE");
         call.args().expectEnd();
         call.reply()

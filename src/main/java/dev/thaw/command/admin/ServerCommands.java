@@ -11,16 +11,17 @@ import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_MULTI;
 import static dev.thaw.command.Flag.PROTECTED;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
-import dev.thaw.command.Persistence;
 import dev.thaw.command.ScriptRun;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.client.Client;
+import dev.thaw.persistence.Persistence;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.Set;
@@ -34,12 +35,12 @@ public final class ServerCommands {
                     .arity(1)
                     .flags(LOADING, STALE, FAST)
                     .summary("Gives the Unix time, as seconds and microseconds.")
-                    .handler(ServerCommands::time),
+                    .handler(onServer(ServerCommands::time)),
             command("MONITOR")
                     .arity(1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE)
                     .summary("Shows every command that the server runs.")
-                    .handler(ServerCommands::monitor),
+                    .handler(onServer(ServerCommands::monitor)),
             command("MODULE")
                     .summary("Describes the modules.")
                     .subcommands(command("LIST")
@@ -51,11 +52,11 @@ public final class ServerCommands {
                     .arity(-1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
                     .summary("Stops the server, saving first if that is due.")
-                    .handler(ServerCommands::shutdown),
+                    .handler(onServer(ServerCommands::shutdown)),
             command("DEBUG", "<PANIC | RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, PROTECTED)
                     .summary("Helps tests, where enable-debug-command allows it.")
-                    .handler(ServerCommands::debug));
+                    .handler(onServer(ServerCommands::debug)));
 
     private enum ShutdownOption {
         NOSAVE,
@@ -67,7 +68,7 @@ public final class ServerCommands {
 
     private ServerCommands() {}
 
-    private static void time(Call call) {
+    private static void time(ServerCall call) {
         Instant now = call.server()
                 .runningScript()
                 .map(ScriptRun::time)
@@ -75,15 +76,15 @@ public final class ServerCommands {
         call.reply().array(2).bulk(Bytes.of(now.getEpochSecond())).bulk(Bytes.of(now.getNano() / 1000));
     }
 
-    private static void monitor(Call call) {
+    private static void monitor(ServerCall call) {
         check(!call.nested(), "MONITOR isn't allowed for DENY BLOCKING client");
-        if (!call.client().is(Client.Mark.MONITOR)) {
+        if (!call.client().is(Client.Flag.MONITOR)) {
             call.events().monitors().add(call.client());
             call.reply().ok();
         }
     }
 
-    private static void shutdown(Call call) {
+    private static void shutdown(ServerCall call) {
         Set<ShutdownOption> options = EnumSet.noneOf(ShutdownOption.class);
         while (call.args().hasNext()) {
             options.add(call.args().nextOf(ShutdownOption.values()));
@@ -99,7 +100,7 @@ public final class ServerCommands {
                 "Errors trying to SHUTDOWN. Check logs.");
     }
 
-    private static void debug(Call call) {
+    private static void debug(ServerCall call) {
         Arguments args = call.args();
         if (args.remaining() == 1 && args.accept("RELOAD")) {
             check(!call.server().loadStatus().loading(), "DEBUG RELOAD cannot run during a load");

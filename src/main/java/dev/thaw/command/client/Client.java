@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The server's side of one connection. */
 public final class Client {
     /** The states that a client can be in, any number at once. */
-    public enum Mark {
+    public enum Flag {
         MONITOR,
         REPLICA,
         PRIMARY,
@@ -43,7 +43,7 @@ public final class Client {
     private final PendingRequests pendingRequests = new PendingRequests();
     private final ClientLabels labels = new ClientLabels();
     private final Transaction transaction = new Transaction();
-    private final Set<Mark> marks = EnumSet.noneOf(Mark.class);
+    private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
     private Database db;
     private @Nullable User user;
     private boolean authenticated;
@@ -99,12 +99,12 @@ public final class Client {
 
     /** Whether it is one end of a replication. */
     public boolean isLink() {
-        return is(Mark.REPLICA) || is(Mark.PRIMARY);
+        return is(Flag.REPLICA) || is(Flag.PRIMARY);
     }
 
     /** As CLIENT LIST and the output limits name it. */
     public String type() {
-        return is(Mark.PRIMARY) ? "master" : is(Mark.REPLICA) ? "slave" : is(Mark.SUBSCRIBED) ? "pubsub" : "normal";
+        return is(Flag.PRIMARY) ? "master" : is(Flag.REPLICA) ? "slave" : is(Flag.SUBSCRIBED) ? "pubsub" : "normal";
     }
 
     public long inputBytes() {
@@ -183,25 +183,25 @@ public final class Client {
         return writer.protocol();
     }
 
-    public boolean is(Mark mark) {
-        return marks.contains(mark);
+    public boolean is(Flag mark) {
+        return flags.contains(mark);
     }
 
-    public void set(Mark mark, boolean on) {
+    public void set(Flag mark, boolean on) {
         if (on) {
-            marks.add(mark);
+            flags.add(mark);
         } else {
-            marks.remove(mark);
+            flags.remove(mark);
         }
     }
 
     /** Runs nothing more for this client, and closes its connection once its replies have gone. */
     public void closeAfterReply() {
-        set(Mark.CLOSING, true);
+        set(Flag.CLOSING, true);
     }
 
     public boolean isClosing() {
-        return is(Mark.CLOSING);
+        return is(Flag.CLOSING);
     }
 
     /** Runs nothing more for this client, and ends its connection with none of the replies that have yet to go. */
@@ -222,7 +222,7 @@ public final class Client {
     }
 
     public boolean canRun() {
-        return !isClosing() && !is(Mark.BLOCKED);
+        return !isClosing() && !is(Flag.BLOCKED);
     }
 
     public Replies replies() {
@@ -235,7 +235,7 @@ public final class Client {
 
     /** Takes back the reply that starts at this size of the writer, if the client does not want it. */
     void finishReply(long start) {
-        if (replies != Replies.ON && !is(Mark.BLOCKED)) {
+        if (replies != Replies.ON && !is(Flag.BLOCKED)) {
             writer.truncate(start);
             replies = replies == Replies.SKIP ? Replies.SKIPPING : replies == Replies.SKIPPING ? Replies.ON : replies;
         }

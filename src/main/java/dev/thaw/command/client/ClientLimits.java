@@ -57,7 +57,7 @@ final class ClientLimits {
     }
 
     boolean hasTooMuchInput(Client client) {
-        return client.inputBytes() > input && !client.is(Client.Mark.PRIMARY);
+        return client.inputBytes() > input && !client.is(Client.Flag.PRIMARY);
     }
 
     boolean hasTooMuchOutput(Client client) {
@@ -79,8 +79,8 @@ final class ClientLimits {
 
     boolean hasIdledTooLong(Client client, long nanos) {
         boolean waits = !client.type().equals("normal")
-                || client.is(Client.Mark.BLOCKED)
-                || client.is(Client.Mark.MONITOR)
+                || client.is(Client.Flag.BLOCKED)
+                || client.is(Client.Flag.MONITOR)
                 || client.pendingRequests().peek() != null;
         return idleSeconds > 0 && !waits && client.idleTime(nanos).toSeconds() >= idleSeconds;
     }

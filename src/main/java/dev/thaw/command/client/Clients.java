@@ -357,7 +357,7 @@ public final class Clients {
         }
         while (bufferedBytes > limits.total()) {
             Client largest = byId.values().stream()
-                    .filter(client -> client != current && !client.is(Client.Mark.NO_EVICT))
+                    .filter(client -> client != current && !client.is(Client.Flag.NO_EVICT))
                     .max(Comparator.comparingLong(Client::bufferedBytes))
                     .orElse(null);
             if (largest == null || largest.bufferedBytes() == 0) {

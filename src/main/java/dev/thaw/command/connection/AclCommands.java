@@ -10,17 +10,18 @@ import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_AUTH;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.access.AclLog;
 import dev.thaw.command.access.AclSelector;
 import dev.thaw.command.access.RuleException;
@@ -46,7 +47,7 @@ public final class AclCommands {
             command("AUTH", "[username] password")
                     .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY)
                     .summary("Logs in.")
-                    .handler(AclCommands::auth));
+                    .handler(onServer(AclCommands::auth)));
 
     public static final Family ACL = Family.of(
             Group.SERVER,
@@ -55,41 +56,41 @@ public final class AclCommands {
                     .subcommands(
                             open("WHOAMI", "", 2)
                                     .summary("Gives the connection's user.")
-                                    .handler(call ->
-                                            call.reply().bulk(call.client().userName())),
+                                    .handler(onServer(call ->
+                                            call.reply().bulk(call.client().userName()))),
                             open("CAT", "[category]", -2)
                                     .summary("Lists the categories, or the commands in one.")
-                                    .handler(AclCommands::categories),
+                                    .handler(onServer(AclCommands::categories)),
                             open("GENPASS", "[bits]", -2)
                                     .summary("Makes a random password.")
-                                    .handler(AclCommands::generatePassword),
+                                    .handler(onServer(AclCommands::generatePassword)),
                             admin("USERS", "", 2)
                                     .summary("Lists the users' names.")
-                                    .handler(call -> list(call, User::name)),
+                                    .handler(onServer(call -> list(call, User::name))),
                             admin("LIST", "", 2)
                                     .summary("Lists the users with their rules.")
-                                    .handler(call -> list(call, User::describe)),
+                                    .handler(onServer(call -> list(call, User::describe))),
                             admin("GETUSER", "username", 3)
                                     .summary("Describes a user.")
-                                    .handler(AclCommands::describe),
+                                    .handler(onServer(AclCommands::describe)),
                             admin("SETUSER", "username [rule [rule ...]]", -3)
                                     .summary("Makes or changes a user.")
-                                    .handler(AclCommands::change),
+                                    .handler(onServer(AclCommands::change)),
                             admin("DELUSER", "username [username ...]", -3)
                                     .summary("Removes users, and disconnects their clients.")
-                                    .handler(AclCommands::remove),
+                                    .handler(onServer(AclCommands::remove)),
                             admin("DRYRUN", "username command [arg [arg ...]]", -4)
                                     .summary("Tells whether a user may run a request.")
-                                    .handler(AclCommands::dryRun),
+                                    .handler(onServer(AclCommands::dryRun)),
                             admin("LOG", "[count | RESET]", -2)
                                     .summary("Lists or forgets the latest refusals.")
-                                    .handler(AclCommands::log),
+                                    .handler(onServer(AclCommands::log)),
                             admin("LOAD", "", 2)
                                     .summary("Replaces the users with those in the aclfile.")
-                                    .handler(AclCommands::load),
+                                    .handler(onServer(AclCommands::load)),
                             admin("SAVE", "", 2)
                                     .summary("Writes the users to the aclfile.")
-                                    .handler(AclCommands::save)));
+                                    .handler(onServer(AclCommands::save))));
 
     private static final int MAX_PASSWORD_BITS = 4096;
 
@@ -103,7 +104,7 @@ public final class AclCommands {
         return open(name, syntax, arity).flags(ADMIN);
     }
 
-    private static void auth(Call call) {
+    private static void auth(ServerCall call) {
         Arguments args = call.args();
         checkSyntax(args.remaining() <= 2);
         check(
@@ -119,7 +120,7 @@ public final class AclCommands {
         call.reply().ok();
     }
 
-    private static void categories(Call call) {
+    private static void categories(ServerCall call) {
         if (optionalArgument(call).isEmpty()) {
             call.reply()
                     .bulks(Stream.of(Category.values())
@@ -138,7 +139,7 @@ public final class AclCommands {
                         .toList());
     }
 
-    private static void generatePassword(Call call) {
+    private static void generatePassword(ServerCall call) {
         long bits = optionalArgument(call).map(Arguments::toLong).orElse(256L);
         check(
                 bits > 0 && bits <= MAX_PASSWORD_BITS,
@@ -149,12 +150,12 @@ public final class AclCommands {
         call.reply().bulk(HexFormat.of().formatHex(random).substring(0, (int) (bits + 3) / 4));
     }
 
-    private static void list(Call call, Function<User, String> form) {
+    private static void list(ServerCall call, Function<User, String> form) {
         call.reply()
                 .bulks(users(call).all().stream().map(form).map(Bytes::ofLatin1).toList());
     }
 
-    private static void describe(Call call) {
+    private static void describe(ServerCall call) {
         users(call)
                 .named(call.args().next().latin1())
                 .ifPresentOrElse(
@@ -184,7 +185,7 @@ public final class AclCommands {
                 .bulk(selector.describeChannels());
     }
 
-    private static void change(Call call) {
+    private static void change(ServerCall call) {
         try {
             users(call)
                     .change(
@@ -197,14 +198,14 @@ public final class AclCommands {
         call.reply().ok();
     }
 
-    private static void remove(Call call) {
+    private static void remove(ServerCall call) {
         List<String> names = call.args().rest().stream().map(Bytes::latin1).toList();
         check(!names.contains(Users.DEFAULT), "The 'default' user cannot be removed");
         call.reply().integer(names.stream().filter(users(call)::remove).count());
         call.server().acl().enforce();
     }
 
-    private static void dryRun(Call call) {
+    private static void dryRun(ServerCall call) {
         String name = call.args().next().latin1();
         User user = users(call).named(name).orElseThrow(() -> CommandException.of("User '" + name + "' not found"));
         List<Bytes> words = call.args().rest();
@@ -220,7 +221,7 @@ public final class AclCommands {
                 .ifPresentOrElse(denial -> call.reply().bulk(denial.explain(user, true)), call.reply()::ok);
     }
 
-    private static void log(Call call) {
+    private static void log(ServerCall call) {
         Optional<Bytes> argument = optionalArgument(call);
         if (call.args().accept("RESET")) {
             call.server().acl().log().clear();
@@ -256,7 +257,7 @@ public final class AclCommands {
         }
     }
 
-    private static void load(Call call) {
+    private static void load(ServerCall call) {
         try {
             users(call).replaceAll(ConfigLine.readPlain(aclFile(call)));
         } catch (SettingsException | RuleException wrong) {
@@ -267,7 +268,7 @@ public final class AclCommands {
         call.reply().ok();
     }
 
-    private static void save(Call call) {
+    private static void save(ServerCall call) {
         Bytes text = Bytes.ofLatin1(
                 users(call).all().stream().map(user -> user.describe() + "\n").collect(Collectors.joining()));
         check(text.isUtf8(), "A name or pattern is not UTF-8, so the ACL file could not be read back");
@@ -275,7 +276,7 @@ public final class AclCommands {
         call.reply().ok();
     }
 
-    private static Path aclFile(Call call) {
+    private static Path aclFile(ServerCall call) {
         return call.server()
                 .settings()
                 .file(NetworkDirectives.ACLFILE)
@@ -284,14 +285,14 @@ public final class AclCommands {
                                 "This Redis instance is not configured to use an ACL file. You may want to specify users via the ACL SETUSER command and then issue a CONFIG REWRITE (assuming you have a Redis configuration file set) in order to store users in the Redis configuration."));
     }
 
-    private static Optional<Bytes> optionalArgument(Call call) {
+    private static Optional<Bytes> optionalArgument(ServerCall call) {
         if (call.args().remaining() > 1) {
             throw call.args().badSubcommandSyntax();
         }
         return call.args().hasNext() ? Optional.of(call.args().peek()) : Optional.empty();
     }
 
-    private static Users users(Call call) {
+    private static Users users(ServerCall call) {
         return call.server().acl().users();
     }
 }

@@ -7,13 +7,14 @@ import static dev.thaw.command.Flag.ADMIN;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.Call;
 import dev.thaw.command.ClientDescription;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
 import java.util.Optional;
@@ -27,28 +28,28 @@ public final class ClientCommands {
                     .subcommands(
                             subcommand("ID", "", 2)
                                     .summary("Gives the connection's id.")
-                                    .handler(call ->
-                                            call.reply().integer(call.client().id())),
+                                    .handler(onServer(call ->
+                                            call.reply().integer(call.client().id()))),
                             subcommand("GETNAME", "", 2)
                                     .summary("Gives the connection's name.")
-                                    .handler(ClientCommands::getName),
+                                    .handler(onServer(ClientCommands::getName)),
                             subcommand("SETNAME", "name", 3)
                                     .summary("Names the connection.")
-                                    .handler(ClientCommands::setName),
+                                    .handler(onServer(ClientCommands::setName)),
                             subcommand("SETINFO", "<LIB-NAME name | LIB-VER version>", 4)
                                     .summary("Records which library the client uses.")
-                                    .handler(ClientCommands::setInfo),
+                                    .handler(onServer(ClientCommands::setInfo)),
                             subcommand("INFO", "", 2)
                                     .summary("Describes the connection.")
-                                    .handler(call -> call.reply()
-                                            .verbatim(Bytes.of(ClientDescription.of(call.server(), call.client())))),
+                                    .handler(onServer(call -> call.reply()
+                                            .verbatim(Bytes.of(ClientDescription.of(call.server(), call.client()))))),
                             subcommand("REPLY", "<ON | OFF | SKIP>", 3)
                                     .summary("Turns replies on or off, or skips the next.")
-                                    .handler(ClientCommands::reply),
-                            toggle("NO-EVICT", Client.Mark.NO_EVICT)
+                                    .handler(onServer(ClientCommands::reply)),
+                            toggle("NO-EVICT", Client.Flag.NO_EVICT)
                                     .flags(ADMIN)
                                     .summary("Marks the connection as one never to evict."),
-                            toggle("NO-TOUCH", Client.Mark.NO_TOUCH)
+                            toggle("NO-TOUCH", Client.Flag.NO_TOUCH)
                                     .summary("Keeps the connection's commands from counting as uses of keys."))
                     .subcommands(OtherClientCommands.SUBCOMMANDS)
                     .subcommands(TrackingCommands.SUBCOMMANDS));
@@ -59,16 +60,16 @@ public final class ClientCommands {
         return command(name, syntax).arity(arity).flags(NOSCRIPT, LOADING, STALE);
     }
 
-    private static CommandBuilder toggle(String name, Client.Mark mark) {
-        return subcommand(name, "<ON | OFF>", 3).handler(call -> {
+    private static CommandBuilder toggle(String name, Client.Flag mark) {
+        return subcommand(name, "<ON | OFF>", 3).handler(onServer(call -> {
             boolean on = call.args().accept("ON");
             checkSyntax(on || call.args().accept("OFF"));
             call.client().set(mark, on);
             call.reply().ok();
-        });
+        }));
     }
 
-    private static void reply(Call call) {
+    private static void reply(ServerCall call) {
         Client.Replies mode =
                 call.args().nextOf(new Client.Replies[] {Client.Replies.ON, Client.Replies.OFF, Client.Replies.SKIP});
         if (mode != Client.Replies.SKIP || call.client().replies() != Client.Replies.OFF) {
@@ -77,19 +78,19 @@ public final class ClientCommands {
         call.reply().ok();
     }
 
-    private static void getName(Call call) {
+    private static void getName(ServerCall call) {
         Bytes name = call.client().labels().get(ClientLabels.Label.NAME);
         call.reply().bulkOrNil(name.isEmpty() ? Optional.empty() : Optional.of(name));
     }
 
-    private static void setName(Call call) {
+    private static void setName(ServerCall call) {
         call.client()
                 .labels()
                 .set(ClientLabels.Label.NAME, checkedName(call.args().next()));
         call.reply().ok();
     }
 
-    private static void setInfo(Call call) {
+    private static void setInfo(ServerCall call) {
         Bytes attribute = call.args().next();
         check(attribute.is("LIB-NAME") || attribute.is("LIB-VER"), "Unrecognized option '" + attribute.latin1() + "'");
         call.client()

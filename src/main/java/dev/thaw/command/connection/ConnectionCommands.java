@@ -9,14 +9,15 @@ import static dev.thaw.command.Flag.NO_AUTH;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.command.Flag.UNQUEUED;
 import static dev.thaw.command.Flag.WHILE_SUBSCRIBED;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
-import dev.thaw.command.ServerState;
+import dev.thaw.command.ServerCall;
+import dev.thaw.command.Version;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.ClientLabels;
 import dev.thaw.resp.Protocol;
@@ -32,7 +33,7 @@ public final class ConnectionCommands {
                     .arity(-1)
                     .flags(FAST, WHILE_SUBSCRIBED)
                     .summary("Answers PONG, or the message.")
-                    .handler(ConnectionCommands::ping),
+                    .handler(onServer(ConnectionCommands::ping)),
             command("ECHO", "message")
                     .arity(2)
                     .flags(LOADING, STALE, FAST)
@@ -42,31 +43,31 @@ public final class ConnectionCommands {
                     .arity(2)
                     .flags(LOADING, STALE, FAST)
                     .summary("Changes the connection's database.")
-                    .handler(ConnectionCommands::select),
+                    .handler(onServer(ConnectionCommands::select)),
             command("HELLO", "[protover [AUTH username password] [SETNAME clientname]]")
                     .arity(-1)
                     .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY)
                     .summary("Chooses the protocol and describes the server.")
-                    .handler(ConnectionCommands::hello),
+                    .handler(onServer(ConnectionCommands::hello)),
             command("QUIT")
                     .arity(-1)
                     .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY, UNQUEUED, WHILE_SUBSCRIBED)
                     .summary("Closes the connection.")
-                    .handler(ConnectionCommands::quit),
+                    .handler(onServer(ConnectionCommands::quit)),
             command("RESET")
                     .arity(1)
                     .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY, UNQUEUED, WHILE_SUBSCRIBED)
                     .summary("Puts the connection back as it was when new.")
-                    .handler(ConnectionCommands::reset));
+                    .handler(onServer(ConnectionCommands::reset)));
 
     private ConnectionCommands() {}
 
-    private static void ping(Call call) {
+    private static void ping(ServerCall call) {
         Arguments args = call.args();
         if (args.remaining() > 1) {
             throw args.wrongNumber();
         }
-        if (call.client().is(Client.Mark.SUBSCRIBED) && call.reply().protocol() == Protocol.RESP2) {
+        if (call.client().is(Client.Flag.SUBSCRIBED) && call.reply().protocol() == Protocol.RESP2) {
             call.reply().array(2).bulk("pong").bulk(args.hasNext() ? args.next() : Bytes.EMPTY);
         } else if (args.hasNext()) {
             call.reply().bulk(args.next());
@@ -75,12 +76,12 @@ public final class ConnectionCommands {
         }
     }
 
-    private static void select(Call call) {
+    private static void select(ServerCall call) {
         call.client().select(call.database(call.args().nextInt()));
         call.reply().ok();
     }
 
-    private static void hello(Call call) {
+    private static void hello(ServerCall call) {
         Arguments args = call.args();
         Client client = call.client();
         Protocol protocol = args.hasNext() ? readProtocol(args) : client.protocol();
@@ -109,7 +110,7 @@ public final class ConnectionCommands {
 
         ReplyWriter reply = call.reply().map(7);
         reply.bulk("server").bulk("redis");
-        reply.bulk("version").bulk(ServerState.REDIS_VERSION);
+        reply.bulk("version").bulk(Version.REDIS);
         reply.bulk("proto").integer(protocol.number());
         reply.bulk("id").integer(client.id());
         reply.bulk("mode").bulk("standalone");
@@ -125,19 +126,19 @@ public final class ConnectionCommands {
                 .orElseThrow(() -> CommandException.withCode("NOPROTO", "unsupported protocol version"));
     }
 
-    private static void quit(Call call) {
+    private static void quit(ServerCall call) {
         call.reply().ok();
         call.client().closeAfterReply();
     }
 
-    private static void reset(Call call) {
+    private static void reset(ServerCall call) {
         Client client = call.client();
         CommandException.check(!client.isLink(), "can only reset normal client connections");
         call.server().acl().resetAuthentication(client);
         client.transaction().end();
         call.events().forget(client);
-        client.set(Client.Mark.NO_EVICT, false);
-        client.set(Client.Mark.NO_TOUCH, false);
+        client.set(Client.Flag.NO_EVICT, false);
+        client.set(Client.Flag.NO_TOUCH, false);
         client.setReplies(Client.Replies.ON);
         client.labels().set(ClientLabels.Label.NAME, Bytes.EMPTY);
         client.writer().switchTo(Protocol.RESP2);

@@ -3,12 +3,13 @@ package dev.thaw.command.connection;
 import static dev.thaw.command.CommandException.check;
 import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.ADMIN;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.ClientDescription;
 import dev.thaw.command.CommandBuilder;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.command.client.Connection;
@@ -28,21 +29,21 @@ final class OtherClientCommands {
     static final List<CommandBuilder> SUBCOMMANDS = List.of(
             admin("LIST", "[" + TYPE + " | ID client-id [client-id ...]]", -2)
                     .summary("Describes the connections.")
-                    .handler(OtherClientCommands::list),
+                    .handler(onServer(OtherClientCommands::list)),
             admin(
                             "KILL",
                             "<ip:port | ID client-id | " + TYPE
                                     + " | USER username | ADDR ip:port | LADDR ip:port | SKIPME <YES | NO> | MAXAGE seconds ...>",
                             -3)
                     .summary("Closes connections.")
-                    .handler(OtherClientCommands::kill),
+                    .handler(onServer(OtherClientCommands::kill)),
             admin("UNBLOCK", "client-id [TIMEOUT | ERROR]", -3)
                     .summary("Ends a client's blocking command.")
-                    .handler(OtherClientCommands::unblock),
+                    .handler(onServer(OtherClientCommands::unblock)),
             admin("PAUSE", "milliseconds [WRITE | ALL]", -3)
                     .summary("Holds back all commands, or writes, for a time.")
-                    .handler(OtherClientCommands::pause),
-            admin("UNPAUSE", "", 2).summary("Ends a pause.").handler(OtherClientCommands::unpause));
+                    .handler(onServer(OtherClientCommands::pause)),
+            admin("UNPAUSE", "", 2).summary("Ends a pause.").handler(onServer(OtherClientCommands::unpause)));
 
     private OtherClientCommands() {}
 
@@ -50,7 +51,7 @@ final class OtherClientCommands {
         return ClientCommands.subcommand(name, syntax, arity).flags(ADMIN);
     }
 
-    private static void list(Call call) {
+    private static void list(ServerCall call) {
         Arguments args = call.args();
         Clients clients = call.server().clients();
         Stream<Client> listed = clients.all().stream();
@@ -66,7 +67,7 @@ final class OtherClientCommands {
                         .collect(Collectors.joining())));
     }
 
-    private static void kill(Call call) {
+    private static void kill(ServerCall call) {
         Arguments args = call.args();
         boolean byAddressAlone = args.remaining() == 1;
         Predicate<Client> doomed = byAddressAlone ? at(args.next(), Connection::remoteText) : readFilters(call);
@@ -81,7 +82,7 @@ final class OtherClientCommands {
         }
     }
 
-    private static Predicate<Client> readFilters(Call call) {
+    private static Predicate<Client> readFilters(ServerCall call) {
         Arguments args = call.args();
         Predicate<Client> doomed = client -> true;
         boolean sparesCaller = true;
@@ -96,7 +97,7 @@ final class OtherClientCommands {
         return sparesCaller ? doomed.and(client -> client != call.client()) : doomed;
     }
 
-    private static Predicate<Client> readFilter(Call call) {
+    private static Predicate<Client> readFilter(ServerCall call) {
         Arguments args = call.args();
         long now = call.server().time().nanos();
         if (args.accept("ID", 1)) {
@@ -129,10 +130,10 @@ final class OtherClientCommands {
         check(
                 Stream.of("normal", "pubsub", "master", "replica", "slave").anyMatch(type::is),
                 "Unknown client type '" + type.latin1() + "'");
-        return client -> type.is(client.type()) || (type.is("replica") && client.is(Client.Mark.REPLICA));
+        return client -> type.is(client.type()) || (type.is("replica") && client.is(Client.Flag.REPLICA));
     }
 
-    private static void unblock(Call call) {
+    private static void unblock(ServerCall call) {
         Arguments args = call.args();
         if (args.remaining() > 2) {
             throw args.badSubcommandSyntax();
@@ -144,7 +145,7 @@ final class OtherClientCommands {
         call.reply().flag(client.isPresent() && call.events().blocked().interrupt(client.get(), withError));
     }
 
-    private static void pause(Call call) {
+    private static void pause(ServerCall call) {
         Arguments args = call.args();
         if (args.remaining() > 2) {
             throw args.badSubcommandSyntax();
@@ -156,7 +157,7 @@ final class OtherClientCommands {
         call.reply().ok();
     }
 
-    private static void unpause(Call call) {
+    private static void unpause(ServerCall call) {
         call.server().clients().pause().end();
         call.server().clients().resumePostponed();
         call.reply().ok();

@@ -2,13 +2,14 @@ package dev.thaw.command.connection;
 
 import static dev.thaw.command.CommandException.check;
 import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.ServerCall.onServer;
 import static dev.thaw.command.connection.ClientCommands.subcommand;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.events.Tracker;
 import dev.thaw.command.events.Tracker.Option;
 import dev.thaw.command.events.Tracking;
@@ -30,16 +31,16 @@ final class TrackingCommands {
                             "<ON | OFF> [REDIRECT client-id] [PREFIX prefix [PREFIX prefix ...]] [BCAST] [OPTIN] [OPTOUT] [NOLOOP]",
                             -3)
                     .summary("Asks to be told when cached keys change.")
-                    .handler(TrackingCommands::tracking),
+                    .handler(onServer(TrackingCommands::tracking)),
             subcommand("CACHING", "<YES | NO>", 3)
                     .summary("Says whether the keys of the next command will be cached.")
-                    .handler(TrackingCommands::caching),
+                    .handler(onServer(TrackingCommands::caching)),
             subcommand("GETREDIR", "", 2)
                     .summary("Gives the id of the client that is told in this one's place.")
-                    .handler(call -> call.reply().integer(redirectOf(trackerOf(call)))),
+                    .handler(onServer(call -> call.reply().integer(redirectOf(trackerOf(call))))),
             subcommand("TRACKINGINFO", "", 2)
                     .summary("Describes the connection's tracking.")
-                    .handler(TrackingCommands::trackingInfo));
+                    .handler(onServer(TrackingCommands::trackingInfo)));
 
     private static final String TURN_OFF_FIRST =
             " before disabling tracking for this client, and then re-enabling it with a different mode.";
@@ -50,7 +51,7 @@ final class TrackingCommands {
         return tracker.map(Tracker::redirect).orElse(-1L);
     }
 
-    private static void tracking(Call call) {
+    private static void tracking(ServerCall call) {
         Arguments args = call.args();
         Bytes state = args.next();
         Set<Option> options = EnumSet.noneOf(Option.class);
@@ -78,7 +79,7 @@ final class TrackingCommands {
         call.reply().ok();
     }
 
-    private static void start(Call call, Tracker tracker, List<Bytes> prefixes) {
+    private static void start(ServerCall call, Tracker tracker, List<Bytes> prefixes) {
         Tracker before = trackerOf(call).orElse(tracker);
         boolean broadcast = tracker.has(Option.BCAST);
         boolean optIn = tracker.has(Option.OPTIN);
@@ -108,7 +109,7 @@ final class TrackingCommands {
         }
     }
 
-    private static void caching(Call call) {
+    private static void caching(ServerCall call) {
         Tracker tracker = trackerOf(call)
                 .orElseThrow(
                         () -> CommandException.of(
@@ -124,7 +125,7 @@ final class TrackingCommands {
         call.reply().ok();
     }
 
-    private static void trackingInfo(Call call) {
+    private static void trackingInfo(ServerCall call) {
         List<String> flags = trackerOf(call).map(TrackingCommands::flagsOf).orElse(List.of("off"));
         ReplyWriter reply = call.reply().map(3).bulk("flags").set(flags.size());
         flags.forEach(reply::bulk);
@@ -148,7 +149,7 @@ final class TrackingCommands {
         return flags;
     }
 
-    private static Optional<Tracker> trackerOf(Call call) {
+    private static Optional<Tracker> trackerOf(ServerCall call) {
         return call.events().tracking().of(call.client());
     }
 }

@@ -3,11 +3,11 @@ package dev.thaw.command.events;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.command.Wait;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Clients;
 import dev.thaw.keyspace.Database;
 import dev.thaw.value.Value;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 
 /** Clients whose commands wait for keys. Those waiting for one key are served in the order that they came. */
 public final class BlockedClients {
@@ -31,14 +30,6 @@ public final class BlockedClients {
 
         void giveUp(boolean withError);
     }
-
-    /**
-     * What a command waits for.
-     *
-     * @param wakesOn whether a key's value, or its absence, is worth another try
-     * @param timeout zero for none
-     */
-    public record Wait(List<Bytes> keys, Predicate<Optional<Value>> wakesOn, Duration timeout) {}
 
     private record Waiter(Client client, Wait condition, long deadline, Suspended command) {}
 
@@ -57,16 +48,16 @@ public final class BlockedClients {
     }
 
     public void add(Client client, Wait wait, long nanos, Suspended command) {
-        Waiter waiter = new Waiter(client, wait, nanos + wait.timeout.toNanos(), command);
+        Waiter waiter = new Waiter(client, wait, nanos + wait.timeout().toNanos(), command);
         waiters.put(client, waiter);
-        wait.keys.forEach(key -> queues.add(client, new DatabaseKey(client.db(), key.compact())));
-        if (wait.keys.isEmpty()) {
+        wait.keys().forEach(key -> queues.add(client, new DatabaseKey(client.db(), key.compact())));
+        if (wait.keys().isEmpty()) {
             keyless.add(client);
         }
-        if (!wait.timeout.isZero()) {
+        if (!wait.timeout().isZero()) {
             byDeadline.add(waiter);
         }
-        client.set(Client.Mark.BLOCKED, true);
+        client.set(Client.Flag.BLOCKED, true);
     }
 
     /** Ends a client's wait once the running command is over. Returns false if it was not waiting. */
@@ -126,7 +117,7 @@ public final class BlockedClients {
     public long keyCountWakingOnDeletion() {
         return queues.topics().stream()
                 .filter(place -> queues.clientsOf(place).stream()
-                        .anyMatch(client -> waiterOf(client).condition.wakesOn.test(Optional.empty())))
+                        .anyMatch(client -> waiterOf(client).condition.wakesOn().test(Optional.empty())))
                 .count();
     }
 
@@ -147,7 +138,7 @@ public final class BlockedClients {
             keyless.remove(client);
             byDeadline.remove(waiter);
             waiters.remove(client);
-            client.set(Client.Mark.BLOCKED, false);
+            client.set(Client.Flag.BLOCKED, false);
         }
     }
 
@@ -156,7 +147,7 @@ public final class BlockedClients {
         Optional<Value> value = place.db().lookupNoStats(place.key());
         List<Client> answered = new ArrayList<>();
         for (Client client : queues.clientsOf(place)) {
-            if (waiterOf(client).condition.wakesOn.test(value) && retry(client)) {
+            if (waiterOf(client).condition.wakesOn().test(value) && retry(client)) {
                 answered.add(client);
                 boolean wasPresent = value.isPresent();
                 value = place.db().lookupNoStats(place.key());
@@ -170,7 +161,7 @@ public final class BlockedClients {
 
     /** A client that a failure has left in a queue, answered or cut off, must not run its command again. */
     private boolean retry(Client client) {
-        return !client.is(Client.Mark.BLOCKED)
+        return !client.is(Client.Flag.BLOCKED)
                 || client.isClosing()
                 || waiterOf(client).command.retry();
     }

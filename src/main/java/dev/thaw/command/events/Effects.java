@@ -1,7 +1,7 @@
 package dev.thaw.command.events;
 
 import dev.thaw.bytes.Bytes;
-import java.util.ArrayList;
+import dev.thaw.resp.Request;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ public final class Effects {
     public void rewrite(int db, Object... parts) {
         rewritten++;
         if (isHeard()) {
-            add(db, words(parts));
+            add(db, Request.wordsOf(parts));
         }
     }
 
@@ -115,18 +115,5 @@ public final class Effects {
     /** Whether there is an AOF or a replica to propagate to. */
     public boolean isHeard() {
         return aof != null || replicas != null;
-    }
-
-    /** Each part is bytes, a list of parts, or anything whose text is a word. */
-    public static List<Bytes> words(Object... parts) {
-        List<Bytes> words = new ArrayList<>(parts.length);
-        for (Object part : parts) {
-            if (part instanceof List<?> list) {
-                words.addAll(words(list.toArray()));
-            } else {
-                words.add(part instanceof Bytes bytes ? bytes : Bytes.of(part.toString()));
-            }
-        }
-        return words;
     }
 }

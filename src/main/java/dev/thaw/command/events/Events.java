@@ -9,6 +9,7 @@ import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.keyspace.KeyspaceObserver;
+import dev.thaw.resp.Request;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 import java.util.List;
@@ -74,7 +75,7 @@ public final class Events implements KeyspaceObserver {
 
     @Override
     public void membersExpired(Database db, Bytes key, ExpiringMembers value, List<Bytes> members) {
-        effects.add(db.index(), Effects.words(value instanceof HashValue ? "HDEL" : "SREM", key, members));
+        effects.add(db.index(), Request.wordsOf(value instanceof HashValue ? "HDEL" : "SREM", key, members));
     }
 
     @Override

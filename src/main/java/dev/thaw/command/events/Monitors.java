@@ -25,7 +25,7 @@ public final class Monitors {
 
     public void add(Client client) {
         monitors.add(client);
-        client.set(Client.Mark.MONITOR, true);
+        client.set(Client.Flag.MONITOR, true);
     }
 
     public boolean isEmpty() {
@@ -48,7 +48,7 @@ public final class Monitors {
 
     void remove(Client client) {
         monitors.remove(client);
-        client.set(Client.Mark.MONITOR, false);
+        client.set(Client.Flag.MONITOR, false);
     }
 
     /** A word as a space and its quoted form, in pieces, since that may be four times the size of a large word. */

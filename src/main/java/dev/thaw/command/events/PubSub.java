@@ -38,12 +38,12 @@ public final class PubSub {
 
     public void subscribe(Client client, Kind kind, Bytes topic) {
         of(kind).add(client, topic.compact());
-        client.set(Client.Mark.SUBSCRIBED, true);
+        client.set(Client.Flag.SUBSCRIBED, true);
     }
 
     public void unsubscribe(Client client, Kind kind, Bytes topic) {
         of(kind).remove(client, topic);
-        client.set(Client.Mark.SUBSCRIBED, countOf(client, Kind.CHANNEL) + countOf(client, Kind.SHARD) > 0);
+        client.set(Client.Flag.SUBSCRIBED, countOf(client, Kind.CHANNEL) + countOf(client, Kind.SHARD) > 0);
     }
 
     public Set<Bytes> topicsOf(Client client, Kind kind) {
@@ -98,7 +98,7 @@ public final class PubSub {
         for (Kind kind : Kind.values()) {
             of(kind).removeAll(client);
         }
-        client.set(Client.Mark.SUBSCRIBED, false);
+        client.set(Client.Flag.SUBSCRIBED, false);
     }
 
     private int deliver(Set<Client> subscribers, Consumer<ReplyWriter> message) {

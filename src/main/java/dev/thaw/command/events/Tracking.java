@@ -40,13 +40,13 @@ public final class Tracking {
     public void start(Client client, Tracker tracker, List<Bytes> addedPrefixes) {
         trackers.put(client, tracker);
         addedPrefixes.forEach(prefix -> prefixes.add(client, prefix.compact()));
-        client.set(Client.Mark.TRACKING, true);
+        client.set(Client.Flag.TRACKING, true);
     }
 
     public void stop(Client client) {
         trackers.remove(client);
         prefixes.removeAll(client);
-        client.set(Client.Mark.TRACKING, false);
+        client.set(Client.Flag.TRACKING, false);
     }
 
     public Optional<Tracker> of(Client client) {
@@ -155,7 +155,7 @@ public final class Tracking {
             }
         } else if (target.protocol() == Protocol.RESP3) {
             clients.push(target, reply -> keys.accept(reply.push(2).bulk("invalidate")));
-        } else if (tracker.redirect() != NOBODY && target.is(Client.Mark.SUBSCRIBED)) {
+        } else if (tracker.redirect() != NOBODY && target.is(Client.Flag.SUBSCRIBED)) {
             clients.push(
                     target, reply -> keys.accept(reply.push(3).bulk("message").bulk("__redis__:invalidate")));
         }

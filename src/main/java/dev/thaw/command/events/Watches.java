@@ -18,12 +18,12 @@ public final class Watches {
     /** Whether none of the client's keys has changed or expired. */
     public boolean hold(Client client) {
         watched.topicsOf(client).forEach(place -> place.db().lookupNoStats(place.key()));
-        return !client.is(Client.Mark.WATCH_BROKEN);
+        return !client.is(Client.Flag.WATCH_BROKEN);
     }
 
     public void forget(Client client) {
         watched.removeAll(client);
-        client.set(Client.Mark.WATCH_BROKEN, false);
+        client.set(Client.Flag.WATCH_BROKEN, false);
     }
 
     public int countOf(Client client) {
@@ -40,7 +40,7 @@ public final class Watches {
 
     void touch(Database db, Bytes key) {
         if (!watched.isEmpty()) {
-            watched.clientsOf(new DatabaseKey(db, key)).forEach(client -> client.set(Client.Mark.WATCH_BROKEN, true));
+            watched.clientsOf(new DatabaseKey(db, key)).forEach(client -> client.set(Client.Flag.WATCH_BROKEN, true));
         }
     }
 

@@ -68,9 +68,7 @@ public final class HyperLogLogCommands {
             return;
         }
         long count = Estimator.count(union(sketches));
-        if (single
-                && !call.setting(Directives.READ_ONLY)
-                && (call.client().isTrusted() || !call.server().replication().isReplica())) {
+        if (single && !call.setting(Directives.READ_ONLY) && (call.isTrusted() || !call.isReplica())) {
             Edit<StringValue> edit = call.db().edit(keys.get(0), Type.STRING);
             HyperLogLog.of(edit).cache(count);
             edit.commit(KeyEvent.CACHED);

@@ -10,11 +10,9 @@ import static dev.thaw.command.KeyUse.REMOVE;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
-import dev.thaw.command.client.Client;
 import dev.thaw.command.shared.Listing;
 import dev.thaw.command.shared.Scan;
 import dev.thaw.keyspace.Database;
@@ -84,11 +82,8 @@ public final class KeyCommands {
         reply.integer(args.countRest(key -> db.lookupNoTouch(key).isPresent()));
     }
 
-    private static void touch(Call call) {
-        call.server().keyspace().setMarksUse(true); // Even for a client in NO-TOUCH mode.
-        call.reply()
-                .integer(call.args().countRest(key -> call.db().lookupRead(key).isPresent()));
-        call.server().keyspace().setMarksUse(!call.client().is(Client.Mark.NO_TOUCH));
+    private static void touch(Database db, Arguments args, ReplyWriter reply) {
+        reply.integer(args.countRest(db::lookupAndTouch));
     }
 
     private static void type(Database db, Arguments args, ReplyWriter reply) {

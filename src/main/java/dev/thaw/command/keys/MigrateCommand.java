@@ -13,14 +13,13 @@ import dev.thaw.command.Category;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
-import dev.thaw.command.events.Effects;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.resp.Request;
 import dev.thaw.value.Deadline;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 
 /** MIGRATE. As in Redis, the whole server waits for the other one, so that the move is atomic. */
@@ -86,9 +85,9 @@ public final class MigrateCommand {
                 timeout > 0 ? timeout : DEFAULT_TIMEOUT_MILLIS,
                 call.db().memory())) {
             if (!options.credentials.isEmpty()) {
-                target.require(Effects.words("AUTH", options.credentials));
+                target.require(Request.wordsOf("AUTH", options.credentials));
             }
-            target.require(Effects.words("SELECT", targetDb));
+            target.require(Request.wordsOf("SELECT", targetDb));
             send(call.db(), target, keys, options);
             conclude(call, target, keys, options);
         }
@@ -97,7 +96,7 @@ public final class MigrateCommand {
     private static void send(Database db, MigrateConnection target, List<Bytes> keys, Options options) {
         for (Bytes key : keys) {
             long timeLeft = db.deadlineOf(key) == Deadline.NONE ? 0 : Math.max(1, db.deadlineOf(key) - db.now());
-            target.send(Effects.words(
+            target.send(Request.wordsOf(
                     "RESTORE",
                     key,
                     timeLeft,
@@ -127,9 +126,7 @@ public final class MigrateCommand {
             throw failure;
         } else {
             // Throwing would say that nothing has changed.
-            String error = Objects.requireNonNull(failure.getMessage());
-            call.reply().error(error);
-            call.server().statistics().countError(error);
+            call.replyWithError(failure);
         }
         for (Bytes key : moved) {
             call.db().remove(key, KeyEvent.DEL);

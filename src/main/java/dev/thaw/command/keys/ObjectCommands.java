@@ -55,7 +55,7 @@ public final class ObjectCommands {
 
     private static void checkCounts(Call call, boolean frequency) {
         CommandException.check(
-                call.server().keyspace().lruLfu().countsFrequency() == frequency,
+                call.db().countsFrequency() == frequency,
                 "An LFU maxmemory policy is " + (frequency ? "not selected, access frequency" : "selected, idle time")
                         + " not tracked. Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.");
     }

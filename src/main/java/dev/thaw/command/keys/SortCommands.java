@@ -73,7 +73,7 @@ public final class SortCommands {
         Database db = call.db();
         Bytes key = call.args().next();
         SortOptions options = SortOptions.read(call.args());
-        if (!call.server().acl().mayReadAnyKey(call)) {
+        if (!call.mayReadAnyKey()) {
             check(options.by().indexOf('*') < 0, "BY option of SORT denied due to insufficient ACL permissions.");
             check(
                     options.gets().stream().allMatch(pattern -> pattern.is("#")),
@@ -103,8 +103,8 @@ public final class SortCommands {
         int size = sizeOf(source);
         IndexRange window = options.windowIn(size);
         // A set has no order of its own, and what is stored or given to a script must not vary.
-        boolean needsOrder = source instanceof SetValue
-                && (options.destination().isPresent() || call.client().isFake());
+        boolean needsOrder =
+                source instanceof SetValue && (options.destination().isPresent() || call.isFake());
         if (!options.sorts() && !needsOrder) {
             return options.descending() && !(source instanceof SetValue)
                     ? reversed(elementsOf(source, window.mirrored(size), budget))

@@ -10,14 +10,14 @@ import static dev.thaw.command.Flag.PUBSUB;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.command.Flag.WHILE_SUBSCRIBED;
 import static dev.thaw.command.KeyUse.CHANNEL;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
-import dev.thaw.command.Call;
-import dev.thaw.command.Command;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.events.PubSub;
 import dev.thaw.command.events.PubSub.Kind;
@@ -43,13 +43,13 @@ public final class PubSubCommands {
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                     .summary("Sends a message to a channel.")
-                    .handler(call -> publish(call, call.events().pubSub()::publish)),
+                    .handler(onServer(call -> publish(call, call.events().pubSub()::publish))),
             command("SPUBLISH", "shardchannel message")
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                     .keys(CHANNEL.at(1))
                     .summary("Sends a message to a shard channel.")
-                    .handler(call -> publish(call, call.events().pubSub()::publishToShard)),
+                    .handler(onServer(call -> publish(call, call.events().pubSub()::publishToShard))),
             command("PUBSUB")
                     .summary("Describes the subscriptions.")
                     .subcommands(
@@ -77,20 +77,20 @@ public final class PubSubCommands {
     private static CommandBuilder subscriber(Kind kind, String topic) {
         return command(kind.prefix() + "subscribe", topic + " [" + topic + " ...]")
                 .flags(PUBSUB, NOSCRIPT, LOADING, STALE, WHILE_SUBSCRIBED)
-                .handler(call -> {
+                .handler(onServer(call -> {
                     check(kind != Kind.SHARD || !call.nested(), "SSUBSCRIBE isn't allowed for a DENY BLOCKING client");
                     for (Bytes name : call.args().rest()) {
                         call.events().pubSub().subscribe(call.client(), kind, name);
                         confirm(call, kind, Optional.of(name));
                     }
-                });
+                }));
     }
 
     private static CommandBuilder unsubscriber(Kind kind, String topic) {
         return command(kind.prefix() + "unsubscribe", "[" + topic + " [" + topic + " ...]]")
                 .arity(-1)
                 .flags(PUBSUB, NOSCRIPT, LOADING, STALE, WHILE_SUBSCRIBED)
-                .handler(call -> {
+                .handler(onServer(call -> {
                     PubSub pubSub = call.events().pubSub();
                     List<Bytes> names = call.args().hasNext()
                             ? call.args().rest()
@@ -102,11 +102,11 @@ public final class PubSubCommands {
                     if (names.isEmpty()) {
                         confirm(call, kind, Optional.empty());
                     }
-                });
+                }));
     }
 
     /** It stands in the place of a reply, but is a message and so gets through when replies are off. */
-    private static void confirm(Call call, Kind kind, Optional<Bytes> name) {
+    private static void confirm(ServerCall call, Kind kind, Optional<Bytes> name) {
         int count = call.events().pubSub().countOf(call.client(), kind);
         Consumer<ReplyWriter> message = reply ->
                 reply.push(3).bulk(call.command().name()).bulkOrNil(name).integer(count);
@@ -117,11 +117,11 @@ public final class PubSubCommands {
         }
     }
 
-    private static CommandBuilder query(String name, String syntax, Command.Handler handler) {
-        return command(name, syntax).flags(PUBSUB, LOADING, STALE).handler(handler);
+    private static CommandBuilder query(String name, String syntax, Consumer<ServerCall> handler) {
+        return command(name, syntax).flags(PUBSUB, LOADING, STALE).handler(onServer(handler));
     }
 
-    private static void list(Call call, Kind kind) {
+    private static void list(ServerCall call, Kind kind) {
         if (call.args().remaining() > 1) {
             throw call.args().badSubcommandSyntax();
         }
@@ -132,7 +132,7 @@ public final class PubSubCommands {
                         .toList());
     }
 
-    private static void count(Call call, Kind kind) {
+    private static void count(ServerCall call, Kind kind) {
         call.reply().array(2L * call.args().remaining());
         call.args()
                 .rest()
@@ -140,7 +140,7 @@ public final class PubSubCommands {
                         call.reply().bulk(name).integer(call.events().pubSub().subscriberCount(kind, name)));
     }
 
-    private static void publish(Call call, ToIntBiFunction<Bytes, Bytes> delivery) {
+    private static void publish(ServerCall call, ToIntBiFunction<Bytes, Bytes> delivery) {
         call.reply().integer(delivery.applyAsInt(call.args().next(), call.args().next()));
         call.events().effects().relay(call.db().index(), call.args().words());
     }

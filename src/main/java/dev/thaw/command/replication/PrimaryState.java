@@ -3,7 +3,6 @@ package dev.thaw.command.replication;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.client.Client;
 import dev.thaw.command.client.Connection;
-import dev.thaw.command.events.Effects;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.config.Address;
 import dev.thaw.config.ReplicationDirectives;
@@ -114,7 +113,7 @@ public final class PrimaryState {
         context.keyspace().offerDatabase(stream.database());
         client = context.clients().add(connection, context.keyspace().database(stream.database()), context.nanos());
         client.logIn(null, true);
-        client.set(Client.Mark.PRIMARY, true);
+        client.set(Client.Flag.PRIMARY, true);
         client.setReplies(Client.Replies.OFF);
         state = State.CONNECTED;
         LOG.info("Following {} from offset {}.", address, stream.offset());
@@ -154,7 +153,7 @@ public final class PrimaryState {
     public void acknowledge() {
         if (client != null) {
             RespWriter request = new RespWriter();
-            request.bulks(Effects.words(
+            request.bulks(Request.wordsOf(
                     "REPLCONF",
                     "ACK",
                     stream.pendingOffset(),
@@ -185,7 +184,7 @@ public final class PrimaryState {
                 acknowledge();
             }
             markedOffset = stream.pendingOffset();
-            aofMark = context.archive().aofMark();
+            aofMark = context.persistence().aofMark();
         }
     }
 

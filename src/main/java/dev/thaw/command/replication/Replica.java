@@ -45,7 +45,7 @@ final class Replica {
         this.context = context;
         this.client = client;
         this.countsOffsets = countsOffsets;
-        client.set(Client.Mark.REPLICA, true);
+        client.set(Client.Flag.REPLICA, true);
         client.setReplies(Client.Replies.OFF);
     }
 
@@ -167,7 +167,7 @@ final class Replica {
             client.connection().onSent(() -> {});
             snapshot = null;
             state = State.ONLINE;
-            client.set(Client.Mark.CLOSING, client.isClosing() || wantsOnlySnapshot());
+            client.set(Client.Flag.CLOSING, client.isClosing() || wantsOnlySnapshot());
         }
     }
 

@@ -1,10 +1,10 @@
 package dev.thaw.command.replication;
 
 import dev.thaw.command.client.Client;
-import dev.thaw.command.events.Effects;
 import dev.thaw.command.stats.Counter;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.resp.ReplyWriter;
+import dev.thaw.resp.Request;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +63,7 @@ public final class Replicas {
 
     public void askForAcknowledgements() {
         if (connected().findAny().isPresent()) {
-            stream.add(Effects.words("REPLCONF", "GETACK", "*"));
+            stream.add(Request.wordsOf("REPLCONF", "GETACK", "*"));
         }
     }
 
@@ -93,7 +93,7 @@ public final class Replicas {
         snapshots.removeIf(this::closeIfUnread);
         if (connected().anyMatch(Replica::needsSnapshot)) {
             ReplicationOffset position = stream.cut();
-            context.archive()
+            context.persistence()
                     .snapshotForFullSync(Map.of(
                             "repl-stream-db",
                             stream.database(),
@@ -117,7 +117,7 @@ public final class Replicas {
 
     void ping() {
         if (connected().findAny().isPresent()) {
-            stream.add(Effects.words("PING"));
+            stream.add(Request.wordsOf("PING"));
         }
     }
 
@@ -154,7 +154,7 @@ public final class Replicas {
         List<Replica> listed = online().toList();
         reply.array(3).bulk("master").integer(stream.offset()).array(listed.size());
         listed.forEach(replica -> reply.bulks(
-                Effects.words(replica.address().host(), replica.address().port(), replica.offset())));
+                Request.wordsOf(replica.address().host(), replica.address().port(), replica.offset())));
     }
 
     private boolean areRequired() {

@@ -61,7 +61,7 @@ public final class Replication {
         become(new PrimaryState(context, replicas, primary));
         context.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
         context.clients().all().stream()
-                .filter(client -> client.is(Client.Mark.BLOCKED))
+                .filter(client -> client.is(Client.Flag.BLOCKED))
                 .forEach(this::unblock);
         context.wakeUp().run();
     }

@@ -6,6 +6,7 @@ import dev.thaw.command.stats.Statistics;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
 import dev.thaw.memory.Heap;
+import dev.thaw.persistence.Persistence;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
@@ -20,7 +21,7 @@ public record ReplicationContext(
         Clients clients,
         Events events,
         Statistics statistics,
-        Archive archive,
+        Persistence persistence,
         Heap heap,
         LongSupplier clock,
         Runnable wakeUp) {

@@ -6,18 +6,18 @@ import static dev.thaw.command.Flag.ALLOW_BUSY;
 import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.WRITE;
+import static dev.thaw.command.ServerCall.onServer;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
-import dev.thaw.command.Command;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.ScriptRun;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.sandbox.Libraries;
 import dev.thaw.command.sandbox.ScriptOrFunction;
 import dev.thaw.command.sandbox.Scripts;
@@ -28,6 +28,7 @@ import dev.thaw.resp.ReplyWriter;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** FCALL, and the function libraries. */
 public final class FunctionCommands {
@@ -58,38 +59,38 @@ public final class FunctionCommands {
                                     .arity(2)
                                     .flags(NOSCRIPT)
                                     .summary("Gives every library in the form that FUNCTION RESTORE takes.")
-                                    .handler(call -> call.reply()
+                                    .handler(onServer(call -> call.reply()
                                             .bulk(DumpEncoder.ofLibraries(
                                                     librariesOf(call).sources(),
-                                                    call.db().memory()))),
+                                                    call.db().memory())))),
                             command("LIST", "[LIBRARYNAME library-name-pattern] [WITHCODE]")
                                     .flags(NOSCRIPT)
                                     .summary("Describes the libraries and their functions.")
-                                    .handler(FunctionCommands::list),
+                                    .handler(onServer(FunctionCommands::list)),
                             command("STATS")
                                     .arity(2)
                                     .flags(NOSCRIPT, ALLOW_BUSY)
                                     .summary("Describes the running function, and counts the others.")
-                                    .handler(FunctionCommands::stats),
+                                    .handler(onServer(FunctionCommands::stats)),
                             ScriptCommands.killer().summary("Stops a long function that has not written.")));
 
     private FunctionCommands() {}
 
-    private static CommandBuilder changing(String name, String syntax, int arity, Command.Handler change) {
-        return command(name, syntax).arity(arity).flags(WRITE, NOSCRIPT).handler(call -> {
+    private static CommandBuilder changing(String name, String syntax, int arity, Consumer<ServerCall> change) {
+        return command(name, syntax).arity(arity).flags(WRITE, NOSCRIPT).handler(onServer(call -> {
             boolean hadAny = !librariesOf(call).all().isEmpty();
-            change.run(call);
+            change.accept(call);
             call.server()
                     .keyspace()
                     .countChanges(hadAny || !librariesOf(call).all().isEmpty() ? 1 : 0);
-        });
+        }));
     }
 
     private static ScriptOrFunction byName(Scripts scripts, Bytes name) {
         return scripts.libraries().function(name).orElseThrow(() -> CommandException.of("Function not found"));
     }
 
-    private static void load(Call call) {
+    private static void load(ServerCall call) {
         Arguments args = call.args();
         boolean replaces = false;
         while (args.remaining() > 1) {
@@ -100,12 +101,12 @@ public final class FunctionCommands {
         call.reply().bulk(librariesOf(call).load(args.next(), replaces));
     }
 
-    private static void delete(Call call) {
+    private static void delete(ServerCall call) {
         check(librariesOf(call).delete(call.args().next()), "Library not found");
         call.reply().ok();
     }
 
-    private static void flush(Call call) {
+    private static void flush(ServerCall call) {
         if (call.args().remaining() > 1) {
             throw call.args().badSubcommandSyntax();
         }
@@ -114,7 +115,7 @@ public final class FunctionCommands {
         call.reply().ok();
     }
 
-    private static void restore(Call call) {
+    private static void restore(ServerCall call) {
         Arguments args = call.args();
         if (args.remaining() > 2) {
             throw args.badSubcommandSyntax();
@@ -136,7 +137,7 @@ public final class FunctionCommands {
         call.reply().ok();
     }
 
-    private static void list(Call call) {
+    private static void list(ServerCall call) {
         Arguments args = call.args();
         boolean withCode = false;
         Glob pattern = null;
@@ -178,7 +179,7 @@ public final class FunctionCommands {
         }
     }
 
-    private static void stats(Call call) {
+    private static void stats(ServerCall call) {
         Optional<ScriptRun> running = call.server().runningScript();
         ReplyWriter reply = call.reply().map(2).bulk("running_script");
         running.ifPresentOrElse(
@@ -195,7 +196,7 @@ public final class FunctionCommands {
         reply.bulk("functions_count").integer(librariesOf(call).functionCount());
     }
 
-    private static Libraries librariesOf(Call call) {
+    private static Libraries librariesOf(ServerCall call) {
         return call.server().scripts().libraries();
     }
 }

@@ -9,16 +9,17 @@ import static dev.thaw.command.Flag.NO_MANDATORY_KEYS;
 import static dev.thaw.command.Flag.READONLY;
 import static dev.thaw.command.Flag.SKIP_MONITOR;
 import static dev.thaw.command.Flag.STALE;
+import static dev.thaw.command.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.KeyUse;
 import dev.thaw.command.ScriptRun;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.command.sandbox.ScriptOrFunction;
 import dev.thaw.command.sandbox.Scripts;
@@ -42,21 +43,21 @@ public final class ScriptCommands {
                                     .arity(3)
                                     .flags(NOSCRIPT, STALE)
                                     .summary("Stores a script, and gives its SHA-1.")
-                                    .handler(call -> call.reply()
+                                    .handler(onServer(call -> call.reply()
                                             .bulk(call.server()
                                                     .scripts()
                                                     .cache()
                                                     .add(call.args().next(), true)
-                                                    .name())),
+                                                    .name()))),
                             command("EXISTS", "sha1 [sha1 ...]")
                                     .arity(-3)
                                     .flags(NOSCRIPT)
                                     .summary("Tells which scripts are stored.")
-                                    .handler(ScriptCommands::exists),
+                                    .handler(onServer(ScriptCommands::exists)),
                             command("FLUSH", "[ASYNC | SYNC]")
                                     .flags(NOSCRIPT)
                                     .summary("Forgets the stored scripts.")
-                                    .handler(ScriptCommands::flush),
+                                    .handler(onServer(ScriptCommands::flush)),
                             killer().summary("Stops a long script that has not written.")));
 
     private ScriptCommands() {}
@@ -68,18 +69,21 @@ public final class ScriptCommands {
                 .arity(-3)
                 .flags(NOSCRIPT, STALE, SKIP_MONITOR, NO_MANDATORY_KEYS, readOnly ? READONLY : MAY_REPLICATE)
                 .keys((readOnly ? KeyUse.READ : KeyUse.READ_UPDATE).countedAt(2))
-                .runsLongIf((server, words) -> runsLong(server.scripts(), finder, words.get(1)))
-                .handler(call -> run(call, finder));
+                .runsLongIf(call -> runsLong(
+                        ServerCall.of(call).server().scripts(),
+                        finder,
+                        call.args().peek()))
+                .handler(onServer(call -> run(call, finder)));
     }
 
     static CommandBuilder killer() {
-        return command("KILL").arity(2).flags(NOSCRIPT, ALLOW_BUSY).handler(call -> {
+        return command("KILL").arity(2).flags(NOSCRIPT, ALLOW_BUSY).handler(onServer(call -> {
             call.server()
                     .runningScript()
                     .orElseThrow(() -> CommandException.withCode("NOTBUSY", "No scripts in execution right now."))
                     .kill(call.command());
             call.reply().ok();
-        });
+        }));
     }
 
     private static boolean runsLong(
@@ -93,7 +97,7 @@ public final class ScriptCommands {
         }
     }
 
-    private static void run(Call call, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
+    private static void run(ServerCall call, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
         Arguments args = call.args();
         Bytes subject = args.next();
         boolean isFunction = call.command().name().startsWith("fcall");
@@ -119,7 +123,7 @@ public final class ScriptCommands {
                 .orElseThrow(() -> CommandException.withCode("NOSCRIPT", "No matching script. Please use EVAL."));
     }
 
-    private static void exists(Call call) {
+    private static void exists(ServerCall call) {
         call.reply().array(call.args().remaining());
         call.args()
                 .rest()
@@ -127,7 +131,7 @@ public final class ScriptCommands {
                         call.reply().flag(call.server().scripts().cache().contains(sha1)));
     }
 
-    private static void flush(Call call) {
+    private static void flush(ServerCall call) {
         check(call.args().isAtFlushMode(), "SCRIPT FLUSH only support SYNC|ASYNC option");
         call.server().scripts().cache().clear();
         call.reply().ok();

@@ -5,7 +5,7 @@ import static dev.thaw.command.CommandException.check;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.command.Arguments;
-import dev.thaw.command.events.BlockedClients;
+import dev.thaw.command.Wait;
 import dev.thaw.value.Type;
 import java.time.Duration;
 import java.util.List;
@@ -18,14 +18,14 @@ public final class Waits {
     private Waits() {}
 
     /** Until one of the keys holds a value of this type. */
-    public static BlockedClients.Wait forAny(List<Bytes> keys, Type<?> type, Duration timeout) {
-        return new BlockedClients.Wait(
+    public static Wait forAny(List<Bytes> keys, Type<?> type, Duration timeout) {
+        return new Wait(
                 keys, value -> value.filter(type.javaClass()::isInstance).isPresent(), timeout);
     }
 
     /** For something that no key shows. */
-    public static BlockedClients.Wait keyless(Duration timeout) {
-        return new BlockedClients.Wait(List.of(), value -> false, timeout);
+    public static Wait keyless(Duration timeout) {
+        return new Wait(List.of(), value -> false, timeout);
     }
 
     public static Duration seconds(Bytes word, long now) {

@@ -12,7 +12,7 @@ import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
-import dev.thaw.command.events.BlockedClients;
+import dev.thaw.command.Wait;
 import dev.thaw.command.shared.Listing;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
@@ -151,9 +151,7 @@ public final class ReadCommands {
             Call call, StreamReadOptions options, Predicate<Optional<Value>> wakesOn, BooleanSupplier attempt) {
         if (options.timeout().isPresent()) {
             call.serveOrBlock(
-                    new BlockedClients.Wait(
-                            options.keys(), wakesOn, options.timeout().get()),
-                    attempt);
+                    new Wait(options.keys(), wakesOn, options.timeout().get()), attempt);
         } else if (!attempt.getAsBoolean()) {
             call.reply().nilArray();
         }

@@ -43,7 +43,7 @@ final class Trimming {
 
     void checkComplete(Call call, boolean required) {
         // Redis passes on the exact outcome of a ~ with its LIMIT still there.
-        limit = call.client().isTrusted() ? OptionalLong.empty() : limit;
+        limit = call.isTrusted() ? OptionalLong.empty() : limit;
         check(
                 given || limit.orElse(0) == 0,
                 "syntax error, LIMIT cannot be used without specifying a trimming strategy");

@@ -109,7 +109,7 @@ public final class SubstringCommands {
                 offset
                         <= Math.min(
                                         Span.MAX_STRING_LENGTH,
-                                        call.client().isTrusted()
+                                        call.isTrusted()
                                                 ? Long.MAX_VALUE
                                                 : call.setting(NetworkDirectives.PROTO_MAX_BULK_LEN))
                                 - bytes.length(),

@@ -10,12 +10,13 @@ import static dev.thaw.command.Flag.SKIP_SLOWLOG;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.command.Flag.UNQUEUED;
 import static dev.thaw.command.KeyUse.INSPECT;
+import static dev.thaw.command.ServerCall.onServer;
 
-import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.ServerCall;
 import dev.thaw.command.client.Client;
 import dev.thaw.resp.Request;
 import java.util.List;
@@ -28,23 +29,26 @@ public final class TransactionCommands {
                     .arity(1)
                     .flags(UNQUEUED)
                     .summary("Starts queueing commands.")
-                    .handler(TransactionCommands::multi),
+                    .handler(onServer(TransactionCommands::multi)),
             command("EXEC")
                     .arity(1)
                     .flags(NOSCRIPT, LOADING, STALE, SKIP_SLOWLOG, UNQUEUED)
                     .summary("Runs the queued commands, unless a watched key has changed.")
-                    .handler(TransactionCommands::exec),
+                    .handler(onServer(TransactionCommands::exec)),
             control("DISCARD", "")
                     .arity(1)
                     .flags(UNQUEUED)
                     .summary("Forgets the queued commands and the watched keys.")
-                    .handler(TransactionCommands::discard),
+                    .handler(onServer(TransactionCommands::discard)),
             control("WATCH", "key [key ...]")
                     .flags(UNQUEUED)
                     .keys(INSPECT.from(1))
                     .summary("Makes the next EXEC depend on keys staying unchanged.")
-                    .handler(TransactionCommands::watch),
-            control("UNWATCH", "").arity(1).summary("Forgets the watched keys.").handler(TransactionCommands::unwatch));
+                    .handler(onServer(TransactionCommands::watch)),
+            control("UNWATCH", "")
+                    .arity(1)
+                    .summary("Forgets the watched keys.")
+                    .handler(onServer(TransactionCommands::unwatch)));
 
     private TransactionCommands() {}
 
@@ -52,13 +56,13 @@ public final class TransactionCommands {
         return command(name, syntax).flags(NOSCRIPT, LOADING, STALE, FAST, ALLOW_BUSY);
     }
 
-    private static void multi(Call call) {
+    private static void multi(ServerCall call) {
         check(!call.client().transaction().isOpen(), "MULTI calls can not be nested");
         call.client().transaction().begin();
         call.reply().ok();
     }
 
-    private static void exec(Call call) {
+    private static void exec(ServerCall call) {
         Client client = call.client();
         check(client.transaction().isOpen(), "EXEC without MULTI");
         boolean spoiled = client.transaction().isDirty();
@@ -76,19 +80,19 @@ public final class TransactionCommands {
         }
     }
 
-    private static void discard(Call call) {
+    private static void discard(ServerCall call) {
         check(call.client().transaction().isOpen(), "DISCARD without MULTI");
         call.client().transaction().end();
         unwatch(call);
     }
 
-    private static void watch(Call call) {
+    private static void watch(ServerCall call) {
         check(!call.client().transaction().isOpen(), "WATCH inside MULTI is not allowed");
         call.args().rest().forEach(key -> call.events().watches().add(call.client(), key));
         call.reply().ok();
     }
 
-    private static void unwatch(Call call) {
+    private static void unwatch(ServerCall call) {
         call.events().watches().forget(call.client());
         call.reply().ok();
     }

@@ -5,13 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
-import dev.thaw.command.Persistence;
-import dev.thaw.command.ServerState;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.NoRoomException;
-import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Snapshot;
@@ -30,11 +27,18 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides when snapshots are written, and when the log is replayed, resumed and rewritten. */
-public final class DiskPersistence implements Persistence {
-    private static final Logger LOG = LoggerFactory.getLogger(DiskPersistence.class);
+/** Decides when snapshots are written, and when the AOF is replayed, resumed and rewritten. What cannot be done throws {@link CommandException}. */
+public final class Persistence {
+    /** What a stop does about the snapshot. */
+    public enum Saving {
+        IF_DUE,
+        ALWAYS,
+        NEVER
+    }
 
-    private final ServerState server;
+    private static final Logger LOG = LoggerFactory.getLogger(Persistence.class);
+
+    private final PersistenceContext context;
     private final StartupFiles startup;
     private final IoExecutors executors;
     private final RdbSaves saves;
@@ -47,35 +51,35 @@ public final class DiskPersistence implements Persistence {
     private boolean rewriteScheduled;
     private boolean lockTried;
 
-    public DiskPersistence(ServerState server, StartupFiles startup, IoExecutors executors) {
-        this.server = server;
+    public Persistence(PersistenceContext context, StartupFiles startup, IoExecutors executors) {
+        this.context = context;
         this.startup = startup;
         this.executors = executors;
-        this.aof = new Aof(server, executors, startup.directory());
-        this.saves = new RdbSaves(server, startup.protection(), aof::noteSnapshot);
-        this.job = new BackgroundSave(server, executors);
+        this.aof = new Aof(context, executors, startup.directory());
+        this.saves = new RdbSaves(context, startup.protection(), aof::noteSnapshot);
+        this.job = new BackgroundSave(context, executors);
     }
 
-    @Override
+    /** Whether a log will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
     public boolean replaysAof() {
         return !serving && startup.replaysAof();
     }
 
-    @Override
+    /** A snapshot is in, at the start or in the place of earlier data. The callback comes once any log is too, and the data may be served. */
     public void start(Metadata snapshot, Runnable whenReady) {
         if (serving) {
             if (job.isRewriting()) {
                 job.cancel();
             }
             aof.restart();
-            server.keyspace().countChanges(1);
+            context.keyspace().countChanges(1);
             whenReady.run();
             return;
         }
         onReady = whenReady;
         starting(() -> {
             if (replaysAof()) {
-                replay = new AofReplay(server, executors.disk(), startup.aofFiles(), snapshot.length());
+                replay = new AofReplay(context, executors.disk(), startup.aofFiles(), snapshot.length());
                 executors.wakeUp().run();
             } else {
                 beginServing();
@@ -83,7 +87,7 @@ public final class DiskPersistence implements Persistence {
         });
     }
 
-    @Override
+    /** Does a slice of any background work. Returns false if more is due already. */
     public boolean tick(BooleanSupplier hasTime) {
         AofReplay running = replay;
         if (running != null) {
@@ -103,7 +107,7 @@ public final class DiskPersistence implements Persistence {
         return job.advance(hasTime);
     }
 
-    @Override
+    /** Refuses while writes could not be kept. One that is really about to happen also claims the files. */
     public void checkWritable(boolean aboutToWrite) {
         if (aof.failure().isPresent()) {
             throw CommandException.withCode(
@@ -113,7 +117,7 @@ public final class DiskPersistence implements Persistence {
         if (!saves.areAutomatic() || !startup.usesDisk()) {
             return;
         }
-        if (saves.failure().isPresent() && server.settings().get(Directives.STOP_WRITES_ON_BGSAVE_ERROR)) {
+        if (saves.failure().isPresent() && context.settings().get(Directives.STOP_WRITES_ON_BGSAVE_ERROR)) {
             throw CommandException.withCode(
                     "MISCONF",
                     "Redis is configured to save RDB snapshots, but it's currently unable to persist to disk: "
@@ -125,7 +129,6 @@ public final class DiskPersistence implements Persistence {
         }
     }
 
-    @Override
     public void save() {
         checkMaySave();
         job.finish();
@@ -134,7 +137,7 @@ public final class DiskPersistence implements Persistence {
         }
     }
 
-    @Override
+    /** Writes a snapshot that is no part of the server's own storage. */
     public void saveTo(Path file) {
         job.finish();
         SaveToPath copy = new SaveToPath(file);
@@ -143,25 +146,28 @@ public final class DiskPersistence implements Persistence {
                 "Cannot save " + file + ": " + copy.failure().orElse("") + ".");
     }
 
-    @Override
+    /**
+     * Begins a snapshot of the data as it is now, in a file that has no name. Empty while another is being written.
+     * The future completes on the keyspace's thread, and whoever takes the file closes it.
+     */
     public Optional<CompletableFuture<FileChannel>> snapshotForFullSync(Map<String, Object> fields) {
         if (job.isBusy()) {
             return Optional.empty();
         }
         FullSyncFile file = new FullSyncFile(
                 executors.disk(),
-                Optional.of(server.settings().directory()).filter(unused -> startup.usesDisk()),
+                Optional.of(context.settings().directory()).filter(unused -> startup.usesDisk()),
                 fields);
         job.begin(Optional.of(file));
         return Optional.of(file.outcome());
     }
 
-    @Override
+    /** Comes to be true once the append-only log has on disk all that has happened so far. */
     public BooleanSupplier aofMark() {
         return aof.mark();
     }
 
-    @Override
+    /** Writes a small file, whole or not at all. */
     public void replaceFile(Path file, Bytes content) {
         try (AtomicFile atomicFile = new AtomicFile(executors.disk(), Files.exists(file) ? file.toRealPath() : file)) {
             atomicFile.append(content);
@@ -171,7 +177,7 @@ public final class DiskPersistence implements Persistence {
         }
     }
 
-    @Override
+    /** Returns whether the save has begun, and false if it has been scheduled. */
     public boolean saveInBackground(boolean maySchedule, boolean mustSchedule) {
         checkMaySave();
         check(
@@ -184,7 +190,7 @@ public final class DiskPersistence implements Persistence {
         return !saveScheduled;
     }
 
-    @Override
+    /** Returns whether the rewrite has begun, and false if it has been scheduled. */
     public boolean rewriteAof(boolean mustSchedule) {
         checkUsesDisk();
         check(!job.isRewriting(), "Background append only file rewriting already in progress");
@@ -195,39 +201,32 @@ public final class DiskPersistence implements Persistence {
         return !rewriteScheduled;
     }
 
-    @Override
+    /** Gives the AOF a new base before any reply goes out, because its increments no longer add up to the data. */
     public void rewriteAofNow() {
         if (serving && aof.isOn()) {
             job.cancel();
             aof.restart();
             if (!job.run(aof.prepareRewrite()) || !aof.isWhole()) {
-                server.clients().abandonReplies();
+                context.clients().abandonReplies();
             }
         }
     }
 
-    @Override
+    /** Saves, and then replaces the data with what the file holds. */
     public void reload() {
         save();
         try (Snapshot snapshot = Snapshot.open(
                 saves.lock(),
-                ReadOptions.inMemory(true).withBudget(server.keyspace().memory()))) {
-            KeyspaceLoad load = server.keyspace().newLoad(false);
-            for (Entry entry = snapshot.next().orElse(null);
-                    entry != null;
-                    entry = snapshot.next().orElse(null)) {
-                load.add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
-                server.keyspace()
-                        .memory()
-                        .reserve(entry.key().length() + entry.value().memoryUsage());
-            }
-            server.adopt(load, snapshot.metadata());
+                ReadOptions.inMemory(true).withBudget(context.keyspace().memory()))) {
+            KeyspaceLoad load = context.keyspace().newLoad(false);
+            load.addAll(snapshot);
+            context.dataset().replace(load, snapshot.metadata());
         } catch (IOException | SnapshotException failure) {
             throw CommandException.of("Error trying to load the RDB dump: " + failure.getMessage());
         }
     }
 
-    @Override
+    /** Starts or stops the log, to match the appendonly setting. */
     public void applySettings(boolean mustSchedule) {
         if (job.isRewriting()) {
             job.cancel();
@@ -246,17 +245,16 @@ public final class DiskPersistence implements Persistence {
         rewriteAof(mustSchedule);
     }
 
-    @Override
     public Instant lastSave() {
         return saves.lastSave();
     }
 
-    @Override
+    /** Whether a snapshot of any kind is being written. */
     public boolean isSnapshotting() {
         return job.isBusy();
     }
 
-    @Override
+    /** Gives the fields of {@code INFO persistence}. */
     public void describe(BiConsumer<String, Object> fields) {
         saves.describe(fields);
         fields.accept("rdb_bgsave_in_progress", job.isSaving() ? 1 : 0);
@@ -267,7 +265,7 @@ public final class DiskPersistence implements Persistence {
         fields.accept("aof_current_rewrite_time_sec", job.isRewriting() ? job.secondsRunning() : -1);
     }
 
-    @Override
+    /** Puts on disk what should be there. Returns false, having logged why, if stopping now would lose some of it. */
     public boolean prepareToStop(Saving saving) {
         if (!serving || !startup.usesDisk()) {
             return true;
@@ -294,20 +292,20 @@ public final class DiskPersistence implements Persistence {
         return true;
     }
 
-    @Override
+    /** Whether {@link #prepareToStop} might write a snapshot, which it cannot do under a script that is half done. */
     public boolean needsSnapshotToStop() {
         return serving
                 && startup.usesDisk()
                 && (saves.areAutomatic() || (aof.isOn() && !(aof.syncNow() && aof.isWhole())));
     }
 
-    @Override
+    /** Where saving is configured, writes all data to a new file beside the snapshot, and logs the outcome. */
     public void rescue(boolean isInsideScript) {
         if (!serving || !startup.usesDisk() || !(saves.areAutomatic() || aof.isOn()) || saves.unsavedChanges() == 0) {
             return;
         }
         job.cancel();
-        Path file = OverwriteProtection.freeRescueFile(server.settings().snapshotFile());
+        Path file = OverwriteProtection.freeRescueFile(context.settings().snapshotFile());
         SaveToPath copy = new SaveToPath(file);
         if (job.run(Optional.of(copy))) {
             LOG.error(
@@ -322,7 +320,7 @@ public final class DiskPersistence implements Persistence {
         }
     }
 
-    @Override
+    /** Lets go of files and threads, saving nothing. */
     public void close() {
         serving = false;
         if (replay != null) {
@@ -346,7 +344,7 @@ public final class DiskPersistence implements Persistence {
         } catch (StorageException failure) {
             failToStart(failure);
         } catch (NoRoomException | OutOfMemoryError exhausted) {
-            server.keyspace().databases().forEach(Database::clear);
+            context.keyspace().databases().forEach(Database::clear);
             failToStart(new StorageException("The append-only log does not fit in the heap; raise -Xmx in JAVA_OPTS."));
         } catch (RuntimeException | Error bug) {
             LOG.error("Starting from the AOF failed unexpectedly.", bug);
@@ -356,14 +354,14 @@ public final class DiskPersistence implements Persistence {
 
     private void failToStart(StorageException failure) {
         close();
-        server.clients().disconnectAll();
+        context.clients().disconnectAll();
         startup.ready().completeExceptionally(failure);
     }
 
     private void beginServing() throws IOException, StorageException {
         if (aof.isOn()
                 && startup.continuesAof()
-                && (replaysAof() || server.keyspace().isEmpty())) {
+                && (replaysAof() || context.keyspace().isEmpty())) {
             aof.resume();
         } else if (aof.isOn() && !(job.run(aof.prepareRewrite()) && aof.isWhole())) {
             throw new StorageException(
@@ -371,7 +369,7 @@ public final class DiskPersistence implements Persistence {
         }
         saves.markClean();
         if (replaysAof()) {
-            server.keyspace().countChanges(1); // The snapshot may be any older than what was replayed.
+            context.keyspace().countChanges(1); // The snapshot may be any older than what was replayed.
         }
         serving = true;
         onReady.run();
@@ -409,7 +407,7 @@ public final class DiskPersistence implements Persistence {
     private void checkUsesDisk() {
         check(startup.usesDisk(), "This embedded server has no place for files; give it the setting dir");
         check(
-                server.settings().get(Directives.AS_OF).isEmpty(),
+                context.settings().get(Directives.AS_OF).isEmpty(),
                 "A server whose clock is frozen by as-of never writes to disk");
     }
 
