@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
+import dev.thaw.jsonl.JsonLinesWriter;
 import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.JsonLinesWriter;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.SetValue;

@@ -1,8 +1,8 @@
 package dev.thaw;
 
 import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.NoSuchElementException;

@@ -3,14 +3,14 @@ package dev.thaw.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.typesafe.config.ConfigFactory;
-import dev.thaw.command.Time;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
+import dev.thaw.platform.Time;
 import dev.thaw.server.Server;
-import dev.thaw.server.ServerException;
+import dev.thaw.server.actor.ServerException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

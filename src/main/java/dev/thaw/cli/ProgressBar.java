@@ -1,7 +1,7 @@
 package dev.thaw.cli;
 
 import dev.thaw.bytes.Figures;
-import dev.thaw.rdb.Progress;
+import dev.thaw.snapshot.Progress;
 import java.io.PrintStream;
 import java.time.Duration;
 

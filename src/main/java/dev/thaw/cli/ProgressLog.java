@@ -1,6 +1,6 @@
 package dev.thaw.cli;
 
-import dev.thaw.rdb.Progress;
+import dev.thaw.snapshot.Progress;
 import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -10,7 +10,7 @@ import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
-import dev.thaw.persistence.Disk;
+import dev.thaw.platform.Disk;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,9 +3,9 @@ package dev.thaw.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.persistence.Disk;
-import dev.thaw.rdb.Progress;
+import dev.thaw.platform.Disk;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Progress;
 import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.BufferedOutputStream;

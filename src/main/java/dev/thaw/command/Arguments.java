@@ -15,7 +15,7 @@ public final class Arguments {
     private final List<Bytes> words;
     private int position;
 
-    Arguments(Command command, List<Bytes> words) {
+    public Arguments(Command command, List<Bytes> words) {
         this.command = command;
         this.words = words;
         this.position = command.nameLength();

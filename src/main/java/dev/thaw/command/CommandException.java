@@ -17,7 +17,7 @@ public final class CommandException extends RuntimeException {
         return new CommandException(code + " " + text);
     }
 
-    static CommandException exactly(String reply) {
+    public static CommandException exactly(String reply) {
         return new CommandException(reply);
     }
 

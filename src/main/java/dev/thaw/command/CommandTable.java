@@ -69,7 +69,7 @@ public final class CommandTable {
     }
 
     /** The error for a request that names no command. */
-    CommandException unknown(List<Bytes> words) {
+    public CommandException unknown(List<Bytes> words) {
         Command parent = slots[slotOf(words.get(0))];
         if (parent != null) {
             return CommandException.of(

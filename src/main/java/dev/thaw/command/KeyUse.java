@@ -32,11 +32,11 @@ public enum KeyUse {
         return List.of(flags.split(" ", -1));
     }
 
-    boolean reads() {
+    public boolean reads() {
         return flags.contains("access");
     }
 
-    boolean writes() {
+    public boolean writes() {
         return flags.contains("insert") || flags.contains("update") || flags.contains("delete");
     }
 

@@ -8,12 +8,12 @@ import java.util.Collections;
 import java.util.List;
 
 /** Takes the passwords out of a request that is to be shown. */
-final class Redaction {
+public final class Redaction {
     private static final Bytes REDACTED = Bytes.of("(redacted)");
 
     private Redaction() {}
 
-    static List<Bytes> without(Command command, List<Bytes> words) {
+    public static List<Bytes> without(Command command, List<Bytes> words) {
         List<Bytes> shown = new ArrayList<>(words);
         switch (command.name()) {
             case "auth", "acl|setuser", "acl|deluser", "acl|getuser", "acl|dryrun" ->

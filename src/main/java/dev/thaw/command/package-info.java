@@ -1,7 +1,7 @@
 /**
- * Runs commands. {@link dev.thaw.command.Engine} is the way in; a {@link dev.thaw.command.Command} declares one command,
- * and each family of them has a subpackage. Plain Java on one thread: only {@link dev.thaw.command.Connection} is
- * shared with another.
+ * The API for declaring and writing a command. A {@link dev.thaw.command.Command} is the one declaration that
+ * dispatch, COMMAND, the ACL and the manual read, and a {@link dev.thaw.command.Call} is all that its handler is
+ * given. Knows no command, client or engine.
  */
 @NullMarked
 package dev.thaw.command;

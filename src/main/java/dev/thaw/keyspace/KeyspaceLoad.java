@@ -2,8 +2,8 @@ package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;

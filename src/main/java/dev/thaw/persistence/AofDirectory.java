@@ -2,6 +2,8 @@ package dev.thaw.persistence;
 
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
+import dev.thaw.platform.AtomicFile;
+import dev.thaw.platform.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

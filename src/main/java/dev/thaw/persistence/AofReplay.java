@@ -3,12 +3,13 @@ package dev.thaw.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
-import dev.thaw.command.client.Client;
-import dev.thaw.command.sandbox.ScriptException;
 import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.platform.Disk;
+import dev.thaw.scripting.ScriptException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;

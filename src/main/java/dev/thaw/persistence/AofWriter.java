@@ -1,10 +1,11 @@
 package dev.thaw.persistence;
 
-import dev.thaw.command.client.ReplyGate;
-import dev.thaw.command.events.EffectEncoder;
-import dev.thaw.command.events.EffectUnit;
+import dev.thaw.client.ReplyGate;
 import dev.thaw.config.Directives;
 import dev.thaw.config.FsyncPolicy;
+import dev.thaw.platform.Disk;
+import dev.thaw.propagation.EffectEncoder;
+import dev.thaw.propagation.EffectUnit;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

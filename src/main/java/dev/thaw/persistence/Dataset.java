@@ -1,9 +1,9 @@
 package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandTable;
-import dev.thaw.command.client.Client;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.writer.RdbAuxData;

@@ -3,6 +3,8 @@ package dev.thaw.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.platform.Disk;
+import dev.thaw.platform.FileSink;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,6 +1,7 @@
 package dev.thaw.persistence;
 
-import dev.thaw.command.Threads;
+import dev.thaw.platform.Disk;
+import dev.thaw.platform.Threads;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;

@@ -1,6 +1,7 @@
 package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.platform.Disk;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

@@ -1,6 +1,6 @@
 package dev.thaw.persistence;
 
-import dev.thaw.rdb.ExistingFileKind;
+import dev.thaw.snapshot.ExistingFileKind;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;

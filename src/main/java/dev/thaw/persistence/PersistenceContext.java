@@ -1,11 +1,11 @@
 package dev.thaw.persistence;
 
-import dev.thaw.command.Time;
-import dev.thaw.command.client.Clients;
-import dev.thaw.command.events.Effects;
+import dev.thaw.client.Clients;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
 import dev.thaw.memory.Heap;
+import dev.thaw.platform.Time;
+import dev.thaw.propagation.Effects;
 
 /** The parts of a server that persistence works with. */
 public record PersistenceContext(

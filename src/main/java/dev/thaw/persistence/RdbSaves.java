@@ -1,6 +1,9 @@
 package dev.thaw.persistence;
 
 import dev.thaw.config.Directives;
+import dev.thaw.platform.AtomicFile;
+import dev.thaw.platform.Disk;
+import dev.thaw.platform.FileSink;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

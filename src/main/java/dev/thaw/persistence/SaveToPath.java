@@ -1,5 +1,8 @@
 package dev.thaw.persistence;
 
+import dev.thaw.platform.AtomicFile;
+import dev.thaw.platform.Disk;
+import dev.thaw.platform.FileSink;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

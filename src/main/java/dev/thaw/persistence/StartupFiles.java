@@ -3,6 +3,7 @@ package dev.thaw.persistence;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
+import dev.thaw.platform.Disk;
 import dev.thaw.rdb.dialect.Header;
 import java.io.IOException;
 import java.io.InputStream;

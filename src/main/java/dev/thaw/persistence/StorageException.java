@@ -1,5 +1,6 @@
 package dev.thaw.persistence;
 
+import dev.thaw.platform.Disk;
 import java.io.IOException;
 
 /** The data on disk cannot be used. The message is one sentence for the user, with the cause and the remedy. */

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 
 /** Reads the keys of one stream, in one of the two forms that a snapshot can take. */
-interface KeyReader {
+public interface KeyReader {
     /** The next key, or empty once the end has been reached and checked. Keys read before any damage still come. */
     Optional<Entry> next() throws IOException, SnapshotException;
 

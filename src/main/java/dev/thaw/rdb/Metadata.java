@@ -173,7 +173,7 @@ public final class Metadata {
         this.wrapped = wrapped;
     }
 
-    void setJsonLines() {
+    public void setJsonLines() {
         wrapped = true;
     }
 
@@ -185,7 +185,7 @@ public final class Metadata {
         recordIds.set(id);
     }
 
-    void addScript(Bytes source) {
+    public void addScript(Bytes source) {
         scripts.add(source);
     }
 
@@ -203,15 +203,15 @@ public final class Metadata {
         }
     }
 
-    void addFunctionLibrary(Bytes source) {
+    public void addFunctionLibrary(Bytes source) {
         functionLibraries.add(source);
     }
 
-    void addModuleData(ModuleAux data) {
+    public void addModuleData(ModuleAux data) {
         moduleData.add(data);
     }
 
-    void count(Entry entry) {
+    public void count(Entry entry) {
         if (entry.value() instanceof OpaqueValue opaque) {
             opaqueValues.merge(opaque.typeName(), 1L, Long::sum);
         }
@@ -221,7 +221,7 @@ public final class Metadata {
         dropped.merge(what, 1L, Long::sum);
     }
 
-    void warn(String sentence) {
+    public void warn(String sentence) {
         warnings.add(sentence);
     }
 
@@ -230,12 +230,12 @@ public final class Metadata {
     }
 
     /** A field's value, made safe to print. */
-    Optional<String> text(String name) {
+    public Optional<String> text(String name) {
         return Optional.ofNullable(fields.get(name))
                 .map(value -> value.latin1().matches("[\\w.+-]{1,40}") ? value.latin1() : value.toString());
     }
 
-    Optional<Long> number(String name) {
+    public Optional<Long> number(String name) {
         return Integers.parse(fields.getOrDefault(name, Bytes.EMPTY)).stream()
                 .boxed()
                 .findAny();

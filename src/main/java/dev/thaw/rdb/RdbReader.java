@@ -22,7 +22,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one RDB stream: a header, a flat run of records, an end mark and a checksum. */
-final class RdbReader implements KeyReader {
+public final class RdbReader implements KeyReader {
 
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
 
@@ -44,7 +44,7 @@ final class RdbReader implements KeyReader {
     private boolean ended;
 
     /** Reads as far as the aux fields that open the snapshot, so that they are known before any key. */
-    RdbReader(
+    public RdbReader(
             Path file,
             Header header,
             InputStream content,

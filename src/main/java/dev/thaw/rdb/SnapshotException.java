@@ -14,7 +14,7 @@ public final class SnapshotException extends Exception {
 
     private final String problem;
 
-    SnapshotException(String problem, String remedy) {
+    public SnapshotException(String problem, String remedy) {
         super(problem + "; " + remedy + ".");
         this.problem = problem;
     }
@@ -23,18 +23,18 @@ public final class SnapshotException extends Exception {
         return damaged(at, key, "database " + db + " has this key twice");
     }
 
-    static SnapshotException damaged(Location at, @Nullable Bytes key, String cause) {
+    public static SnapshotException damaged(Location at, @Nullable Bytes key, String cause) {
         return damaged(at, key, cause, "--salvage yes serves the keys before that");
     }
 
-    static SnapshotException damaged(Location at, @Nullable Bytes key, String cause, String remedy) {
+    public static SnapshotException damaged(Location at, @Nullable Bytes key, String cause, String remedy) {
         return new SnapshotException(
                 "%s is damaged at %s%s: %s"
                         .formatted(at.file(), at.describe(), key == null ? "" : ", in key " + key, cause),
                 remedy);
     }
 
-    static SnapshotException unreadable(Path file, IOException cause) {
+    public static SnapshotException unreadable(Path file, IOException cause) {
         String subject = "Cannot read " + file + ": ";
         if (cause instanceof AccessDeniedException) {
             return new SnapshotException(subject + "permission is denied", "give this user the right to read it");

@@ -22,7 +22,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the pieces of a value together, and refuses a member that comes twice. */
-final class ValueBuilder implements ValueSink {
+public final class ValueBuilder implements ValueSink {
     private static final int MAX_HELD_LIST_BYTES = 4 << 20;
     private static final int OVERHEAD_OF_MEMBER = 64;
     // The arrays that index a collection grow in one step, by up to so many bytes for each member.
@@ -37,17 +37,17 @@ final class ValueBuilder implements ValueSink {
     private long heldListBytes;
     private @Nullable Value value;
 
-    ValueBuilder(Metadata metadata, LongLists longLists, MemoryBudget budget) {
+    public ValueBuilder(Metadata metadata, LongLists longLists, MemoryBudget budget) {
         this.budget = budget;
         this.metadata = metadata;
         this.longLists = longLists;
     }
 
-    Optional<ListSpill> spilled() {
+    public Optional<ListSpill> spilled() {
         return Optional.ofNullable(spill);
     }
 
-    Value result() {
+    public Value result() {
         return requireNonNull(value);
     }
 

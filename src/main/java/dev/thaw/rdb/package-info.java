@@ -1,6 +1,6 @@
 /**
- * Reads RDB snapshots. Begin with {@link dev.thaw.rdb.Snapshot}; an instance belongs to one thread. Works on byte
- * streams and values alone, so that anything can use it without a keyspace or Pekko.
+ * What the bytes of an RDB snapshot or a DUMP payload mean. Begin with {@link dev.thaw.rdb.RdbReader}. Works on byte
+ * streams and values alone, and knows nothing of where they come from.
  */
 @NullMarked
 package dev.thaw.rdb;

@@ -1,8 +1,8 @@
 package dev.thaw.server;
 
 import dev.thaw.rdb.ReadOptions;
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
 

@@ -1,6 +1,6 @@
 package dev.thaw.server;
 
-import dev.thaw.command.Time;
+import dev.thaw.platform.Time;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,6 +1,5 @@
 /**
- * Sockets, actors and threads: thin shells over the engine and the snapshot reader. Begin with
- * {@link dev.thaw.server.Server}. Pekko appears here and in no package that this one uses.
+ * Wires a server together, starts it and stops it. Begin with {@link dev.thaw.server.Server}.
  */
 @NullMarked
 package dev.thaw.server;

@@ -2,7 +2,7 @@ package dev.thaw.tools;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.persistence.AtomicFile;
+import dev.thaw.platform.AtomicFile;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.writer.Target;

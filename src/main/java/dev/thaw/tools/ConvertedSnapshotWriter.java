@@ -2,8 +2,8 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
-import dev.thaw.command.Version;
-import dev.thaw.persistence.AtomicFile;
+import dev.thaw.platform.AtomicFile;
+import dev.thaw.platform.Version;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ModuleAux;

@@ -2,8 +2,8 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 

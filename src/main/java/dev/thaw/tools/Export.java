@@ -1,8 +1,8 @@
 package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.jsonl.JsonLinesWriter;
 import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.JsonLinesWriter;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;

@@ -2,13 +2,13 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
-import dev.thaw.persistence.AtomicFile;
+import dev.thaw.platform.AtomicFile;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.writer.Target;
+import dev.thaw.snapshot.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

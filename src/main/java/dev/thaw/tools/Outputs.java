@@ -1,7 +1,7 @@
 package dev.thaw.tools;
 
-import dev.thaw.persistence.AtomicFile;
-import dev.thaw.persistence.Disk;
+import dev.thaw.platform.AtomicFile;
+import dev.thaw.platform.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.thaw.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thaw.rdb.Progress;
+import dev.thaw.snapshot.Progress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

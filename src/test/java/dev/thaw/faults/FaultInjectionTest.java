@@ -8,7 +8,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
 import dev.thaw.command.Command;
 import dev.thaw.command.Flag;
-import dev.thaw.command.catalog.Catalog;
+import dev.thaw.family.Catalog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

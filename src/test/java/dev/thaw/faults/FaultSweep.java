@@ -2,8 +2,8 @@ package dev.thaw.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thaw.command.Time;
-import dev.thaw.command.client.Connection;
+import dev.thaw.client.Connection;
+import dev.thaw.platform.Time;
 import dev.thaw.server.Server;
 import dev.thaw.testing.Reply;
 import dev.thaw.testing.Session;

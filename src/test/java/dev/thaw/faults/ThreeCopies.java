@@ -3,9 +3,9 @@ package dev.thaw.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.catalog.Catalog;
-import dev.thaw.command.client.Connection;
-import dev.thaw.persistence.Disk;
+import dev.thaw.client.Connection;
+import dev.thaw.family.Catalog;
+import dev.thaw.platform.Disk;
 import dev.thaw.testing.Caller;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.Session;

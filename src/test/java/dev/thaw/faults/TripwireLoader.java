@@ -1,6 +1,6 @@
 package dev.thaw.faults;
 
-import dev.thaw.command.Engine;
+import dev.thaw.engine.Engine;
 import dev.thaw.testing.Unchecked;
 import java.io.IOException;
 import java.io.InputStream;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.thaw.command.client.Connection;
+import dev.thaw.client.Connection;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.Prerequisites;

@@ -2,8 +2,8 @@ package dev.thaw.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;

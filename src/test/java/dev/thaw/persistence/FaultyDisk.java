@@ -1,5 +1,6 @@
 package dev.thaw.persistence;
 
+import dev.thaw.platform.Disk;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

@@ -3,7 +3,7 @@ package dev.thaw.persistence;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.thaw.command.catalog.Catalog;
+import dev.thaw.family.Catalog;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.RandomCommands;
 import dev.thaw.testing.Session;

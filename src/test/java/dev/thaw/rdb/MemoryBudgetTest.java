@@ -11,6 +11,7 @@ import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.SetValue;

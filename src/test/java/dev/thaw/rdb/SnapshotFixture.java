@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.Unchecked;
 import dev.thaw.value.Deadline;

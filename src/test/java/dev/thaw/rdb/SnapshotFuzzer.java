@@ -2,6 +2,7 @@ package dev.thaw.rdb;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.testing.RdbBytes;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;

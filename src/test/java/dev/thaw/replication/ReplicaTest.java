@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.server.Server;
-import dev.thaw.server.ServerException;
+import dev.thaw.server.actor.ServerException;
 import dev.thaw.testing.Eventually;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.RdbBytes;

@@ -2,14 +2,14 @@ package dev.thaw.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thaw.command.Time;
 import dev.thaw.config.RedisConfigFile;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
-import dev.thaw.rdb.Progress;
+import dev.thaw.platform.Time;
 import dev.thaw.server.Server;
-import dev.thaw.server.ServerException;
+import dev.thaw.server.actor.ServerException;
+import dev.thaw.snapshot.Progress;
 import dev.thaw.testing.Certificates;
 import dev.thaw.testing.Eventually;
 import dev.thaw.testing.Prerequisites;

@@ -3,6 +3,7 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thaw.server.actor.ServerException;
 import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.RespClient;

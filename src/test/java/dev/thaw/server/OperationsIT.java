@@ -3,7 +3,8 @@ package dev.thaw.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.thaw.command.Time;
+import dev.thaw.platform.Time;
+import dev.thaw.server.actor.ServerException;
 import dev.thaw.testing.Certificates;
 import dev.thaw.testing.Prerequisites;
 import dev.thaw.testing.Programs;

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
-import dev.thaw.rdb.Snapshot;
+import dev.thaw.server.actor.ServerException;
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.Prerequisites;
 import dev.thaw.testing.RedisAsJudge;

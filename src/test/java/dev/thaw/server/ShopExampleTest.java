@@ -2,6 +2,7 @@ package dev.thaw.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.server.actor.ServerException;
 import dev.thaw.testing.Contents;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.RespClient;

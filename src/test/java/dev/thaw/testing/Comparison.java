@@ -2,10 +2,10 @@ package dev.thaw.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thaw.command.Time;
+import dev.thaw.platform.Time;
 import dev.thaw.resp.Protocol;
 import dev.thaw.server.Server;
-import dev.thaw.server.ServerException;
+import dev.thaw.server.actor.ServerException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;

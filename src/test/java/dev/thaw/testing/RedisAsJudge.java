@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.Snapshot;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.thaw.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
-import dev.thaw.command.client.Connection;
+import dev.thaw.client.Connection;
 import dev.thaw.resp.Request;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

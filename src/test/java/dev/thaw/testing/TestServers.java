@@ -1,12 +1,12 @@
 package dev.thaw.testing;
 
-import dev.thaw.command.Time;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Flags;
 import dev.thaw.config.Settings;
-import dev.thaw.rdb.Progress;
+import dev.thaw.platform.Time;
 import dev.thaw.server.Server;
-import dev.thaw.server.ServerException;
+import dev.thaw.server.actor.ServerException;
+import dev.thaw.snapshot.Progress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;

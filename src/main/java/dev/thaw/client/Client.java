@@ -1,0 +1,264 @@
+package dev.thaw.client;
+
+import dev.thaw.acl.User;
+import dev.thaw.keyspace.Database;
+import dev.thaw.resp.Protocol;
+import dev.thaw.resp.RespWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The server's side of one connection. */
+public final class Client {
+    /** The states that a client can be in, any number at once. */
+    public enum Flag {
+        MONITOR,
+        REPLICA,
+        PRIMARY,
+        SUBSCRIBED,
+        BLOCKED,
+        TRACKING,
+        WATCH_BROKEN,
+        CLOSING,
+        NO_EVICT,
+        NO_TOUCH
+    }
+
+    /** What CLIENT REPLY sets. Pushed messages get through in every mode. */
+    public enum Replies {
+        ON,
+        OFF,
+        SKIP,
+        SKIPPING
+    }
+
+    private final long id;
+    private final Connection connection;
+    private final long connectedAt;
+    private final RespWriter writer;
+    private final PendingRequests pendingRequests = new PendingRequests();
+    private final ClientLabels labels = new ClientLabels();
+    private final Transaction transaction = new Transaction();
+    private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
+    private Database db;
+    private @Nullable User user;
+    private boolean authenticated;
+    private boolean aborted;
+    private OptionalLong laggingSince = OptionalLong.empty();
+    private long countedBytes;
+    private long withheldBytes;
+    private long writtenUpTo;
+    private Replies replies = Replies.ON;
+    private long activeAt;
+    private String lastCommand = "NULL";
+
+    Client(long id, Connection connection, Database db, long nanos, RespWriter writer) {
+        this.writer = writer;
+        this.id = id;
+        this.connection = connection;
+        this.db = db;
+        this.connectedAt = nanos;
+        this.activeAt = nanos;
+    }
+
+    /** A client that is on no list and has no socket, to run the commands of a log or a script. */
+    public static Client fake(Database db) {
+        InetSocketAddress nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+        return new Client(-1, new Connection(nowhere, nowhere, () -> {}), db, 0, new RespWriter());
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public boolean isFake() {
+        return id < 0;
+    }
+
+    /** Null for the log and the primary, whose commands were allowed when they first ran. */
+    public @Nullable User user() {
+        return user;
+    }
+
+    public String userName() {
+        return user == null ? "(superuser)" : user.name();
+    }
+
+    public boolean isAuthenticated() {
+        return authenticated;
+    }
+
+    public void logIn(@Nullable User user, boolean authenticated) {
+        this.user = user;
+        this.authenticated = authenticated;
+    }
+
+    /** Whether it is one end of a replication. */
+    public boolean isLink() {
+        return is(Flag.REPLICA) || is(Flag.PRIMARY);
+    }
+
+    /** As CLIENT LIST and the output limits name it. */
+    public String type() {
+        return is(Flag.PRIMARY) ? "master" : is(Flag.REPLICA) ? "slave" : is(Flag.SUBSCRIBED) ? "pubsub" : "normal";
+    }
+
+    public long inputBytes() {
+        return connection.unparsedBytes() + pendingRequests.weight() + transaction.weight();
+    }
+
+    public long outputBytes() {
+        return writer.size() + withheldBytes + connection.unsentBytes();
+    }
+
+    /** Counts output that is being kept for it elsewhere. */
+    public void addWithheldBytes(long count) {
+        withheldBytes += count;
+    }
+
+    /** The replication offset after its last write. */
+    public long writtenUpTo() {
+        return writtenUpTo;
+    }
+
+    public void setWrittenUpTo(long offset) {
+        writtenUpTo = offset;
+    }
+
+    /** Whether its commands have been allowed and run elsewhere already, and so must run here whatever the limits. */
+    public boolean isTrusted() {
+        return user == null;
+    }
+
+    /** Links have limits of their own, and must not cost other clients their connections. */
+    public long bufferedBytes() {
+        return isLink() ? 0 : inputBytes() + outputBytes();
+    }
+
+    /** How much that has grown since this was last asked. */
+    long recountBuffers() {
+        long before = countedBytes;
+        countedBytes = bufferedBytes();
+        return countedBytes - before;
+    }
+
+    Duration timeLagging(boolean lagsNow, long nanos) {
+        laggingSince = lagsNow ? OptionalLong.of(laggingSince.orElse(nanos)) : OptionalLong.empty();
+        return Duration.ofNanos(nanos - laggingSince.orElse(nanos));
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public ClientLabels labels() {
+        return labels;
+    }
+
+    public Transaction transaction() {
+        return transaction;
+    }
+
+    public RespWriter writer() {
+        return writer;
+    }
+
+    public PendingRequests pendingRequests() {
+        return pendingRequests;
+    }
+
+    public Database db() {
+        return db;
+    }
+
+    public void select(Database db) {
+        this.db = db;
+    }
+
+    public Protocol protocol() {
+        return writer.protocol();
+    }
+
+    public boolean is(Flag mark) {
+        return flags.contains(mark);
+    }
+
+    public void set(Flag mark, boolean on) {
+        if (on) {
+            flags.add(mark);
+        } else {
+            flags.remove(mark);
+        }
+    }
+
+    /** Runs nothing more for this client, and closes its connection once its replies have gone. */
+    public void closeAfterReply() {
+        set(Flag.CLOSING, true);
+    }
+
+    public boolean isClosing() {
+        return is(Flag.CLOSING);
+    }
+
+    /** Runs nothing more for this client, and ends its connection with none of the replies that have yet to go. */
+    void abort() {
+        closeAfterReply();
+        aborted = true;
+    }
+
+    boolean isAborted() {
+        return aborted;
+    }
+
+    /** Frees what a client that has been cut off holds, without waiting for the last reference to it to go. */
+    void dropBuffers() {
+        writer.truncate(0);
+        pendingRequests.clear();
+        transaction.end();
+    }
+
+    public boolean canRun() {
+        return !isClosing() && !is(Flag.BLOCKED);
+    }
+
+    public Replies replies() {
+        return replies;
+    }
+
+    public void setReplies(Replies replies) {
+        this.replies = replies;
+    }
+
+    /** Takes back the reply that starts at this size of the writer, if the client does not want it. */
+    void finishReply(long start) {
+        if (replies != Replies.ON && !is(Flag.BLOCKED)) {
+            writer.truncate(start);
+            replies = replies == Replies.SKIP ? Replies.SKIPPING : replies == Replies.SKIPPING ? Replies.ON : replies;
+        }
+    }
+
+    public void noteCommand(String name, long nanos) {
+        lastCommand = name;
+        activeAt = nanos;
+    }
+
+    public void noteActivity(long nanos) {
+        activeAt = nanos;
+    }
+
+    public String lastCommand() {
+        return lastCommand;
+    }
+
+    public Duration age(long nanos) {
+        return Duration.ofNanos(nanos - connectedAt);
+    }
+
+    public Duration idleTime(long nanos) {
+        return Duration.ofNanos(nanos - activeAt);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.thaw.client.events;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Client;
+import dev.thaw.keyspace.Database;
+
+/** The keys that clients WATCH. */
+public final class Watches {
+    private final Interests<DatabaseKey> watched = new Interests<>();
+
+    Watches() {}
+
+    public void add(Client client, Bytes key) {
+        client.db().lookupNoStats(key); // A key that has expired already goes now, so that its going breaks nothing.
+        watched.add(client, new DatabaseKey(client.db(), key.compact()));
+    }
+
+    /** Whether none of the client's keys has changed or expired. */
+    public boolean hold(Client client) {
+        watched.topicsOf(client).forEach(place -> place.db().lookupNoStats(place.key()));
+        return !client.is(Client.Flag.WATCH_BROKEN);
+    }
+
+    public void forget(Client client) {
+        watched.removeAll(client);
+        client.set(Client.Flag.WATCH_BROKEN, false);
+    }
+
+    public int countOf(Client client) {
+        return watched.topicsOf(client).size();
+    }
+
+    public int clientCount() {
+        return watched.clientCount();
+    }
+
+    public int keyCount() {
+        return watched.topics().size();
+    }
+
+    void touch(Database db, Bytes key) {
+        if (!watched.isEmpty()) {
+            watched.clientsOf(new DatabaseKey(db, key)).forEach(client -> client.set(Client.Flag.WATCH_BROKEN, true));
+        }
+    }
+
+    void touchExisting(Database db) {
+        for (DatabaseKey place : watched.topics()) {
+            if (place.db() == db && db.contains(place.key())) {
+                touch(db, place.key());
+            }
+        }
+    }
+}

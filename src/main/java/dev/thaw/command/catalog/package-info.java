@@ -1,5 +1,0 @@
-/** The list of every family of commands. It stands apart so that the engine depends on no family. */
-@NullMarked
-package dev.thaw.command.catalog;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * The clients of a server and the state of each. Begin with {@link dev.thaw.command.client.Client}. Nothing here knows
- * what any command does.
- */
-@NullMarked
-package dev.thaw.command.client;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Commands about a client's own connection, and about other clients. */
-@NullMarked
-package dev.thaw.command.connection;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Commands on places. They are the members of a sorted set, each with its geohash as its score. */
-@NullMarked
-package dev.thaw.command.geo;
-
-import org.jspecify.annotations.NullMarked;

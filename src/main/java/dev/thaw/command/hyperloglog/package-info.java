@@ -1,5 +1,0 @@
-/** Commands on HyperLogLogs, which are strings with the same bytes as Redis's. */
-@NullMarked
-package dev.thaw.command.hyperloglog;
-
-import org.jspecify.annotations.NullMarked;

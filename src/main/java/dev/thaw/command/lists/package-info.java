@@ -1,5 +1,0 @@
-/** Commands on lists. */
-@NullMarked
-package dev.thaw.command.lists;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Commands on streams and their consumer groups. */
-@NullMarked
-package dev.thaw.command.streams;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,147 @@
+package dev.thaw.engine;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Client;
+import dev.thaw.client.Transaction;
+import dev.thaw.command.Command;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Flag;
+import dev.thaw.command.Group;
+import dev.thaw.config.Directives;
+import dev.thaw.config.ReplicationDirectives;
+import dev.thaw.memory.NoRoomException;
+import dev.thaw.resp.Protocol;
+import dev.thaw.resp.Request;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Whether a request may run at all, in the order in which Redis asks. */
+final class Admission {
+    private static final Set<String> LINK_COMMANDS = Set.of("select", "ping", "replconf");
+
+    private final ServerState server;
+
+    Admission(ServerState server) {
+        this.server = server;
+    }
+
+    Command check(Client client, @Nullable Command command, Request request) {
+        List<Bytes> words = request.words();
+        if (request.isDropped()) {
+            throw NoRoomException.forWork();
+        }
+        if (command == null) {
+            throw server.commands().unknown(words);
+        }
+        if (!command.accepts(words.size())) {
+            throw CommandException.wrongNumberOfArguments(command);
+        }
+        boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
+        if (isExec) {
+            server.memory().checkTransaction(client.transaction());
+        }
+        if (client.is(Client.Flag.PRIMARY)) {
+            return checkFromPrimary(command);
+        }
+        if (command.has(Flag.PROTECTED)
+                && !server.settings()
+                        .get(Directives.ENABLE_DEBUG_COMMAND)
+                        .allows(client.connection().remote())) {
+            throw CommandException.of(
+                    "DEBUG command not allowed. Start the server with enable-debug-command set to yes, or to local for connections from its own machine.");
+        }
+        if (!command.has(Flag.NO_AUTH) && server.acl().awaitsLogin(client)) {
+            throw CommandException.withCode("NOAUTH", "Authentication required.");
+        }
+        if (command.has(Flag.NO_MULTI) && client.transaction().isOpen()) {
+            throw CommandException.of("Command not allowed inside a transaction");
+        }
+        server.acl().check(client, command, words);
+        if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
+            long growth = growthOf(client, command, words);
+            checkWrite(growth > 0, growth);
+        } else if (command.name().equals("ping")) {
+            server.persistence().checkWritable(false);
+        }
+        if (client.is(Client.Flag.SUBSCRIBED)
+                && client.protocol() == Protocol.RESP2
+                && !command.has(Flag.WHILE_SUBSCRIBED)) {
+            throw CommandException.of("Can't execute '" + command.name()
+                    + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
+        }
+        checkFresh(command);
+        if (server.loadStatus().loading() && !command.has(Flag.LOADING)) {
+            throw CommandException.withCode("LOADING", "Redis is loading the dataset in memory");
+        }
+        if (server.scriptThread().isSuspended() && !command.has(Flag.ALLOW_BUSY)) {
+            throw server.runningScript().orElseThrow().busy();
+        }
+        if ((client.is(Client.Flag.MONITOR) || client.is(Client.Flag.REPLICA))
+                && (command.mayWrite() || command.has(Flag.READONLY))) {
+            throw CommandException.of("Replica can't interact with the keyspace");
+        }
+        server.injectedErrors().check(command);
+        return command;
+    }
+
+    /** By how much a request may make the data grow. It is 0 for one that is never refused for lack of memory. */
+    static long growthOf(Client client, @Nullable Command command, List<Bytes> words) {
+        if (command != null && command.has(Flag.DENYOOM)) {
+            return MemoryLimit.growthOf(words);
+        }
+        Transaction transaction = client.transaction();
+        boolean runsWrites = transaction.has(Transaction.Trait.NEEDS_MEMORY)
+                && command != null
+                && command.name().equals("exec");
+        return runsWrites ? transaction.weight() : 0;
+    }
+
+    /** For a write that is about to happen. */
+    void checkWrite(boolean needsMemory, long growth) {
+        checkPrimary();
+        if (needsMemory) {
+            server.memory().checkRoom(growth);
+        }
+        if (server.settings().get(Directives.READ_ONLY)) {
+            throw CommandException.withCode("READONLY", "You can't write against a read only server.");
+        }
+        if (!server.replication().replicas().areEnough()) {
+            throw CommandException.withCode("NOREPLICAS", "Not enough good replicas to write.");
+        }
+        server.persistence().checkWritable(true);
+    }
+
+    /** An earlier command of the transaction may have changed the rules, or the role. */
+    void checkQueued(Client client, Command command, List<Bytes> words) {
+        server.acl().checkQueued(client, command, words);
+        if (command.has(Flag.WRITE) && !client.isTrusted()) {
+            checkPrimary();
+        }
+    }
+
+    void checkFresh(Command command) {
+        if (server.replication().isStale()
+                && !command.has(Flag.STALE)
+                && !server.settings().get(ReplicationDirectives.REPLICA_SERVE_STALE_DATA)) {
+            throw CommandException.withCode(
+                    "MASTERDOWN", "Link with MASTER is down and replica-serve-stale-data is set to 'no'.");
+        }
+    }
+
+    private void checkPrimary() {
+        if (server.replication().isReplica()) {
+            throw CommandException.withCode("READONLY", "You can't write against a read only replica.");
+        }
+    }
+
+    // A primary may change the data, and not run the server.
+    private static Command checkFromPrimary(Command command) {
+        boolean belongs = command.mayWrite()
+                || command.group() == Group.SCRIPTING
+                || command.group() == Group.TRANSACTIONS
+                || LINK_COMMANDS.contains(command.name());
+        CommandException.check(belongs, "this command has no place in a replication stream");
+        return command;
+    }
+}

@@ -1,0 +1,221 @@
+package dev.thaw.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.acl.User;
+import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Client;
+import dev.thaw.command.Arguments;
+import dev.thaw.command.Command;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Flag;
+import dev.thaw.config.Directives;
+import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
+import dev.thaw.resp.ReplyWriter;
+import dev.thaw.scripting.ScriptFlag;
+import dev.thaw.scripting.ScriptHost;
+import dev.thaw.scripting.ScriptOrFunction;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One run of a script: the rules for the commands that it calls, its turns on the thread, and its killing. */
+public final class ScriptRun implements ScriptHost {
+    private static final Logger LOG = LoggerFactory.getLogger(ScriptRun.class);
+    private static final long SLICE = Duration.ofMillis(5).toNanos();
+
+    private final ServerCall call;
+    private final ServerState server;
+    private final ScriptOrFunction script;
+    private final Client client;
+    private final MemoryBudget memory;
+    private final boolean readOnly;
+    private final long startedAt;
+    private long sliceStartedAt;
+    private @Nullable Instant time;
+    private boolean written;
+    private boolean overdue;
+    private boolean killed;
+
+    private ScriptRun(ServerCall call, ScriptOrFunction script) {
+        this.call = call;
+        this.server = call.server();
+        this.script = script;
+        this.client = server.scriptClient();
+        this.memory = server.memory().newScriptBudget();
+        this.readOnly = call.command().has(Flag.READONLY) || declares(ScriptFlag.NO_WRITES);
+        this.startedAt = server.time().nanos();
+        this.sliceStartedAt = startedAt;
+    }
+
+    public static void perform(ServerCall call, ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments) {
+        ScriptRun run = new ScriptRun(call, script);
+        run.checkDeclarations();
+        run.client.select(call.db());
+        run.client.logIn(call.client().user(), true);
+        call.server().dispatcher().recorder().show(call);
+        call.server().setRunningScript(run);
+        try {
+            call.server()
+                    .scripts()
+                    .run(script, keys, arguments, run, call.client().writer());
+        } finally {
+            call.server().setRunningScript(null);
+        }
+    }
+
+    public ScriptOrFunction script() {
+        return script;
+    }
+
+    public List<Bytes> request() {
+        return call.args().words();
+    }
+
+    public Duration duration() {
+        return Duration.ofNanos(server.time().nanos() - startedAt);
+    }
+
+    /** What TIME answers throughout the script. It lies within the millisecond by which keys expire. */
+    public Instant time() {
+        if (time == null) {
+            Instant latest = Instant.ofEpochMilli(server.keyspace().now()).plusNanos(999_000);
+            time = Collections.min(List.of(server.time().clock().instant(), latest));
+        }
+        return time;
+    }
+
+    /** Whether it has run so long that other clients are told so, instead of waiting. */
+    boolean isOverdue() {
+        long threshold = server.settings().get(Directives.BUSY_REPLY_THRESHOLD);
+        if (!overdue && threshold > 0 && duration().toMillis() >= threshold) {
+            overdue = true;
+            LOG.warn(
+                    "The script {} has run for {} ms, so clients now get BUSY; {} stops it.",
+                    script.name(),
+                    threshold,
+                    killer());
+        }
+        return overdue;
+    }
+
+    CommandException busy() {
+        return CommandException.withCode(
+                "BUSY", "Redis is busy running a script. You can only call " + killer() + " or SHUTDOWN NOSAVE.");
+    }
+
+    /** Only the command for its kind may kill it, and only while that would leave no work half done. */
+    public void kill(Command by) {
+        if (written) {
+            throw CommandException.withCode(
+                    "UNKILLABLE",
+                    "Sorry the script already executed write commands against the dataset. You can either wait the script termination or kill the server in a hard way using the SHUTDOWN NOSAVE command.");
+        }
+        if (!by.title().equals(killer())) {
+            throw busy();
+        }
+        killed = true;
+    }
+
+    @Override
+    public Optional<String> execute(List<Bytes> words, ReplyWriter reply) {
+        Command command = server.commands().find(words);
+        boolean admitted = false;
+        try {
+            Command allowed = admit(command, words);
+            admitted = true;
+            written |= allowed.has(Flag.WRITE);
+            server.dispatcher()
+                    .runForScript(new ServerCall(server, client, new Arguments(allowed, words), reply, true));
+            return Optional.empty();
+        } catch (CommandException | WrongTypeException | NoRoomException failure) {
+            if (!admitted && command != null) {
+                server.statistics().of(command.name()).countRejection();
+            }
+            server.statistics().countError(requireNonNull(failure.getMessage()));
+            return Optional.of(failure.getMessage());
+        }
+    }
+
+    @Override
+    public boolean knows(List<Bytes> words) {
+        return server.commands().find(words) != null;
+    }
+
+    @Override
+    public boolean permits(List<Bytes> words) {
+        Command command = requireNonNull(server.commands().find(words));
+        User user = call.client().user();
+        return user == null
+                || user.isUnrestricted()
+                || (command.accepts(words.size())
+                        && server.acl().test(user, command, words).isEmpty());
+    }
+
+    @Override
+    public Optional<String> interruption() {
+        ScriptThread thread = server.scriptThread();
+        if (thread.isWorking() && server.time().nanos() - sliceStartedAt >= SLICE) {
+            thread.stepAside();
+            sliceStartedAt = server.time().nanos();
+        }
+        if (killed || thread.isAbandoned()) {
+            return Optional.of("ERR Script killed by user with SCRIPT KILL...");
+        }
+        try {
+            memory.reserve(0);
+            return Optional.empty();
+        } catch (NoRoomException refused) {
+            return Optional.of("OOM the script has used up the server's memory");
+        }
+    }
+
+    @Override
+    public MemoryBudget memory() {
+        return memory;
+    }
+
+    /** A script that declares its flags is refused at the start for whatever it might do. */
+    private void checkDeclarations() {
+        if (script.flags().isPresent()
+                && !declares(ScriptFlag.NO_WRITES)
+                && !call.client().isTrusted()) {
+            server.dispatcher().admission().checkWrite(!declares(ScriptFlag.ALLOW_OOM), 0);
+            CommandException.check(!readOnly, "Can not execute a script with write flag using *_ro command.");
+        }
+    }
+
+    private Command admit(@Nullable Command command, List<Bytes> words) {
+        if (command == null) {
+            throw CommandException.of("Unknown Redis command called from script");
+        }
+        CommandException.check(command.accepts(words.size()), "Wrong number of args calling Redis command from script");
+        CommandException.check(!command.has(Flag.NOSCRIPT), "This Redis command is not allowed from script");
+        server.acl().checkForScript(call.client(), command, words);
+        server.dispatcher().admission().checkFresh(command);
+        CommandException.check(
+                !readOnly || !command.mayWrite(), "Write commands are not allowed from read-only scripts.");
+        // Once it has written, stopping it would leave its work half done.
+        if (command.has(Flag.WRITE) && !written && !call.client().isTrusted()) {
+            server.dispatcher()
+                    .admission()
+                    .checkWrite(command.has(Flag.DENYOOM) && script.flags().isEmpty(), MemoryLimit.growthOf(words));
+        }
+        return command;
+    }
+
+    private boolean declares(ScriptFlag flag) {
+        return script.flags().isPresent() && script.flags().get().contains(flag);
+    }
+
+    private String killer() {
+        return script instanceof ScriptOrFunction.Script ? "SCRIPT KILL" : "FUNCTION KILL";
+    }
+}

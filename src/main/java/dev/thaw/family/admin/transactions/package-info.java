@@ -1,0 +1,5 @@
+/** Commands that run other commands together, with nothing in between. */
+@NullMarked
+package dev.thaw.family.admin.transactions;
+
+import org.jspecify.annotations.NullMarked;

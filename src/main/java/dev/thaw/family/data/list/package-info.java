@@ -1,0 +1,5 @@
+/** Commands on lists. */
+@NullMarked
+package dev.thaw.family.data.list;
+
+import org.jspecify.annotations.NullMarked;

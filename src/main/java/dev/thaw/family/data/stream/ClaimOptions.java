@@ -1,0 +1,41 @@
+package dev.thaw.family.data.stream;
+
+import dev.thaw.command.Arguments;
+import dev.thaw.command.CommandException;
+import dev.thaw.value.StreamId;
+
+/** The options of XCLAIM. A negative number of deliveries leaves the counting to the group. */
+record ClaimOptions(long deliveredAt, long deliveries, boolean forces, boolean idsOnly, StreamId lastId) {
+    static ClaimOptions read(Arguments args, long now) {
+        long deliveredAt = now;
+        long deliveries = -1;
+        boolean forces = false;
+        boolean idsOnly = false;
+        StreamId lastId = StreamId.MIN;
+        while (args.hasNext()) {
+            if (args.accept("FORCE")) {
+                forces = true;
+            } else if (args.accept("JUSTID")) {
+                idsOnly = true;
+            } else if (args.accept("IDLE", 1)) {
+                deliveredAt = now - args.nextLong("Invalid IDLE option argument for XCLAIM");
+            } else if (args.accept("TIME", 1)) {
+                deliveredAt = args.nextLong("Invalid TIME option argument for XCLAIM");
+            } else if (args.accept("RETRYCOUNT", 1)) {
+                deliveries = args.nextLong("Invalid RETRYCOUNT option argument for XCLAIM");
+            } else if (args.accept("LASTID", 1)) {
+                lastId = StreamIds.exact(args.next());
+            } else {
+                throw CommandException.of(
+                        "Unrecognized XCLAIM option '" + args.next().latin1() + "'");
+            }
+        }
+        return new ClaimOptions(
+                deliveredAt < 0 || deliveredAt > now ? now : deliveredAt, deliveries, forces, idsOnly, lastId);
+    }
+
+    /** The delivery count of an entry that is claimed. */
+    long deliveriesAfter(long before) {
+        return deliveries >= 0 ? deliveries : before + (idsOnly ? 0 : 1);
+    }
+}

@@ -1,0 +1,213 @@
+package dev.thaw.jsonl;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
+import dev.thaw.bytes.Integers;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.packed.MalformedDataException;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A piece of a JSON line, read as whatever the caller expects there. Anything else is a {@link MalformedDataException}.
+ *
+ * @param content a map, a list, or the text of a string or number; null for null or for what is absent
+ */
+record Json(@Nullable Object content) {
+    private static final Json NULL = new Json(null);
+    private static final int NODE_SIZE = 32;
+
+    // In milliseconds this is 1973. A smaller number was meant as seconds, and would silently expire the key.
+    private static final long FIRST_MILLISECONDS = 100_000_000_000L;
+    private static final long FIRST_PLAUSIBLE_SECONDS = 1_000_000_000L;
+
+    /** Reads the value that starts at the parser's current token. */
+    static Json read(JsonParser parser, MemoryBudget budget) throws IOException {
+        budget.reserve(NODE_SIZE);
+        if (parser.currentToken() == JsonToken.START_OBJECT) {
+            Map<String, Json> fields = new LinkedHashMap<>();
+            for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+                parser.nextToken();
+                fields.put(name, read(parser, budget));
+            }
+            return new Json(fields);
+        }
+        if (parser.currentToken() == JsonToken.START_ARRAY) {
+            List<Json> items = new ArrayList<>();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                items.add(read(parser, budget));
+            }
+            return new Json(items);
+        }
+        if (parser.currentToken() == JsonToken.VALUE_NULL) {
+            return NULL;
+        }
+        budget.reserve(costOfText(parser.getTextLength()));
+        return new Json(parser.getText());
+    }
+
+    /** About how much memory it takes to turn all of this into bytes, and into lists of its items. */
+    long costOfDecoding() {
+        long cost = NODE_SIZE;
+        if (content instanceof String text) {
+            cost += costOfText(text.length());
+        } else if (content != null) {
+            for (Object part : content instanceof List<?> items ? items : fields().values()) {
+                cost += ((Json) part).costOfDecoding();
+            }
+        }
+        return cost;
+    }
+
+    private static long costOfText(int length) {
+        return NODE_SIZE + 3L * length;
+    }
+
+    /** Whether a time would be taken for a mistake if it were written as a number. */
+    static boolean looksLikeSeconds(long millis) {
+        return millis >= FIRST_PLAUSIBLE_SECONDS && millis < FIRST_MILLISECONDS;
+    }
+
+    boolean isNull() {
+        return content == null;
+    }
+
+    boolean isArray() {
+        return content instanceof List;
+    }
+
+    boolean isObject() {
+        return content instanceof Map;
+    }
+
+    /** Whether it is a byte string, which may be {@code {"base64": "..."}}. */
+    boolean isBytes() {
+        return content instanceof String
+                || (content instanceof Map<?, ?> fields && fields.size() == 1 && fields.containsKey("base64"));
+    }
+
+    boolean is(String text) {
+        return text.equals(content);
+    }
+
+    Json get(String name) {
+        return fields().get(name) instanceof Json field ? field : NULL;
+    }
+
+    Json require(String name) {
+        if (get(name).isNull()) {
+            throw new MalformedDataException("it lacks \"" + name + "\"");
+        }
+        return get(name);
+    }
+
+    void allowOnly(Set<String> names) {
+        for (Object name : fields().keySet()) {
+            if (!names.contains(name.toString())) {
+                throw new MalformedDataException(Bytes.of(name.toString()) + " is not one of the fields "
+                        + String.join(", ", new TreeSet<>(names)));
+            }
+        }
+    }
+
+    /** An array's items, or none for null. */
+    List<Json> items() {
+        if (content instanceof List<?> items) {
+            return items.stream().map(Json.class::cast).toList();
+        }
+        MalformedDataException.require(content == null, "an array belongs where something else is");
+        return List.of();
+    }
+
+    List<Json> items(int min, int max) {
+        List<Json> items = items();
+        if (items.size() < min || items.size() > max) {
+            throw new MalformedDataException("an array has " + items.size() + " items where " + min + " belong");
+        }
+        return items;
+    }
+
+    /** An array of short arrays, or an object, whose fields then stand for pairs. */
+    List<List<Json>> pairs(int maxLength) {
+        return isObject()
+                ? fields().entrySet().stream()
+                        .map(field -> List.of(new Json(field.getKey()), (Json) field.getValue()))
+                        .toList()
+                : items().stream().map(item -> item.items(2, maxLength)).toList();
+    }
+
+    String text() {
+        if (content instanceof String text) {
+            return text;
+        }
+        throw new MalformedDataException("a string or number belongs where something else is");
+    }
+
+    Bytes bytes() {
+        if (isObject() && isBytes()) {
+            try {
+                return Bytes.wrap(Base64.getDecoder().decode(get("base64").text()));
+            } catch (IllegalArgumentException invalid) {
+                throw new MalformedDataException("some base64 is not valid");
+            }
+        }
+        Bytes bytes = Bytes.of(text());
+        MalformedDataException.require(
+                bytes.indexOf('?') < 0 || bytes.text().equals(content), "a string has half a surrogate pair");
+        return bytes;
+    }
+
+    long number() {
+        return Integers.parse(Bytes.of(text()))
+                .orElseThrow(() -> new MalformedDataException(Bytes.of(text()) + " is not a whole number"));
+    }
+
+    /** For a number that is never negative. */
+    long numberOr(long otherwise, long max) {
+        if (!isNull() && (number() < 0 || number() > max)) {
+            throw new MalformedDataException(number() + " is out of range");
+        }
+        return isNull() ? otherwise : number();
+    }
+
+    double score() {
+        double score = Doubles.parse(Bytes.of(text()));
+        if (Double.isNaN(score)) {
+            throw new MalformedDataException(Bytes.of(text()) + " is not a score");
+        }
+        return score;
+    }
+
+    /** Unix milliseconds, given as such or as an ISO instant. */
+    long instant() {
+        try {
+            if (text().indexOf('T') > 0) {
+                return Instant.parse(text()).toEpochMilli();
+            }
+        } catch (DateTimeException | ArithmeticException malformed) {
+            throw new MalformedDataException(Bytes.of(text()) + " is not a time like 2030-01-31T12:00:00Z");
+        }
+        if (looksLikeSeconds(number())) {
+            throw new MalformedDataException(number() + " looks like seconds, but times are in milliseconds");
+        }
+        return number();
+    }
+
+    private Map<?, ?> fields() {
+        if (content instanceof Map<?, ?> fields) {
+            return fields;
+        }
+        throw new MalformedDataException("an object belongs where something else is");
+    }
+}

@@ -1,0 +1,239 @@
+package dev.thaw.jsonl;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Doubles;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.dialect.JsonModule;
+import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.ScoredMember;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamEntry;
+import dev.thaw.value.StreamValue;
+import dev.thaw.value.StringValue;
+import dev.thaw.value.Value;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Writes a snapshot as JSON Lines, losing nothing. docs/json-lines.md describes the form. */
+public final class JsonLinesWriter {
+    private final JsonGenerator out;
+
+    public JsonLinesWriter(OutputStream target) throws IOException {
+        out = JsonFactory.builder()
+                .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
+                .build()
+                .createGenerator(target)
+                .setRootValueSeparator(null);
+    }
+
+    public void write(Entry entry) throws IOException {
+        out.writeStartObject();
+        out.writeNumberField("db", entry.db());
+        field("key", entry.key());
+        out.writeStringField("type", entry.value().typeName());
+        out.writeFieldName("expires_at");
+        time(entry.expiresAt());
+        if (!entry.idle().isZero()) {
+            out.writeNumberField("idle_seconds", entry.idle().toSeconds());
+        }
+        if (entry.frequency().isPresent()) {
+            out.writeNumberField("frequency", entry.frequency().getAsInt());
+        }
+        out.writeFieldName("value");
+        value(entry);
+        endLine();
+    }
+
+    /** A line that is no key: a {@code function}, a {@code script} or {@code module_data}. */
+    public void write(String kind, Bytes content) throws IOException {
+        out.writeStartObject();
+        field(kind, content);
+        endLine();
+    }
+
+    public void flush() throws IOException {
+        out.flush();
+    }
+
+    private void value(Entry entry) throws IOException {
+        Value value = entry.value();
+        if (value instanceof StringValue string) {
+            bytes(string.bytes());
+        } else if (value instanceof ListValue) {
+            this.<Bytes>array(each -> entry.forEachListNode(node -> node.forEach(each)), this::bytes);
+        } else if (value instanceof SetValue set) {
+            this.<Bytes>array(set::forEach, this::bytes);
+            memberExpiry(set);
+        } else if (value instanceof HashValue hash) {
+            hash(hash);
+            memberExpiry(hash);
+        } else if (value instanceof SortedSetValue set) {
+            this.<ScoredMember>array(set::forEach, this::scoredMember);
+        } else if (value instanceof StreamValue stream) {
+            stream(stream);
+        } else {
+            opaque((OpaqueValue) value);
+        }
+    }
+
+    private void hash(HashValue hash) throws IOException {
+        List<HashValue.Field> fields = new ArrayList<>(hash.size());
+        hash.forEach((name, value) -> fields.add(new HashValue.Field(name, value)));
+        if (!fields.stream().allMatch(field -> field.name().isUtf8())) {
+            array(fields, field -> array(List.of(field.name(), field.value()), this::bytes));
+            return;
+        }
+        out.writeStartObject();
+        for (HashValue.Field field : fields) {
+            field(field.name().text(), field.value());
+        }
+        out.writeEndObject();
+    }
+
+    private void memberExpiry(ExpiringMembers members) throws IOException {
+        if (members.earliestDeadline() != Deadline.NONE) {
+            out.writeFieldName("member_expiry");
+            array(members.expiring(), member -> {
+                out.writeStartArray();
+                bytes(member);
+                time(Deadline.toInstant(members.deadlineOf(member)));
+                out.writeEndArray();
+            });
+        }
+    }
+
+    private void scoredMember(ScoredMember entry) throws IOException {
+        out.writeStartArray();
+        bytes(entry.member());
+        String score = Doubles.format(entry.score()).latin1();
+        if (Double.isInfinite(entry.score())) {
+            out.writeString(score);
+        } else {
+            out.writeNumber(score);
+        }
+        out.writeEndArray();
+    }
+
+    private void stream(StreamValue stream) throws IOException {
+        out.writeStartObject();
+        out.writeFieldName("entries");
+        this.<StreamEntry>array(stream::forEach, entry -> {
+            out.writeStartArray();
+            bytes(entry.id().toBytes());
+            array(entry.fieldsAndValues(), this::bytes);
+            out.writeEndArray();
+        });
+        field("last_id", stream.lastId().toBytes());
+        field("max_deleted_id", stream.backlog().maxDeletedId().toBytes());
+        out.writeNumberField("entries_added", stream.backlog().entriesAdded());
+        out.writeFieldName("groups");
+        array(stream.groups().entrySet(), group -> group(group.getKey(), group.getValue()));
+        out.writeEndObject();
+    }
+
+    private void group(Bytes name, ConsumerGroup group) throws IOException {
+        out.writeStartObject();
+        field("name", name);
+        field("last_delivered", group.lastDeliveredId().toBytes());
+        out.writeNumberField("entries_read", group.entriesRead());
+        out.writeFieldName("pending");
+        array(group.pending().values(), entry -> {
+            out.writeStartArray();
+            bytes(entry.id().toBytes());
+            if (entry.owner() == null) {
+                out.writeNull();
+            } else {
+                bytes(entry.ownerName());
+            }
+            out.writeNumber(entry.deliveredAt());
+            out.writeNumber(entry.deliveries());
+            out.writeEndArray();
+        });
+        out.writeFieldName("consumers");
+        array(group.members().values(), member -> {
+            out.writeStartObject();
+            field("name", member.name());
+            out.writeNumberField("seen_at", member.seenAt());
+            out.writeNumberField("active_at", member.activeAt());
+            out.writeEndObject();
+        });
+        out.writeEndObject();
+    }
+
+    private void opaque(OpaqueValue value) throws IOException {
+        Optional<Bytes> text = JsonModule.textOf(value);
+        if (text.isPresent()) {
+            bytes(text.get());
+        } else {
+            out.writeNull();
+            field("dump", DumpEncoder.of(value));
+        }
+    }
+
+    private void time(Optional<Instant> time) throws IOException {
+        if (time.isEmpty()) {
+            out.writeNull();
+        } else if (Json.looksLikeSeconds(time.get().toEpochMilli())) {
+            out.writeString(time.get().toString());
+        } else {
+            out.writeNumber(time.get().toEpochMilli());
+        }
+    }
+
+    private void field(String name, Bytes content) throws IOException {
+        out.writeFieldName(name);
+        bytes(content);
+    }
+
+    private void bytes(Bytes content) throws IOException {
+        if (content.isUtf8()) {
+            out.writeUTF8String(content.toSharedArray(), 0, content.length());
+        } else {
+            out.writeStartObject();
+            out.writeBinaryField("base64", content.toSharedArray());
+            out.writeEndObject();
+        }
+    }
+
+    private void endLine() throws IOException {
+        out.writeEndObject();
+        out.writeRaw('\n');
+    }
+
+    private interface Writing<T> {
+        void write(T item) throws IOException;
+    }
+
+    private <T> void array(Collection<T> items, Writing<T> writing) throws IOException {
+        this.<T>array(items::forEach, writing);
+    }
+
+    private <T> void array(Consumer<Consumer<T>> items, Writing<T> writing) throws IOException {
+        out.writeStartArray();
+        items.accept(item -> {
+            try {
+                writing.write(item);
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
+        });
+        out.writeEndArray();
+    }
+}

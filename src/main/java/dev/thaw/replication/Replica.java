@@ -1,0 +1,185 @@
+package dev.thaw.replication;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
+import dev.thaw.client.Client;
+import dev.thaw.client.ClientLabels;
+import dev.thaw.config.Address;
+import dev.thaw.config.ReplicationDirectives;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One server that follows this one: it waits for a snapshot, is sent that, and from then on the stream. */
+final class Replica {
+    /** Named as in INFO. */
+    enum State {
+        WAIT_BGSAVE,
+        SEND_BULK,
+        ONLINE
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
+    private static final int PIECE = 256 * 1024;
+
+    private final ReplicationContext context;
+    private final Client client;
+    // One that sent SYNC knows nothing of offsets.
+    private final boolean countsOffsets;
+    private final Queue<ByteBuffer> withheld = new ArrayDeque<>();
+    private State state = State.WAIT_BGSAVE;
+    private @Nullable FullSyncSnapshot snapshot;
+    private long snapshotSent;
+    private long applied = -1;
+    private long fsynced = -1;
+
+    Replica(ReplicationContext context, Client client, boolean countsOffsets) {
+        this.context = context;
+        this.client = client;
+        this.countsOffsets = countsOffsets;
+        client.set(Client.Flag.REPLICA, true);
+        client.setReplies(Client.Replies.OFF);
+    }
+
+    Client client() {
+        return client;
+    }
+
+    State state() {
+        return state;
+    }
+
+    boolean needsSnapshot() {
+        return state == State.WAIT_BGSAVE && snapshot == null;
+    }
+
+    boolean reads(FullSyncSnapshot shared) {
+        return shared == snapshot;
+    }
+
+    void continueWith(String id, List<ByteBuffer> missed) {
+        state = State.ONLINE;
+        pass(line("+CONTINUE " + id + "\r\n"));
+        missed.forEach(this::pass);
+    }
+
+    void startFrom(ReplicationOffset position, FullSyncSnapshot shared) {
+        snapshot = shared;
+        if (countsOffsets) {
+            send(line("+FULLRESYNC " + position.id() + " " + position.offset() + "\r\n"));
+        }
+    }
+
+    /** Takes a piece of the stream, to be sent once the snapshot has been. */
+    void pass(ByteBuffer chunk) {
+        if (state == State.ONLINE || (snapshot != null && !wantsOnlySnapshot())) {
+            withheld.add(chunk.duplicate());
+            client.addWithheldBytes(chunk.remaining());
+        }
+    }
+
+    /** Sends what is ready, and of a snapshot only as much as the socket is about to take. */
+    void pump() {
+        if (snapshot != null && snapshot.isReady()) {
+            try {
+                sendSome(snapshot.file());
+            } catch (IOException failure) {
+                drop("its snapshot could not be made or read (" + failure.getMessage() + ")");
+            }
+        }
+        while (state == State.ONLINE && !withheld.isEmpty()) {
+            client.addWithheldBytes(-withheld.element().remaining());
+            send(withheld.remove());
+        }
+        if (!withheld.isEmpty()) {
+            context.clients().flushSoon(client);
+        }
+    }
+
+    /** Comes once a second. */
+    void keepInTouch() {
+        if (state == State.WAIT_BGSAVE) {
+            send(line("\n"));
+        } else if ((countsOffsets || state == State.SEND_BULK)
+                && lag() > context.settings().get(ReplicationDirectives.REPL_TIMEOUT)) {
+            drop("it has been silent for longer than repl-timeout");
+        }
+    }
+
+    void acknowledge(long appliedUpTo, long loggedUpTo) {
+        applied = Math.max(applied, appliedUpTo);
+        fsynced = Math.max(fsynced, loggedUpTo);
+    }
+
+    boolean has(long offset, boolean inItsLog) {
+        return state == State.ONLINE && (inItsLog ? fsynced : applied) >= offset;
+    }
+
+    long offset() {
+        return Math.max(0, applied);
+    }
+
+    /** The seconds since it was last heard of. */
+    long lag() {
+        return client.idleTime(context.nanos()).toSeconds();
+    }
+
+    Address address() {
+        Bytes host = client.labels().get(ClientLabels.Label.ANNOUNCED_HOST);
+        String remote = client.connection().remoteText().replaceAll("[\\[\\]]|:\\d+$", "");
+        return new Address(host.isEmpty() ? remote : host.latin1(), (int)
+                Integers.parse(client.labels().get(ClientLabels.Label.ANNOUNCED_PORT))
+                        .orElse(0));
+    }
+
+    void drop(String reason) {
+        LOG.warn("Dropping the replica {}, as {}.", address(), reason);
+        context.clients().kill(client);
+    }
+
+    private void sendSome(FileChannel file) throws IOException {
+        long size = file.size();
+        if (state == State.WAIT_BGSAVE) {
+            state = State.SEND_BULK;
+            client.connection().onSent(context.wakeUp());
+            send(line("$" + size + "\r\n"));
+        }
+        // Two at a time, as a closed connection takes anything.
+        for (int i = 0; i < 2 && snapshotSent < size && client.connection().unsentBytes() <= PIECE; i++) {
+            ByteBuffer piece = ByteBuffer.allocate((int) Math.min(PIECE, size - snapshotSent));
+            snapshotSent += Math.max(0, file.read(piece, snapshotSent));
+            client.noteActivity(context.nanos());
+            send(piece.flip());
+        }
+        if (snapshotSent == size) {
+            LOG.info(
+                    "Sent a snapshot of {} bytes to {}.",
+                    size,
+                    client.connection().remoteText());
+            client.connection().onSent(() -> {});
+            snapshot = null;
+            state = State.ONLINE;
+            client.set(Client.Flag.CLOSING, client.isClosing() || wantsOnlySnapshot());
+        }
+    }
+
+    private boolean wantsOnlySnapshot() {
+        return client.labels().get(ClientLabels.Label.SNAPSHOT_ONLY).is("1");
+    }
+
+    private void send(ByteBuffer bytes) {
+        context.clients().send(client, bytes);
+    }
+
+    private static ByteBuffer line(String text) {
+        return ByteBuffer.wrap(text.getBytes(US_ASCII));
+    }
+}

@@ -1,0 +1,186 @@
+package dev.thaw.replication;
+
+import dev.thaw.client.Client;
+import dev.thaw.config.ReplicationDirectives;
+import dev.thaw.resp.ReplyWriter;
+import dev.thaw.resp.Request;
+import dev.thaw.stats.Counter;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The servers that follow this one. Those that need a snapshot at the same time share one. */
+public final class Replicas {
+    private static final Logger LOG = LoggerFactory.getLogger(Replicas.class);
+
+    private final ReplicationContext context;
+    private final ReplicationStream stream;
+    private final List<Replica> replicas = new ArrayList<>();
+    private final List<FullSyncSnapshot> snapshots = new ArrayList<>();
+
+    Replicas(ReplicationContext context) {
+        this.context = context;
+        this.stream = new ReplicationStream(context, chunk -> replicas.forEach(replica -> replica.pass(chunk)));
+    }
+
+    /** Takes on a client that has asked for the stream after a position, or with SYNC for all there is. */
+    public void add(Client client, Optional<ReplicationOffset> reached) {
+        ReplicationBacklog backlog = stream.backlog();
+        Replica replica = new Replica(context, client, reached.isPresent());
+        replicas.add(replica);
+        Optional<List<ByteBuffer>> missed =
+                reached.filter(unused -> stream.isActive()).flatMap(backlog::since);
+        if (missed.isPresent()) {
+            context.statistics().count(Counter.SYNC_PARTIAL_OK);
+            LOG.info(
+                    "The replica {} goes on from offset {}.",
+                    replica.address(),
+                    reached.orElseThrow().offset());
+            replica.continueWith(backlog.position().id(), missed.get());
+            return;
+        }
+        context.statistics().count(Counter.SYNC_FULL);
+        if (reached.filter(position -> !position.id().equals("?")).isPresent()) {
+            context.statistics().count(Counter.SYNC_PARTIAL_ERR);
+        }
+        LOG.info("The replica {} needs a snapshot.", replica.address());
+        context.wakeUp().run();
+    }
+
+    public void acknowledge(Client client, long appliedUpTo, long loggedUpTo) {
+        connected()
+                .filter(replica -> replica.client() == client)
+                .forEach(replica -> replica.acknowledge(appliedUpTo, loggedUpTo));
+        context.events().blocked().signalKeyless();
+    }
+
+    public void askForAcknowledgements() {
+        if (connected().findAny().isPresent()) {
+            stream.add(Request.wordsOf("REPLCONF", "GETACK", "*"));
+        }
+    }
+
+    public long countWith(long offset, boolean inTheirLogs) {
+        return connected().filter(replica -> replica.has(offset, inTheirLogs)).count();
+    }
+
+    /** As min-replicas-to-write asks. */
+    public boolean areEnough() {
+        return !areRequired() || countInTouch() >= context.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE);
+    }
+
+    ReplicationStream stream() {
+        return stream;
+    }
+
+    void flush() {
+        stream.flush();
+        if (!replicas.isEmpty()) {
+            replicas.removeIf(replica -> replica.client().isClosing());
+            context.events().effects().forward(() -> replicas.forEach(Replica::pump));
+        }
+    }
+
+    /** Must come between requests, where the data and the stream agree. */
+    void tick() {
+        snapshots.removeIf(this::closeIfUnread);
+        if (connected().anyMatch(Replica::needsSnapshot)) {
+            ReplicationOffset position = stream.cut();
+            context.persistence()
+                    .snapshotForFullSync(Map.of(
+                            "repl-stream-db",
+                            stream.database(),
+                            "repl-id",
+                            position.id(),
+                            "repl-offset",
+                            position.offset()))
+                    .map(FullSyncSnapshot::new)
+                    .ifPresent(snapshot -> {
+                        snapshots.add(snapshot);
+                        connected()
+                                .filter(Replica::needsSnapshot)
+                                .forEach(replica -> replica.startFrom(position, snapshot));
+                    });
+        }
+    }
+
+    void keepInTouch() {
+        connected().forEach(Replica::keepInTouch);
+    }
+
+    void ping() {
+        if (connected().findAny().isPresent()) {
+            stream.add(Request.wordsOf("PING"));
+        }
+    }
+
+    /** They come back by themselves, and so learn of a new id. */
+    void dropAll(String reason) {
+        connected().forEach(replica -> replica.drop(reason));
+    }
+
+    /** Must follow the end of any snapshot that is being written. */
+    void close() {
+        flush();
+        replicas.clear();
+        snapshots.removeIf(this::closeIfUnread);
+    }
+
+    void describe(BiConsumer<String, Object> fields) {
+        List<Replica> listed = connected().toList();
+        fields.accept("connected_slaves", listed.size());
+        if (areRequired()) {
+            fields.accept("min_slaves_good_slaves", countInTouch());
+        }
+        for (int i = 0; i < listed.size(); i++) {
+            Replica replica = listed.get(i);
+            fields.accept(
+                    "slave" + i,
+                    "ip=" + replica.address().host() + ",port="
+                            + replica.address().port() + ",state="
+                            + replica.state().name().toLowerCase(Locale.ROOT) + ",offset=" + replica.offset() + ",lag="
+                            + replica.lag());
+        }
+    }
+
+    void describeRole(ReplyWriter reply) {
+        List<Replica> listed = online().toList();
+        reply.array(3).bulk("master").integer(stream.offset()).array(listed.size());
+        listed.forEach(replica -> reply.bulks(
+                Request.wordsOf(replica.address().host(), replica.address().port(), replica.offset())));
+    }
+
+    private boolean areRequired() {
+        return context.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE) > 0
+                && context.settings().get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG) > 0;
+    }
+
+    private long countInTouch() {
+        return online().filter(
+                        replica -> replica.lag() <= context.settings().get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG))
+                .count();
+    }
+
+    private Stream<Replica> connected() {
+        return replicas.stream().filter(replica -> !replica.client().isClosing());
+    }
+
+    private Stream<Replica> online() {
+        return connected().filter(replica -> replica.state() == Replica.State.ONLINE);
+    }
+
+    private boolean closeIfUnread(FullSyncSnapshot snapshot) {
+        boolean unread = snapshot.isReady() && connected().noneMatch(replica -> replica.reads(snapshot));
+        if (unread) {
+            snapshot.close();
+        }
+        return unread;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.thaw.scripting;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Words;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The first line of a script or a library, such as {@code #!lua name=mine}.
+ *
+ * @param code starts at the line break, so that lines keep their numbers
+ */
+record Shebang(String engine, List<String> options, String code) {
+    static final int MAX_LINE_LENGTH = 16 * 1024;
+
+    /** Empty if the source does not start with one. */
+    static Optional<Shebang> of(Bytes source, String ifMalformed) {
+        if (!source.startsWith(Bytes.of("#!"))) {
+            return Optional.empty();
+        }
+        int end = source.indexOf('\n');
+        ScriptException.check(end >= 0 && end <= MAX_LINE_LENGTH, ifMalformed);
+        List<String> words =
+                Words.split(source.slice(0, end)).orElseThrow(() -> ScriptException.of(ifMalformed)).stream()
+                        .map(Bytes::latin1)
+                        .toList();
+        return Optional.of(new Shebang(
+                words.get(0).substring(2),
+                words.subList(1, words.size()),
+                source.slice(end).latin1()));
+    }
+
+    Set<ScriptFlag> scriptFlags() {
+        ScriptException.check(engine.equals("lua"), "Unexpected engine in script shebang: #!" + engine);
+        Set<ScriptFlag> flags = EnumSet.noneOf(ScriptFlag.class);
+        for (String option : options) {
+            ScriptException.check(option.startsWith("flags="), "Unknown lua shebang option: " + option);
+            for (String label : option.equals("flags=")
+                    ? new String[0]
+                    : option.substring("flags=".length()).split(",", -1)) {
+                flags.add(ScriptFlag.labelled(label)
+                        .orElseThrow(() -> ScriptException.of("Unexpected flag in script shebang: " + label)));
+            }
+        }
+        return flags;
+    }
+
+    String libraryName() {
+        String name = null;
+        for (String option : options) {
+            ScriptException.check(
+                    option.toLowerCase(Locale.ROOT).startsWith("name="), "Invalid metadata value given: " + option);
+            ScriptException.check(name == null, "Invalid metadata value, name argument was given multiple times");
+            name = option.substring("name=".length());
+        }
+        if (name == null) {
+            throw ScriptException.of("Library name was not given");
+        }
+        return name;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.thaw.server.actor;
+
+import static java.util.Objects.requireNonNull;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.thaw.memory.HeapGuard;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.CoordinatedShutdown;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.stream.Materializer;
+import org.slf4j.LoggerFactory;
+
+/** Where one server's actors and streams run: in a system of its own, or as guests in another's. */
+public final class Actors implements AutoCloseable {
+    private static final Duration STOP_TIMEOUT = Duration.ofMillis(800);
+
+    private final ActorSystem<?> system;
+    private final boolean isOwn;
+    private final HeapGuard heap;
+    private final Materializer streams;
+    private final CompletableFuture<Done> crashed = new CompletableFuture<>();
+
+    public Actors(Optional<ActorSystem<?>> host, HeapGuard heap) {
+        this.heap = heap;
+        this.isOwn = host.isEmpty();
+        this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.VALUE));
+        this.streams = isOwn ? Materializer.matFromSystem(system) : Materializer.createMaterializer(system);
+        if (isOwn) {
+            // A system that is dying of a fatal error may never finish, so its first step counts already.
+            CoordinatedShutdown.get(system)
+                    .addTask(CoordinatedShutdown.PhaseBeforeServiceUnbind(), "thaw-crash", () -> {
+                        crash();
+                        return CompletableFuture.completedFuture(Done.done());
+                    });
+            system.getWhenTerminated().thenRunAsync(this::crash, Runnable::run);
+        }
+    }
+
+    public static void prepare() {
+        requireNonNull(OwnConfig.VALUE);
+    }
+
+    public ActorSystem<?> system() {
+        return system;
+    }
+
+    public Materializer streams() {
+        return streams;
+    }
+
+    /** The guard of the heap that the actors and streams share. */
+    public HeapGuard heap() {
+        return heap;
+    }
+
+    /** Only ever fails. */
+    public CompletableFuture<Done> crashed() {
+        return crashed;
+    }
+
+    /** A guest cannot bring dispatchers, and its actors may wait for the disk. */
+    public <M> ActorRef<M> spawn(Class<M> messageType, Behavior<M> behavior, String role) {
+        return system.systemActorOf(
+                Behaviors.intercept(() -> new CrashInterceptor<>(messageType, this::crash), behavior),
+                "thaw-" + role + "-"
+                        + Long.toHexString(ThreadLocalRandom.current().nextLong()),
+                isOwn ? DispatcherSelector.fromConfig("thaw-" + role + "-dispatcher") : DispatcherSelector.blocking());
+    }
+
+    @Override
+    public void close() {
+        if (isOwn) {
+            system.terminate();
+            awaitBriefly(system.getWhenTerminated());
+        } else {
+            streams.shutdown();
+        }
+    }
+
+    /** Stopping goes on whether or not a step of it succeeds. */
+    public static void awaitBriefly(CompletionStage<?> step) {
+        try {
+            step.toCompletableFuture().get(STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | TimeoutException unfinished) {
+            LoggerFactory.getLogger(Actors.class).debug("A step of stopping did not finish.", unfinished);
+        }
+    }
+
+    /** Declares the server dead. */
+    public void crash() {
+        crashed.completeExceptionally(new ServerException(
+                "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS."));
+    }
+
+    // An application's own configuration is left out, and so cannot upset the server.
+    private static final class OwnConfig {
+        static final Config VALUE = ConfigFactory.parseResources(Actors.class, "pekko.conf")
+                .withFallback(ConfigFactory.defaultReference(Actors.class.getClassLoader()))
+                .resolve();
+    }
+}

@@ -1,0 +1,273 @@
+package dev.thaw.server.actor;
+
+import dev.thaw.acl.Users;
+import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Connection;
+import dev.thaw.command.CommandException;
+import dev.thaw.config.Settings;
+import dev.thaw.engine.Engine;
+import dev.thaw.engine.EngineControl;
+import dev.thaw.engine.EngineHost;
+import dev.thaw.engine.LoadId;
+import dev.thaw.engine.Loads;
+import dev.thaw.family.Catalog;
+import dev.thaw.keyspace.KeyspaceLoad;
+import dev.thaw.memory.HeapGuard;
+import dev.thaw.memory.NoRoomException;
+import dev.thaw.persistence.IoExecutors;
+import dev.thaw.persistence.StartupFiles;
+import dev.thaw.platform.Time;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.replication.PrimaryConnector;
+import dev.thaw.resp.Request;
+import dev.thaw.value.Value;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.DeadLetterSuppression;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.PostStop;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one actor that owns the data. It is never restarted, since that would empty it. */
+public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message> {
+    public sealed interface Message extends DeadLetterSuppression {}
+
+    public record Listening(int port) implements Message {}
+
+    public record Connect(Connection connection) implements Message {}
+
+    /** The requests of one read. The answer comes once they are accepted, with any replies so far in the outbox. */
+    public record Execute(Connection connection, List<Request> pipeline, int byteCount, ActorRef<Done> replyTo)
+            implements Message {}
+
+    public record EndOfInput(Connection connection, Optional<String> protocolError) implements Message {}
+
+    public record Disconnect(Connection connection) implements Message {}
+
+    public record BeginLoad(LoadId id) implements Message {}
+
+    public record LoadKey(
+            int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle, OptionalInt frequency) {}
+
+    public record LoadBatch(LoadId id, List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
+            implements Message {}
+
+    public record CommitLoad(LoadId id, Metadata metadata, ActorRef<LoadReply> replyTo) implements Message {}
+
+    public record AbortLoad(LoadId id) implements Message {}
+
+    /** Asks for a polite stop. If the data cannot be saved, the server goes on. */
+    public record Stop() implements Message {}
+
+    public record Control(Consumer<EngineControl> action, CompletableFuture<Done> outcome) implements Message {}
+
+    /** Ends the actor, saving nothing. */
+    public record Close(CompletableFuture<Done> outcome) implements Message {}
+
+    record Tick() implements Message {}
+
+    private record CatchUp() implements Message {}
+
+    public sealed interface LoadReply extends RdbLoaderActor.Message {}
+
+    public record BatchAccepted() implements LoadReply {}
+
+    /** The key at this index of the batch was there already. It and all after it have been left out. */
+    public record KeyRepeated(int index) implements LoadReply {}
+
+    public record OutOfMemory() implements LoadReply {}
+
+    /** The load has met a fault that the log shows. */
+    public record Failed() implements LoadReply {}
+
+    /** The data is no longer wanted. */
+    public record Abandoned() implements LoadReply {}
+
+    public record Committed(long keys, long expired, int databases) implements LoadReply {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(KeyspaceActor.class);
+    private static final Duration TICK_INTERVAL = Duration.ofMillis(50);
+    private static final int PREFETCHED_KEYS = 16;
+
+    private final Engine engine;
+    private final IoExecutors executors;
+    private final Rescue rescue;
+    private boolean catchingUp;
+
+    private KeyspaceActor(ActorContext<Message> context, Engine engine, IoExecutors executors, Rescue rescue) {
+        super(context);
+        this.rescue = rescue;
+        rescue.watchOver(engine);
+        this.executors = executors;
+        this.engine = engine;
+    }
+
+    public static Behavior<Message> create(
+            Settings settings,
+            Users users,
+            HeapGuard heap,
+            Time time,
+            StartupFiles startup,
+            Function<ActorRef<Message>, PrimaryConnector> dialer,
+            Lifecycle lifecycle) {
+        return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
+            timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
+            ActorRef<Message> self = context.getSelf();
+            IoExecutors executors = IoExecutors.real(() -> self.tell(new Tick()));
+            EngineHost host = new EngineHost(
+                    users, heap, startup, executors, dialer.apply(self), lifecycle.onShutdown(), lifecycle.onPanic());
+
+            return new KeyspaceActor(
+                    context, new Engine(settings, Catalog.COMMANDS, time, host), executors, lifecycle.rescue());
+        }));
+    }
+
+    @Override
+    public Receive<Message> createReceive() { // Java 17 will not notice a message missing here.
+        return newReceiveBuilder()
+                .onMessage(Execute.class, handle(this::onExecute))
+                .onMessage(Connect.class, handle(message -> engine.connect(message.connection())))
+                .onMessage(
+                        EndOfInput.class,
+                        handle(message -> engine.endOfInput(message.connection(), message.protocolError())))
+                .onMessage(Disconnect.class, handle(message -> engine.disconnect(message.connection())))
+                .onMessage(Tick.class, handle(message -> onTick(catchingUp)))
+                .onMessage(CatchUp.class, handle(message -> onTick(false)))
+                .onMessage(Listening.class, handle(message -> engine.listeningOn(message.port())))
+                .onMessage(BeginLoad.class, handle(message -> engine.loading(loads -> loads.begin(message.id()))))
+                .onMessage(
+                        LoadBatch.class,
+                        handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
+                .onMessage(
+                        CommitLoad.class,
+                        handle(message -> answer(message.id(), message.replyTo(), loads -> commit(loads, message))))
+                .onMessage(AbortLoad.class, handle(message -> engine.loading(loads -> loads.abort(message.id()))))
+                .onMessage(Stop.class, handle(message -> engine.stop()))
+                .onMessage(Control.class, handle(this::onControl))
+                .onMessage(Close.class, message -> {
+                    handle(this::onClose).apply(message);
+                    return Behaviors.stopped();
+                })
+                .onSignal(PostStop.class, handle(signal -> onStopped()))
+                .build();
+    }
+
+    private <M> org.apache.pekko.japi.function.Function<M, Behavior<Message>> handle(Consumer<M> action) {
+        return message -> {
+            rescue.lock().lock();
+            try {
+                action.accept(message);
+            } finally {
+                rescue.lock().unlock();
+            }
+            return this;
+        };
+    }
+
+    private void onControl(Control message) {
+        try {
+            engine.control(message.action());
+            message.outcome().complete(Done.done());
+        } catch (CommandException refusal) {
+            message.outcome().completeExceptionally(refusal);
+        } catch (RuntimeException | Error bug) {
+            LOG.error("A control request failed unexpectedly.", bug);
+            message.outcome()
+                    .completeExceptionally(new ServerException("The server could not do that; its log says why."));
+        }
+    }
+
+    private void onClose(Close message) {
+        release();
+        message.outcome().complete(Done.done());
+    }
+
+    /** Without a {@link Close} before it, this is the actor system dying. */
+    private void onStopped() {
+        rescue.perform();
+        release();
+    }
+
+    private void release() {
+        engine.close();
+        executors.close();
+    }
+
+    private void onExecute(Execute message) {
+        engine.receive(message.connection(), message.pipeline(), message.byteCount());
+        message.replyTo().tell(Done.done());
+    }
+
+    // Work that is due goes on at once, but through the mailbox, so that clients are served between the slices.
+    private void onTick(boolean catchUpIsQueued) {
+        if (!catchUpIsQueued) {
+            catchingUp = !engine.tick();
+            if (catchingUp) {
+                getContext().getSelf().tell(new CatchUp());
+            }
+        }
+    }
+
+    /** A step of a load that fails aborts it. */
+    private void answer(LoadId id, ActorRef<LoadReply> loader, Function<Loads, LoadReply> step) {
+        engine.loading(loads -> {
+            try {
+                loader.tell(loads.find(id).isPresent() ? step.apply(loads) : new Abandoned());
+            } catch (NoRoomException | OutOfMemoryError exhausted) {
+                loads.abort(id);
+                loader.tell(new OutOfMemory());
+            } catch (RuntimeException | Error bug) {
+                loads.abort(id);
+                LOG.error("A load failed unexpectedly.", bug);
+                loader.tell(new Failed());
+            }
+        });
+    }
+
+    private static LoadReply load(Loads loads, LoadBatch batch) {
+        KeyspaceLoad load = loads.find(batch.id()).orElseThrow();
+        for (int first = 0; first < batch.keys().size(); first += PREFETCHED_KEYS) {
+            int repeated = loadGroup(load, batch.keys(), first);
+            if (repeated >= 0) {
+                return new KeyRepeated(repeated);
+            }
+        }
+        loads.reportProgress(batch.id(), batch.bytesRead(), batch.totalBytes());
+        return new BatchAccepted();
+    }
+
+    /** Returns the index of a key that was there already, or -1. */
+    private static int loadGroup(KeyspaceLoad load, List<LoadKey> keys, int first) {
+        LoadKey[] group = new LoadKey[Math.min(PREFETCHED_KEYS, keys.size() - first)];
+        Arrays.setAll(group, i -> keys.get(first + i));
+        load.prefetch(group[0].db(), group.length, i -> group[i].key());
+        for (int i = 0; i < group.length; i++) {
+            LoadKey key = group[i];
+            if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle(), key.frequency())) {
+                return first + i;
+            }
+        }
+        return -1;
+    }
+
+    private static LoadReply commit(Loads loads, CommitLoad message) {
+        KeyspaceLoad load = loads.find(message.id()).orElseThrow();
+        Committed result = new Committed(load.keys(), load.expired(), load.databases());
+        loads.commit(message.id(), message.metadata());
+        return result;
+    }
+}

@@ -1,0 +1,16 @@
+package dev.thaw.server.actor;
+
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.SnapshotException;
+import java.util.Optional;
+
+/** Hears how a load goes, on the loader's thread. It ends with exactly one of {@code loaded} and {@code failed}. */
+public interface LoadListener {
+    void progressed(long bytesRead, long totalBytes);
+
+    /** The damage is that at which a salvage stopped. */
+    void loaded(Metadata metadata, KeyspaceActor.Committed result, Optional<SnapshotException> damage);
+
+    /** The reason is one sentence for the user. */
+    void failed(String reason);
+}

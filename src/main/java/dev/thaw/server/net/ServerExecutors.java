@@ -1,0 +1,73 @@
+package dev.thaw.server.net;
+
+import com.typesafe.config.Config;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.apache.pekko.dispatch.DispatcherPrerequisites;
+import org.apache.pekko.dispatch.ExecutorServiceConfigurator;
+import org.apache.pekko.dispatch.ExecutorServiceFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The executors that put actors on the {@link SelectorThread}. Pekko makes them by the names in pekko.conf. */
+public final class ServerExecutors {
+    private ServerExecutors() {}
+
+    /** One thread, which the other executor can recognise. */
+    public static final class Selector extends ExecutorServiceConfigurator {
+        public Selector(Config config, DispatcherPrerequisites prerequisites) {
+            super(config, prerequisites);
+        }
+
+        @Override
+        public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
+            // Pekko's own threads end the actor system on a fatal error, and this one must too.
+            ThreadFactory selector =
+                    body -> new SelectorThread(body, threads.newThread(body).getUncaughtExceptionHandler());
+            return () -> new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), selector) {
+                @Override
+                protected void afterExecute(Runnable task, @Nullable Throwable failure) {
+                    ((SelectorThread) Thread.currentThread()).endPass();
+                }
+            };
+        }
+    }
+
+    /** Keeps on the selector's thread what starts there, and is an ordinary pool for the rest. Nothing may block it. */
+    public static final class Inline extends ExecutorServiceConfigurator {
+        private final boolean afterPass;
+
+        public Inline(Config config, DispatcherPrerequisites prerequisites) {
+            super(config, prerequisites);
+            afterPass = config.getBoolean("after-pass");
+        }
+
+        @Override
+        public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
+            return () -> new InlinePool(threads, afterPass);
+        }
+    }
+
+    private static final class InlinePool extends ThreadPoolExecutor {
+        private final Executor pool = super::execute;
+        private final boolean afterPass;
+
+        InlinePool(ThreadFactory threads, boolean afterPass) {
+            super(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), threads);
+            this.afterPass = afterPass;
+        }
+
+        @Override
+        public void execute(Runnable task) {
+            if (!(Thread.currentThread() instanceof SelectorThread selector)) {
+                pool.execute(task);
+            } else if (afterPass) {
+                selector.runAfterPass(task, pool);
+            } else {
+                selector.runNow(task, pool);
+            }
+        }
+    }
+}

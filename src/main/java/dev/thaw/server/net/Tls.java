@@ -1,0 +1,149 @@
+package dev.thaw.server.net;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.config.Address;
+import dev.thaw.config.NetworkDirectives;
+import dev.thaw.config.Setting;
+import dev.thaw.config.Settings;
+import dev.thaw.config.SettingsException;
+import dev.thaw.config.TextFiles;
+import dev.thaw.server.actor.ServerException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.List;
+import java.util.regex.Pattern;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import org.apache.pekko.pki.pem.DERPrivateKeyLoader;
+import org.apache.pekko.pki.pem.PEMDecoder;
+
+/** TLS from PEM files, as Redis's settings name them. */
+public final class Tls {
+    private static final Pattern PRIVATE_KEY =
+            Pattern.compile("-----BEGIN [A-Z ]*PRIVATE KEY-----.*?-----END [A-Z ]*PRIVATE KEY-----", Pattern.DOTALL);
+    private static final char[] NO_PASSWORD = {};
+
+    private final SSLContext context;
+    private final SSLParameters parameters = new SSLParameters();
+
+    /** With the certificate and key that these two settings name. */
+    public Tls(Settings settings, Setting<String> certificate, Setting<String> key) throws ServerException {
+        try {
+            KeyStore own = emptyStore();
+            List<Certificate> chain = readCertificates(settings, certificate);
+            own.setKeyEntry(
+                    "own",
+                    readKey(settings, key, chain.get(0).getPublicKey().getAlgorithm()),
+                    NO_PASSWORD,
+                    chain.toArray(Certificate[]::new));
+            KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+            keys.init(own, NO_PASSWORD);
+            context = SSLContext.getInstance("TLS");
+            context.init(keys.getKeyManagers(), trustOf(settings), null);
+        } catch (GeneralSecurityException | IOException unusable) {
+            throw new ServerException("The TLS key and certificate cannot be used (" + unusable.getMessage()
+                    + "); check that they belong together.");
+        }
+        parameters.setProtocols(settings.get(NetworkDirectives.TLS_PROTOCOLS).toArray(String[]::new));
+        switch (settings.get(NetworkDirectives.TLS_AUTH_CLIENTS)) {
+            case "yes" -> parameters.setNeedClientAuth(true);
+            case "optional" -> parameters.setWantClientAuth(true);
+            default -> {}
+        }
+    }
+
+    SSLEngine newServerEngine() {
+        SSLEngine engine = context.createSSLEngine();
+        engine.setUseClientMode(false);
+        engine.setSSLParameters(parameters);
+        return engine;
+    }
+
+    /** As in Redis, any certificate that the authority signed will do, whatever name it is for. */
+    public Socket secure(Socket connected, Address peer) throws IOException {
+        SSLSocket socket =
+                (SSLSocket) context.getSocketFactory().createSocket(connected, peer.host(), peer.port(), true);
+        socket.setEnabledProtocols(parameters.getProtocols());
+        return socket;
+    }
+
+    // With no authority named, the JVM's public ones must not stand in for it.
+    private static TrustManager[] trustOf(Settings settings)
+            throws GeneralSecurityException, IOException, ServerException {
+        KeyStore trusted = emptyStore();
+        if (!settings.get(NetworkDirectives.TLS_AUTH_CLIENTS).equals("no")
+                || settings.file(NetworkDirectives.TLS_CA_CERT_FILE).isPresent()) {
+            for (Certificate authority : readCertificates(settings, NetworkDirectives.TLS_CA_CERT_FILE)) {
+                trusted.setCertificateEntry("authority-" + trusted.size(), authority);
+            }
+        }
+        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        trust.init(trusted);
+        return trust.getTrustManagers();
+    }
+
+    private static List<Certificate> readCertificates(Settings settings, Setting<String> setting)
+            throws ServerException {
+        String pem = PRIVATE_KEY.matcher(read(settings, setting)).replaceAll("").strip();
+        try {
+            List<Certificate> found = List.copyOf(CertificateFactory.getInstance("X.509")
+                    .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8))));
+            if (found.isEmpty()) {
+                throw new CertificateException();
+            }
+            return found;
+        } catch (CertificateException malformed) {
+            throw new ServerException(setting.name() + " holds no certificate; name a PEM file that does.");
+        }
+    }
+
+    private static PrivateKey readKey(Settings settings, Setting<String> setting, String algorithm)
+            throws ServerException, GeneralSecurityException {
+        String pem = read(settings, setting);
+        try {
+            PEMDecoder.DERData der = PEMDecoder.decode(
+                    PRIVATE_KEY.matcher(pem).results().findFirst().orElseThrow().group());
+            // Pekko's loader takes every key in the PKCS #8 form for an RSA one.
+            return der.label().equals("PRIVATE KEY")
+                    ? KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(der.bytes()))
+                    : DERPrivateKeyLoader.load(der);
+        } catch (RuntimeException malformed) {
+            throw new ServerException(
+                    setting.name() + " holds no unencrypted key in a form that Thaw reads; openssl pkey writes one.");
+        }
+    }
+
+    private static String read(Settings settings, Setting<String> setting) throws ServerException {
+        try {
+            return TextFiles.read(settings.file(setting)
+                    .orElseThrow(() -> new SettingsException("TLS needs " + setting.name()
+                            + (setting.equals(NetworkDirectives.TLS_CA_CERT_FILE)
+                                    ? ", or tls-auth-clients no."
+                                    : "."))));
+        } catch (SettingsException unreadable) {
+            throw new ServerException(requireNonNull(unreadable.getMessage()));
+        }
+    }
+
+    private static KeyStore emptyStore() throws GeneralSecurityException, IOException {
+        KeyStore store = KeyStore.getInstance("JKS");
+        store.load(null, null);
+        return store;
+    }
+}

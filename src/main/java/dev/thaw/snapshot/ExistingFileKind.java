@@ -1,0 +1,33 @@
+package dev.thaw.snapshot;
+
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.dialect.ThawFields;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** What stands where a snapshot is to be saved, which decides how much care replacing it takes. */
+public enum ExistingFileKind {
+    NOTHING,
+    THAW,
+
+    /** A plain file of another server's, or something unreadable. */
+    OTHER,
+
+    /** Compressed, a transfer, or a Dragonfly set: a form that Thaw does not write. */
+    PACKAGED;
+
+    public static ExistingFileKind of(Path file) {
+        if (ShardSet.isNameOfMember(file) || (Files.exists(file) && !Files.isRegularFile(file))) {
+            return PACKAGED;
+        }
+        try {
+            Metadata fields = SnapshotFile.leadingFieldsOf(file);
+            return fields.isWrapped()
+                    ? PACKAGED
+                    : fields.text(ThawFields.VERSION).isPresent() ? THAW : OTHER;
+        } catch (SnapshotException unreadable) {
+            return Files.notExists(file) ? NOTHING : OTHER;
+        }
+    }
+}
