@@ -1,5 +1,6 @@
 package dev.thaw;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -9,27 +10,50 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.thaw.engine.ServerCall;
+import dev.thaw.engine.ServerState;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final String API = "";
+    /** Below {@code dev.thaw}, whose own place is the empty name. Two dots take in the subpackages. */
     private static final List<String> ORDER = List.of(
             "memory",
             "bytes",
             "packed",
             "value",
             "resp",
-            "lua",
+            "lua..",
             "config",
-            "rdb",
+            "platform",
+            "rdb..",
+            "jsonl",
+            "snapshot",
             "keyspace",
             "command",
+            "stats",
+            "acl",
+            "propagation",
+            "client",
+            "client.events",
+            "scripting",
             "persistence",
+            "replication",
+            "family.data..",
+            "engine",
+            "family.admin..",
+            "family",
+            "server.actor",
+            "server.net",
+            "server.replica",
             "server",
             "tools",
-            API,
+            "",
             "junit",
             "cli");
 
@@ -39,10 +63,8 @@ class ArchitectureTest {
 
     @Test
     void everyPackageHasItsPlaceInTheOrder() {
-        assertThat(PRODUCT.stream()
-                        .map(type -> (type.getPackageName() + ".").split("\\.", -1)[2])
-                        .distinct())
-                .containsExactlyInAnyOrderElementsOf(ORDER);
+        classes().should().resideInAnyPackage(packages(0, ORDER.size())).check(PRODUCT);
+        assertThat(packages(0, ORDER.size())).allMatch(name -> PRODUCT.containPackage(name.replace("..", "")));
     }
 
     @Test
@@ -67,10 +89,56 @@ class ArchitectureTest {
     void pekkoAppearsOnlyFromTheServerOn() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(0, ORDER.indexOf("server")))
+                .resideInAnyPackage(packages(0, ORDER.indexOf("server.actor")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.pekko..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void dataCommandsUseNoneOfTheServices() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.thaw.family.data..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(packages(ORDER.indexOf("command") + 1, ORDER.indexOf("family.data..")))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheEngineAndTheCommandsThatManageItSeeTheWholeServer() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.thaw.engine", "dev.thaw.family.admin..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(ServerState.class, ServerCall.class)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theToolsNeedNoActors() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.thaw.tools")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.thaw.server..", "org.apache.pekko..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void socketsAppearOnlyFromTheServerOnButForMigrate() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(0, ORDER.indexOf("server.actor")))
+                .and()
+                .doNotHaveSimpleName("MigrateConnection")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Socket.class, ServerSocket.class, SocketChannel.class, ServerSocketChannel.class)
                 .check(PRODUCT);
     }
 
@@ -88,7 +156,7 @@ class ArchitectureTest {
 
     private static String[] packages(int from, int to) {
         return ORDER.subList(from, to).stream()
-                .map(name -> name.equals(API) ? "dev.thaw" : "dev.thaw." + name + "..")
+                .map(name -> name.isEmpty() ? "dev.thaw" : "dev.thaw." + name)
                 .toArray(String[]::new);
     }
 }
