@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,7 @@ public final class Client {
     private Database db;
     private @Nullable User user;
     private boolean authenticated;
+    private boolean trusted;
     private boolean aborted;
     private OptionalLong laggingSince = OptionalLong.empty();
     private long countedBytes;
@@ -54,7 +56,7 @@ public final class Client {
     private long writtenUpTo;
     private Replies replies = Replies.ON;
     private long activeAt;
-    private String lastCommand = "NULL";
+    private @Nullable String lastCommand;
 
     Client(long id, Connection connection, Database db, long nanos, RespWriter writer) {
         this.writer = writer;
@@ -92,9 +94,24 @@ public final class Client {
         return authenticated;
     }
 
-    public void logIn(@Nullable User user, boolean authenticated) {
+    public void logIn(User user, boolean authenticated) {
         this.user = user;
         this.authenticated = authenticated;
+        this.trusted = false;
+    }
+
+    /** Lets the client run anything, as no user. Its commands have been allowed and run elsewhere already. */
+    public void trust() {
+        this.user = null;
+        this.authenticated = true;
+        this.trusted = true;
+    }
+
+    /** Takes on the user of another client, or its trust. */
+    public void actAs(Client other) {
+        this.user = other.user;
+        this.authenticated = true;
+        this.trusted = other.trusted;
     }
 
     /** Whether it is one end of a replication. */
@@ -131,7 +148,7 @@ public final class Client {
 
     /** Whether its commands have been allowed and run elsewhere already, and so must run here whatever the limits. */
     public boolean isTrusted() {
-        return user == null;
+        return trusted;
     }
 
     /** Links have limits of their own, and must not cost other clients their connections. */
@@ -241,7 +258,7 @@ public final class Client {
         }
     }
 
-    public void noteCommand(String name, long nanos) {
+    public void noteCommand(@Nullable String name, long nanos) {
         lastCommand = name;
         activeAt = nanos;
     }
@@ -250,8 +267,9 @@ public final class Client {
         activeAt = nanos;
     }
 
-    public String lastCommand() {
-        return lastCommand;
+    /** Empty if it has sent none, or the last was unknown. */
+    public Optional<String> lastCommand() {
+        return Optional.ofNullable(lastCommand);
     }
 
     public Duration age(long nanos) {

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The one declaration of a command. Dispatch, COMMAND, the HELP subcommands and the manual all read it.
@@ -27,11 +28,14 @@ public record Command(
         Set<Flag> flags,
         Set<Category> categories,
         List<KeySpec> keys,
+        ChannelSpec channels,
+        Redaction redaction,
         Handler handler,
         Optional<Predicate<Call>> runsLong,
         List<Command> subcommands) {
+    private static final Bytes REDACTED = Bytes.of("(redacted)");
 
-    /** Checks, then changes, then replies. It fails only by throwing {@link CommandException}. */
+    /** Checks, reserves memory and writes any large reply before its first change. It declines by throwing {@link CommandException}. */
     public interface Handler {
         void run(Call call);
     }
@@ -88,7 +92,13 @@ public record Command(
             KeyUse use = spec.useIn(words);
             spec.keysIn(words).forEach(key -> found.add(new UsedKey(key, use)));
         }
-        // With KEYS, an empty word holds the place of MIGRATE's single key.
-        return name.equals("migrate") && found.size() > 1 ? found.subList(1, found.size()) : found;
+        return has(Flag.PLACEHOLDER_KEY) && found.size() > 1 ? found.subList(1, found.size()) : found;
+    }
+
+    /** A request as it may be shown to others, with its secrets taken out. */
+    public List<Bytes> redacted(List<Bytes> words) {
+        return IntStream.range(0, words.size())
+                .mapToObj(index -> redaction.isSecret(this, words, index) ? REDACTED : words.get(index))
+                .toList();
     }
 }

@@ -4,6 +4,7 @@ import dev.thaw.resp.ReplyWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,6 +20,8 @@ public final class CommandBuilder {
     private String summary = "";
     private int arity = -2;
     private List<KeySpec> keys = List.of();
+    private ChannelSpec channels = ChannelSpec.NONE;
+    private Redaction redaction = Redaction.NONE;
     private final List<CommandBuilder> subcommands = new ArrayList<>();
     private Optional<Predicate<Call>> runsLong = Optional.empty();
     private Command.Handler handler = call -> {
@@ -48,6 +51,16 @@ public final class CommandBuilder {
 
     public CommandBuilder keys(KeySpec... keys) {
         this.keys = List.of(keys);
+        return this;
+    }
+
+    public CommandBuilder channels(ChannelSpec channels) {
+        this.channels = channels;
+        return this;
+    }
+
+    public CommandBuilder redacts(Redaction redaction) {
+        this.redaction = redaction;
         return this;
     }
 
@@ -86,6 +99,7 @@ public final class CommandBuilder {
         if (!children.isEmpty()) {
             children.add(helpFor(children).build(name + "|", group));
         }
+        requireDistinctNames(children);
         if (keys.stream().anyMatch(spec -> !(spec instanceof KeySpec.Range))) {
             flags.add(Flag.MOVABLEKEYS);
         }
@@ -98,9 +112,21 @@ public final class CommandBuilder {
                 EnumSet.copyOf(flags),
                 allCategories(group),
                 keys,
+                channels,
+                redaction,
                 handler,
                 runsLong,
                 List.copyOf(children));
+    }
+
+    /** A second declaration would silently hide the first. */
+    static void requireDistinctNames(List<Command> commands) {
+        Set<String> names = new HashSet<>();
+        for (Command command : commands) {
+            if (!names.add(command.name())) {
+                throw new IllegalArgumentException(command.title() + " is declared twice.");
+            }
+        }
     }
 
     private CommandBuilder helpFor(List<Command> children) {

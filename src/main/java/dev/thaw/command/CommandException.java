@@ -1,24 +1,35 @@
 package dev.thaw.command;
 
+import static java.util.Objects.requireNonNull;
+
 /** The one way for a command to fail. The message is the error reply, starting with its code. */
 public final class CommandException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private CommandException(String reply) {
+    private static final String GENERIC = "ERR";
+
+    private final String code;
+    private final String text;
+
+    private CommandException(String code, String text, String reply) {
         super(reply, null, false, false);
+        this.code = code;
+        this.text = text;
     }
 
     /** An error with the code {@code ERR}. */
     public static CommandException of(String text) {
-        return withCode("ERR", text);
+        return withCode(GENERIC, text);
     }
 
     public static CommandException withCode(String code, String text) {
-        return new CommandException(code + " " + text);
+        return new CommandException(code, text, code + " " + text);
     }
 
+    /** An error whose whole reply is given, starting with its code. */
     public static CommandException exactly(String reply) {
-        return new CommandException(reply);
+        String[] parts = reply.split(" ", 2);
+        return new CommandException(parts[0], parts.length > 1 ? parts[1] : "", reply);
     }
 
     public static CommandException syntax() {
@@ -52,5 +63,10 @@ public final class CommandException extends RuntimeException {
         if (!condition) {
             throw syntax();
         }
+    }
+
+    /** The error as part of another message: with its code, unless that is the plain {@code ERR}. */
+    public String reason() {
+        return code.equals(GENERIC) ? text : requireNonNull(getMessage());
     }
 }

@@ -16,6 +16,7 @@ public final class CommandTable {
     public CommandTable(List<Family> families) {
         commands =
                 families.stream().flatMap(family -> family.commands().stream()).toList();
+        CommandBuilder.requireDistinctNames(commands);
         for (Command command : commands) {
             slots[slotOf(Bytes.of(command.name()))] = command;
         }

@@ -22,12 +22,22 @@ public enum Flag {
     ALLOW_BUSY,
     /** Is refused unless enable-debug-command allows it. */
     PROTECTED,
-    /** Is no write, but may pass something on to the log. */
+    /** Is no write, but may propagate something to the AOF or replicas. */
     MAY_REPLICATE,
     /** Runs at once, even while a transaction is being queued. */
     UNQUEUED,
     /** May be sent by a RESP2 client that has subscriptions. */
-    WHILE_SUBSCRIBED;
+    WHILE_SUBSCRIBED,
+    /** Runs the queued commands, and so is admitted, paused and handed over as they would be. */
+    RUNS_TRANSACTION,
+    /** Is refused while writes cannot be saved, so that a health check notices. */
+    HEALTH_CHECK,
+    /** Is no write, but has a place in a primary's replication stream. */
+    REPLICATION_LINK,
+    /** Decides the database of the commands after it, so a replay cannot go on if it fails. */
+    SELECTS_DATABASE,
+    /** Its first key is only a placeholder in a request that names others. */
+    PLACEHOLDER_KEY;
 
     /** Whether COMMAND shows it. */
     public boolean isListed() {

@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** Where some of a command's keys are among the words of a request, of which the command's name is the 0th. */
@@ -49,7 +50,8 @@ public sealed interface KeySpec {
         }
     }
 
-    record AfterKeyword(KeyUse use, String keyword, int searchFrom, Extent extent) implements KeySpec {
+    record AfterKeyword(KeyUse use, String keyword, int searchFrom, Extent extent, Map<String, Integer> options)
+            implements KeySpec {
         /** How many of the words after the keyword are keys. */
         public enum Extent {
             ONE,
@@ -73,13 +75,11 @@ public sealed interface KeySpec {
             return keys;
         }
 
-        // An operand that spells the keyword must not pass for it, or the real keys would escape access control.
-        private static int operandsOf(Bytes option) {
-            return switch (option.length() > 9 ? "" : option.toLowerCase().latin1()) {
-                case "by", "get", "store", "storedist", "count", "block", "auth" -> 1;
-                case "limit", "group", "auth2" -> 2;
-                default -> 0;
-            };
+        private int operandsOf(Bytes word) {
+            return options.entrySet().stream()
+                    .filter(option -> word.is(option.getKey()))
+                    .mapToInt(Map.Entry::getValue)
+                    .sum();
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.thaw.command;
 
 import java.util.List;
+import java.util.Map;
 
 /** What a command does with a key. A declaration of where its keys are starts here: {@code READ.at(1)}. */
 public enum KeyUse {
@@ -59,16 +60,21 @@ public enum KeyUse {
         return new KeySpec.Counted(this, index);
     }
 
-    /** The one word after a keyword, which is looked for from an index on. */
-    public KeySpec after(String keyword, int searchFrom) {
-        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.ONE);
+    /**
+     * The one word after a keyword, which is looked for from an index on.
+     *
+     * @param options how many operands each option takes. An operand that spells the keyword must not pass for it, or
+     *     the real keys would escape the ACL
+     */
+    public KeySpec after(String keyword, int searchFrom, Map<String, Integer> options) {
+        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.ONE, options);
     }
 
-    public KeySpec firstHalfAfter(String keyword, int searchFrom) {
-        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.HALF);
+    public KeySpec firstHalfAfter(String keyword, int searchFrom, Map<String, Integer> options) {
+        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.HALF, options);
     }
 
-    public KeySpec allAfter(String keyword, int searchFrom) {
-        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.ALL);
+    public KeySpec allAfter(String keyword, int searchFrom, Map<String, Integer> options) {
+        return new KeySpec.AfterKeyword(this, keyword, searchFrom, KeySpec.AfterKeyword.Extent.ALL, options);
     }
 }

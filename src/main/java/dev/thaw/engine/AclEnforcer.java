@@ -10,6 +10,7 @@ import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.client.events.PubSub;
+import dev.thaw.command.ChannelSpec;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
@@ -17,14 +18,11 @@ import dev.thaw.command.KeyUse;
 import dev.thaw.config.NetworkDirectives;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The one place where a request is held against its user's rights: for clients, transactions and scripts alike. */
 public final class AclEnforcer {
-    private static final Set<String> CHANNEL_COMMANDS =
-            Set.of("publish", "spublish", "subscribe", "ssubscribe", "psubscribe");
 
     private final ServerState server;
     private final Users users;
@@ -139,21 +137,19 @@ public final class AclEnforcer {
     }
 
     private static RequiredPermissions needOf(Command command, List<Bytes> words) {
-        String name = command.name();
+
         List<RequiredPermissions.Key> keys = command.usesIn(words).stream()
                 .filter(key -> key.use() != KeyUse.CHANNEL)
                 .map(key -> new RequiredPermissions.Key(
                         key.name(), key.use().reads(), key.use().writes()))
                 .toList();
-        List<Bytes> channels = CHANNEL_COMMANDS.contains(name)
-                ? words.subList(1, name.endsWith("publish") ? 2 : words.size())
-                : List.of();
+
         return new RequiredPermissions(
-                command.has(Flag.NO_AUTH) ? "" : name,
+                command.has(Flag.NO_AUTH) ? "" : command.name(),
                 command::isIn,
                 words.size() > 1 ? words.get(1) : Bytes.EMPTY,
                 keys,
-                channels,
-                name.equals("psubscribe"));
+                command.channels().channelsIn(words),
+                command.channels() == ChannelSpec.PATTERNS);
     }
 }

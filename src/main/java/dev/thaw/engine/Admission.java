@@ -13,13 +13,10 @@ import dev.thaw.memory.NoRoomException;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.Request;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a request may run at all, in the order in which Redis asks. */
 final class Admission {
-    private static final Set<String> LINK_COMMANDS = Set.of("select", "ping", "replconf");
-
     private final ServerState server;
 
     Admission(ServerState server) {
@@ -37,7 +34,7 @@ final class Admission {
         if (!command.accepts(words.size())) {
             throw CommandException.wrongNumberOfArguments(command);
         }
-        boolean isExec = client.transaction().isOpen() && command.name().equals("exec");
+        boolean isExec = client.transaction().isOpen() && command.has(Flag.RUNS_TRANSACTION);
         if (isExec) {
             server.memory().checkTransaction(client.transaction());
         }
@@ -61,7 +58,7 @@ final class Admission {
         if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
             long growth = growthOf(client, command, words);
             checkWrite(growth > 0, growth);
-        } else if (command.name().equals("ping")) {
+        } else if (command.has(Flag.HEALTH_CHECK)) {
             server.persistence().checkWritable(false);
         }
         if (client.is(Client.Flag.SUBSCRIBED)
@@ -93,7 +90,7 @@ final class Admission {
         Transaction transaction = client.transaction();
         boolean runsWrites = transaction.has(Transaction.Trait.NEEDS_MEMORY)
                 && command != null
-                && command.name().equals("exec");
+                && command.has(Flag.RUNS_TRANSACTION);
         return runsWrites ? transaction.weight() : 0;
     }
 
@@ -140,7 +137,7 @@ final class Admission {
         boolean belongs = command.mayWrite()
                 || command.group() == Group.SCRIPTING
                 || command.group() == Group.TRANSACTIONS
-                || LINK_COMMANDS.contains(command.name());
+                || command.has(Flag.REPLICATION_LINK);
         CommandException.check(belongs, "this command has no place in a replication stream");
         return command;
     }

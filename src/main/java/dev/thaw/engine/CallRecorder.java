@@ -6,7 +6,6 @@ import dev.thaw.client.events.Monitors;
 import dev.thaw.command.Command;
 import dev.thaw.command.Flag;
 import dev.thaw.command.Group;
-import dev.thaw.command.Redaction;
 import dev.thaw.propagation.Effects;
 import dev.thaw.stats.Counter;
 import dev.thaw.stats.Statistics;
@@ -72,7 +71,7 @@ final class CallRecorder {
                         server.time().clock().instant(),
                         call.db().index(),
                         source,
-                        Redaction.without(call.command(), call.args().words()));
+                        call.command().redacted(call.args().words()));
             }
         } catch (RuntimeException | Error failure) {
             monitors.abortAll();
@@ -115,7 +114,7 @@ final class CallRecorder {
                     .add(
                             second,
                             nanos / 1000,
-                            Redaction.without(call.command(), call.args().words()),
+                            call.command().redacted(call.args().words()),
                             client.connection().remoteText(),
                             client.labels().get(ClientLabels.Label.NAME));
         }

@@ -48,7 +48,7 @@ public final class ClientDescription {
         field.accept("omem", output);
         field.accept("tot-mem", input + transaction.weight() + output);
         field.accept("events", output > 0 ? "rw" : "r");
-        field.accept("cmd", client.lastCommand());
+        field.accept("cmd", client.lastCommand().orElse("NULL"));
         field.accept("user", client.userName());
         field.accept(
                 "redir", events.tracking().of(client).map(Tracker::redirect).orElse(-1L));

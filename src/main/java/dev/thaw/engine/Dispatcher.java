@@ -77,8 +77,10 @@ public final class Dispatcher {
             } else {
                 start(client, admitted, request, client.is(Client.Flag.PRIMARY));
             }
-        } catch (CommandException | NoRoomException refusal) {
-            refuse(client, command, requireNonNull(refusal.getMessage()));
+        } catch (CommandException refusal) {
+            refuse(client, command, refusal);
+        } catch (NoRoomException refusal) {
+            refuse(client, command, CommandException.exactly(requireNonNull(refusal.getMessage())));
             resyncIfFromPrimary(client, refusal);
         }
     }
@@ -223,7 +225,7 @@ public final class Dispatcher {
         if (Recovery.isRefusal(failure)) {
             error = requireNonNull(failure.getMessage());
         } else {
-            server.recovery().report("The command " + client.lastCommand(), failure);
+            server.recovery().report("The command " + client.lastCommand().orElse(""), failure);
             error = failure instanceof OutOfMemoryError
                     ? requireNonNull(NoRoomException.forWork().getMessage())
                     : "ERR internal error; the server's log has the details";
@@ -244,19 +246,19 @@ public final class Dispatcher {
         }
     }
 
-    private void refuse(Client client, @Nullable Command command, String error) {
+    private void refuse(Client client, @Nullable Command command, CommandException error) {
         client.noteCommand(
-                command == null ? "NULL" : command.name(), server.time().nanos());
+                command == null ? null : command.name(), server.time().nanos());
         if (command != null) {
             server.statistics().of(command.name()).countRejection();
         }
-        if (command != null && command.name().equals("exec")) {
+        if (command != null && command.has(Flag.RUNS_TRANSACTION)) {
             client.transaction().end();
             server.events().watches().forget(client);
-            replyWithError(client, "EXECABORT Transaction discarded because of: " + error.replaceFirst("^ERR ", ""));
+            replyWithError(client, "EXECABORT Transaction discarded because of: " + error.reason());
         } else {
             client.transaction().markDirty();
-            replyWithError(client, error);
+            replyWithError(client, requireNonNull(error.getMessage()));
         }
     }
 
@@ -276,7 +278,7 @@ public final class Dispatcher {
             server.replication()
                     .primaryState()
                     .ifPresent(primaryState ->
-                            primaryState.reportFailure(client.lastCommand().replace("NULL", "command"), error));
+                            primaryState.reportFailure(client.lastCommand().orElse("command"), error));
         }
     }
 

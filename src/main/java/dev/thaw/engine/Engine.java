@@ -9,6 +9,7 @@ import dev.thaw.client.PendingRequests;
 import dev.thaw.client.Transaction;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandTable;
+import dev.thaw.command.Flag;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
@@ -315,7 +316,7 @@ public final class Engine {
             return false;
         }
         boolean writes = command.mayWrite()
-                || (command.name().equals("exec") && client.transaction().has(Transaction.Trait.MAY_WRITE));
+                || (command.has(Flag.RUNS_TRANSACTION) && client.transaction().has(Transaction.Trait.MAY_WRITE));
         long now = server.time().nanos();
         return writes ? pause.holdsWrites(now) : pause.holdsAll(now);
     }

@@ -4,6 +4,7 @@ import dev.thaw.client.Client;
 import dev.thaw.client.Transaction;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Command;
+import dev.thaw.command.Flag;
 import dev.thaw.resp.Request;
 import java.util.function.BooleanSupplier;
 
@@ -23,8 +24,7 @@ final class ScriptHandOver {
             return false;
         }
         if (client.transaction().isOpen()) {
-            return client.transaction().has(Transaction.Trait.RUNS_SCRIPTS)
-                    && command.name().equals("exec");
+            return client.transaction().has(Transaction.Trait.RUNS_SCRIPTS) && command.has(Flag.RUNS_TRANSACTION);
         }
         return command.accepts(request.words().size())
                 && command.runsLong().isPresent()

@@ -59,7 +59,7 @@ public final class ScriptRun implements ScriptHost {
         ScriptRun run = new ScriptRun(call, script);
         run.checkDeclarations();
         run.client.select(call.db());
-        run.client.logIn(call.client().user(), true);
+        run.client.actAs(call.client());
         call.server().dispatcher().recorder().show(call);
         call.server().setRunningScript(run);
         try {
@@ -112,13 +112,13 @@ public final class ScriptRun implements ScriptHost {
     }
 
     /** Only the command for its kind may kill it, and only while that would leave no work half done. */
-    public void kill(Command by) {
+    public void kill(Class<? extends ScriptOrFunction> kind) {
         if (written) {
             throw CommandException.withCode(
                     "UNKILLABLE",
                     "Sorry the script already executed write commands against the dataset. You can either wait the script termination or kill the server in a hard way using the SHUTDOWN NOSAVE command.");
         }
-        if (!by.title().equals(killer())) {
+        if (!kind.isInstance(script)) {
             throw busy();
         }
         killed = true;

@@ -42,6 +42,7 @@ final class AofReplay {
         this.disk = disk;
         this.files = new ArrayDeque<>(files);
         this.client = Client.fake(context.keyspace().database(0));
+        client.trust();
         this.reader =
                 new AofReader(this.files.remove(), offset, context.keyspace().memory());
         context.keyspace().setReplaying(true);
@@ -88,7 +89,7 @@ final class AofReplay {
             context.dataset().replay(client, command, words);
         } catch (CommandException | WrongTypeException | ScriptException error) {
             // To go on after a SELECT that failed would put keys in the wrong database.
-            if (command.name().equals("select")) {
+            if (command.has(Flag.SELECTS_DATABASE)) {
                 throw new StorageException(reader.file() + " selects database " + words.get(1) + " at offset "
                         + logged.offset() + "; raise --databases.");
             }

@@ -112,7 +112,7 @@ public final class PrimaryState {
         }
         context.keyspace().offerDatabase(stream.database());
         client = context.clients().add(connection, context.keyspace().database(stream.database()), context.nanos());
-        client.logIn(null, true);
+        client.trust();
         client.set(Client.Flag.PRIMARY, true);
         client.setReplies(Client.Replies.OFF);
         state = State.CONNECTED;

@@ -1,8 +1,11 @@
 package dev.thaw.family;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thaw.command.Command;
+import dev.thaw.command.CommandTable;
+import dev.thaw.command.Family;
 import dev.thaw.command.Flag;
 import dev.thaw.command.Group;
 import dev.thaw.resp.Protocol;
@@ -53,6 +56,16 @@ class CommandTableTest {
             "hpttl",
             "hexpiretime",
             "hpexpiretime");
+
+    @Test
+    void aNameThatIsDeclaredTwiceIsAnError() {
+        Family family = Family.of(Group.SERVER, Command.command("TWICE"));
+
+        assertThatThrownBy(() -> new CommandTable(List.of(family, family))).hasMessage("TWICE is declared twice.");
+        assertThatThrownBy(
+                        () -> Family.of(Group.SERVER, Command.command("PARENT").subcommands(Command.command("HELP"))))
+                .hasMessage("PARENT HELP is declared twice.");
+    }
 
     @Test
     void aritiesFlagsAndKeysAreThoseOfRedis(@TempDir Path directory) throws ServerException {

@@ -26,6 +26,7 @@ import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.Redaction;
 import dev.thaw.config.ConfigLine;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.SettingsException;
@@ -47,6 +48,7 @@ public final class AclCommands {
             Group.CONNECTION,
             command("AUTH", "[username] password")
                     .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY)
+                    .redacts(Redaction.ALL_ARGUMENTS)
                     .summary("Logs in.")
                     .handler(onServer(AclCommands::auth)));
 
@@ -72,15 +74,19 @@ public final class AclCommands {
                                     .summary("Lists the users with their rules.")
                                     .handler(onServer(call -> list(call, User::describe))),
                             admin("GETUSER", "username", 3)
+                                    .redacts(Redaction.ALL_ARGUMENTS)
                                     .summary("Describes a user.")
                                     .handler(onServer(AclCommands::describe)),
                             admin("SETUSER", "username [rule [rule ...]]", -3)
+                                    .redacts(Redaction.ALL_ARGUMENTS)
                                     .summary("Makes or changes a user.")
                                     .handler(onServer(AclCommands::change)),
                             admin("DELUSER", "username [username ...]", -3)
+                                    .redacts(Redaction.ALL_ARGUMENTS)
                                     .summary("Removes users, and disconnects their clients.")
                                     .handler(onServer(AclCommands::remove)),
                             admin("DRYRUN", "username command [arg [arg ...]]", -4)
+                                    .redacts(Redaction.ALL_ARGUMENTS)
                                     .summary("Tells whether a user may run a request.")
                                     .handler(onServer(AclCommands::dryRun)),
                             admin("LOG", "[count | RESET]", -2)

@@ -3,9 +3,12 @@ package dev.thaw.family.admin.connection;
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.Flag.ALLOW_BUSY;
 import static dev.thaw.command.Flag.FAST;
+import static dev.thaw.command.Flag.HEALTH_CHECK;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_AUTH;
+import static dev.thaw.command.Flag.REPLICATION_LINK;
+import static dev.thaw.command.Flag.SELECTS_DATABASE;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.command.Flag.UNQUEUED;
 import static dev.thaw.command.Flag.WHILE_SUBSCRIBED;
@@ -18,6 +21,7 @@ import dev.thaw.command.Arguments;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.Redaction;
 import dev.thaw.engine.ServerCall;
 import dev.thaw.platform.Version;
 import dev.thaw.resp.Protocol;
@@ -31,7 +35,7 @@ public final class ConnectionCommands {
             Group.CONNECTION,
             command("PING", "[message]")
                     .arity(-1)
-                    .flags(FAST, WHILE_SUBSCRIBED)
+                    .flags(FAST, WHILE_SUBSCRIBED, HEALTH_CHECK, REPLICATION_LINK)
                     .summary("Answers PONG, or the message.")
                     .handler(onServer(ConnectionCommands::ping)),
             command("ECHO", "message")
@@ -41,12 +45,13 @@ public final class ConnectionCommands {
                     .handler((db, args, reply) -> reply.bulk(args.next())),
             command("SELECT", "index")
                     .arity(2)
-                    .flags(LOADING, STALE, FAST)
+                    .flags(LOADING, STALE, FAST, REPLICATION_LINK, SELECTS_DATABASE)
                     .summary("Changes the connection's database.")
                     .handler(onServer(ConnectionCommands::select)),
             command("HELLO", "[protover [AUTH username password] [SETNAME clientname]]")
                     .arity(-1)
                     .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY)
+                    .redacts(Redaction.after("AUTH", 2).and(Redaction.after("AUTH2", 2)))
                     .summary("Chooses the protocol and describes the server.")
                     .handler(onServer(ConnectionCommands::hello)),
             command("QUIT")

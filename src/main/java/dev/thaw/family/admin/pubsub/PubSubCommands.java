@@ -17,6 +17,7 @@ import dev.thaw.bytes.Glob;
 import dev.thaw.client.Client;
 import dev.thaw.client.events.PubSub;
 import dev.thaw.client.events.PubSub.Kind;
+import dev.thaw.command.ChannelSpec;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
@@ -42,12 +43,14 @@ public final class PubSubCommands {
             command("PUBLISH", "channel message")
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
+                    .channels(ChannelSpec.FIRST_ARGUMENT)
                     .summary("Sends a message to a channel.")
                     .handler(onServer(call -> publish(call, call.events().pubSub()::publish))),
             command("SPUBLISH", "shardchannel message")
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                     .keys(CHANNEL.at(1))
+                    .channels(ChannelSpec.FIRST_ARGUMENT)
                     .summary("Sends a message to a shard channel.")
                     .handler(onServer(call -> publish(call, call.events().pubSub()::publishToShard))),
             command("PUBSUB")
@@ -77,6 +80,7 @@ public final class PubSubCommands {
     private static CommandBuilder subscriber(Kind kind, String topic) {
         return command(kind.prefix() + "subscribe", topic + " [" + topic + " ...]")
                 .flags(PUBSUB, NOSCRIPT, LOADING, STALE, WHILE_SUBSCRIBED)
+                .channels(kind == Kind.PATTERN ? ChannelSpec.PATTERNS : ChannelSpec.ALL_ARGUMENTS)
                 .handler(onServer(call -> {
                     check(kind != Kind.SHARD || !call.nested(), "SSUBSCRIBE isn't allowed for a DENY BLOCKING client");
                     for (Bytes name : call.args().rest()) {

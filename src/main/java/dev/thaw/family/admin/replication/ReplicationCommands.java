@@ -11,6 +11,7 @@ import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_ASYNC_LOADING;
 import static dev.thaw.command.Flag.NO_MULTI;
+import static dev.thaw.command.Flag.REPLICATION_LINK;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.engine.ServerCall.onServer;
 
@@ -62,7 +63,7 @@ public final class ReplicationCommands {
                     .handler(onServer(call -> sync(call, Optional.empty()))),
             command("REPLCONF", "[option value [option value ...]]")
                     .arity(-1)
-                    .flags(ADMIN, NOSCRIPT, LOADING, STALE, ALLOW_BUSY)
+                    .flags(ADMIN, NOSCRIPT, LOADING, STALE, ALLOW_BUSY, REPLICATION_LINK)
                     .summary("Carries what a primary and a replica tell each other.")
                     .handler(onServer(ReplicationCommands::replconf)),
             command("WAIT", "numreplicas timeout")

@@ -34,9 +34,9 @@ import java.util.function.Consumer;
 public final class FunctionCommands {
     public static final Family FAMILY = Family.of(
             Group.SCRIPTING,
-            ScriptCommands.runner("FCALL", "function", false, FunctionCommands::byName)
+            ScriptCommands.runner("FCALL", ScriptCommands.Kind.FUNCTION, false, FunctionCommands::byName)
                     .summary("Runs a library's function."),
-            ScriptCommands.runner("FCALL_RO", "function", true, FunctionCommands::byName)
+            ScriptCommands.runner("FCALL_RO", ScriptCommands.Kind.FUNCTION, true, FunctionCommands::byName)
                     .summary("Runs a function that has declared no-writes."),
             command("FUNCTION")
                     .summary("Manages the function libraries.")
@@ -72,7 +72,8 @@ public final class FunctionCommands {
                                     .flags(NOSCRIPT, ALLOW_BUSY)
                                     .summary("Describes the running function, and counts the others.")
                                     .handler(onServer(FunctionCommands::stats)),
-                            ScriptCommands.killer().summary("Stops a long function that has not written.")));
+                            ScriptCommands.killer(ScriptOrFunction.Function.class)
+                                    .summary("Stops a long function that has not written.")));
 
     private FunctionCommands() {}
 

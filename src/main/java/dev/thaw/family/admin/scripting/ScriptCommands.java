@@ -30,11 +30,11 @@ import java.util.function.BiFunction;
 public final class ScriptCommands {
     public static final Family FAMILY = Family.of(
             Group.SCRIPTING,
-            runner("EVAL", "script", false, ScriptCommands::bySource).summary("Runs a Lua script."),
-            runner("EVAL_RO", "script", true, ScriptCommands::bySource)
+            runner("EVAL", Kind.SOURCE, false, ScriptCommands::bySource).summary("Runs a Lua script."),
+            runner("EVAL_RO", Kind.SOURCE, true, ScriptCommands::bySource)
                     .summary("Runs a Lua script that may not write."),
-            runner("EVALSHA", "sha1", false, ScriptCommands::bySha1).summary("Runs a stored script."),
-            runner("EVALSHA_RO", "sha1", true, ScriptCommands::bySha1)
+            runner("EVALSHA", Kind.SHA1, false, ScriptCommands::bySha1).summary("Runs a stored script."),
+            runner("EVALSHA_RO", Kind.SHA1, true, ScriptCommands::bySha1)
                     .summary("Runs a stored script that may not write."),
             command("SCRIPT")
                     .summary("Manages the stored scripts.")
@@ -58,14 +58,28 @@ public final class ScriptCommands {
                                     .flags(NOSCRIPT)
                                     .summary("Forgets the stored scripts.")
                                     .handler(onServer(ScriptCommands::flush)),
-                            killer().summary("Stops a long script that has not written.")));
+                            killer(ScriptOrFunction.Script.class)
+                                    .summary("Stops a long script that has not written.")));
+
+    /** What the first argument of a command that runs Lua is. */
+    enum Kind {
+        SOURCE("script"),
+        SHA1("sha1"),
+        FUNCTION("function");
+
+        private final String argument;
+
+        Kind(String argument) {
+            this.argument = argument;
+        }
+    }
 
     private ScriptCommands() {}
 
     /** A command that runs whatever its first argument leads to. */
     static CommandBuilder runner(
-            String name, String subject, boolean readOnly, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
-        return command(name, subject + " numkeys [key [key ...]] [arg [arg ...]]")
+            String name, Kind kind, boolean readOnly, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
+        return command(name, kind.argument + " numkeys [key [key ...]] [arg [arg ...]]")
                 .arity(-3)
                 .flags(NOSCRIPT, STALE, SKIP_MONITOR, NO_MANDATORY_KEYS, readOnly ? READONLY : MAY_REPLICATE)
                 .keys((readOnly ? KeyUse.READ : KeyUse.READ_UPDATE).countedAt(2))
@@ -73,15 +87,15 @@ public final class ScriptCommands {
                         ServerCall.of(call).server().scripts(),
                         finder,
                         call.args().peek()))
-                .handler(onServer(call -> run(call, finder)));
+                .handler(onServer(call -> run(call, kind, finder)));
     }
 
-    static CommandBuilder killer() {
+    static CommandBuilder killer(Class<? extends ScriptOrFunction> kind) {
         return command("KILL").arity(2).flags(NOSCRIPT, ALLOW_BUSY).handler(onServer(call -> {
             call.server()
                     .runningScript()
                     .orElseThrow(() -> CommandException.withCode("NOTBUSY", "No scripts in execution right now."))
-                    .kill(call.command());
+                    .kill(kind);
             call.reply().ok();
         }));
     }
@@ -97,10 +111,10 @@ public final class ScriptCommands {
         }
     }
 
-    private static void run(ServerCall call, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
+    private static void run(ServerCall call, Kind kind, BiFunction<Scripts, Bytes, ScriptOrFunction> finder) {
         Arguments args = call.args();
         Bytes subject = args.next();
-        boolean isFunction = call.command().name().startsWith("fcall");
+        boolean isFunction = kind == Kind.FUNCTION;
         // Redis looks for a function before it counts the keys, and for a script after.
         ScriptOrFunction function = isFunction ? finder.apply(call.server().scripts(), subject) : null;
         long keyCount = isFunction ? args.nextLong("Bad number of keys provided") : args.nextLong();

@@ -19,6 +19,7 @@ import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.Redaction;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.RedisConfigFile;
@@ -43,6 +44,9 @@ public final class ConfigCommands {
                                     .summary("Gives the settings whose names match patterns.")
                                     .handler(onServer(ConfigCommands::get)),
                             subcommand("SET", "parameter value [parameter value ...]", -4)
+                                    .redacts(Directives.SECRET.stream()
+                                            .map(secret -> Redaction.after(secret.name(), 1))
+                                            .reduce(Redaction.NONE, Redaction::and))
                                     .summary("Changes settings, all of them or none.")
                                     .handler(onServer(ConfigCommands::set)),
                             subcommand("REWRITE", "", 2)
@@ -118,7 +122,7 @@ public final class ConfigCommands {
         } catch (CommandException refusal) {
             call.server().settings().adopt(before);
             call.server().persistence().applySettings(call.nested());
-            throw failure("appendonly", requireNonNull(refusal.getMessage()).replaceFirst("^ERR ", ""));
+            throw failure("appendonly", refusal.reason());
         }
     }
 

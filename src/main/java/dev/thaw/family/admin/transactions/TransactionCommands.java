@@ -6,6 +6,7 @@ import static dev.thaw.command.Flag.ALLOW_BUSY;
 import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
+import static dev.thaw.command.Flag.RUNS_TRANSACTION;
 import static dev.thaw.command.Flag.SKIP_SLOWLOG;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.command.Flag.UNQUEUED;
@@ -32,7 +33,7 @@ public final class TransactionCommands {
                     .handler(onServer(TransactionCommands::multi)),
             command("EXEC")
                     .arity(1)
-                    .flags(NOSCRIPT, LOADING, STALE, SKIP_SLOWLOG, UNQUEUED)
+                    .flags(NOSCRIPT, LOADING, STALE, SKIP_SLOWLOG, UNQUEUED, RUNS_TRANSACTION)
                     .summary("Runs the queued commands, unless a watched key has changed.")
                     .handler(onServer(TransactionCommands::exec)),
             control("DISCARD", "")

@@ -19,6 +19,7 @@ import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.Value;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Finding and removing keys. */
@@ -97,7 +98,7 @@ public final class KeyCommands {
     }
 
     private static void scan(Database db, Arguments args, ReplyWriter reply) {
-        Scan scan = Scan.readOptions(Scan.readCursor(args), args);
+        Scan scan = Scan.readOptions(Scan.readCursor(args), args, Optional.empty());
         Scan.reply(reply, found -> db.scan(scan.cursor(), scan.count(), scan.type(), matching(scan.pattern(), found)));
     }
 

@@ -3,6 +3,7 @@ package dev.thaw.family.data.generic;
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.CommandException.check;
 import static dev.thaw.command.CommandException.checkSyntax;
+import static dev.thaw.command.Flag.PLACEHOLDER_KEY;
 import static dev.thaw.command.Flag.WRITE;
 import static dev.thaw.command.KeyUse.READ_DELETE;
 
@@ -13,6 +14,7 @@ import dev.thaw.command.Category;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.command.Redaction;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.rdb.writer.DumpEncoder;
@@ -20,6 +22,7 @@ import dev.thaw.resp.Request;
 import dev.thaw.value.Deadline;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** MIGRATE. As in Redis, the whole server waits for the other one, so that the move is atomic. */
@@ -30,9 +33,10 @@ public final class MigrateCommand {
                             "MIGRATE",
                             "host port key destination-db timeout [COPY] [REPLACE] [AUTH password | AUTH2 username password] [KEYS key [key ...]]")
                     .arity(-6)
-                    .flags(WRITE)
+                    .flags(WRITE, PLACEHOLDER_KEY)
                     .categories(Category.DANGEROUS)
-                    .keys(READ_DELETE.at(3), READ_DELETE.allAfter("KEYS", 6))
+                    .keys(READ_DELETE.at(3), READ_DELETE.allAfter("KEYS", 6, Map.of("AUTH", 1, "AUTH2", 2)))
+                    .redacts(Redaction.after("AUTH", 1).and(Redaction.after("AUTH2", 2)))
                     .summary("Moves or copies keys to another server.")
                     .handler(MigrateCommand::migrate));
 

@@ -32,6 +32,7 @@ import dev.thaw.value.Value;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,7 @@ public final class SortCommands {
             Group.GENERIC,
             declare("SORT", OPTIONS + " [STORE destination]")
                     .flags(WRITE, DENYOOM)
-                    .keys(READ.at(1), OVERWRITE.after("STORE", 2))
+                    .keys(READ.at(1), OVERWRITE.after("STORE", 2, Map.of("BY", 1, "GET", 1, "LIMIT", 2, "STORE", 1)))
                     .summary("Sorts the elements of a list, set or sorted set."),
             declare("SORT_RO", OPTIONS)
                     .flags(READONLY, MOVABLEKEYS)

@@ -13,6 +13,7 @@ import dev.thaw.command.Group;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.value.SortedSetValue;
 import java.util.List;
+import java.util.Map;
 
 /** The places within an area. */
 public final class GeoSearchCommands {
@@ -24,6 +25,8 @@ public final class GeoSearchCommands {
     private static final String AROUND_MEMBER = "key member radius" + UNIT + DETAILS;
     private static final String AREA = " <FROMMEMBER member | FROMLONLAT longitude latitude> <BYRADIUS radius" + UNIT
             + " | BYBOX width height" + UNIT + ">";
+
+    private static final Map<String, Integer> OPERANDS = Map.of("COUNT", 1, "STORE", 1, "STOREDIST", 1);
 
     public static final Family FAMILY = Family.of(
             Group.GEO,
@@ -66,6 +69,9 @@ public final class GeoSearchCommands {
     private static CommandBuilder storingRadius(String name, String syntax, int words, GeoQuery.Form form) {
         return declare(name, syntax + STORE, -words, form)
                 .flags(WRITE, DENYOOM)
-                .keys(READ.at(1), OVERWRITE.after("STORE", words), OVERWRITE.after("STOREDIST", words));
+                .keys(
+                        READ.at(1),
+                        OVERWRITE.after("STORE", words, OPERANDS),
+                        OVERWRITE.after("STOREDIST", words, OPERANDS));
     }
 }

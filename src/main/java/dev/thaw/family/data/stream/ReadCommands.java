@@ -32,18 +32,20 @@ public final class ReadCommands {
     private static final String WAIT = "[COUNT count] [BLOCK milliseconds]";
     private static final String STREAMS = " STREAMS key [key ...] id [id ...]";
 
+    private static final Map<String, Integer> OPERANDS = Map.of("COUNT", 1, "BLOCK", 1, "GROUP", 2);
+
     public static final Family FAMILY = Family.of(
             Group.STREAM,
             command("XREAD", WAIT + STREAMS)
                     .arity(-4)
                     .flags(READONLY, BLOCKING)
-                    .keys(READ.firstHalfAfter("STREAMS", 1))
+                    .keys(READ.firstHalfAfter("STREAMS", 1, OPERANDS))
                     .summary("Gives the entries after some ids, or waits for them.")
                     .handler(ReadCommands::xread),
             command("XREADGROUP", "GROUP group consumer " + WAIT + " [NOACK]" + STREAMS)
                     .arity(-7)
                     .flags(WRITE, BLOCKING)
-                    .keys(READ.firstHalfAfter("STREAMS", 4))
+                    .keys(READ.firstHalfAfter("STREAMS", 4, OPERANDS))
                     .summary("Gives a consumer its group's new entries, or its own pending ones.")
                     .handler(ReadCommands::xreadgroup));
 

@@ -24,8 +24,15 @@ record SetOptions(
         Bytes amount) {
     private static final SetOptions NONE = new SetOptions(false, false, false, false, null, Bytes.EMPTY);
 
-    static SetOptions read(Arguments args) {
-        boolean isSet = args.command().name().equals("set");
+    static SetOptions ofSet(Arguments args) {
+        return read(args, true);
+    }
+
+    static SetOptions ofGetex(Arguments args) {
+        return read(args, false);
+    }
+
+    private static SetOptions read(Arguments args, boolean isSet) {
         if (!args.hasNext()) {
             return NONE;
         }

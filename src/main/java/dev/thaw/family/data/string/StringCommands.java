@@ -126,7 +126,7 @@ public final class StringCommands {
 
     private static void getex(Call call) {
         Bytes key = call.args().next();
-        SetOptions options = SetOptions.read(call.args());
+        SetOptions options = SetOptions.ofGetex(call.args());
         Optional<Bytes> value = stringAt(call.db(), key);
         call.reply().bulkOrNil(value);
         if (value.isPresent()) {
@@ -147,7 +147,7 @@ public final class StringCommands {
         Database db = call.db();
         Bytes key = call.args().next();
         Bytes value = call.args().next();
-        SetOptions options = SetOptions.read(call.args());
+        SetOptions options = SetOptions.ofSet(call.args());
         OptionalLong deadline = options.deadline(call);
         Optional<Bytes> old = options.get() ? stringAt(db, key) : Optional.empty();
         boolean applies = options.ifAbsent() ? !db.contains(key) : !options.ifPresent() || db.contains(key);

@@ -26,8 +26,8 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
         return Integers.parseUnsigned(args.next()).orElseThrow(() -> CommandException.of("invalid cursor"));
     }
 
-    public static Scan readOptions(long cursor, Arguments args) {
-        String command = args.command().name();
+    /** @param over the type of the collection that is scanned, or none for the keys themselves */
+    public static Scan readOptions(long cursor, Arguments args, Optional<Type<?>> over) {
         Glob pattern = Glob.ANY;
         long count = DEFAULT_COUNT;
         Optional<Bytes> type = Optional.empty();
@@ -38,10 +38,10 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
             } else if (args.accept("COUNT")) {
                 count = args.nextLong();
                 checkSyntax(count >= 1);
-            } else if (command.equals("scan") && args.accept("TYPE")) {
+            } else if (over.isEmpty() && args.accept("TYPE")) {
                 type = Optional.of(args.next());
             } else if (args.accept("NOVALUES")) {
-                check(command.equals("hscan"), "NOVALUES option can only be used in HSCAN");
+                check(over.equals(Optional.of(Type.HASH)), "NOVALUES option can only be used in HSCAN");
                 withValues = false;
             } else {
                 throw CommandException.syntax();
@@ -65,7 +65,7 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
                 reply(reply, found -> 0);
                 return;
             }
-            Scan scan = readOptions(cursor, args);
+            Scan scan = readOptions(cursor, args, Optional.of(type));
             reply(
                     reply,
                     found -> source.scan(collection.get(), cursor, scan.count, (member, extras) -> {
