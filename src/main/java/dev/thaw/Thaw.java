@@ -67,7 +67,9 @@ public final class Thaw implements AutoCloseable {
         perform(() -> server.advance(duration));
     }
 
-    /** Goes back to the starting snapshot and time, and ends all failing. Connections, settings and cached scripts stay. */
+    /**
+     * Goes back to the starting snapshot and time, and ends all failing. Connections, settings and cached scripts stay.
+     */
     public void reset() {
         perform(server::reset);
     }
@@ -107,7 +109,10 @@ public final class Thaw implements AutoCloseable {
         perform(() -> server.control(EngineControl::stopFailing));
     }
 
-    /** Stops the server and frees its port and threads. It first saves if the settings ask for that. A second call does nothing. */
+    /**
+     * Stops the server and frees its port and threads. It first saves if the settings ask for that. A second call does
+     * nothing.
+     */
     @Override
     public void close() {
         perform(server::stop);
@@ -160,7 +165,9 @@ public final class Thaw implements AutoCloseable {
             return this;
         }
 
-        /** Gives a setting by Redis's name for it, as {@code set("maxmemory", "100mb")}. The last value given counts. */
+        /**
+         * Gives a setting by Redis's name for it, as {@code set("maxmemory", "100mb")}. The last value given counts.
+         */
         public Builder set(String name, Object value) {
             String text = value instanceof Boolean yes ? (yes ? "yes" : "no") : value.toString();
             changes.add(settings -> settings.give(name, text, "\"" + name + "\""));
@@ -173,7 +180,10 @@ public final class Thaw implements AutoCloseable {
             return this;
         }
 
-        /** Runs in this system instead of one of the server's own. Its configuration stays as it is, and closing the server leaves it running. */
+        /**
+         * Runs in this system instead of one of the server's own. Its configuration stays as it is, and closing the
+         * server leaves it running.
+         */
         public Builder actorSystem(ActorSystem<?> system) {
             this.system = Optional.of(system);
             return this;

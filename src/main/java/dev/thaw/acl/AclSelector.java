@@ -17,7 +17,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One set of rights, to commands, keys and channels. A request must fit within a single selector. Text here is one byte to a char. */
+/**
+ * One set of rights, to commands, keys and channels. A request must fit within a single selector. Text here is one byte
+ * to a char.
+ */
 public final class AclSelector {
     private static final Pattern KEY_RULE = Pattern.compile("(?:%([RWrw]+))?~([^\\s\\x00]*)");
     private static final String AFTER_STAR =

@@ -17,6 +17,6 @@ public record RequiredPermissions(
         List<Key> keys,
         List<Bytes> channels,
         boolean channelsArePatterns) {
-    /** With neither right, any will do. */
+    /** A key, and the rights that are needed on it. If neither is, the user must still have one of the two. */
     public record Key(Bytes name, boolean read, boolean write) {}
 }

@@ -27,7 +27,7 @@ public final class User {
     private boolean enabled;
     private boolean needsNoPassword;
     private boolean unrestricted;
-    // Only remembered, since Thaw checks every payload.
+    // The sanitize-payload rule is only remembered, since Thaw checks every payload.
     private String sanitizing = SANITIZES;
 
     User(String name, boolean allChannels) {
@@ -76,7 +76,7 @@ public final class User {
                 : denials.stream().max(Denial.BY_PROGRESS);
     }
 
-    /** For a request that may go on to read keys which it does not name. */
+    /** Whether the user may read every key along with a request, which may go on to read keys that it does not name. */
     public boolean readsAnyKeyWith(RequiredPermissions need) {
         return selectors.stream()
                 .anyMatch(selector ->
@@ -87,7 +87,7 @@ public final class User {
         return selectors.stream().anyMatch(selector -> selector.allowsChannel(channel, isPattern));
     }
 
-    /** As a line of an ACL file. */
+    /** The user as a line of an ACL file. */
     public String describe() {
         StringJoiner line = new StringJoiner(" ").add("user").add(name);
         flags().forEach(line::add);

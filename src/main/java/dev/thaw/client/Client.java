@@ -67,7 +67,7 @@ public final class Client {
         this.activeAt = nanos;
     }
 
-    /** A client that is on no list and has no socket, to run the commands of a log or a script. */
+    /** A client that is on no list and has no socket, to run the commands of an AOF or a script. */
     public static Client fake(Database db) {
         InetSocketAddress nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         return new Client(-1, new Connection(nowhere, nowhere, () -> {}), db, 0, new RespWriter());
@@ -81,7 +81,7 @@ public final class Client {
         return id < 0;
     }
 
-    /** Null for the log and the primary, whose commands were allowed when they first ran. */
+    /** The client's ACL user. Null for the AOF and the primary, whose commands were allowed when they first ran. */
     public @Nullable User user() {
         return user;
     }
@@ -114,12 +114,12 @@ public final class Client {
         this.trusted = other.trusted;
     }
 
-    /** Whether it is one end of a replication. */
+    /** Whether the client is a replica or the primary. */
     public boolean isLink() {
         return is(Flag.REPLICA) || is(Flag.PRIMARY);
     }
 
-    /** As CLIENT LIST and the output limits name it. */
+    /** The client's class, as CLIENT LIST and client-output-buffer-limit name it. */
     public String type() {
         return is(Flag.PRIMARY) ? "master" : is(Flag.REPLICA) ? "slave" : is(Flag.SUBSCRIBED) ? "pubsub" : "normal";
     }
@@ -132,7 +132,7 @@ public final class Client {
         return writer.size() + withheldBytes + connection.unsentBytes();
     }
 
-    /** Counts output that is being kept for it elsewhere. */
+    /** Counts the part of the replication stream that is held back for a replica during its full sync. */
     public void addWithheldBytes(long count) {
         withheldBytes += count;
     }
@@ -151,12 +151,12 @@ public final class Client {
         return trusted;
     }
 
-    /** Links have limits of their own, and must not cost other clients their connections. */
+    /** What counts against maxmemory-clients. Replication links have limits of their own, and count as 0. */
     public long bufferedBytes() {
         return isLink() ? 0 : inputBytes() + outputBytes();
     }
 
-    /** How much that has grown since this was last asked. */
+    /** How much {@link #bufferedBytes} has grown since this was last called. */
     long recountBuffers() {
         long before = countedBytes;
         countedBytes = bufferedBytes();
@@ -267,7 +267,7 @@ public final class Client {
         activeAt = nanos;
     }
 
-    /** Empty if it has sent none, or the last was unknown. */
+    /** The name of the client's last command. Empty if it has sent none, or the last was unknown. */
     public Optional<String> lastCommand() {
         return Optional.ofNullable(lastCommand);
     }

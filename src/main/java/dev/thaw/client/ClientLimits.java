@@ -31,7 +31,7 @@ final class ClientLimits {
         this.total = together == 0 ? shareOfHeap : Math.min(together, shareOfHeap);
         this.input = Math.min(settings.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT), shareOfHeap);
         this.output = settings.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT);
-        // A replica must be able to take the whole backlog, and a few pieces of a snapshot.
+        // A replica must be able to take the whole replication backlog, and a few pieces of a snapshot.
         long least = Math.max(
                 MIN_REPLICA_OUTPUT, 2 * Math.min(shareOfHeap, settings.get(ReplicationDirectives.REPL_BACKLOG_SIZE)));
         long stated = output.of("slave").hard();
@@ -51,7 +51,9 @@ final class ClientLimits {
         return total;
     }
 
-    /** The most output that one client may have, so that a reply which would cost it its connection is refused instead. */
+    /**
+     * The most output that one client may have, so that a reply which would cost it its connection is refused instead.
+     */
     long replyLimit() {
         return shareOfHeap;
     }

@@ -56,7 +56,7 @@ public final class Clients {
     private @Nullable Client current;
     private long replyStart;
     private ClientLimits limits;
-    // Never less than the truth, as buffers drain unnoticed.
+    // The sum of the clients' buffers. It errs high, since sockets drain them unnoticed.
     private long bufferedBytes;
     private long linkBytes;
     private long enforcedAt;
@@ -73,7 +73,7 @@ public final class Clients {
         this.onEnd = onEnd;
     }
 
-    /** Oldest first. */
+    /** The connected clients, oldest first. */
     public List<Client> all() {
         return List.copyOf(byId.values());
     }
@@ -183,13 +183,13 @@ public final class Clients {
         postponed.clear();
     }
 
-    /** Lets a client go on with its backlog, once the one being served is done. */
+    /** Lets a client go on with its pending requests, once the one being served is done. */
     public void resume(Client client) {
         toResume.add(client);
         toFlush.add(client);
     }
 
-    /** Has its limits checked, and its stream woken, once the present work is done. */
+    /** Has a client's limits checked, and its stream woken, once the present work is done. */
     public void flushSoon(Client client) {
         toFlush.add(client);
     }
@@ -276,7 +276,10 @@ public final class Clients {
         }
     }
 
-    /** Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. Returns whether any was. */
+    /**
+     * Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. Returns
+     * whether any was.
+     */
     public boolean evictToFree(long bytes) {
         abortLingering();
         ToLongFunction<Client> held = client -> client.inputBytes() + client.outputBytes();
@@ -344,7 +347,7 @@ public final class Clients {
         return connection.unsentBytes() == 0 || connection.state() == Connection.State.ABORT;
     }
 
-    /** The largest go first, and before them any that have closed without reading. */
+    /** Enforces maxmemory-clients: first on connections that have closed with replies unread, then on the largest. */
     private void shedBuffers() {
         byId.values().forEach(Client::recountBuffers);
         bufferedBytes = byId.values().stream().mapToLong(Client::bufferedBytes).sum();

@@ -72,12 +72,12 @@ public final class Connection {
         onSent.run();
     }
 
-    /** For a sender that paces itself. The action runs on the stream's thread. */
+    /** Has an action run, on the stream's thread, whenever bytes have gone out, so that a sender can pace itself. */
     public void onSent(Runnable action) {
         onSent = action;
     }
 
-    /** What the next request may be. */
+    /** How large the next request may be. */
     public RequestLimits limits() {
         return limits;
     }

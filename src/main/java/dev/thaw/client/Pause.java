@@ -17,7 +17,7 @@ public final class Pause {
         set = false;
     }
 
-    /** False if there is no pause for certain, which needs no clock. */
+    /** Whether there may be a pause. This spares the usual request a reading of the clock. */
     public boolean isSet() {
         return set;
     }

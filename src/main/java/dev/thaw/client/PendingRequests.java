@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** What a client has sent and the server has not yet acted on, in order: requests, then perhaps the end of its input. */
+/**
+ * What a client has sent and the server has not yet acted on, in order: requests, then perhaps the end of its input.
+ */
 public final class PendingRequests {
     private final Queue<Request> requests = new ArrayDeque<>();
     private long weight;

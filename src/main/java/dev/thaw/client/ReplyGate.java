@@ -3,7 +3,7 @@ package dev.thaw.client;
 import java.util.ArrayDeque;
 import java.util.Queue;
 
-/** Holds everything that goes out to clients until the writes before it are safe in the log. */
+/** Holds everything that goes out to clients until the writes before it are safe in the AOF. */
 public final class ReplyGate {
     private record Held(long position, Connection connection, Runnable delivery) {}
 
@@ -12,7 +12,7 @@ public final class ReplyGate {
     private long required;
     private long reached;
 
-    /** Gives the log its chance to write, and to call {@link #require}. */
+    /** Gives the AOF its chance to write, and to call {@link #require}. */
     public void beforeEachReply(Runnable action) {
         beforeReply = action;
     }

@@ -68,7 +68,7 @@ public final class Arguments {
         return count;
     }
 
-    /** Ignores case, and advances only on a match. */
+    /** Takes the next word if it is this keyword, in any letter case. */
     public boolean accept(String keyword) {
         return accept(keyword, 0);
     }
@@ -127,7 +127,7 @@ public final class Arguments {
         return number;
     }
 
-    /** A count that may be zero. */
+    /** Reads a count, which may be zero. */
     public long nextCount() {
         return nextLong(0, Long.MAX_VALUE, "value is out of range, must be positive");
     }

@@ -5,7 +5,10 @@ import dev.thaw.keyspace.Database;
 import dev.thaw.resp.ReplyWriter;
 import java.util.function.BooleanSupplier;
 
-/** One run of a command: its arguments, its database and where its reply goes. This is all that a data command can reach. */
+/**
+ * One run of a command: its arguments, its database and where its reply goes. This is all that a data command can
+ * reach.
+ */
 public interface Call {
     Arguments args();
 
@@ -14,7 +17,7 @@ public interface Call {
     /** The database that the client has selected. */
     Database db();
 
-    /** Throws Redis's error for a number that is out of range. */
+    /** The database with this number. Throws Redis's error if that is out of range. */
     Database database(int index);
 
     <T> T setting(Setting<T> setting);

@@ -35,7 +35,10 @@ public record Command(
         List<Command> subcommands) {
     private static final Bytes REDACTED = Bytes.of("(redacted)");
 
-    /** Checks, reserves memory and writes any large reply before its first change. It declines by throwing {@link CommandException}. */
+    /**
+     * Checks, reserves memory and writes any large reply before its first change. It declines by throwing
+     * {@link CommandException}.
+     */
     public interface Handler {
         void run(Call call);
     }

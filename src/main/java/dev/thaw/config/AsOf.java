@@ -17,7 +17,7 @@ public record AsOf(Optional<Instant> given) {
             value -> value.map(asOf -> asOf.given.map(Instant::toString).orElse("snapshot"))
                     .orElse(""));
 
-    // As seconds this is the year 5138, and as milliseconds 1973.
+    // A Unix time from here on is taken as milliseconds: as seconds this is the year 5138, and as milliseconds 1973.
     private static final long FIRST_MILLISECONDS = 100_000_000_000L;
     private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
 

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * @param place as "line 3 of redis.conf"
  */
 public record ConfigLine(List<Bytes> words, String place) {
-    /** Leaves out blank lines and comments. */
+    /** The lines of a file in redis.conf's quoting, without blank lines and comments. */
     static List<ConfigLine> readQuoted(Path file) throws SettingsException {
         return read(file, Words::split);
     }

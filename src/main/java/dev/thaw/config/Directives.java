@@ -76,35 +76,35 @@ public final class Directives {
     public static final Setting<Boolean> RDBCOMPRESSION =
             new Setting<>("rdbcompression", Syntax.YES_NO, "yes", ANY_TIME, "Compress longer strings in snapshots.");
 
-    public static final Setting<Boolean> APPENDONLY =
-            new Setting<>("appendonly", Syntax.YES_NO, "no", ANY_TIME, "Log every write, and start from that log.");
+    public static final Setting<Boolean> APPENDONLY = new Setting<>(
+            "appendonly", Syntax.YES_NO, "no", ANY_TIME, "Append every write to the AOF, and start from that.");
 
     public static final Setting<String> APPENDDIRNAME = new Setting<>(
-            "appenddirname", Syntax.FILE_NAME, "appendonlydir", AT_START, "The directory of the log, within dir.");
+            "appenddirname", Syntax.FILE_NAME, "appendonlydir", AT_START, "The directory of the AOF, within dir.");
 
     public static final Setting<String> APPENDFILENAME = new Setting<>(
-            "appendfilename", Syntax.FILE_NAME, "appendonly.aof", AT_START, "How the names of the log's files begin.");
+            "appendfilename", Syntax.FILE_NAME, "appendonly.aof", AT_START, "How the names of the AOF's files begin.");
 
     public static final Setting<FsyncPolicy> APPENDFSYNC = new Setting<>(
             "appendfsync",
             Syntax.choice(FsyncPolicy.values()),
             "everysec",
             ANY_TIME,
-            "When the log is forced to disk; with always, before each reply.");
+            "When the AOF is forced to disk; with always, before each reply.");
 
     public static final Setting<Integer> AUTO_AOF_REWRITE_PERCENTAGE = new Setting<>(
             "auto-aof-rewrite-percentage",
             Syntax.integer(0, Integer.MAX_VALUE),
             "100",
             ANY_TIME,
-            "Rewrite the log when it has grown by this much; 0 is never.");
+            "Rewrite the AOF when it has grown by this much; 0 is never.");
 
     public static final Setting<Long> AUTO_AOF_REWRITE_MIN_SIZE = new Setting<>(
             "auto-aof-rewrite-min-size",
             Syntax.memory(0, Long.MAX_VALUE),
             "67108864",
             ANY_TIME,
-            "Do not rewrite a log smaller than this.");
+            "Do not rewrite an AOF smaller than this.");
 
     public static final Setting<Long> MAXMEMORY = new Setting<>(
             "maxmemory",

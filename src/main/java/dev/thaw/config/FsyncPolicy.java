@@ -1,6 +1,6 @@
 package dev.thaw.config;
 
-/** When the append-only log is forced to disk. */
+/** When the AOF is forced to disk. */
 public enum FsyncPolicy {
     EVERYSEC,
     ALWAYS,

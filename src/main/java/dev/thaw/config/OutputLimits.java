@@ -6,7 +6,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** How much unread output each class of client may have. A setting that names some classes leaves the others as they are. */
+/**
+ * How much unread output each class of client may have. A setting that names some classes leaves the others as they
+ * are.
+ */
 public record OutputLimits(Map<String, Limit> byClass) {
     /** A client goes at once above {@code hard}, and after so many seconds above {@code soft}. Zero is no limit. */
     public record Limit(long hard, long soft, long seconds) {}

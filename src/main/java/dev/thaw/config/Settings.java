@@ -135,7 +135,7 @@ public final class Settings {
         return directory().resolve(get(Directives.DBFILENAME));
     }
 
-    /** As in Redis, a relative path starts from dir. */
+    /** The file that a setting names, if any. As in Redis, a relative path starts from dir. */
     public Optional<Path> file(Setting<String> setting) {
         return Optional.of(get(setting)).filter(name -> !name.isEmpty()).map(directory()::resolve);
     }

@@ -59,12 +59,12 @@ public final class AclEnforcer {
         client.logIn(user.get(), true);
     }
 
-    /** Leaves no record. */
+    /** Why a user may not run a request, if so. Unlike the other checks, this adds nothing to the ACL log. */
     public Optional<Denial> test(User user, Command command, List<Bytes> words) {
         return user.isUnrestricted() ? Optional.empty() : user.check(needOf(command, words));
     }
 
-    /** For SORT, whose patterns can name any key. */
+    /** Whether the caller may read every key, as SORT needs, whose patterns can name any. */
     public boolean mayReadAnyKey(ServerCall call) {
         User user = call.client().user();
         return user == null

@@ -94,7 +94,7 @@ final class Admission {
         return runsWrites ? transaction.weight() : 0;
     }
 
-    /** For a write that is about to happen. */
+    /** Refuses a write that is about to happen, if the role, memory, replicas or disk forbid it. */
     void checkWrite(boolean needsMemory, long growth) {
         checkPrimary();
         if (needsMemory) {
@@ -109,7 +109,10 @@ final class Admission {
         server.persistence().checkWritable(true);
     }
 
-    /** An earlier command of the transaction may have changed the rules, or the role. */
+    /**
+     * Checks a queued command again as it runs, since an earlier one of the transaction may have changed the ACL or the
+     * role.
+     */
     void checkQueued(Client client, Command command, List<Bytes> words) {
         server.acl().checkQueued(client, command, words);
         if (command.has(Flag.WRITE) && !client.isTrusted()) {

@@ -4,9 +4,9 @@ import dev.thaw.rdb.Metadata;
 
 /** A load that goes on while the present data is served. */
 public interface BackgroundLoad {
-    /** Once it is not, the load is dropped. */
+    /** Whether the load should go on. Once this is false, what has been loaded is dropped. */
     boolean isWanted();
 
-    /** Comes with the commit, before any request sees the new data. */
+    /** Is called when the load is committed, before any request sees the new data. */
     void adopted(Metadata snapshot);
 }

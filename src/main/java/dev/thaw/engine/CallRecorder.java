@@ -59,7 +59,10 @@ final class CallRecorder {
         }
     }
 
-    /** Whatever its flags say. A script is shown this way as it starts, ahead of its commands. */
+    /**
+     * Shows a command to monitors whatever its flags say. A script is shown this way as it starts, ahead of its
+     * commands.
+     */
     void show(ServerCall call) {
         Monitors monitors = server.events().monitors();
         try {

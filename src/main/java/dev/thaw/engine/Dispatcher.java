@@ -49,7 +49,7 @@ public final class Dispatcher {
             handle(client, command, request);
             return;
         }
-        // Outside the turn, so that a client hears of what it has lost before it gets its reply.
+        // Eviction comes before the turn, so that a client hears of what it has lost before it gets its reply.
         server.memory().makeRoom(client.isTrusted() ? 0 : Admission.growthOf(client, command, request.words()));
         beginTurn(client);
         handle(client, command, request);
@@ -126,7 +126,7 @@ public final class Dispatcher {
         server.keyspace().openKeys().close();
     }
 
-    /** It throws what the handler throws. */
+    /** Runs a command that a script has called and admitted. Throws what the handler throws. */
     void runForScript(ServerCall call) {
         recorder.showToMonitors(call);
         recorder.record(call, () -> {

@@ -154,7 +154,7 @@ public final class Engine {
         thread.close();
     }
 
-    /** For a server that cannot go on: writes what it holds beside its snapshot, and closes. */
+    /** Writes all data to a rescue snapshot and closes, for a server that cannot go on. */
     public void rescue() {
         try {
             clients.all().forEach(client -> client.connection().abort());
@@ -164,7 +164,7 @@ public final class Engine {
         }
     }
 
-    /** Throws what the action throws. */
+    /** Runs an application's action on the engine, and throws what that throws. */
     public void control(Consumer<EngineControl> action) {
         try {
             action.accept(new EngineControl(this, server));
@@ -256,7 +256,7 @@ public final class Engine {
         clients.flush(client);
     }
 
-    /** Does what one client's commands have left to do for the others. */
+    /** Resumes unblocked clients, sends invalidations, and flushes replicas and outboxes. */
     private void flushDeferredWork() {
         for (Client client = clients.nextToResume(); client != null; client = clients.nextToResume()) {
             Client resumed = client;
@@ -298,7 +298,7 @@ public final class Engine {
                 return false;
             }
             if (command != null && handOver.isNeededFor(client, command, request)) {
-                // The rest of the backlog goes too, so that a pipeline pays for one hand-over.
+                // The client's other pending requests go too, so that a pipeline pays for one hand-over.
                 return handOver.run(client, () -> runPendingRequests(client));
             }
             pendingRequests.removeFirst();

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
-/** What an application can do to a server that it holds, and a link to a replica. What cannot be done throws {@link CommandException}. */
+/** What an embedding application can do to its server. What cannot be done throws {@link CommandException}. */
 public final class EngineControl {
     private static final long SCRIPT_PATIENCE = Duration.ofSeconds(10).toNanos();
 
@@ -79,7 +79,7 @@ public final class EngineControl {
         engine.receive(connection, requests, byteCount);
     }
 
-    /** A script that has written gets a while to end, since the application that waits for this cannot be told BUSY. */
+    /** Shuts down gracefully. A script that has written gets only a while to end, since the application waits for this. */
     public void stop() {
         engine.stop();
         long start = System.nanoTime();

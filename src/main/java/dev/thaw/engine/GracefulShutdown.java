@@ -31,7 +31,10 @@ final class GracefulShutdown {
         return due;
     }
 
-    /** No turn begins while a stop is due. Under a suspended script, clients can still ask about it or send SHUTDOWN NOSAVE. */
+    /**
+     * No turn begins while a stop is due. Under a suspended script, clients can still ask about it or send SHUTDOWN
+     * NOSAVE.
+     */
     boolean holdsBackRequests() {
         return due && !server.scriptThread().isSuspended();
     }

@@ -46,7 +46,10 @@ public final class Loads {
         server.setLoadStatus(new LoadStatus(true, server.time().nanos(), 0, 0, 0, 0));
     }
 
-    /** The present data is served meanwhile. Keys that have expired are kept, since it is for the primary to delete them. */
+    /**
+     * The present data is served meanwhile. Keys that have expired are kept, since it is for the primary to delete
+     * them.
+     */
     public void begin(LoadId id, BackgroundLoad purpose) {
         if (!server.loadStatus().loading()) {
             server.keyspace().readClock();
@@ -72,7 +75,9 @@ public final class Loads {
         });
     }
 
-    /** Puts a load that {@link #find} still gives in the place of the data. If this throws, the load must be aborted. */
+    /**
+     * Puts a load that {@link #find} still gives in the place of the data. If this throws, the load must be aborted.
+     */
     public void commit(LoadId id, Metadata metadata) {
         Current load = withId(id).orElseThrow();
         long keys = load.keys.keys();
@@ -93,7 +98,10 @@ public final class Loads {
         }
     }
 
-    /** Half a data set is never served. With no earlier data to go back to, every client, now and later, is disconnected with no reply. */
+    /**
+     * Half a data set is never served. With no earlier data to go back to, every client, now and later, is disconnected
+     * with no reply.
+     */
     public void abort(LoadId id) {
         if (withId(id).isEmpty()) {
             return;

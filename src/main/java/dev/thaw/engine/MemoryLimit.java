@@ -39,7 +39,7 @@ final class MemoryLimit implements WriteBudget {
     private Urgency urgency = Urgency.ORDINARY;
     // What the running command holds outside the data and the buffers.
     private long workingBytes;
-    // Each of these is what has been let through since the heap was last looked at on its account.
+    // Bytes let through without a look at the heap: by reserve, by writes, by admission and as traffic.
     private long reservedUnseen;
     private long writtenUnseen;
     private long admittedUnseen;
@@ -144,24 +144,27 @@ final class MemoryLimit implements WriteBudget {
         checkDataLimit(valueBytes, 0);
     }
 
-    /** For a chunk of a reply or a message. */
+    /** Asks for room for a chunk of a reply or of a pushed message. */
     void reserveOutput(long bytes) {
         check(hasRoom(bytes, Urgency.ORDINARY));
     }
 
-    /** For a load, which holds so much beside the present data. */
+    /** Asks whether a load can go on that holds so many bytes beside the present data. */
     void reserveForLoad(long loadedBytes) {
         workingBytes = loadedBytes;
         check(holds(() -> guard.hasRoomToFinish(0)));
     }
 
-    /** For a script, which makes garbage as it goes. */
+    /** The budget of one run of a script, which makes garbage as it goes. */
     MemoryBudget newScriptBudget() {
         return guard.newBudget(
                 bytes -> hasRoom(bytes, server.dispatcher().hasTurnWritten() ? Urgency.BEGUN : Urgency.ORDINARY));
     }
 
-    /** Requests that wait and replies that are not read are never asked for, so the heap is watched as bytes come and go. */
+    /**
+     * Requests that wait and replies that are not read are never asked for, so the heap is watched as bytes come and
+     * go.
+     */
     void noteTraffic(long bytes) {
         trafficUnseen += bytes;
         if (trafficUnseen >= TRAFFIC_PER_LOOK) {

@@ -92,7 +92,7 @@ public final class ScriptRun implements ScriptHost {
         return time;
     }
 
-    /** Whether it has run so long that other clients are told so, instead of waiting. */
+    /** Whether the script has passed busy-reply-threshold, so that other clients are told BUSY instead of waiting. */
     boolean isOverdue() {
         long threshold = server.settings().get(Directives.BUSY_REPLY_THRESHOLD);
         if (!overdue && threshold > 0 && duration().toMillis() >= threshold) {
@@ -111,7 +111,7 @@ public final class ScriptRun implements ScriptHost {
                 "BUSY", "Redis is busy running a script. You can only call " + killer() + " or SHUTDOWN NOSAVE.");
     }
 
-    /** Only the command for its kind may kill it, and only while that would leave no work half done. */
+    /** Ends the script for SCRIPT KILL or FUNCTION KILL, whichever suits its kind, unless it has written. */
     public void kill(Class<? extends ScriptOrFunction> kind) {
         if (written) {
             throw CommandException.withCode(
@@ -202,7 +202,7 @@ public final class ScriptRun implements ScriptHost {
         server.dispatcher().admission().checkFresh(command);
         CommandException.check(
                 !readOnly || !command.mayWrite(), "Write commands are not allowed from read-only scripts.");
-        // Once it has written, stopping it would leave its work half done.
+        // Only a script's first write is checked, since refusing a later one would leave its work half done.
         if (command.has(Flag.WRITE) && !written && !call.client().isTrusted()) {
             server.dispatcher()
                     .admission()

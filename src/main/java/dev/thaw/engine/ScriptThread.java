@@ -20,7 +20,7 @@ final class ScriptThread {
     private boolean abandoned;
     private @Nullable Throwable failure;
 
-    /** Whether the caller is that thread. */
+    /** Whether the caller is the script thread. */
     boolean isWorking() {
         return working;
     }
@@ -35,7 +35,7 @@ final class ScriptThread {
         return abandoned;
     }
 
-    /** Returns when the work is done or steps aside. */
+    /** Hands work to the script thread, and returns when that is done or steps aside. */
     void start(Runnable work) {
         executor.execute(() -> {
             working = true;

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** All that a command can reach beyond its own client. */
 public final class ServerState {
 
-    // So that no server counts as using no memory.
+    // Is added to used_memory, so that an empty server does not report 0.
     private static final long OWN_STRUCTURES = 1 << 20;
 
     private final Settings settings;
@@ -177,7 +177,7 @@ public final class ServerState {
         if (runningScript != null && saving != Persistence.Saving.NEVER) {
             throw runningScript.busy();
         }
-        // Nothing more is written under a script that is half done. The log has all that came before it.
+        // Nothing more is written under a script that is half done. The AOF has all that came before it.
         boolean stops = runningScript != null || persistence.prepareToStop(saving) || forced;
         if (stops) {
             close();

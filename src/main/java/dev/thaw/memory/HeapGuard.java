@@ -55,7 +55,9 @@ public final class HeapGuard {
         return isWithin(workLimit - bytes);
     }
 
-    /** As {@link #hasRoomFor}, for work that cannot be refused without harm. What other work was granted leaves it some. */
+    /**
+     * As {@link #hasRoomFor}, for work that cannot be refused without harm. What other work was granted leaves it some.
+     */
     public boolean hasRoomToFinish(long bytes) {
         return isWithin(criticalLimit - bytes);
     }
@@ -70,7 +72,9 @@ public final class HeapGuard {
         return dataLimit - overhead;
     }
 
-    /** Brings {@link #dataLimit} up to date, if data that grew by so much could be near it. Follows {@link #account}. */
+    /**
+     * Brings {@link #dataLimit} up to date, if data that grew by so much could be near it. Follows {@link #account}.
+     */
     public void reviseDataLimit(long growth) {
         if (heap.isShared()) {
             return;

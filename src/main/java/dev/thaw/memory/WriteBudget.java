@@ -1,6 +1,9 @@
 package dev.thaw.memory;
 
-/** The budget of a command. A write asks it for all that it needs before the first change, so that a refusal changes nothing. */
+/**
+ * The budget of a command. A write asks it for all that it needs before the first change, so that a refusal changes
+ * nothing.
+ */
 public interface WriteBudget extends MemoryBudget {
     /**
      * Throws {@link NoRoomException} unless a write can be carried through. What is in proportion to the request has

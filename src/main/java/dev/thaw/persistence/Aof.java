@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The log's files over time. A rewrite starts a new increment and writes a base for that same instant; the manifest on
+ * The AOF's files over time. A rewrite starts a new increment and writes a base for that same instant; the manifest on
  * disk always names files that together hold everything.
  */
 final class Aof {
@@ -32,7 +32,7 @@ final class Aof {
     private @Nullable AofDirectory directory;
     private @Nullable AofWriter writer;
 
-    // Whether the manifest's files lack some of the data, so that only a new base can make the log whole.
+    // Whether the manifest's files lack some of the data, so that only a new base can make the AOF whole.
     private boolean needsBase = true;
     private Optional<String> lastingFailure = Optional.empty();
 
@@ -60,7 +60,7 @@ final class Aof {
         return writer == null ? lastingFailure : lastingFailure.or(writer::failure);
     }
 
-    /** Goes on with the log that has just been replayed. */
+    /** Goes on with the AOF that has just been replayed. */
     void resume() throws IOException {
         AofDirectory files = requireNonNull(directory);
         List<AofManifest.Part> increments = files.manifest().increments();
@@ -117,7 +117,7 @@ final class Aof {
         return Optional.empty();
     }
 
-    /** With no writer, it is a later base that will hold it all. */
+    /** For WAITAOF: comes to be true once all writes so far are fsynced, if need be as part of a later base. */
     BooleanSupplier mark() {
         BooleanSupplier synced = writer == null ? () -> true : writer.mark();
         return () -> isWhole() && synced.getAsBoolean();
@@ -203,7 +203,7 @@ final class Aof {
         if (needsBase && isOn()) {
             lastingFailure = lastingFailure.or(() -> Optional.of("the AOF has no base: " + reason));
         }
-        LOG.error("Cannot rewrite the append-only log: {}", reason);
+        LOG.error("Cannot rewrite the AOF: {}", reason);
     }
 
     private final class Rewrite implements SnapshotJob.Purpose {
@@ -245,7 +245,7 @@ final class Aof {
             lastRewriteSeconds = TimeUnit.NANOSECONDS.toSeconds(context.time().nanos() - startedAt);
             rewrites++;
             measure(files);
-            LOG.info("The append-only log now starts from {}.", files.pathOf(base));
+            LOG.info("The AOF now starts from {}.", files.pathOf(base));
         }
 
         @Override

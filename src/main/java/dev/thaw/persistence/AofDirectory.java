@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The directory of an append-only log, claimed, and the manifest as it is on disk. */
+/** The directory of an AOF, locked, and the manifest as it is on disk. */
 final class AofDirectory {
     private static final Logger LOG = LoggerFactory.getLogger(AofDirectory.class);
 
@@ -77,7 +77,7 @@ final class AofDirectory {
         return manifest.nextIncrement(stem);
     }
 
-    /** Files of this log that hold data, where there is no manifest to say how they fit together. */
+    /** Files of this AOF that hold data, where there is no manifest to say how they fit together. */
     List<Path> orphans() throws IOException {
         try (Stream<Path> files = Files.list(path)) {
             return files.filter(
@@ -93,7 +93,7 @@ final class AofDirectory {
         return parts.stream().mapToLong(part -> pathOf(part).toFile().length()).sum();
     }
 
-    /** Puts a manifest in place, and returns the files that are no longer part of the log. */
+    /** Puts a manifest in place, and returns the files that are no longer part of the AOF. */
     List<Path> publish(AofManifest next) throws IOException {
         try (AtomicFile file = new AtomicFile(disk, manifestPath())) {
             file.append(next.toBytes());
@@ -111,7 +111,7 @@ final class AofDirectory {
         try {
             Files.deleteIfExists(obsolete);
         } catch (IOException cause) {
-            LOG.warn("Cannot remove {}, which the log no longer needs: {}.", obsolete, Disk.explain(cause));
+            LOG.warn("Cannot remove {}, which the AOF no longer needs: {}.", obsolete, Disk.explain(cause));
         }
     }
 

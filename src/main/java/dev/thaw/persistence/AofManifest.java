@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The files that make up an append-only log: perhaps a base, then increments.
+ * The files that make up an AOF: perhaps a base, then increments.
  *
  * <pre>file appendonly.aof.2.base.rdb seq 2 type b       types: b base, i increment, h history (not loaded)</pre>
  */

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 
-/** Reads the commands of one file of a log. A transaction comes whole or not at all, without its MULTI and EXEC. */
+/** Reads the commands of one file of an AOF. A transaction comes whole or not at all, without its MULTI and EXEC. */
 final class AofReader implements Closeable {
     record Logged(Request request, long offset) {}
 

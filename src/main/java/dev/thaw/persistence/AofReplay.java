@@ -24,7 +24,9 @@ import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the commands of a log's files, in slices. Nothing expires meanwhile: the log has a DEL for each key that did. */
+/**
+ * Runs the commands of an AOF's files, in slices. Nothing expires meanwhile: the AOF has a DEL for each key that did.
+ */
 final class AofReplay {
     private static final Logger LOG = LoggerFactory.getLogger(AofReplay.class);
 
@@ -48,7 +50,7 @@ final class AofReplay {
         context.keyspace().setReplaying(true);
     }
 
-    /** Returns whether it has reached the end. */
+    /** Replays commands for a while. Returns whether the end of the last file has been reached. */
     boolean advance(BooleanSupplier hasTime) throws IOException, StorageException {
         do {
             Optional<AofReader.Logged> next = reader.next();
@@ -56,7 +58,7 @@ final class AofReplay {
                 run(next.get());
             } else if (!nextFile()) {
                 context.keyspace().setReplaying(false);
-                LOG.info("Replayed {} commands from the append-only log.", commands);
+                LOG.info("Replayed {} commands from the AOF.", commands);
                 return true;
             }
         } while (hasTime.getAsBoolean());
@@ -108,7 +110,7 @@ final class AofReplay {
         reader.close();
         long excess = Files.size(reader.file()) - reader.soundUpTo();
         if (excess > 0 && files.stream().anyMatch(file -> file.toFile().length() > 0)) {
-            throw reader.damaged(reader.soundUpTo(), "it is cut off, but is not the last file of the log");
+            throw reader.damaged(reader.soundUpTo(), "it is cut off, but is not the last file of the AOF");
         }
         if (excess > 0) {
             dropTail(reader.file(), reader.soundUpTo(), excess);

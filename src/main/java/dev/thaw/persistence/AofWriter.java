@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Appends effects to one increment of the log. They are written before any later reply goes out, so killing the process
+ * Appends effects to one increment of the AOF. They are written before any later reply goes out, so killing the process
  * loses nothing. Another thread forces them to disk; under {@code always} the replies wait for that, and all that is
  * written during one fsync shares the next. Under any policy they wait if the write fails, and are never sent unless a
  * retry has succeeded by then.
@@ -141,7 +141,7 @@ final class AofWriter {
         try {
             file.close();
         } catch (IOException cause) {
-            LOG.warn("Cannot close the append-only log: {}.", Disk.explain(cause));
+            LOG.warn("Cannot close the AOF: {}.", Disk.explain(cause));
         }
     }
 
@@ -197,7 +197,7 @@ final class AofWriter {
 
     private static Optional<String> noted(Optional<String> before, IOException cause) {
         if (before.isEmpty()) {
-            LOG.error("Cannot write the append-only log: {}. Writes are refused until it can.", Disk.explain(cause));
+            LOG.error("Cannot write the AOF: {}. Writes are refused until it can.", Disk.explain(cause));
         }
         return Optional.of(Disk.explain(cause));
     }

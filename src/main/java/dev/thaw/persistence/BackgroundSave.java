@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the one snapshot that may be under way, whether a save, a log's base or a replica's. */
+/** Holds the one snapshot that may be under way, whether a save, an AOF's base or a replica's. */
 final class BackgroundSave {
     private final PersistenceContext context;
     private final IoExecutors executors;
@@ -35,7 +35,9 @@ final class BackgroundSave {
                 context.time().nanos() - requireNonNull(job).startedAt());
     }
 
-    /** Returns false if there is no purpose, as its preparation has failed. */
+    /**
+     * Starts a snapshot in the background. Returns false if there is no purpose, because its preparation has failed.
+     */
     boolean begin(Optional<SnapshotJob.Purpose> purpose) {
         purpose.ifPresent(found -> job = new SnapshotJob(context, executors, found));
         executors.wakeUp().run();
@@ -47,7 +49,7 @@ final class BackgroundSave {
         return begin(purpose) && finish();
     }
 
-    /** Returns false if more is due already. */
+    /** Encodes a slice of any snapshot. Returns false if more could be done at once. */
     boolean advance(BooleanSupplier hasTime) {
         return job == null || job.advance(hasTime);
     }

@@ -12,9 +12,9 @@ import java.nio.file.StandardOpenOption;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The sole right to write a snapshot or a log: a lock on a file beside it, in which the holder names itself. */
+/** The sole right to write a snapshot or an AOF: a lock on a file beside it, in which the holder names itself. */
 final class LockFile {
-    /** Another server has the claim. */
+    /** Another server holds the lock. */
     static final class Taken extends IOException {
         private static final long serialVersionUID = 1L;
 
@@ -51,7 +51,7 @@ final class LockFile {
         }
     }
 
-    /** Throws {@link Taken} if another server has the claim, and makes no file. */
+    /** Throws {@link Taken} if another server holds the lock, and makes no file. */
     static void checkFree(Path subject) throws Taken {
         try (FileChannel file =
                 FileChannel.open(lockPathOf(subject), StandardOpenOption.READ, StandardOpenOption.WRITE)) {

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides when snapshots are written, and when the AOF is replayed, resumed and rewritten. What cannot be done throws {@link CommandException}. */
+/**
+ * Decides when snapshots are written, and when the AOF is replayed, resumed and rewritten. What cannot be done throws
+ * {@link CommandException}.
+ */
 public final class Persistence {
     /** What a stop does about the snapshot. */
     public enum Saving {
@@ -62,12 +65,15 @@ public final class Persistence {
         this.job = new BackgroundSave(context, executors);
     }
 
-    /** Whether a log will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
+    /** Whether an AOF will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
     public boolean replaysAof() {
         return !serving && startup.replaysAof();
     }
 
-    /** A snapshot is in, at the start or in the place of earlier data. The callback comes once any log is too, and the data may be served. */
+    /**
+     * Is told that a snapshot has been loaded. The callback runs once any AOF has been replayed, and the data may be
+     * served.
+     */
     public void start(Metadata snapshot, Runnable whenReady) {
         if (serving) {
             if (job.isRewriting()) {
@@ -109,7 +115,7 @@ public final class Persistence {
         return job.advance(hasTime);
     }
 
-    /** Refuses while writes could not be kept. One that is really about to happen also claims the files. */
+    /** Refuses while writes could not be kept. One that is really about to happen also locks the snapshot. */
     public void checkWritable(boolean aboutToWrite) {
         if (aof.failure().isPresent()) {
             throw CommandException.withCode(
@@ -164,7 +170,7 @@ public final class Persistence {
         return Optional.of(file.outcome());
     }
 
-    /** Comes to be true once the append-only log has on disk all that has happened so far. */
+    /** Comes to be true once the AOF has on disk all that has happened so far. */
     public BooleanSupplier aofMark() {
         return aof.mark();
     }
@@ -228,7 +234,7 @@ public final class Persistence {
         }
     }
 
-    /** Starts or stops the log, to match the appendonly setting. */
+    /** Starts or stops the AOF, to match the appendonly setting. */
     public void applySettings(boolean mustSchedule) {
         if (job.isRewriting()) {
             job.cancel();
@@ -347,7 +353,7 @@ public final class Persistence {
             failToStart(failure);
         } catch (NoRoomException | OutOfMemoryError exhausted) {
             context.keyspace().databases().forEach(Database::clear);
-            failToStart(new StorageException("The append-only log does not fit in the heap; raise -Xmx in JAVA_OPTS."));
+            failToStart(new StorageException("The AOF does not fit in the heap; raise -Xmx in JAVA_OPTS."));
         } catch (RuntimeException | Error bug) {
             LOG.error("Starting from the AOF failed unexpectedly.", bug);
             failToStart(new StorageException("Cannot start from the AOF; the log above says why."));
@@ -366,8 +372,7 @@ public final class Persistence {
                 && (replaysAof() || context.keyspace().isEmpty())) {
             aof.resume();
         } else if (aof.isOn() && !(job.run(aof.prepareRewrite()) && aof.isWhole())) {
-            throw new StorageException(
-                    "Cannot start the append-only log from the loaded data; the log above says why.");
+            throw new StorageException("Cannot start the AOF from the loaded data; the log above says why.");
         }
         saves.markClean();
         if (replaysAof()) {

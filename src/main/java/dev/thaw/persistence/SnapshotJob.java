@@ -70,7 +70,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
     private boolean encoded;
     private volatile @Nullable IOException failure;
 
-    // These belong to the writing thread.
+    // The checksum and the file belong to the writing thread.
     private final RdbChecksum checksum = new RdbChecksum();
     private @Nullable FileSink file;
 
@@ -127,7 +127,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         return cause == null;
     }
 
-    /** Leaves the old file, unless the new one is all encoded and may be in place already. */
+    /** Gives the snapshot up and leaves the old file, unless the new one is all encoded and may be in place already. */
     void cancel() {
         if (encoded) {
             finish();

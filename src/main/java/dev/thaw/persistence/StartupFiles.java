@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What a server starts from, settled before it listens: a log if one is wanted and there is one, or else the snapshot. */
+/**
+ * What a server starts from, settled before it listens: an AOF if one is wanted and there is one, or else the snapshot.
+ */
 public final class StartupFiles {
     private static final Logger LOG = LoggerFactory.getLogger(StartupFiles.class);
     private static final String DEFAULT_SAVE_POINTS = "3600 1 300 100 60 10000";
@@ -34,7 +36,7 @@ public final class StartupFiles {
         this.protection = new OverwriteProtection(settings.snapshotFile(), false);
     }
 
-    /** It also gives the {@code save} setting its default, which depends on what is found. */
+    /** Looks at the directory, and gives the {@code save} setting its default, which depends on what is found. */
     public StartupFiles(Settings settings, Disk disk) throws StorageException {
         if (!Files.isDirectory(settings.directory())) {
             throw new StorageException(
@@ -67,7 +69,7 @@ public final class StartupFiles {
         }
     }
 
-    /** For an embedded server that neither reads nor writes files of its own. */
+    /** The choice for an embedded server that neither reads nor writes files of its own. */
     public static StartupFiles none(Settings settings) {
         return new StartupFiles(settings);
     }
@@ -83,7 +85,7 @@ public final class StartupFiles {
         return usesDisk;
     }
 
-    /** The RDB data to load first: the snapshot, a log's base, or the preamble of an old log. */
+    /** The RDB data to load first: the snapshot, an AOF's base, or the preamble of an old AOF. */
     public Optional<Path> snapshot() {
         return snapshot;
     }
@@ -92,12 +94,12 @@ public final class StartupFiles {
         return !aofFiles.isEmpty();
     }
 
-    /** Completes once any log has been replayed and opened, or fails with a {@link StorageException}. */
+    /** Completes once any AOF has been replayed and opened, or fails with a {@link StorageException}. */
     public CompletableFuture<Boolean> ready() {
         return ready;
     }
 
-    /** For a server that fails before its persistence has taken over. */
+    /** Unlocks the AOF's directory, for a server that fails before its persistence has taken over. */
     public void release() {
         if (directory != null) {
             directory.release();
@@ -113,12 +115,12 @@ public final class StartupFiles {
         return directory;
     }
 
-    /** The first may start with the {@link #snapshot()}. */
+    /** The AOF's files to replay, in order. The first may start with the {@link #snapshot()}. */
     List<Path> aofFiles() {
         return aofFiles;
     }
 
-    /** Whether the manifest's files are those that are loaded. If not, a log needs a new base. */
+    /** Whether the manifest's files are those that are loaded. If not, an AOF needs a new base. */
     boolean continuesAof() {
         return continuesAof;
     }
@@ -168,7 +170,7 @@ public final class StartupFiles {
             replay(listed);
         } else if (Files.isRegularFile(singleFile) && Files.size(singleFile) > 0) {
             LOG.info(
-                    "{} is a log in the old form. It is left in place, and a new one starts from its data.",
+                    "{} is an AOF in the old form. It is left in place, and a new one starts from its data.",
                     singleFile);
             replay(List.of(singleFile));
         } else if (!orphans.isEmpty() && Files.notExists(settings.snapshotFile())) {

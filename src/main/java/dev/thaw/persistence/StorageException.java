@@ -16,7 +16,6 @@ public final class StorageException extends Exception {
                 cause instanceof LockFile.Taken
                         ? cause.getMessage()
                                 + "; stop that server, choose another --dir, or only look, with: open FILE."
-                        : "Cannot use the append-only log: " + Disk.explain(cause)
-                                + "; check its directory and the disk.");
+                        : "Cannot use the AOF: " + Disk.explain(cause) + "; check its directory and the disk.");
     }
 }

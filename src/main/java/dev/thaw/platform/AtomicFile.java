@@ -7,7 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 
-/** A file being written under a temporary name. Whatever fails or is killed, its target is the old file or all of the new. */
+/**
+ * A file being written under a temporary name. Whatever fails or is killed, its target is the old file or all of the
+ * new.
+ */
 public final class AtomicFile implements FileSink {
     private final Disk disk;
     private final Path target;
@@ -15,7 +18,9 @@ public final class AtomicFile implements FileSink {
     private final FileChannel file;
     private long size;
 
-    /** The caller holds the lock on the target, so the temporary name can be a fixed one, and leftovers never pile up. */
+    /**
+     * The caller holds the lock on the target, so the temporary name can be a fixed one, and leftovers never pile up.
+     */
     public AtomicFile(Disk disk, Path target) throws IOException {
         this(disk, target, target.resolveSibling(target.getFileName() + ".tmp"));
     }

@@ -9,7 +9,10 @@ import java.util.concurrent.TimeUnit;
 public final class Threads {
     private Threads() {}
 
-    /** Runs tasks in order on a thread that exists only while it has had work lately. A stack size of 0 is the JVM's own. */
+    /**
+     * Runs tasks in order on a thread that exists only while it has had work lately. A stack size of 0 is the JVM's
+     * own.
+     */
     public static ExecutorService onDemand(String name, long stackSize) {
         return new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
             Thread thread = new Thread(null, task, name, stackSize);

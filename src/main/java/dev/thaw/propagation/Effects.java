@@ -28,7 +28,7 @@ public final class Effects {
         replicas = listener;
     }
 
-    /** An effect that a handler gives in place of its request. */
+    /** Adds an effect that a handler gives in place of its request. */
     public void rewrite(int db, Object... parts) {
         rewritten++;
         if (isHeard()) {
@@ -41,7 +41,7 @@ public final class Effects {
         return rewritten;
     }
 
-    /** None of the words may ever change, since large ones are not copied. */
+    /** Adds an effect. None of its words may ever change, since large ones are not copied. */
     public void add(int db, List<Bytes> words) {
         if (isHeard()) {
             unit.add(db, words);

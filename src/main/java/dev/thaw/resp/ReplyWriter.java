@@ -12,12 +12,12 @@ import java.util.stream.Stream;
  * that many values. A {@code String} here is one byte to a char, as {@link Bytes#latin1()} makes it.
  */
 public interface ReplyWriter {
-    /** For the commands of the AOF and of a primary, whose replies nobody reads. */
+    /** A writer for the commands of the AOF and of a primary, whose replies nobody reads. */
     static ReplyWriter discarding() {
         return new DiscardingWriter();
     }
 
-    /** For the few replies whose shape, and not only whose form, differs between the protocols. */
+    /** The receiver's protocol, for the few replies whose shape, and not only whose form, depends on it. */
     Protocol protocol();
 
     ReplyWriter status(String text);

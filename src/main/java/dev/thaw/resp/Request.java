@@ -38,7 +38,7 @@ public record Request(List<Bytes> words) {
         return words.size() > 2 ? words.get(2) : name();
     }
 
-    /** Only {@link #DROPPED} itself is, so that no client can pose as it. */
+    /** Whether this is {@link #DROPPED} itself. A client's request with the same words is not. */
     @SuppressWarnings("ReferenceEquality")
     public boolean isDropped() {
         return this == DROPPED;

@@ -19,7 +19,10 @@ import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The function libraries. Names of functions are shared among them, and ignore case. Each change is whole or not at all. */
+/**
+ * The function libraries. Names of functions are shared among them, and ignore case. Each change is whole or not at
+ * all.
+ */
 public final class Libraries {
     public record Loaded(String name, Bytes source, List<ScriptOrFunction.Function> functions, long memoryUsage) {}
 

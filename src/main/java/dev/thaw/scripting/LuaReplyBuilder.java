@@ -36,7 +36,10 @@ final class LuaReplyBuilder implements ReplyWriter {
     private @Nullable Open open;
     private Object result = Nil.NIL;
 
-    /** A reply in proportion to the words of its request is never refused, since a handler may write it after its changes. */
+    /**
+     * A reply in proportion to the words of its request is never refused, since a handler may write it after its
+     * changes.
+     */
     LuaReplyBuilder(Protocol protocol, MemoryBudget budget, int words) {
         this.budget = budget;
         this.granted = GRANT_PER_WORD * (2L + words);

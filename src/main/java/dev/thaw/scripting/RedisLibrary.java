@@ -64,7 +64,7 @@ final class RedisLibrary {
                 .function("sha1hex", RedisLibrary::sha1hex)
                 .procedure("setresp", this::setresp)
                 .function("acl_check_cmd", this::mayRun)
-                // Effects are always what is logged, and all of them, so these do nothing.
+                // Effects are always what is propagated, and all of them, so these do nothing.
                 .function("replicate_commands", in -> true)
                 .procedure("set_repl", RedisLibrary::checkReplicationFlags)
                 .constant("REPL_NONE", 0.0)
@@ -110,7 +110,10 @@ final class RedisLibrary {
         return error;
     }
 
-    /** Empty if any is neither a string nor a number. A number keeps all its digits. */
+    /**
+     * The arguments of redis.call as a request. Empty if any is neither a string nor a number. A number keeps all its
+     * digits.
+     */
     private static List<Bytes> wordsOf(Inputs in) {
         List<Bytes> words = new ArrayList<>(in.count());
         for (int i = 1; i <= in.count(); i++) {

@@ -45,7 +45,7 @@ final class Sandbox {
                 new LuaTable().setMetatable(LuaTable.of("__index", globals)).freeze();
     }
 
-    /** Whether it is certain to end soon, or else in a command that would take as long outside a script. */
+    /** Whether a script is certain to end soon, or else in a command that would take as long outside a script. */
     boolean isBrief(ScriptOrFunction script) {
         if (script instanceof ScriptOrFunction.Script plain) {
             return plain.code().straight();

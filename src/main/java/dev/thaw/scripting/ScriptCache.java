@@ -19,16 +19,18 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Scripts by their SHA-1, each compiled once. Those that were only ever sent with EVAL are kept while recently used. */
+/**
+ * Scripts by their SHA-1, each compiled once. Those that were only ever sent with EVAL are kept while recently used.
+ */
 public final class ScriptCache {
     private static final Logger LOG = LoggerFactory.getLogger(ScriptCache.class);
     private static final int MAX_TRANSIENT = 500;
-    // Each kind may take one part in so many of the heap.
+    // The scripts of EVAL and those of SCRIPT LOAD may each take one part in so many of the heap.
     private static final int TRANSIENT_SHARE = 16;
     private static final int LASTING_SHARE = 4;
     private static final int OVERHEAD_OF_SCRIPT = 400;
 
-    /** One from a snapshot that does not compile has no script. */
+    /** A source with its compiled script, which is null for one from a snapshot that does not compile. */
     private record Stored(Bytes source, ScriptOrFunction.@Nullable Script script, long memoryUsage) {}
 
     private final Map<String, Stored> lasting = new LinkedHashMap<>();
@@ -55,14 +57,17 @@ public final class ScriptCache {
         return stored(sha1.toLowerCase().latin1()) != null;
     }
 
-    /** Throws if the script is there but does not compile. */
+    /** The script with this SHA-1. Throws if it is there but does not compile. */
     public Optional<ScriptOrFunction.Script> find(Bytes sha1) {
         String name = sha1.toLowerCase().latin1();
         return Optional.ofNullable(stored(name))
                 .map(found -> found.script != null ? found.script : requireNonNull(compile(name, found.source).script));
     }
 
-    /** Compiles a script unless that has been done. One that is to last is refused if those that do have had their share. */
+    /**
+     * Compiles a script unless that has been done. One that is to last is refused if those that do have had their
+     * share.
+     */
     public ScriptOrFunction.Script add(Bytes source, boolean lasts) {
         String name = digests.get(source);
         if (name == null) {
@@ -88,7 +93,7 @@ public final class ScriptCache {
         return lasting.size() + recent.size();
     }
 
-    /** Those that a snapshot is to hold. */
+    /** The sources that a snapshot is to hold: those of SCRIPT LOAD. */
     public List<Bytes> lastingSources() {
         return lasting.values().stream().map(Stored::source).toList();
     }
@@ -105,7 +110,9 @@ public final class ScriptCache {
         return lastingBytes + recentBytes;
     }
 
-    /** Forgets the least recently used of the transient scripts while there are too many, but spares some of the newest. */
+    /**
+     * Forgets the least recently used of the transient scripts while there are too many, but spares some of the newest.
+     */
     void trim(int spared) {
         while (recent.size() > spared
                 && (recent.size() > MAX_TRANSIENT || recentBytes > heapCapacity / TRANSIENT_SHARE)) {

@@ -21,7 +21,7 @@ public final class ScriptException extends RuntimeException {
         }
     }
 
-    /** Whether it passes on the error of a command, which the statistics have seen already. */
+    /** Whether this exception passes on the error of a command, which the statistics have seen already. */
     public boolean isCounted() {
         return counted;
     }

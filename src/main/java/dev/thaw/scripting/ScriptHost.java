@@ -16,7 +16,10 @@ public interface ScriptHost {
     /** Whether whoever runs the script has the right to a command that is known. */
     boolean permits(List<Bytes> words);
 
-    /** Is asked regularly, and may take its time. Returns the error with which to end the script, if any. */
+    /**
+     * Is called regularly while a script runs, and may suspend it. Returns the error with which to end the script, if
+     * any.
+     */
     Optional<String> interruption();
 
     /** What the script asks before it allocates. Asking it for 0 bytes looks at what the script has used unasked. */

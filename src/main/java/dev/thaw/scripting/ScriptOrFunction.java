@@ -10,7 +10,7 @@ public sealed interface ScriptOrFunction {
     /** A script's SHA-1, or a function's name. */
     String name();
 
-    /** Empty for a script with no shebang, which is checked command by command instead. */
+    /** The declared flags. Empty for a script with no shebang, which is checked command by command instead. */
     Optional<Set<ScriptFlag>> flags();
 
     record Script(String name, Optional<Set<ScriptFlag>> flags, Prototype code) implements ScriptOrFunction {}

@@ -42,7 +42,7 @@ public final class Scripts {
         snapshot.functionLibraries().forEach(libraries::adopt);
     }
 
-    /** Whether it can be run where nothing could interrupt it. */
+    /** Whether a script or function can be run where nothing could interrupt it. */
     public boolean isBrief(ScriptOrFunction script) {
         return sandbox().isBrief(script);
     }

@@ -16,7 +16,7 @@ import java.util.Set;
 record Shebang(String engine, List<String> options, String code) {
     static final int MAX_LINE_LENGTH = 16 * 1024;
 
-    /** Empty if the source does not start with one. */
+    /** The shebang line of a source. Empty if it does not start with one. */
     static Optional<Shebang> of(Bytes source, String ifMalformed) {
         if (!source.startsWith(Bytes.of("#!"))) {
             return Optional.empty();

@@ -25,7 +25,7 @@ import java.util.TreeSet;
 public final class BlockedClients {
     /** A command that has yet to be answered. */
     public interface Suspended {
-        /** Returns false, having replied nothing, if it must wait on. */
+        /** Tries the command again. Returns false, having replied nothing, if it must wait on. */
         boolean retry();
 
         void giveUp(boolean withError);

@@ -109,7 +109,7 @@ public final class PubSubCommands {
                 }));
     }
 
-    /** It stands in the place of a reply, but is a message and so gets through when replies are off. */
+    /** A confirmation stands in the place of a reply, but is a message and so gets through when replies are off. */
     private static void confirm(ServerCall call, Kind kind, Optional<Bytes> name) {
         int count = call.events().pubSub().countOf(call.client(), kind);
         Consumer<ReplyWriter> message = reply ->

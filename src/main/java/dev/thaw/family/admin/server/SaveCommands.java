@@ -15,7 +15,7 @@ import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.engine.ServerCall;
 
-/** Asking for snapshots and log rewrites. */
+/** Asking for snapshots and AOF rewrites. */
 public final class SaveCommands {
     public static final Family FAMILY = Family.of(
             Group.SERVER,

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * One HSETEX. The command is newer than Redis 7.4, but Redis 8 and Valkey 9 log and replicate the increments of a field
+ * One HSETEX. The command is newer than Redis 7.4, but Redis 8 and Valkey 9 propagate the increments of a field
  * as it. Thaw passes it on in older commands.
  */
 final class SetWithExpiry {

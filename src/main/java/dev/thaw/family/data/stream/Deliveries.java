@@ -27,7 +27,7 @@ final class Deliveries {
             count = deliveryCount;
         }
 
-        /** With room for one command each to create the consumer and to move the group. */
+        /** The size of the effects, with room for one command each to create the consumer and to move the group. */
         long effectBytes(GroupEdit groupEdit, Bytes consumerName) {
             long commands = 2 + runs + ids / EffectSize.MAX_ELEMENTS;
             return ID_BYTES * ids + commands * EffectSize.ofCommand(groupEdit.key(), groupEdit.name(), consumerName);

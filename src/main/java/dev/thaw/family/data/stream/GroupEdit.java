@@ -32,7 +32,7 @@ record GroupEdit(Call call, Bytes key, Edit<StreamValue> edit, Bytes name, Consu
         return group;
     }
 
-    /** For the commands that have made sure of the key. */
+    /** The group with this name, for the commands whose error assumes that the key exists. */
     static ConsumerGroup groupOf(StreamValue stream, Bytes key, Bytes name) {
         if (!stream.groups().containsKey(name)) {
             throw CommandException.withCode(

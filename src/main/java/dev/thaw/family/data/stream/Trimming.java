@@ -51,7 +51,7 @@ final class Trimming {
         check(approximate || limit.isEmpty(), "syntax error, LIMIT cannot be used without the special ~ option");
     }
 
-    /** Returns how many entries went. What ~ removes depends on the nodes, so the log gets the exact outcome. */
+    /** Returns how many entries went. What ~ removes depends on the nodes, so the exact outcome is propagated. */
     long applyTo(Call call, Bytes key, Edit<StreamValue> stream) {
         if (!given) {
             return 0;

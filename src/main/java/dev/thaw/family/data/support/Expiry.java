@@ -28,7 +28,7 @@ public enum Expiry {
         }
     }
 
-    /** For the commands that refuse an amount of zero or less. */
+    /** As {@link #toDeadline}, for the commands that refuse an amount of zero or less. */
     public long toDeadlineIfPositive(long amount, long now, Command command) {
         if (amount <= 0) {
             throw invalid(command);
@@ -50,7 +50,9 @@ public enum Expiry {
         return relative ? Math.max(0, deadline - now) : deadline;
     }
 
-    /** Gives a key that exists a deadline, and logs that as an absolute time, or as the deletion that it came to. */
+    /**
+     * Gives a key that exists a deadline, and propagates that as an absolute time, or as the deletion that it came to.
+     */
     public static void apply(Call call, Bytes key, long deadline) {
 
         call.db().expireAt(key, deadline);

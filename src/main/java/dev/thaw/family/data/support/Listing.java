@@ -31,12 +31,12 @@ public final class Listing<T> {
         });
     }
 
-    /** For elements that are small, or only refer to stored data. */
+    /** A listing of elements that are small, or only refer to stored data. */
     public static <T> Listing<T> of(Consumer<Consumer<T>> walk) {
         return new Listing<>(walk, element -> 0);
     }
 
-    /** For strings that may be copies. */
+    /** A listing of strings, which may be copies and so count with their lengths. */
     public static Listing<Bytes> ofBytes(Consumer<Consumer<Bytes>> walk) {
         return new Listing<>(walk, Bytes::length);
     }

@@ -17,13 +17,13 @@ public final class Waits {
 
     private Waits() {}
 
-    /** Until one of the keys holds a value of this type. */
+    /** A wait until one of the keys holds a value of this type. */
     public static Wait forAny(List<Bytes> keys, Type<?> type, Duration timeout) {
         return new Wait(
                 keys, value -> value.filter(type.javaClass()::isInstance).isPresent(), timeout);
     }
 
-    /** For something that no key shows. */
+    /** A wait for something other than a key, such as the acknowledgements that WAIT needs. */
     public static Wait keyless(Duration timeout) {
         return new Wait(List.of(), value -> false, timeout);
     }
