@@ -2,6 +2,8 @@ package dev.thaw;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StreamValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.jsonl.JsonLinesWriter;
@@ -87,18 +89,45 @@ public final class SnapshotEntry {
 
     private List<Bytes> parts() {
         List<Bytes> parts = new ArrayList<>();
-        Value value = entry.value();
-        if (value instanceof StringValue string) {
-            parts.add(string.bytes());
-        } else if (value instanceof ListValue) {
-            entry.forEachListNode(node -> node.forEach(parts::add));
-        } else if (value instanceof SetValue set) {
-            set.forEach(parts::add);
-        } else if (value instanceof HashValue hash) {
-            hash.forEach((field, content) -> Collections.addAll(parts, field, content));
-        } else if (value instanceof SortedSetValue set) {
-            set.forEach(member -> Collections.addAll(parts, member.member(), Doubles.format(member.score())));
-        }
+entry.value().accept(new Parts(entry, parts));
         return parts;
     }
+
+/** Lists the byte strings of a value. A stream or an opaque value has no such flat form, and gives none. */
+private record Parts(Entry entry, List<Bytes> parts) implements Value.VoidVisitor<RuntimeException> {
+@Override
+public void string(StringValue string) {
+parts.add(string.bytes());
+}
+
+@Override
+public void list(ListValue list) {
+entry.forEachListNode(node -> node.forEach(parts::add));
+}
+
+@Override
+public void set(SetValue set) {
+set.forEach(parts::add);
+}
+
+@Override
+public void hash(HashValue hash) {
+hash.forEach((field, content) -> Collections.addAll(parts, field, content));
+}
+
+@Override
+public void sortedSet(SortedSetValue set) {
+set.forEach(member -> Collections.addAll(parts, member.member(), Doubles.format(member.score())));
+}
+
+@Override
+public void stream(StreamValue stream) {
+
+}
+
+@Override
+public void opaque(OpaqueValue opaque) {
+
+}
+}
 }

@@ -57,7 +57,7 @@ public final class JsonLinesWriter {
             out.writeNumberField("frequency", entry.frequency().getAsInt());
         }
         out.writeFieldName("value");
-        value(entry);
+        entry.value().accept(new ValueField(entry));
         endLine();
     }
 
@@ -72,28 +72,53 @@ public final class JsonLinesWriter {
         out.flush();
     }
 
-    private void value(Entry entry) throws IOException {
-        Value value = entry.value();
-        if (value instanceof StringValue string) {
-            bytes(string.bytes());
-        } else if (value instanceof ListValue) {
-            this.<Bytes>array(each -> entry.forEachListNode(node -> node.forEach(each)), this::bytes);
-        } else if (value instanceof SetValue set) {
-            this.<Bytes>array(set::forEach, this::bytes);
-            memberExpiry(set);
-        } else if (value instanceof HashValue hash) {
-            hash(hash);
-            memberExpiry(hash);
-        } else if (value instanceof SortedSetValue set) {
-            this.<ScoredMember>array(set::forEach, this::scoredMember);
-        } else if (value instanceof StreamValue stream) {
-            stream(stream);
-        } else {
-            opaque((OpaqueValue) value);
-        }
-    }
+/** Writes the content of a line's {@code value} field, and any field that goes with it. */
+private final class ValueField implements Value.VoidVisitor<IOException> {
+private final Entry entry;
 
-    private void hash(HashValue hash) throws IOException {
+ValueField(Entry entry) {
+this.entry = entry;
+}
+
+@Override
+public void string(StringValue string) throws IOException {
+bytes(string.bytes());
+}
+
+@Override
+public void list(ListValue list) throws IOException {
+array((Consumer<Bytes> each) -> entry.forEachListNode(node -> node.forEach(each)), JsonLinesWriter.this::bytes);
+}
+
+@Override
+public void set(SetValue set) throws IOException {
+JsonLinesWriter.this.<Bytes>array(set::forEach, JsonLinesWriter.this::bytes);
+memberExpiry(set);
+}
+
+@Override
+public void hash(HashValue hash) throws IOException {
+hashFields(hash);
+memberExpiry(hash);
+}
+
+@Override
+public void sortedSet(SortedSetValue set) throws IOException {
+JsonLinesWriter.this.<ScoredMember>array(set::forEach, JsonLinesWriter.this::scoredMember);
+}
+
+@Override
+public void stream(StreamValue stream) throws IOException {
+streamObject(stream);
+}
+
+@Override
+public void opaque(OpaqueValue opaque) throws IOException {
+jsonTextOrDump(opaque);
+}
+}
+
+    private void hashFields(HashValue hash) throws IOException {
         List<HashValue.Field> fields = new ArrayList<>(hash.size());
         hash.forEach((name, value) -> fields.add(new HashValue.Field(name, value)));
         if (!fields.stream().allMatch(field -> field.name().isUtf8())) {
@@ -131,7 +156,7 @@ public final class JsonLinesWriter {
         out.writeEndArray();
     }
 
-    private void stream(StreamValue stream) throws IOException {
+    private void streamObject(StreamValue stream) throws IOException {
         out.writeStartObject();
         out.writeFieldName("entries");
         this.<StreamEntry>array(stream::forEach, entry -> {
@@ -141,8 +166,8 @@ public final class JsonLinesWriter {
             out.writeEndArray();
         });
         field("last_id", stream.lastId().toBytes());
-        field("max_deleted_id", stream.backlog().maxDeletedId().toBytes());
-        out.writeNumberField("entries_added", stream.backlog().entriesAdded());
+        field("max_deleted_id", stream.history().maxDeletedId().toBytes());
+        out.writeNumberField("entries_added", stream.history().entriesAdded());
         out.writeFieldName("groups");
         array(stream.groups().entrySet(), group -> group(group.getKey(), group.getValue()));
         out.writeEndObject();
@@ -177,7 +202,7 @@ public final class JsonLinesWriter {
         out.writeEndObject();
     }
 
-    private void opaque(OpaqueValue value) throws IOException {
+    private void jsonTextOrDump(OpaqueValue value) throws IOException {
         Optional<Bytes> text = JsonModule.textOf(value);
         if (text.isPresent()) {
             bytes(text.get());

@@ -1,5 +1,9 @@
 package dev.thaw.rdb;
 
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.StringValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
 import dev.thaw.value.ExpiringMembers;
@@ -39,19 +43,47 @@ public record Entry(
 
     /** The members of a collection or the entries of a stream; 1 for anything else. */
     public long elements() {
-        if (value instanceof ListValue list) {
-            return list.size() + spilled.map(ListSpill::elements).orElse(0L);
-        }
-        if (value instanceof ExpiringMembers members) {
-            return members.size();
-        }
-        if (value instanceof SortedSetValue set) {
-            return set.size();
-        }
-        return value instanceof StreamValue stream ? stream.size() : 1;
+return value.accept(new ElementCount()) + spilled.map(ListSpill::elements).orElse(0L);
     }
 
     public SnapshotException repeated() {
         return SnapshotException.repeated(at, db, key);
     }
+
+private static final class ElementCount implements Value.Visitor<Long> {
+@Override
+public Long string(StringValue string) {
+return 1L;
+}
+
+@Override
+public Long list(ListValue list) {
+return (long) list.size();
+}
+
+@Override
+public Long set(SetValue set) {
+return (long) set.size();
+}
+
+@Override
+public Long hash(HashValue hash) {
+return (long) hash.size();
+}
+
+@Override
+public Long sortedSet(SortedSetValue set) {
+return (long) set.size();
+}
+
+@Override
+public Long stream(StreamValue stream) {
+return stream.size();
+}
+
+@Override
+public Long opaque(OpaqueValue opaque) {
+return 1L;
+}
+}
 }

@@ -101,14 +101,14 @@ public final class ValueBuilder implements ValueSink {
     }
 
     @Override
-    public void streamHistory(StreamValue.History backlog) {
+    public void streamHistory(StreamValue.History history) {
         StreamValue stream = as(StreamValue.class);
         require(
                 stream.edge(true)
-                        .filter(last -> last.id().isAfter(backlog.lastId()))
+                        .filter(last -> last.id().isAfter(history.lastId()))
                         .isEmpty(),
                 "a stream has an entry after its last id");
-        stream.setHistory(backlog);
+        stream.setHistory(history);
     }
 
     @Override

@@ -60,12 +60,11 @@ final class RespExport implements EntrySink {
             db = entry.db();
             send("SELECT", db);
         }
-        if (entry.value() instanceof StringValue string) {
-            string(entry.key(), string.bytes());
-        } else {
-            send("DEL", entry.key());
-            collection(entry);
-        }
+if (!(entry.value() instanceof StringValue)) {
+send("DEL", entry.key());
+}
+entry.value().accept(new Commands(entry));
+endBatch();
         entry.expiresAt().ifPresent(time -> send("PEXPIREAT", entry.key(), time.toEpochMilli()));
     }
 
@@ -90,40 +89,63 @@ final class RespExport implements EntrySink {
         losses.report(context.notices());
     }
 
-    private void string(Bytes key, Bytes content) {
+    private void sendString(Bytes key, Bytes content) {
         for (long from = 0; from == 0 || from < content.length(); from += MAX_BYTES) {
             send(from == 0 ? "SET" : "APPEND", key, content.slice((int) from, (int)
                     Math.min(content.length(), from + MAX_BYTES)));
         }
     }
 
-    private void collection(Entry entry) {
-        Bytes key = entry.key();
-        Value value = entry.value();
-        if (value instanceof ListValue) {
-            entry.forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
-        } else if (value instanceof SetValue set) {
-            set.forEach(member -> add("SADD", key, member));
-        } else if (value instanceof HashValue hash) {
-            hash.forEach((field, content) -> add("HSET", key, field, content));
-            endBatch();
-            hash.expiring().forEach(field -> send("HPEXPIREAT", key, hash.deadlineOf(field), "FIELDS", 1, field));
-        } else if (value instanceof SortedSetValue set) {
-            set.forEach(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
-        } else if (value instanceof StreamValue stream) {
-            stream(key, stream);
-        } else if (value instanceof OpaqueValue opaque) {
-            send(
-                    "RESTORE",
-                    key,
-                    0,
-                    DumpEncoder.of(NEWEST_WITH_COMMANDS.formOf(opaque).orElse(opaque)));
-        }
-        endBatch();
-    }
+/** Sends the commands that build one key's value. */
+private final class Commands implements Value.VoidVisitor<RuntimeException> {
+private final Entry entry;
+private final Bytes key;
+
+Commands(Entry entry) {
+this.entry = entry;
+this.key = entry.key();
+}
+
+@Override
+public void string(StringValue string) {
+sendString(key, string.bytes());
+}
+
+@Override
+public void list(ListValue list) {
+entry.forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
+}
+
+@Override
+public void set(SetValue set) {
+set.forEach(member -> add("SADD", key, member));
+}
+
+@Override
+public void hash(HashValue hash) {
+hash.forEach((field, content) -> add("HSET", key, field, content));
+endBatch();
+hash.expiring().forEach(field -> send("HPEXPIREAT", key, hash.deadlineOf(field), "FIELDS", 1, field));
+}
+
+@Override
+public void sortedSet(SortedSetValue set) {
+set.forEach(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
+}
+
+@Override
+public void stream(StreamValue stream) {
+sendStream(key, stream);
+}
+
+@Override
+public void opaque(OpaqueValue opaque) {
+send("RESTORE", key, 0, DumpEncoder.of(NEWEST_WITH_COMMANDS.formOf(opaque).orElse(opaque)));
+}
+}
 
     /** An entry can be claimed only while it exists, so those that are pending but deleted come back for a moment. */
-    private void stream(Bytes key, StreamValue stream) {
+    private void sendStream(Bytes key, StreamValue stream) {
         List<StreamId> ghosts = stream.groups().values().stream()
                 .flatMap(group -> group.pending().keySet().stream())
                 .distinct()
@@ -140,20 +162,20 @@ final class RespExport implements EntrySink {
             send("XADD", key, entry.id(), entry.fieldsAndValues());
         });
         unsent.forEach(id -> send("XADD", key, id, "", ""));
-        stream.groups().forEach((name, group) -> group(key, name, group));
+        stream.groups().forEach((name, group) -> sendGroup(key, name, group));
         ghosts.forEach(id -> send("XDEL", key, id));
-        StreamValue.History backlog = stream.backlog();
+        StreamValue.History history = stream.history();
         send(
                 "XSETID",
                 key,
-                backlog.lastId(),
+                history.lastId(),
                 "ENTRIESADDED",
-                Math.max(backlog.entriesAdded(), stream.size()),
+                Math.max(history.entriesAdded(), stream.size()),
                 "MAXDELETEDID",
-                backlog.maxDeletedId());
+                history.maxDeletedId());
     }
 
-    private void group(Bytes key, Bytes name, ConsumerGroup group) {
+    private void sendGroup(Bytes key, Bytes name, ConsumerGroup group) {
         send("XGROUP", "CREATE", key, name, group.lastDeliveredId(), "ENTRIESREAD", group.entriesRead());
         for (ConsumerGroup.Member member : group.members().values()) {
             losses.bookkeeping("the times at which stream consumers were last seen");

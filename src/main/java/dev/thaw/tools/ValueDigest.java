@@ -1,5 +1,7 @@
 package dev.thaw.tools;
 
+import dev.thaw.value.HashValue;
+import dev.thaw.value.SetValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.JsonModule;
@@ -40,30 +42,58 @@ final class ValueDigest {
     }
 
     private static void walk(Entry entry, Sink sink) {
-        Value value = entry.value();
-        if (value instanceof StringValue string) {
-            sink.bytes(string.bytes());
-        } else if (value instanceof ListValue) {
-            entry.forEachListNode(node -> node.forEach(sink::bytes));
-        } else if (value instanceof ExpiringMembers members) {
-            members.forEach(0, members.size(), (member, content) -> {
-                sink.bytes(member);
-                sink.bytes(content);
-                sink.number(members.deadlineOf(member));
-                sink.endElement();
-            });
-        } else if (value instanceof SortedSetValue set) {
-            set.forEach(member -> {
-                sink.bytes(member.member());
-                sink.number(Double.doubleToLongBits(member.score() + 0.0)); // Some encodings cannot hold -0.
-            });
-        } else if (value instanceof StreamValue stream) {
-            walkStream(stream, sink);
-        } else if (value instanceof OpaqueValue opaque) {
-            sink.bytes(JsonModule.textOf(opaque).orElse(opaque.payload()));
-        }
+entry.value().accept(new Parts(entry, sink));
         sink.endElement();
     }
+
+private record Parts(Entry entry, Sink sink) implements Value.VoidVisitor<RuntimeException> {
+@Override
+public void string(StringValue string) {
+sink.bytes(string.bytes());
+}
+
+@Override
+public void list(ListValue list) {
+entry.forEachListNode(node -> node.forEach(sink::bytes));
+}
+
+@Override
+public void set(SetValue set) {
+walkMembers(set, sink);
+}
+
+@Override
+public void hash(HashValue hash) {
+walkMembers(hash, sink);
+}
+
+@Override
+public void sortedSet(SortedSetValue set) {
+set.forEach(member -> {
+sink.bytes(member.member());
+sink.number(Double.doubleToLongBits(member.score() + 0.0)); // Some encodings cannot hold -0.
+});
+}
+
+@Override
+public void stream(StreamValue stream) {
+walkStream(stream, sink);
+}
+
+@Override
+public void opaque(OpaqueValue opaque) {
+sink.bytes(JsonModule.textOf(opaque).orElse(opaque.payload()));
+}
+}
+
+private static void walkMembers(ExpiringMembers members, Sink sink) {
+members.forEach(0, members.size(), (member, content) -> {
+sink.bytes(member);
+sink.bytes(content);
+sink.number(members.deadlineOf(member));
+sink.endElement();
+});
+}
 
     private static void walkStream(StreamValue stream, Sink sink) {
         stream.forEach(entry -> {

@@ -119,6 +119,16 @@ public final class HashValue extends ExpiringMembers {
     }
 
     @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.hash(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.hash(this);
+    }
+
+    @Override
     public String typeName() {
         return "hash";
     }

@@ -13,7 +13,7 @@ public final class ListValue implements Value {
     }
 
     /** Sees elements with their indexes, and returns false to stop. It must not keep them. */
-    public interface Visitor {
+    public interface ElementVisitor {
         boolean visit(int index, Bytes element);
     }
 
@@ -145,7 +145,7 @@ public final class ListValue implements Value {
     }
 
     /** Walks from an index towards an end. */
-    public void walk(int start, End towards, Visitor visitor) {
+    public void walk(int start, End towards, ElementVisitor visitor) {
         if (start < 0 || start >= size) {
             return;
         }
@@ -201,6 +201,16 @@ public final class ListValue implements Value {
     @Override
     public long memoryUsage() {
         return memoryUsage;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.list(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.list(this);
     }
 
     @Override

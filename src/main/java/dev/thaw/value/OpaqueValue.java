@@ -10,6 +10,16 @@ import dev.thaw.bytes.Bytes;
  */
 public record OpaqueValue(String typeName, int rdbVersion, int rdbType, Bytes payload) implements Value {
     @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.opaque(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.opaque(this);
+    }
+
+    @Override
     public String encoding() {
         return "raw";
     }

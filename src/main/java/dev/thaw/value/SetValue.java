@@ -135,6 +135,16 @@ public final class SetValue extends ExpiringMembers {
     }
 
     @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.set(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.set(this);
+    }
+
+    @Override
     public String typeName() {
         return "set";
     }

@@ -138,6 +138,16 @@ public final class SortedSetValue implements Value {
     }
 
     @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.sortedSet(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.sortedSet(this);
+    }
+
+    @Override
     public String typeName() {
         return "zset";
     }

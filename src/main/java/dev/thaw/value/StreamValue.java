@@ -33,7 +33,7 @@ public final class StreamValue implements Value {
 
     private final NavigableMap<StreamId, StreamNode> nodes = new TreeMap<>();
     private final NavigableMap<Bytes, ConsumerGroup> groups = new TreeMap<>();
-    private History backlog = new History(StreamId.MIN, StreamId.MIN, 0);
+    private History history = new History(StreamId.MIN, StreamId.MIN, 0);
     private long size;
     private long nodeBytes;
     private long groupBytes;
@@ -44,16 +44,16 @@ public final class StreamValue implements Value {
         return size;
     }
 
-    public History backlog() {
-        return backlog;
+    public History history() {
+        return history;
     }
 
-    public void setHistory(History backlog) {
-        this.backlog = backlog;
+    public void setHistory(History history) {
+        this.history = history;
     }
 
     public StreamId lastId() {
-        return backlog.lastId();
+        return history.lastId();
     }
 
     /** The id of the oldest entry, or 0-0 if there is none. */
@@ -111,11 +111,11 @@ public final class StreamValue implements Value {
         StreamNode node =
                 tail != null || nodes.isEmpty() ? tail : nodes.lastEntry().getValue();
         // The last id can be set back to before a deleted entry, and a node's ids must rise.
-        if (node != null && !entry.id().isAfter(backlog.maxDeletedId())) {
+        if (node != null && !entry.id().isAfter(history.maxDeletedId())) {
             node = rebuildLastNode(limits);
         }
         tail = appendTo(node, entry, limits);
-        backlog = new History(entry.id(), backlog.maxDeletedId(), backlog.entriesAdded() + 1);
+        history = new History(entry.id(), history.maxDeletedId(), history.entriesAdded() + 1);
     }
 
     private @Nullable StreamNode rebuildLastNode(NodeLimits limits) {
@@ -201,8 +201,8 @@ public final class StreamValue implements Value {
         if (floor == null || deleteFrom(floor.getValue(), id, id, 1) == 0) {
             return false;
         }
-        if (id.isAfter(backlog.maxDeletedId())) {
-            backlog = new History(backlog.lastId(), id, backlog.entriesAdded());
+        if (id.isAfter(history.maxDeletedId())) {
+            history = new History(history.lastId(), id, history.entriesAdded());
         }
         return true;
     }
@@ -250,11 +250,11 @@ public final class StreamValue implements Value {
     }
 
     private long entriesAddedUpTo(StreamId id, Supplier<StreamId> firstId) {
-        long added = backlog.entriesAdded();
+        long added = history.entriesAdded();
         if (added == 0 || (size == 0 && !id.isAfter(lastId()))) {
             return added;
         }
-        if (!id.equals(StreamId.MIN) && backlog.maxDeletedId().isAfter(id)) {
+        if (!id.equals(StreamId.MIN) && history.maxDeletedId().isAfter(id)) {
             return ConsumerGroup.UNKNOWN;
         }
         if (id.equals(lastId())) {
@@ -287,18 +287,28 @@ public final class StreamValue implements Value {
         }
         boolean countHolds = group.entriesRead() != ConsumerGroup.UNKNOWN && !hasGapsFrom(reached);
         long read = countHolds ? group.entriesRead() : entriesAddedUpTo(reached);
-        return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(backlog.entriesAdded() - read);
+        return read == ConsumerGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(history.entriesAdded() - read);
     }
 
     /** Whether an entry at or after this id may have been deleted, other than by trimming. */
     private boolean hasGapsFrom(StreamId id) {
-        StreamId deleted = backlog.maxDeletedId();
+        StreamId deleted = history.maxDeletedId();
         return !deleted.equals(StreamId.MIN) && !id.isAfter(deleted);
     }
 
     @Override
     public long memoryUsage() {
         return 240 + nodeBytes + groupBytes;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.stream(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.stream(this);
     }
 
     @Override
@@ -316,7 +326,7 @@ public final class StreamValue implements Value {
         StreamValue copy = new StreamValue();
         nodes.values().forEach(node -> copy.append(node.copy()));
         groups.forEach((name, group) -> copy.addGroup(name, group.copy()));
-        copy.backlog = backlog;
+        copy.history = history;
         return copy;
     }
 }

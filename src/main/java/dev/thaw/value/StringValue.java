@@ -77,6 +77,16 @@ public final class StringValue implements Value {
     }
 
     @Override
+    public <R> R accept(Visitor<R> visitor) {
+        return visitor.string(this);
+    }
+
+    @Override
+    public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
+        visitor.string(this);
+    }
+
+    @Override
     public String typeName() {
         return "string";
     }

@@ -3,6 +3,44 @@ package dev.thaw.value;
 /** The data under one key. */
 public sealed interface Value
         permits StringValue, ListValue, ExpiringMembers, SortedSetValue, StreamValue, OpaqueValue {
+    /** A function with a case for each type of value. Unlike a chain of {@code instanceof}, it cannot miss a new type. */
+    interface Visitor<R> {
+        R string(StringValue string);
+
+        R list(ListValue list);
+
+        R set(SetValue set);
+
+        R hash(HashValue hash);
+
+        R sortedSet(SortedSetValue set);
+
+        R stream(StreamValue stream);
+
+        R opaque(OpaqueValue opaque);
+    }
+
+    /** A {@link Visitor} that has no result, and may throw {@code X}. */
+    interface VoidVisitor<X extends Exception> {
+        void string(StringValue string) throws X;
+
+        void list(ListValue list) throws X;
+
+        void set(SetValue set) throws X;
+
+        void hash(HashValue hash) throws X;
+
+        void sortedSet(SortedSetValue set) throws X;
+
+        void stream(StreamValue stream) throws X;
+
+        void opaque(OpaqueValue opaque) throws X;
+    }
+
+    <R> R accept(Visitor<R> visitor);
+
+    <X extends Exception> void accept(VoidVisitor<X> visitor) throws X;
+
     /** What TYPE answers. */
     String typeName();
 

@@ -32,7 +32,7 @@ public interface ValueSink {
 
     void streamNode(StreamNode node);
 
-    void streamHistory(StreamValue.History backlog);
+    void streamHistory(StreamValue.History history);
 
     /** Where the layout does not count the entries that a group has read, that is to be worked out. */
     void streamGroup(Bytes name, ConsumerGroup group, boolean countsReads);

@@ -41,7 +41,7 @@ final class StreamLayout {
 
     StreamLayout(StreamValue stream, Target target) {
         this.stream = stream;
-        this.hasPast = !stream.backlog().equals(new StreamValue.History(stream.lastId(), StreamId.MIN, stream.size()))
+        this.hasPast = !stream.history().equals(new StreamValue.History(stream.lastId(), StreamId.MIN, stream.size()))
                 || stream.groups().values().stream()
                         .anyMatch(group -> group.entriesRead() != stream.entriesAddedUpTo(group.lastDeliveredId()));
         this.hasActiveTimes = stream.groups().values().stream()
@@ -105,8 +105,8 @@ final class StreamLayout {
     private void writeTail(RdbOutput out) {
         writeId(out.writeLength(stream.size()), stream.lastId());
         if (has(Form.WITH_HISTORY)) {
-            writeId(writeId(out, stream.firstId()), stream.backlog().maxDeletedId())
-                    .writeLength(stream.backlog().entriesAdded());
+            writeId(writeId(out, stream.firstId()), stream.history().maxDeletedId())
+                    .writeLength(stream.history().entriesAdded());
         }
         out.writeLength(stream.groups().size());
         stream.groups().forEach((name, group) -> writeGroup(out.writeString(name), group));

@@ -66,27 +66,12 @@ public record Target(String name, Family family, int version) {
 
     /** The data in a value that this server cannot hold, if any. Without it, a collection is still written and an opaque value is not. */
     public Optional<String> lossIn(Value value) {
-        if (value instanceof OpaqueValue opaque) {
-            return formOf(opaque).isPresent() ? Optional.empty() : Optional.of("values of type " + opaque.typeName());
-        }
-        if (value instanceof ExpiringMembers members
-                && members.earliestDeadline() != Deadline.NONE
-                && !holdsDeadlinesOf(members)) {
-            return Optional.of(value instanceof HashValue ? "the expiry of hash fields" : "the expiry of set members");
-        }
-        boolean released = value instanceof StreamValue stream && new StreamLayout(stream, this).losesReleasedEntries();
-        return released ? Optional.of("pending stream entries that no consumer holds") : Optional.empty();
+return value.accept(new LostData(this));
     }
 
     /** What a value knows beside its data, for which this server has no place. */
     public List<String> bookkeepingLostIn(Value value) {
-        if (value instanceof StreamValue stream) {
-            return new StreamLayout(stream, this).leftOut();
-        }
-        boolean rounded = family == Family.DRAGONFLY
-                && value instanceof ExpiringMembers members
-                && members.expiring().stream().anyMatch(member -> members.deadlineOf(member) % 1000 != 0);
-        return rounded ? List.of("fractions of a second in members' expiry") : List.of();
+return value.accept(new LostBookkeeping(this));
     }
 
     public boolean holdsFunctions() {

@@ -1,5 +1,7 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.value.HashValue;
+import dev.thaw.value.SetValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.packed.LegacyContainers;
@@ -42,28 +44,7 @@ record ValueLayout(
     static final int MEMBERS_PER_STEP = 512;
 
     static ValueLayout of(Value value, Target target) {
-        if (value instanceof ListValue list) {
-            List<Listpack> nodes = new ArrayList<>();
-            list.forEachNode(nodes::add);
-            return counted(
-                    LIST_OF_ZIPLISTS,
-                    nodes.size(),
-                    1,
-                    (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))),
-                    out -> {});
-        } else if (value instanceof ExpiringMembers members) {
-            return new MemberLayouts(members).layoutFor(target);
-        } else if (value instanceof SortedSetValue set) {
-            return ofSortedSet(set);
-        } else if (value instanceof StreamValue stream) {
-            return new StreamLayout(stream, target).layout();
-        } else if (value instanceof OpaqueValue opaque) {
-            return whole(
-                    opaque.rdbType(),
-                    opaque.rdbType() == ModuleData.VALUE_TYPE ? Header.BASELINE.version() : opaque.rdbVersion(),
-                    out -> out.writeRaw(opaque.payload()));
-        }
-        return whole(STRING, Header.BASELINE.version(), out -> out.writeString(((StringValue) value).bytes()));
+return value.accept(new ByType(target));
     }
 
     static void writeField(RdbOutput out, String name, Bytes content) {
@@ -120,4 +101,43 @@ record ValueLayout(
                 entry -> out.writeString(entry.member()).writeLong(Double.doubleToLongBits(entry.score())));
         return counted(SORTED_SET, set.size(), MEMBERS_PER_STEP, members, out -> {});
     }
+
+private record ByType(Target target) implements Value.Visitor<ValueLayout> {
+@Override
+public ValueLayout string(StringValue string) {
+return whole(STRING, Header.BASELINE.version(), out -> out.writeString(string.bytes()));
+}
+
+@Override
+public ValueLayout list(ListValue list) {
+List<Listpack> nodes = new ArrayList<>();
+list.forEachNode(nodes::add);
+return counted(LIST_OF_ZIPLISTS, nodes.size(), 1, (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))), out -> {});
+}
+
+@Override
+public ValueLayout set(SetValue set) {
+return new MemberLayouts(set).layoutFor(target);
+}
+
+@Override
+public ValueLayout hash(HashValue hash) {
+return new MemberLayouts(hash).layoutFor(target);
+}
+
+@Override
+public ValueLayout sortedSet(SortedSetValue set) {
+return ofSortedSet(set);
+}
+
+@Override
+public ValueLayout stream(StreamValue stream) {
+return new StreamLayout(stream, target).layout();
+}
+
+@Override
+public ValueLayout opaque(OpaqueValue opaque) {
+return whole(opaque.rdbType(), opaque.rdbType() == ModuleData.VALUE_TYPE ? Header.BASELINE.version() : opaque.rdbVersion(), out -> out.writeRaw(opaque.payload()));
+}
+}
 }

@@ -158,7 +158,7 @@ public final class StreamCommands {
             throw CommandException.noSuchKey();
         }
         StreamValue stream = edit.value();
-        StreamValue.History before = stream.backlog();
+        StreamValue.History before = stream.history();
         check(!before.maxDeletedId().isAfter(id), ID_TOO_SMALL + "current max_deleted_entry_id");
         check(stream.firstAfter(id).isEmpty(), ID_TOO_SMALL + "the target stream top item");
         check(

@@ -62,8 +62,8 @@ public final class StreamInfoCommands {
         reply.bulk("radix-tree-keys").integer(stream.nodes().size());
         reply.bulk("radix-tree-nodes").integer(stream.nodes().size() + 1L);
         reply.bulk("last-generated-id").bulk(stream.lastId().toBytes());
-        reply.bulk("max-deleted-entry-id").bulk(stream.backlog().maxDeletedId().toBytes());
-        reply.bulk("entries-added").integer(stream.backlog().entriesAdded());
+        reply.bulk("max-deleted-entry-id").bulk(stream.history().maxDeletedId().toBytes());
+        reply.bulk("entries-added").integer(stream.history().entriesAdded());
         reply.bulk("recorded-first-entry-id").bulk(stream.firstId().toBytes());
         if (full) {
             long limit = count == 0 ? Long.MAX_VALUE : count < 0 ? DEFAULT_COUNT : count;
