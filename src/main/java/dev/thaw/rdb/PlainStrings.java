@@ -1,5 +1,6 @@
 package dev.thaw.rdb;
 
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.encoding.ByteSource;
@@ -16,7 +17,6 @@ public final class PlainStrings {
         boolean take(Bytes key, Bytes value, long deadline, long offset);
     }
 
-    private static final int STRING = 0;
     private static final int EXPIRY_SIZE = 1 + Long.BYTES;
     private static final int NOT_PLAIN = Integer.MAX_VALUE;
 
@@ -28,7 +28,7 @@ public final class PlainStrings {
         for (boolean wanted = true; wanted && at + EXPIRY_SIZE < buffered.length(); ) {
             boolean expires = buffered.at(at) == Opcodes.EXPIRE_MILLIS;
             int typeAt = expires ? at + EXPIRY_SIZE : at;
-            int valueAt = buffered.at(typeAt) == STRING ? endOfString(buffered, typeAt + 1) : NOT_PLAIN;
+            int valueAt = buffered.at(typeAt) == RdbType.STRING ? endOfString(buffered, typeAt + 1) : NOT_PLAIN;
             int end = endOfString(buffered, valueAt);
             // An aux field may belong to the key before it.
             if (end >= buffered.length() || buffered.at(end) == Opcodes.AUX_FIELD) {

@@ -1,5 +1,6 @@
 package dev.thaw.tools;
 
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.AtomicFile;
@@ -71,7 +72,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
         target.bookkeepingLostIn(entry.value()).forEach(losses::bookkeeping);
         if (entry.value() instanceof OpaqueValue opaque) {
             target.formOf(opaque).ifPresent(form -> {
-                if (form.rdbType() == ModuleData.VALUE_TYPE) {
+                if (form.rdbType() == RdbType.MODULE_2) {
                     modules.add(form.typeName());
                 }
                 write(entry, form);

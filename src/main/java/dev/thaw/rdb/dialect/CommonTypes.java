@@ -28,30 +28,30 @@ final class CommonTypes {
 
     static Dialect.@Nullable ValueDecoder decoderOf(int type) {
         return switch (type) {
-            case 0 -> (in, sink) -> sink.whole(new StringValue(in.readString()));
-            case 1 -> each(Type.LIST, (in, sink) -> sink.listElement(in.readString()));
-            case 2 -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), Deadline.NONE));
-            case 3 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readTextDouble()));
-            case 4 -> each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), Deadline.NONE));
-            case 5 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readDouble()));
-            case 6 ->
+            case RdbType.STRING -> (in, sink) -> sink.whole(new StringValue(in.readString()));
+            case RdbType.LIST -> each(Type.LIST, (in, sink) -> sink.listElement(in.readString()));
+            case RdbType.SET -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), Deadline.NONE));
+            case RdbType.ZSET -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readTextDouble()));
+            case RdbType.HASH -> each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), Deadline.NONE));
+            case RdbType.ZSET_2 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readDouble()));
+            case RdbType.MODULE_PRE_GA ->
                 (in, sink) -> {
                     throw ModuleData.untaggedValue(in);
                 };
-            case 7 -> ModuleData::readValue;
-            case 9 -> (in, sink) -> sink.whole(HashValue.adopt(in.readZipmap()));
-            case 10 -> CommonTypes::ziplistList;
-            case 11 -> (in, sink) -> sink.whole(SetValue.adopt(in.readIntSet()));
-            case 12 -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readZiplist()));
-            case 13 -> (in, sink) -> sink.whole(HashValue.adopt(in.readZiplist()));
-            case 14 -> each(Type.LIST, (in, sink) -> sink.listElements(in.readZiplist()));
-            case 15 -> StreamDecoder.ORIGINAL;
-            case 16 -> (in, sink) -> sink.whole(HashValue.adopt(in.readListpack()));
-            case 17 -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readListpack()));
-            case 18 -> each(Type.LIST, CommonTypes::listNode);
-            case 19 -> StreamDecoder.WITH_HISTORY;
-            case 20 -> (in, sink) -> sink.whole(SetValue.adopt(in.readListpack()));
-            case 21 -> StreamDecoder.WITH_ACTIVE_TIME;
+            case RdbType.MODULE_2 -> ModuleData::readValue;
+            case RdbType.HASH_ZIPMAP -> (in, sink) -> sink.whole(HashValue.adopt(in.readZipmap()));
+            case RdbType.LIST_ZIPLIST -> CommonTypes::ziplistList;
+            case RdbType.SET_INTSET -> (in, sink) -> sink.whole(SetValue.adopt(in.readIntSet()));
+            case RdbType.ZSET_ZIPLIST -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readZiplist()));
+            case RdbType.HASH_ZIPLIST -> (in, sink) -> sink.whole(HashValue.adopt(in.readZiplist()));
+            case RdbType.LIST_QUICKLIST -> each(Type.LIST, (in, sink) -> sink.listElements(in.readZiplist()));
+            case RdbType.STREAM_LISTPACKS -> StreamDecoder.ORIGINAL;
+            case RdbType.HASH_LISTPACK -> (in, sink) -> sink.whole(HashValue.adopt(in.readListpack()));
+            case RdbType.ZSET_LISTPACK -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readListpack()));
+            case RdbType.LIST_QUICKLIST_2 -> each(Type.LIST, CommonTypes::listNode);
+            case RdbType.STREAM_LISTPACKS_2 -> StreamDecoder.WITH_HISTORY;
+            case RdbType.SET_LISTPACK -> (in, sink) -> sink.whole(SetValue.adopt(in.readListpack()));
+            case RdbType.STREAM_LISTPACKS_3 -> StreamDecoder.WITH_ACTIVE_TIME;
             default -> null;
         };
     }

@@ -42,19 +42,19 @@ public final class DragonflyDialect implements Dialect {
     @Override
     public @Nullable ValueDecoder decoderOf(int type) {
         return switch (type) {
-            case 20, 30 -> opaque("ReJSON-RL", type, in -> in.skipStrings(1));
-            case 31 ->
+            case RdbType.DRAGONFLY_JSON_OLD, RdbType.DRAGONFLY_JSON -> opaque("ReJSON-RL", type, in -> in.skipStrings(1));
+            case RdbType.DRAGONFLY_HASH_WITH_EXPIRY ->
                 each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), readDeadline(in)));
-            case 32 -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
-            case 33 -> opaque("MBbloom--", type, in -> DragonflySketches.walkBloom(in, () -> in.skipStrings(1)));
-            case 34 ->
+            case RdbType.DRAGONFLY_SET_WITH_EXPIRY -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
+            case RdbType.DRAGONFLY_SBF -> opaque("MBbloom--", type, in -> DragonflySketches.walkBloom(in, () -> in.skipStrings(1)));
+            case RdbType.DRAGONFLY_SBF2 ->
                 opaque(
                         "MBbloom--",
                         type,
                         in -> DragonflySketches.walkBloom(in, () -> DragonflySketches.walkPieces(in)));
-            case 35 -> opaque("CMSk-TYPE", type, DragonflySketches::walkCountMin);
-            case 36 -> opaque("TopK-TYPE", type, DragonflySketches::walkTopK);
-            case 37 -> opaque("MBbloomCF", type, DragonflySketches::walkCuckoo);
+            case RdbType.DRAGONFLY_CMS -> opaque("CMSk-TYPE", type, DragonflySketches::walkCountMin);
+            case RdbType.DRAGONFLY_TOPK -> opaque("TopK-TYPE", type, DragonflySketches::walkTopK);
+            case RdbType.DRAGONFLY_CUCKOO -> opaque("MBbloomCF", type, DragonflySketches::walkCuckoo);
             default -> base.decoderOf(type);
         };
     }
@@ -93,6 +93,13 @@ public final class DragonflyDialect implements Dialect {
         } else {
             base.noteField(name, content, previous, sink);
         }
+    }
+
+    /** Whether an id, in a file of version 9 or older, is one of Dragonfly's own types or opcodes. */
+    public static boolean ownsRecord(int id) {
+        return id == RdbType.DRAGONFLY_JSON_OLD
+                || (id >= RdbType.DRAGONFLY_JSON && id <= RdbType.DRAGONFLY_CUCKOO)
+                || (id >= FULL_SYNC_END && id <= TAGGED_CHUNK);
     }
 
     /** A member's deadline as Dragonfly stores it, rounded up. */

@@ -15,7 +15,6 @@ public final class JsonModule {
 
     private static final long ID_OF_VERSION_3 = 0x45E25238DF912C03L;
     private static final int STRING_TAG = 5;
-    private static final int DRAGONFLY_TYPE = 30;
 
     private JsonModule() {}
 
@@ -25,7 +24,7 @@ public final class JsonModule {
         }
         try {
             RdbInput in = RdbInput.of(value.payload(), value.rdbVersion());
-            if (value.rdbType() != ModuleData.VALUE_TYPE) {
+            if (value.rdbType() != RdbType.MODULE_2) {
                 return Optional.of(in.readString());
             }
             boolean known = in.readLength() == ID_OF_VERSION_3 && in.readLength() == STRING_TAG;
@@ -39,7 +38,7 @@ public final class JsonModule {
     /** As RedisJSON stores it. */
     public static OpaqueValue valueOf(Bytes text) {
         return of(
-                ModuleData.VALUE_TYPE,
+                RdbType.MODULE_2,
                 out -> out.writeLength(ID_OF_VERSION_3)
                         .writeLength(STRING_TAG)
                         .writeString(text)
@@ -47,7 +46,7 @@ public final class JsonModule {
     }
 
     public static OpaqueValue dragonflyValueOf(Bytes text) {
-        return of(DRAGONFLY_TYPE, out -> out.writeString(text));
+        return of(RdbType.DRAGONFLY_JSON, out -> out.writeString(text));
     }
 
     private static OpaqueValue of(int type, Consumer<RdbOutput> payload) {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What KeyDB has added to the dialect that it forked. */
 final class KeyDbDialect implements Dialect {
-    private static final int CRON_JOB = 64;
 
     private final Dialect base;
     private @Nullable Bytes expiringMember;
@@ -20,7 +19,7 @@ final class KeyDbDialect implements Dialect {
 
     @Override
     public @Nullable ValueDecoder decoderOf(int type) {
-        return type == CRON_JOB ? CommonTypes.opaque("cron", type, KeyDbDialect::walkCronJob) : base.decoderOf(type);
+        return type == RdbType.KEYDB_CRON ? CommonTypes.opaque("cron", type, KeyDbDialect::walkCronJob) : base.decoderOf(type);
     }
 
     @Override

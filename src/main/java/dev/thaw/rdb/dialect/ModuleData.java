@@ -17,7 +17,6 @@ import java.io.IOException;
  */
 public final class ModuleData {
     private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-    public static final int VALUE_TYPE = 7;
     private static final int UNSIGNED = 2;
     private static final int BEFORE_KEYS = 1;
 
@@ -37,7 +36,7 @@ public final class ModuleData {
         in.source().startRecording();
         String module = nameOf(in.readLength());
         skipItems(in);
-        sink.whole(new OpaqueValue(module, in.version(), VALUE_TYPE, in.source().stopRecording()));
+        sink.whole(new OpaqueValue(module, in.version(), RdbType.MODULE_2, in.source().stopRecording()));
     }
 
     static MalformedDataException untaggedValue(RdbInput in) throws IOException {

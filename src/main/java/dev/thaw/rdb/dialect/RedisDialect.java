@@ -15,14 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What Redis and Redis Enterprise have added to the common format. */
 final class RedisDialect implements Dialect {
-    private static final int EARLY_FUNCTION_LIBRARY = 246;
-    private static final int KEY_METADATA = 243;
-    private static final int HASH_TEMPLATE = 242;
-    private static final int NO_EVICTION = 241;
     private static final int ENTERPRISE_SLOT = 121;
     private static final int ENTERPRISE_RAM_LRU = 107;
 
-    private static final int FIRST_VERSION_WITH_BITMAPS = 16;
+    private static final int FIRST_VERSION_WITH_BITMAPS = RedisVersions.firstWith(RdbType.BITMAP);
 
     // The base at which a stored deadline stands for itself.
     private static final long ABSOLUTE = 1;
@@ -37,24 +33,24 @@ final class RedisDialect implements Dialect {
     @Override
     public @Nullable ValueDecoder decoderOf(int type) {
         return switch (type) {
-            case 22 -> hashWithDeadlines(ABSOLUTE);
-            case 23 -> RedisDialect::packedHashWithDeadlines;
-            case 24 -> (in, sink) -> hashWithDeadlines(in.readLong()).decode(in, sink);
-            case 25 -> afterEarliestDeadline(RedisDialect::packedHashWithDeadlines);
-            case 26 -> StreamDecoder.WITH_PRODUCERS;
-            case 27 -> StreamDecoder.WITH_RELEASED_ENTRIES;
-            case 28 -> opaque("array", type, RedisDialect::walkSparseArray);
-            case 29 -> HashTemplates::readPackedWithNames;
-            case 30 -> templates::readPacked;
-            case 31 -> HashTemplates::readPlainWithNames;
-            case 32 -> templates::readPlain;
-            case 33 ->
+            case RdbType.HASH_METADATA_PRE_GA -> hashWithDeadlines(ABSOLUTE);
+            case RdbType.HASH_LISTPACK_EX_PRE_GA -> RedisDialect::packedHashWithDeadlines;
+            case RdbType.HASH_METADATA -> (in, sink) -> hashWithDeadlines(in.readLong()).decode(in, sink);
+            case RdbType.HASH_LISTPACK_EX -> afterEarliestDeadline(RedisDialect::packedHashWithDeadlines);
+            case RdbType.STREAM_LISTPACKS_4 -> StreamDecoder.WITH_PRODUCERS;
+            case RdbType.STREAM_LISTPACKS_5 -> StreamDecoder.WITH_RELEASED_ENTRIES;
+            case RdbType.ARRAY -> opaque("array", type, RedisDialect::walkSparseArray);
+            case RdbType.HASH_TMPL_LP -> HashTemplates::readPackedWithNames;
+            case RdbType.HASH_TMPL_LP_REF -> templates::readPacked;
+            case RdbType.HASH_TMPL_ARRAY -> HashTemplates::readPlainWithNames;
+            case RdbType.HASH_TMPL_ARRAY_REF -> templates::readPlain;
+            case RdbType.BITMAP ->
                 version >= FIRST_VERSION_WITH_BITMAPS
                         ? opaque("bitmap", type, RedisDialect::walkBitmap)
                         : rateLimiter(type);
-            case 34 -> afterEarliestDeadline(RedisDialect::packedSetWithDeadlines);
-            case 35 -> (in, sink) -> setWithDeadlines(in.readLong()).decode(in, sink);
-            case 36 -> rateLimiter(type);
+            case RdbType.SET_LISTPACK_EX -> afterEarliestDeadline(RedisDialect::packedSetWithDeadlines);
+            case RdbType.SET_METADATA -> (in, sink) -> setWithDeadlines(in.readLong()).decode(in, sink);
+            case RdbType.GCRA -> rateLimiter(type);
             default -> CommonTypes.decoderOf(type);
         };
     }
@@ -62,15 +58,15 @@ final class RedisDialect implements Dialect {
     @Override
     public boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException {
         switch (opcode) {
-            case EARLY_FUNCTION_LIBRARY -> sink.functionLibrary(readEarlyLibrary(in));
-            case KEY_METADATA ->
+            case Opcodes.EARLY_FUNCTION_LIBRARY -> sink.functionLibrary(readEarlyLibrary(in));
+            case Opcodes.KEY_METADATA ->
                 in.repeat(() -> {
                     in.skip(1, Integer.BYTES);
                     ModuleData.skipItems(in);
                     sink.dropped("modules' metadata on keys");
                 });
-            case HASH_TEMPLATE -> templates.define(in);
-            case NO_EVICTION -> sink.dropped("exemptions from eviction");
+            case Opcodes.HASH_TEMPLATE -> templates.define(in);
+            case Opcodes.NO_EVICTION -> sink.dropped("exemptions from eviction");
             case ENTERPRISE_SLOT, ENTERPRISE_RAM_LRU -> in.skipLengths(1);
             default -> {
                 return false;

@@ -15,10 +15,10 @@ final class ValkeyDialect implements Dialect {
     @Override
     public @Nullable ValueDecoder decoderOf(int type) {
         return switch (type) {
-            case 22 ->
+            case RdbType.VALKEY_HASH_WITH_EXPIRY ->
                 each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), readDeadline(in)));
-            case 23 -> CommonTypes.opaque("pathhash", type, ValkeyDialect::walkPathHash);
-            case 24 -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
+            case RdbType.VALKEY_PATH_HASH -> CommonTypes.opaque("pathhash", type, ValkeyDialect::walkPathHash);
+            case RdbType.VALKEY_SET_WITH_EXPIRY -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
             default -> CommonTypes.decoderOf(type);
         };
     }

@@ -1,5 +1,7 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.rdb.dialect.RedisVersions;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.DragonflyDialect;
 import dev.thaw.rdb.dialect.Header;
@@ -11,16 +13,9 @@ import dev.thaw.value.HashValue;
 
 /** Hashes and sets. Each family of servers has its own way to say when their members expire. */
 final class MemberLayouts {
-    static final int VERSION_WITH_FIELD_DEADLINES = 12;
-    static final int VERSION_WITH_SET_DEADLINES = 17;
+    static final int VERSION_WITH_FIELD_DEADLINES = RedisVersions.firstWith(RdbType.HASH_METADATA);
+    static final int VERSION_WITH_SET_DEADLINES = RedisVersions.firstWith(RdbType.SET_METADATA);
 
-    private static final int SET = 2;
-    private static final int HASH = 4;
-    private static final int VALKEY_HASH = 22;
-    private static final int REDIS_HASH = 24;
-    private static final int DRAGONFLY_HASH = 31;
-    private static final int DRAGONFLY_SET = 32;
-    private static final int REDIS_SET = 35;
     private static final int BASELINE = Header.BASELINE.version();
 
     /** Writes what goes before or after a member. */
@@ -46,10 +41,10 @@ final class MemberLayouts {
             case THAW -> isHash ? redis() : withFields(this::writeThawField);
             case REDIS -> redis();
             case VALKEY ->
-                stamped(VALKEY_HASH, target.version(), (out, member) -> out.writeLong(members.deadlineOf(member)));
+                stamped(RdbType.VALKEY_HASH_WITH_EXPIRY, target.version(), (out, member) -> out.writeLong(members.deadlineOf(member)));
             case DRAGONFLY ->
                 stamped(
-                        isHash ? DRAGONFLY_HASH : DRAGONFLY_SET,
+                        isHash ? RdbType.DRAGONFLY_HASH_WITH_EXPIRY : RdbType.DRAGONFLY_SET_WITH_EXPIRY,
                         BASELINE,
                         (out, member) ->
                                 out.writeString(Bytes.of(DragonflyDialect.secondsOf(members.deadlineOf(member)))));
@@ -59,7 +54,7 @@ final class MemberLayouts {
 
     private ValueLayout plain() {
         return ValueLayout.counted(
-                isHash ? HASH : SET,
+                isHash ? RdbType.HASH : RdbType.SET,
                 members.size(),
                 ValueLayout.MEMBERS_PER_STEP,
                 slices(Stamp.NONE, Stamp.NONE),
@@ -71,7 +66,7 @@ final class MemberLayouts {
         Stamp before = (out, member) -> out.writeLength(
                 members.deadlineOf(member) == Deadline.NONE ? 0 : members.deadlineOf(member) - earliest + 1);
         return new ValueLayout(
-                isHash ? REDIS_HASH : REDIS_SET,
+                isHash ? RdbType.HASH_METADATA : RdbType.SET_METADATA,
                 isHash ? VERSION_WITH_FIELD_DEADLINES : VERSION_WITH_SET_DEADLINES,
                 out -> out.writeLong(earliest).writeLength(members.size()),
                 members.size(),

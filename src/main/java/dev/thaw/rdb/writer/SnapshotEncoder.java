@@ -1,5 +1,7 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.rdb.dialect.RedisVersions;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * bytes start with {@link Header#BASELINE}, and a {@link RdbChecksum} puts that right.
  */
 public final class SnapshotEncoder {
-    static final int VERSION_WITH_FUNCTIONS = 10;
+    static final int VERSION_WITH_FUNCTIONS = RedisVersions.firstWith(Opcodes.FUNCTION_LIBRARY);
     private static final int NO_DATABASE = -1;
     private static final int MAX_INTERJECTED_BYTES = 4 << 20;
 
@@ -79,7 +81,7 @@ public final class SnapshotEncoder {
     public void writeList(int database, Bytes key, long deadline, long nodeCount, Consumer<Consumer<Listpack>> nodes) {
         select(database);
         writeDeadline(main, deadline)
-                .writeByte(ValueLayout.LIST_OF_ZIPLISTS)
+                .writeByte(RdbType.LIST_QUICKLIST)
                 .writeString(key)
                 .writeLength(nodeCount);
         nodes.accept(node -> main.writeString(LegacyContainers.toZiplist(node)));
@@ -149,7 +151,7 @@ public final class SnapshotEncoder {
     /** Returns the layout of what is left to write, if anything is. */
     private @Nullable ValueLayout writeHead(RdbOutput out, Bytes key, Value value, long deadline) {
         if (value instanceof OpaqueValue opaque
-                && opaque.rdbType() != ModuleData.VALUE_TYPE
+                && opaque.rdbType() != RdbType.MODULE_2
                 && target.equals(Target.THAW)) {
             ValueLayout.writeField(
                     out,
@@ -159,7 +161,7 @@ public final class SnapshotEncoder {
         }
         writeDeadline(out, deadline);
         if (value instanceof StringValue string) {
-            out.writeByte(ValueLayout.STRING).writeString(key).writeString(string.bytes());
+            out.writeByte(RdbType.STRING).writeString(key).writeString(string.bytes());
             return null;
         }
         ValueLayout layout = ValueLayout.of(value, target);

@@ -1,5 +1,7 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.rdb.dialect.RedisVersions;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
@@ -15,17 +17,17 @@ import java.util.stream.Stream;
 final class StreamLayout {
     /** Oldest first. Each has all that the ones before it have. */
     private enum Form {
-        ORIGINAL(15, 9),
-        WITH_HISTORY(19, 10),
-        WITH_ACTIVE_TIME(21, 11),
-        WITH_RELEASED_ENTRIES(27, 14);
+        ORIGINAL(RdbType.STREAM_LISTPACKS),
+        WITH_HISTORY(RdbType.STREAM_LISTPACKS_2),
+        WITH_ACTIVE_TIME(RdbType.STREAM_LISTPACKS_3),
+        WITH_RELEASED_ENTRIES(RdbType.STREAM_LISTPACKS_5);
 
         final int type;
         final int version;
 
-        Form(int type, int version) {
+        Form(int type) {
             this.type = type;
-            this.version = version;
+            this.version = RedisVersions.firstWith(type);
         }
     }
 

@@ -1,5 +1,10 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.rdb.dialect.DragonflyDialect;
+import dev.thaw.rdb.dialect.Opcodes;
+import java.util.Set;
+import dev.thaw.rdb.dialect.RedisVersions;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.JsonModule;
@@ -17,11 +22,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A server for which a snapshot is written, and what it can hold.
+ * A server that is to load a snapshot: which files it reads, and what data it can hold.
  *
- * @param version the newest format whose types it reads
+ * @param version the newest format whose types may be written for it
+ * @param newestRedisHeader the highest version that it accepts in a header that starts with {@code REDIS}
  */
-public record Target(String name, Family family, int version) {
+public record Target(String name, Family family, int version, int newestRedisHeader) {
     public enum Family {
         THAW,
         REDIS,
@@ -31,9 +37,16 @@ public record Target(String name, Family family, int version) {
     }
 
     /** Loses nothing, in the oldest version that will do. What no Redis can hold goes in aux fields. */
-    public static final Target THAW = new Target("thaw", Family.THAW, 12);
+    public static final Target THAW = new Target("thaw", Family.THAW, 12, Header.BASELINE.newestKnownVersion());
 
-    /** For each format that a server has come to read, the first release that does. */
+    /**
+     * For each format that a server has come to read, the first release that does. The numbers are from the servers' own
+     * {@code rdb.h} and loaders: Redis up to 7.4, Valkey, Dragonfly 1.40 and KeyDB 6.3.4. Those for later releases of
+     * Redis are from librdb and RedisShake.
+     *
+     * <p>Dragonfly's two numbers differ because it accepts a header of version 12, but none of the value types that
+     * came with it.
+     */
     public static final List<Target> SERVERS = List.of(
             redis("5.0", 9),
             redis("7.0", 10),
@@ -43,14 +56,18 @@ public record Target(String name, Family family, int version) {
             redis("8.8", 14),
             redis("8.10", 15),
             redis("8.12", 17),
-            new Target("valkey-8", Family.VALKEY, 11),
-            new Target("valkey-9", Family.VALKEY, 80),
-            new Target("dragonfly", Family.DRAGONFLY, 11),
-            new Target("keydb", Family.KEYDB, 9));
+            new Target("valkey-8", Family.VALKEY, 11, 11),
+            new Target("valkey-9", Family.VALKEY, 80, 11),
+            new Target("dragonfly", Family.DRAGONFLY, 11, 12),
+            new Target("keydb", Family.KEYDB, 9, 9));
+
+    private static final int OLDEST_HEADER_FOR_DRAGONFLY = 5;
+    private static final Set<Integer> UNKNOWN_TO_DRAGONFLY = Set.of(RdbType.LIST, RdbType.HASH_ZIPMAP, RdbType.LIST_ZIPLIST, RdbType.HASH_METADATA_PRE_GA, RdbType.HASH_LISTPACK_EX_PRE_GA, RdbType.HASH_METADATA, RdbType.HASH_LISTPACK_EX, Opcodes.FUNCTION_LIBRARY, Opcodes.EXPIRE_SECONDS);
+
+    // Redis 7.0 alone reads the function libraries of its release candidates.
+    private static final int VERSION_WITH_EARLY_FUNCTIONS = 10;
 
     private static final Pattern REDIS_RELEASE = Pattern.compile("redis-(\\d{1,2})(?:\\.(\\d{1,2}))?");
-    private static final int KEYDB_CRON_JOB = 64;
-    private static final int AMBIGUOUS_TYPE = 33;
 
     public static Optional<Target> named(String name) {
         if (!REDIS_RELEASE.matcher(name).matches()) {
@@ -61,7 +78,33 @@ public record Target(String name, Family family, int version) {
         return SERVERS.stream()
                 .filter(known -> known.family == Family.REDIS && releaseOf(known.name) <= releaseOf(name))
                 .reduce((older, newer) -> newer)
-                .map(nearest -> new Target(name, Family.REDIS, nearest.version));
+                .map(nearest -> new Target(name, Family.REDIS, nearest.version, nearest.newestRedisHeader));
+    }
+
+    public boolean readsHeader(Header header) {
+        if (header.valkey()) {
+            return family == Family.VALKEY && header.version() <= version;
+        }
+        return header.version() <= newestRedisHeader
+                && (family != Family.DRAGONFLY || header.version() >= OLDEST_HEADER_FOR_DRAGONFLY);
+    }
+
+    /** Whether this server knows a value type or an opcode, in a file whose header it {@link #readsHeader reads}. */
+    public boolean readsRecord(Header header, int id) {
+        if (header.valkey()) {
+            return true;
+        }
+        if (header.version() <= Header.BASELINE.version() && DragonflyDialect.ownsRecord(id)) {
+            return family == Family.DRAGONFLY;
+        }
+        if (family == Family.DRAGONFLY && UNKNOWN_TO_DRAGONFLY.contains(id)) {
+            return false;
+        }
+        return switch (id) {
+            case RdbType.KEYDB_CRON -> family == Family.KEYDB;
+            case Opcodes.EARLY_FUNCTION_LIBRARY -> newestRedisHeader == VERSION_WITH_EARLY_FUNCTIONS;
+            default -> RedisVersions.firstWith(id) <= newestRedisHeader;
+        };
     }
 
     /** The data in a value that this server cannot hold, if any. Without it, a collection is still written and an opaque value is not. */
@@ -95,7 +138,7 @@ return value.accept(new LostBookkeeping(this));
             return json.map(family == Family.DRAGONFLY ? JsonModule::dragonflyValueOf : JsonModule::valueOf);
         }
         boolean held =
-                value.rdbType() == ModuleData.VALUE_TYPE ? holdsModuleData() : family == Family.THAW || ownsType(value);
+                value.rdbType() == RdbType.MODULE_2 ? holdsModuleData() : family == Family.THAW || ownsType(value);
         return held ? Optional.of(value) : Optional.empty();
     }
 
@@ -113,16 +156,18 @@ return value.accept(new LostBookkeeping(this));
 
     private boolean ownsType(OpaqueValue value) {
         if (value.rdbVersion() <= Header.BASELINE.version()) {
-            return family == (value.rdbType() == KEYDB_CRON_JOB ? Family.KEYDB : Family.DRAGONFLY);
+            return family == (value.rdbType() == RdbType.KEYDB_CRON ? Family.KEYDB : Family.DRAGONFLY);
         }
-        boolean renumbered = value.rdbType() == AMBIGUOUS_TYPE && value.rdbVersion() < 16 && version >= 16;
+        // Before Redis had bitmaps, their id was the rate limiter's.
+        int withBitmaps = RedisVersions.firstWith(RdbType.BITMAP);
+        boolean renumbered = value.rdbType() == RdbType.BITMAP && value.rdbVersion() < withBitmaps && version >= withBitmaps;
         return family == (Header.of(value.rdbVersion()).valkey() ? Family.VALKEY : Family.REDIS)
                 && value.rdbVersion() <= version
                 && !renumbered;
     }
 
     private static Target redis(String release, int version) {
-        return new Target("redis-" + release, Family.REDIS, version);
+        return new Target("redis-" + release, Family.REDIS, version, version);
     }
 
     private static int releaseOf(String name) {

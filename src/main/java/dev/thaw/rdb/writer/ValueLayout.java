@@ -1,5 +1,6 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.bytes.Bytes;
@@ -34,11 +35,7 @@ record ValueLayout(
         void write(RdbOutput out, int from, int to);
     }
 
-    static final int STRING = 0;
 
-    private static final int SORTED_SET = 5;
-    private static final int SORTED_SET_IN_ZIPLIST = 12;
-    static final int LIST_OF_ZIPLISTS = 14;
 
     // No packed collection has more, and those are slow to index.
     static final int MEMBERS_PER_STEP = 512;
@@ -89,7 +86,7 @@ return value.accept(new ByType(target));
             Listpack pairs = new Listpack();
             set.forEach(entry -> pairs.add(entry.member()).add(Doubles.format(entry.score())));
             return whole(
-                    SORTED_SET_IN_ZIPLIST,
+                    RdbType.ZSET_ZIPLIST,
                     Header.BASELINE.version(),
                     out -> out.writeString(LegacyContainers.toZiplist(pairs)));
         }
@@ -99,20 +96,20 @@ return value.accept(new ByType(target));
                 set.size() - from,
                 true,
                 entry -> out.writeString(entry.member()).writeLong(Double.doubleToLongBits(entry.score())));
-        return counted(SORTED_SET, set.size(), MEMBERS_PER_STEP, members, out -> {});
+        return counted(RdbType.ZSET_2, set.size(), MEMBERS_PER_STEP, members, out -> {});
     }
 
 private record ByType(Target target) implements Value.Visitor<ValueLayout> {
 @Override
 public ValueLayout string(StringValue string) {
-return whole(STRING, Header.BASELINE.version(), out -> out.writeString(string.bytes()));
+return whole(RdbType.STRING, Header.BASELINE.version(), out -> out.writeString(string.bytes()));
 }
 
 @Override
 public ValueLayout list(ListValue list) {
 List<Listpack> nodes = new ArrayList<>();
 list.forEachNode(nodes::add);
-return counted(LIST_OF_ZIPLISTS, nodes.size(), 1, (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))), out -> {});
+return counted(RdbType.LIST_QUICKLIST, nodes.size(), 1, (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))), out -> {});
 }
 
 @Override
@@ -137,7 +134,7 @@ return new StreamLayout(stream, target).layout();
 
 @Override
 public ValueLayout opaque(OpaqueValue opaque) {
-return whole(opaque.rdbType(), opaque.rdbType() == ModuleData.VALUE_TYPE ? Header.BASELINE.version() : opaque.rdbVersion(), out -> out.writeRaw(opaque.payload()));
+return whole(opaque.rdbType(), opaque.rdbType() == RdbType.MODULE_2 ? Header.BASELINE.version() : opaque.rdbVersion(), out -> out.writeRaw(opaque.payload()));
 }
 }
 }
