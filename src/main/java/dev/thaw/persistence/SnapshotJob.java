@@ -171,8 +171,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         Header header = encoder.end();
         encoded = true;
         submit(() -> {
-            file().append(checksum.trailerFor(header));
-            file().overwriteStart(Bytes.wrap(header.bytes()));
+            checksum.complete(file(), header);
             purpose.beforeReplacing();
             file().commit();
         });

@@ -48,7 +48,7 @@ public final class Metadata {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final BitSet recordIds = new BitSet();
     private @Nullable Header header;
-    private String checksum = "absent";
+    private ChecksumStatus checksum = ChecksumStatus.ABSENT;
     private boolean wrapped;
     private long length;
     private boolean followedByCommands;
@@ -72,8 +72,7 @@ public final class Metadata {
         return wrapped;
     }
 
-    /** One of: verified, absent, not checked. */
-    public String checksum() {
+    public ChecksumStatus checksum() {
         return checksum;
     }
 
@@ -177,7 +176,7 @@ public final class Metadata {
         wrapped = true;
     }
 
-    void setChecksum(String checksum) {
+    void setChecksum(ChecksumStatus checksum) {
         this.checksum = checksum;
     }
 

@@ -1,5 +1,7 @@
 package dev.thaw.scripting;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
 import java.util.EnumSet;
@@ -13,8 +15,10 @@ import java.util.Set;
  *
  * @param code starts at the line break, so that lines keep their numbers
  */
-record Shebang(String engine, List<String> options, String code) {
+public record Shebang(String engine, List<String> options, String code) {
     static final int MAX_LINE_LENGTH = 16 * 1024;
+
+    private static final Pattern NAME_OPTION = Pattern.compile("name=(\\w+)", Pattern.CASE_INSENSITIVE);
 
     /** The shebang line of a source. Empty if it does not start with one. */
     static Optional<Shebang> of(Bytes source, String ifMalformed) {
@@ -23,14 +27,27 @@ record Shebang(String engine, List<String> options, String code) {
         }
         int end = source.indexOf('\n');
         ScriptException.check(end >= 0 && end <= MAX_LINE_LENGTH, ifMalformed);
-        List<String> words =
-                Words.split(source.slice(0, end)).orElseThrow(() -> ScriptException.of(ifMalformed)).stream()
-                        .map(Bytes::latin1)
-                        .toList();
+List<String> words = wordsOf(source.slice(0, end)).orElseThrow(() -> ScriptException.of(ifMalformed));
         return Optional.of(new Shebang(
                 words.get(0).substring(2),
                 words.subList(1, words.size()),
                 source.slice(end).latin1()));
+    }
+
+    /** The name that a library's first line gives it, even if the library would not load. */
+    public static Optional<String> declaredName(Bytes source) {
+        int lineBreak = source.indexOf('\n');
+        int end = Math.min(lineBreak < 0 ? source.length() : lineBreak, MAX_LINE_LENGTH);
+        return wordsOf(source.slice(0, end)).stream()
+                .flatMap(List::stream)
+                .map(NAME_OPTION::matcher)
+                .filter(Matcher::lookingAt)
+                .map(option -> option.group(1))
+                .findFirst();
+    }
+
+    private static Optional<List<String>> wordsOf(Bytes line) {
+        return Words.split(line).map(words -> words.stream().map(Bytes::latin1).toList());
     }
 
     Set<ScriptFlag> scriptFlags() {

@@ -28,7 +28,7 @@ public final class Check {
                             metadata.producer()
                                     .map(name -> ", written by " + name)
                                     .orElse(""),
-                            metadata.checksum()));
+                            metadata.checksum().label()));
         }
     }
 }

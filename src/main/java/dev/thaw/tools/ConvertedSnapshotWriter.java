@@ -1,5 +1,6 @@
 package dev.thaw.tools;
 
+import dev.thaw.scripting.Shebang;
 import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
@@ -35,7 +36,6 @@ import java.util.regex.Pattern;
 /** The snapshot that a {@link Convert} is writing. Of two things with the same name, the one that comes first stays. */
 final class ConvertedSnapshotWriter implements EntrySink {
     private static final int DEFAULT_DATABASES = 16;
-    private static final Pattern LIBRARY_NAME = Pattern.compile("\\bname=\"?(\\w+)", Pattern.CASE_INSENSITIVE);
 
     private final Convert job;
     private final Target target;
@@ -117,12 +117,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
     }
 
     static String nameOfLibrary(Bytes source) {
-        return LIBRARY_NAME
-                .matcher(source.latin1())
-                .results()
-                .findFirst()
-                .map(found -> found.group(1))
-                .orElse("with no name");
+return Shebang.declaredName(source).orElse("with no name");
     }
 
     void commit(Consumer<String> notices) throws IOException, ToolException {
@@ -130,8 +125,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
             losses.requireNone("nothing was written, and --allow-loss would write the rest");
         }
         Header header = encoder.end();
-        file.append(checksum.trailerFor(header));
-        file.overwriteStart(Bytes.wrap(header.bytes()));
+checksum.complete(file, header);
         file.commit();
         losses.report(notices);
         if (!modules.isEmpty() && !target.equals(Target.THAW)) {

@@ -37,7 +37,7 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
             scan.reportFindings();
             Prefixes.Group tree = statistics.prefixTree();
             List<Report.Table> tables = new ArrayList<>(statistics.tables(tree));
-            tables.add(openers(scan.snapshot()));
+            tables.add(servers(scan.snapshot()));
             report = new Report(facts(scan.snapshot(), tree.keys(), context.now()), tables, tree);
         }
         if (page.isPresent()) {
@@ -65,7 +65,7 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
             facts.put("created", time.toString());
             facts.put("age", Figures.age(time, now));
         });
-        facts.put("checksum", metadata.checksum());
+        facts.put("checksum", metadata.checksum().label());
         facts.put("keys", keys);
         facts.put("scripts", metadata.scripts().size());
         facts.put(
@@ -83,7 +83,7 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
         return facts;
     }
 
-    private static Report.Table openers(Snapshot snapshot) {
+    private static Report.Table servers(Snapshot snapshot) {
         Report.Table table =
                 new Report.Table("servers", "Which servers open it as it is", "server", "opens", "obstacle");
         for (Target server : Target.SERVERS) {

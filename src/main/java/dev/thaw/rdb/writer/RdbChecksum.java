@@ -1,5 +1,7 @@
 package dev.thaw.rdb.writer;
 
+import java.io.IOException;
+import dev.thaw.platform.FileSink;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.encoding.Crc64;
@@ -15,10 +17,10 @@ public final class RdbChecksum {
         length += chunk.length();
     }
 
-    /** The bytes that end the snapshot, once this header has been written over the provisional one. */
-    public Bytes trailerFor(Header header) {
-        return RdbOutput.collect(
-                false,
-                out -> out.writeLong(Crc64.withOtherStart(checksum, length, Header.BASELINE.bytes(), header.bytes())));
+    /** Ends a file that has had every chunk: appends the checksum, and writes the true header over the provisional one. */
+    public void complete(FileSink file, Header header) throws IOException {
+        long corrected = Crc64.withOtherStart(checksum, length, Header.BASELINE.bytes(), header.bytes());
+        file.append(RdbOutput.collect(false, out -> out.writeLong(corrected)));
+        file.overwriteStart(Bytes.wrap(header.bytes()));
     }
 }
