@@ -2,16 +2,16 @@ package dev.thaw;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.thaw.value.OpaqueValue;
-import dev.thaw.value.StreamValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.jsonl.JsonLinesWriter;
 import dev.thaw.rdb.Entry;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
+import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.io.ByteArrayOutputStream;
@@ -89,45 +89,41 @@ public final class SnapshotEntry {
 
     private List<Bytes> parts() {
         List<Bytes> parts = new ArrayList<>();
-entry.value().accept(new Parts(entry, parts));
+        entry.value().accept(new Parts(entry, parts));
         return parts;
     }
 
-/** Lists the byte strings of a value. A stream or an opaque value has no such flat form, and gives none. */
-private record Parts(Entry entry, List<Bytes> parts) implements Value.VoidVisitor<RuntimeException> {
-@Override
-public void string(StringValue string) {
-parts.add(string.bytes());
-}
+    /** Lists the byte strings of a value. A stream or an opaque value has no such flat form, and gives none. */
+    private record Parts(Entry entry, List<Bytes> parts) implements Value.VoidVisitor<RuntimeException> {
+        @Override
+        public void string(StringValue string) {
+            parts.add(string.bytes());
+        }
 
-@Override
-public void list(ListValue list) {
-entry.forEachListNode(node -> node.forEach(parts::add));
-}
+        @Override
+        public void list(ListValue list) {
+            entry.forEachListNode(node -> node.forEach(parts::add));
+        }
 
-@Override
-public void set(SetValue set) {
-set.forEach(parts::add);
-}
+        @Override
+        public void set(SetValue set) {
+            set.forEach(parts::add);
+        }
 
-@Override
-public void hash(HashValue hash) {
-hash.forEach((field, content) -> Collections.addAll(parts, field, content));
-}
+        @Override
+        public void hash(HashValue hash) {
+            hash.forEach((field, content) -> Collections.addAll(parts, field, content));
+        }
 
-@Override
-public void sortedSet(SortedSetValue set) {
-set.forEach(member -> Collections.addAll(parts, member.member(), Doubles.format(member.score())));
-}
+        @Override
+        public void sortedSet(SortedSetValue set) {
+            set.forEach(member -> Collections.addAll(parts, member.member(), Doubles.format(member.score())));
+        }
 
-@Override
-public void stream(StreamValue stream) {
+        @Override
+        public void stream(StreamValue stream) {}
 
-}
-
-@Override
-public void opaque(OpaqueValue opaque) {
-
-}
-}
+        @Override
+        public void opaque(OpaqueValue opaque) {}
+    }
 }

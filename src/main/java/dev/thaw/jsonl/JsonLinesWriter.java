@@ -72,51 +72,53 @@ public final class JsonLinesWriter {
         out.flush();
     }
 
-/** Writes the content of a line's {@code value} field, and any field that goes with it. */
-private final class ValueField implements Value.VoidVisitor<IOException> {
-private final Entry entry;
+    /** Writes the content of a line's {@code value} field, and any field that goes with it. */
+    private final class ValueField implements Value.VoidVisitor<IOException> {
+        private final Entry entry;
 
-ValueField(Entry entry) {
-this.entry = entry;
-}
+        ValueField(Entry entry) {
+            this.entry = entry;
+        }
 
-@Override
-public void string(StringValue string) throws IOException {
-bytes(string.bytes());
-}
+        @Override
+        public void string(StringValue string) throws IOException {
+            bytes(string.bytes());
+        }
 
-@Override
-public void list(ListValue list) throws IOException {
-array((Consumer<Bytes> each) -> entry.forEachListNode(node -> node.forEach(each)), JsonLinesWriter.this::bytes);
-}
+        @Override
+        public void list(ListValue list) throws IOException {
+            array(
+                    (Consumer<Bytes> each) -> entry.forEachListNode(node -> node.forEach(each)),
+                    JsonLinesWriter.this::bytes);
+        }
 
-@Override
-public void set(SetValue set) throws IOException {
-JsonLinesWriter.this.<Bytes>array(set::forEach, JsonLinesWriter.this::bytes);
-memberExpiry(set);
-}
+        @Override
+        public void set(SetValue set) throws IOException {
+            JsonLinesWriter.this.<Bytes>array(set::forEach, JsonLinesWriter.this::bytes);
+            memberExpiry(set);
+        }
 
-@Override
-public void hash(HashValue hash) throws IOException {
-hashFields(hash);
-memberExpiry(hash);
-}
+        @Override
+        public void hash(HashValue hash) throws IOException {
+            hashFields(hash);
+            memberExpiry(hash);
+        }
 
-@Override
-public void sortedSet(SortedSetValue set) throws IOException {
-JsonLinesWriter.this.<ScoredMember>array(set::forEach, JsonLinesWriter.this::scoredMember);
-}
+        @Override
+        public void sortedSet(SortedSetValue set) throws IOException {
+            JsonLinesWriter.this.<ScoredMember>array(set::forEach, JsonLinesWriter.this::scoredMember);
+        }
 
-@Override
-public void stream(StreamValue stream) throws IOException {
-streamObject(stream);
-}
+        @Override
+        public void stream(StreamValue stream) throws IOException {
+            streamObject(stream);
+        }
 
-@Override
-public void opaque(OpaqueValue opaque) throws IOException {
-jsonTextOrDump(opaque);
-}
-}
+        @Override
+        public void opaque(OpaqueValue opaque) throws IOException {
+            jsonTextOrDump(opaque);
+        }
+    }
 
     private void hashFields(HashValue hash) throws IOException {
         List<HashValue.Field> fields = new ArrayList<>(hash.size());

@@ -1,15 +1,14 @@
 package dev.thaw.rdb;
 
-import dev.thaw.value.OpaqueValue;
-import dev.thaw.value.HashValue;
-import dev.thaw.value.SetValue;
-import dev.thaw.value.StringValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
-import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StreamValue;
+import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,47 +42,48 @@ public record Entry(
 
     /** The members of a collection or the entries of a stream; 1 for anything else. */
     public long elements() {
-return value.accept(new ElementCount()) + spilled.map(ListSpill::elements).orElse(0L);
+        return value.accept(new ElementCount())
+                + spilled.map(ListSpill::elements).orElse(0L);
     }
 
     public SnapshotException repeated() {
         return SnapshotException.repeated(at, db, key);
     }
 
-private static final class ElementCount implements Value.Visitor<Long> {
-@Override
-public Long string(StringValue string) {
-return 1L;
-}
+    private static final class ElementCount implements Value.Visitor<Long> {
+        @Override
+        public Long string(StringValue string) {
+            return 1L;
+        }
 
-@Override
-public Long list(ListValue list) {
-return (long) list.size();
-}
+        @Override
+        public Long list(ListValue list) {
+            return (long) list.size();
+        }
 
-@Override
-public Long set(SetValue set) {
-return (long) set.size();
-}
+        @Override
+        public Long set(SetValue set) {
+            return (long) set.size();
+        }
 
-@Override
-public Long hash(HashValue hash) {
-return (long) hash.size();
-}
+        @Override
+        public Long hash(HashValue hash) {
+            return (long) hash.size();
+        }
 
-@Override
-public Long sortedSet(SortedSetValue set) {
-return (long) set.size();
-}
+        @Override
+        public Long sortedSet(SortedSetValue set) {
+            return (long) set.size();
+        }
 
-@Override
-public Long stream(StreamValue stream) {
-return stream.size();
-}
+        @Override
+        public Long stream(StreamValue stream) {
+            return stream.size();
+        }
 
-@Override
-public Long opaque(OpaqueValue opaque) {
-return 1L;
-}
-}
+        @Override
+        public Long opaque(OpaqueValue opaque) {
+            return 1L;
+        }
+    }
 }

@@ -1,8 +1,8 @@
 package dev.thaw.rdb;
 
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.value.Deadline;
 import java.io.IOException;

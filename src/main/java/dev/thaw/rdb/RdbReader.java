@@ -181,7 +181,10 @@ public final class RdbReader implements KeyReader {
         if (in.version() >= FIRST_VERSION_WITH_CHECKSUM) {
             long computed = bytes.checksumUpTo(in.source().offset());
             long stored = in.readLong();
-            metadata.setChecksum(stored == 0 ? ChecksumStatus.ABSENT : verifyChecksum ? ChecksumStatus.VERIFIED : ChecksumStatus.NOT_CHECKED);
+            metadata.setChecksum(
+                    stored == 0
+                            ? ChecksumStatus.ABSENT
+                            : verifyChecksum ? ChecksumStatus.VERIFIED : ChecksumStatus.NOT_CHECKED);
             if (verifyChecksum && stored != 0 && stored != computed && !isRelabelled(stored, computed)) {
                 String cause = "its checksum is %016x but its contents give %016x".formatted(stored, computed);
                 damage = SnapshotException.damaged(here(), null, cause, "to load it anyway, pass --rdbchecksum no");

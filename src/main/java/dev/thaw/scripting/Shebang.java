@@ -1,7 +1,5 @@
 package dev.thaw.scripting;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
 import java.util.EnumSet;
@@ -9,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The first line of a script or a library, such as {@code #!lua name=mine}.
@@ -27,7 +27,7 @@ public record Shebang(String engine, List<String> options, String code) {
         }
         int end = source.indexOf('\n');
         ScriptException.check(end >= 0 && end <= MAX_LINE_LENGTH, ifMalformed);
-List<String> words = wordsOf(source.slice(0, end)).orElseThrow(() -> ScriptException.of(ifMalformed));
+        List<String> words = wordsOf(source.slice(0, end)).orElseThrow(() -> ScriptException.of(ifMalformed));
         return Optional.of(new Shebang(
                 words.get(0).substring(2),
                 words.subList(1, words.size()),

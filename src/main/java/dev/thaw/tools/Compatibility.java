@@ -1,14 +1,11 @@
 package dev.thaw.tools;
 
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.JsonModule;
-import dev.thaw.rdb.dialect.ModuleData;
-import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.snapshot.Snapshot;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;

@@ -1,7 +1,5 @@
 package dev.thaw.tools;
 
-import dev.thaw.scripting.Shebang;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.AtomicFile;
@@ -9,12 +7,13 @@ import dev.thaw.platform.Version;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ModuleAux;
-import dev.thaw.rdb.dialect.ModuleData;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.RdbChecksum;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
+import dev.thaw.scripting.Shebang;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.OpaqueValue;
@@ -31,7 +30,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** The snapshot that a {@link Convert} is writing. Of two things with the same name, the one that comes first stays. */
 final class ConvertedSnapshotWriter implements EntrySink {
@@ -117,7 +115,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
     }
 
     static String nameOfLibrary(Bytes source) {
-return Shebang.declaredName(source).orElse("with no name");
+        return Shebang.declaredName(source).orElse("with no name");
     }
 
     void commit(Consumer<String> notices) throws IOException, ToolException {
@@ -125,7 +123,7 @@ return Shebang.declaredName(source).orElse("with no name");
             losses.requireNone("nothing was written, and --allow-loss would write the rest");
         }
         Header header = encoder.end();
-checksum.complete(file, header);
+        checksum.complete(file, header);
         file.commit();
         losses.report(notices);
         if (!modules.isEmpty() && !target.equals(Target.THAW)) {

@@ -60,11 +60,11 @@ final class RespExport implements EntrySink {
             db = entry.db();
             send("SELECT", db);
         }
-if (!(entry.value() instanceof StringValue)) {
-send("DEL", entry.key());
-}
-entry.value().accept(new Commands(entry));
-endBatch();
+        if (!(entry.value() instanceof StringValue)) {
+            send("DEL", entry.key());
+        }
+        entry.value().accept(new Commands(entry));
+        endBatch();
         entry.expiresAt().ifPresent(time -> send("PEXPIREAT", entry.key(), time.toEpochMilli()));
     }
 
@@ -96,53 +96,57 @@ endBatch();
         }
     }
 
-/** Sends the commands that build one key's value. */
-private final class Commands implements Value.VoidVisitor<RuntimeException> {
-private final Entry entry;
-private final Bytes key;
+    /** Sends the commands that build one key's value. */
+    private final class Commands implements Value.VoidVisitor<RuntimeException> {
+        private final Entry entry;
+        private final Bytes key;
 
-Commands(Entry entry) {
-this.entry = entry;
-this.key = entry.key();
-}
+        Commands(Entry entry) {
+            this.entry = entry;
+            this.key = entry.key();
+        }
 
-@Override
-public void string(StringValue string) {
-sendString(key, string.bytes());
-}
+        @Override
+        public void string(StringValue string) {
+            sendString(key, string.bytes());
+        }
 
-@Override
-public void list(ListValue list) {
-entry.forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
-}
+        @Override
+        public void list(ListValue list) {
+            entry.forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
+        }
 
-@Override
-public void set(SetValue set) {
-set.forEach(member -> add("SADD", key, member));
-}
+        @Override
+        public void set(SetValue set) {
+            set.forEach(member -> add("SADD", key, member));
+        }
 
-@Override
-public void hash(HashValue hash) {
-hash.forEach((field, content) -> add("HSET", key, field, content));
-endBatch();
-hash.expiring().forEach(field -> send("HPEXPIREAT", key, hash.deadlineOf(field), "FIELDS", 1, field));
-}
+        @Override
+        public void hash(HashValue hash) {
+            hash.forEach((field, content) -> add("HSET", key, field, content));
+            endBatch();
+            hash.expiring().forEach(field -> send("HPEXPIREAT", key, hash.deadlineOf(field), "FIELDS", 1, field));
+        }
 
-@Override
-public void sortedSet(SortedSetValue set) {
-set.forEach(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
-}
+        @Override
+        public void sortedSet(SortedSetValue set) {
+            set.forEach(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
+        }
 
-@Override
-public void stream(StreamValue stream) {
-sendStream(key, stream);
-}
+        @Override
+        public void stream(StreamValue stream) {
+            sendStream(key, stream);
+        }
 
-@Override
-public void opaque(OpaqueValue opaque) {
-send("RESTORE", key, 0, DumpEncoder.of(NEWEST_WITH_COMMANDS.formOf(opaque).orElse(opaque)));
-}
-}
+        @Override
+        public void opaque(OpaqueValue opaque) {
+            send(
+                    "RESTORE",
+                    key,
+                    0,
+                    DumpEncoder.of(NEWEST_WITH_COMMANDS.formOf(opaque).orElse(opaque)));
+        }
+    }
 
     /** An entry can be claimed only while it exists, so those that are pending but deleted come back for a moment. */
     private void sendStream(Bytes key, StreamValue stream) {

@@ -1,14 +1,14 @@
 package dev.thaw.tools;
 
-import dev.thaw.value.HashValue;
-import dev.thaw.value.SetValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamValue;
@@ -42,58 +42,58 @@ final class ValueDigest {
     }
 
     private static void walk(Entry entry, Sink sink) {
-entry.value().accept(new Parts(entry, sink));
+        entry.value().accept(new Parts(entry, sink));
         sink.endElement();
     }
 
-private record Parts(Entry entry, Sink sink) implements Value.VoidVisitor<RuntimeException> {
-@Override
-public void string(StringValue string) {
-sink.bytes(string.bytes());
-}
+    private record Parts(Entry entry, Sink sink) implements Value.VoidVisitor<RuntimeException> {
+        @Override
+        public void string(StringValue string) {
+            sink.bytes(string.bytes());
+        }
 
-@Override
-public void list(ListValue list) {
-entry.forEachListNode(node -> node.forEach(sink::bytes));
-}
+        @Override
+        public void list(ListValue list) {
+            entry.forEachListNode(node -> node.forEach(sink::bytes));
+        }
 
-@Override
-public void set(SetValue set) {
-walkMembers(set, sink);
-}
+        @Override
+        public void set(SetValue set) {
+            walkMembers(set, sink);
+        }
 
-@Override
-public void hash(HashValue hash) {
-walkMembers(hash, sink);
-}
+        @Override
+        public void hash(HashValue hash) {
+            walkMembers(hash, sink);
+        }
 
-@Override
-public void sortedSet(SortedSetValue set) {
-set.forEach(member -> {
-sink.bytes(member.member());
-sink.number(Double.doubleToLongBits(member.score() + 0.0)); // Some encodings cannot hold -0.
-});
-}
+        @Override
+        public void sortedSet(SortedSetValue set) {
+            set.forEach(member -> {
+                sink.bytes(member.member());
+                sink.number(Double.doubleToLongBits(member.score() + 0.0)); // Some encodings cannot hold -0.
+            });
+        }
 
-@Override
-public void stream(StreamValue stream) {
-walkStream(stream, sink);
-}
+        @Override
+        public void stream(StreamValue stream) {
+            walkStream(stream, sink);
+        }
 
-@Override
-public void opaque(OpaqueValue opaque) {
-sink.bytes(JsonModule.textOf(opaque).orElse(opaque.payload()));
-}
-}
+        @Override
+        public void opaque(OpaqueValue opaque) {
+            sink.bytes(JsonModule.textOf(opaque).orElse(opaque.payload()));
+        }
+    }
 
-private static void walkMembers(ExpiringMembers members, Sink sink) {
-members.forEach(0, members.size(), (member, content) -> {
-sink.bytes(member);
-sink.bytes(content);
-sink.number(members.deadlineOf(member));
-sink.endElement();
-});
-}
+    private static void walkMembers(ExpiringMembers members, Sink sink) {
+        members.forEach(0, members.size(), (member, content) -> {
+            sink.bytes(member);
+            sink.bytes(content);
+            sink.number(members.deadlineOf(member));
+            sink.endElement();
+        });
+    }
 
     private static void walkStream(StreamValue stream, Sink sink) {
         stream.forEach(entry -> {

@@ -32,7 +32,8 @@ final class CommonTypes {
             case RdbType.LIST -> each(Type.LIST, (in, sink) -> sink.listElement(in.readString()));
             case RdbType.SET -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), Deadline.NONE));
             case RdbType.ZSET -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readTextDouble()));
-            case RdbType.HASH -> each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), Deadline.NONE));
+            case RdbType.HASH ->
+                each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), Deadline.NONE));
             case RdbType.ZSET_2 -> each(Type.ZSET, (in, sink) -> sink.scoredMember(in.readString(), in.readDouble()));
             case RdbType.MODULE_PRE_GA ->
                 (in, sink) -> {

@@ -42,11 +42,14 @@ public final class DragonflyDialect implements Dialect {
     @Override
     public @Nullable ValueDecoder decoderOf(int type) {
         return switch (type) {
-            case RdbType.DRAGONFLY_JSON_OLD, RdbType.DRAGONFLY_JSON -> opaque("ReJSON-RL", type, in -> in.skipStrings(1));
+            case RdbType.DRAGONFLY_JSON_OLD, RdbType.DRAGONFLY_JSON ->
+                opaque("ReJSON-RL", type, in -> in.skipStrings(1));
             case RdbType.DRAGONFLY_HASH_WITH_EXPIRY ->
                 each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), readDeadline(in)));
-            case RdbType.DRAGONFLY_SET_WITH_EXPIRY -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
-            case RdbType.DRAGONFLY_SBF -> opaque("MBbloom--", type, in -> DragonflySketches.walkBloom(in, () -> in.skipStrings(1)));
+            case RdbType.DRAGONFLY_SET_WITH_EXPIRY ->
+                each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
+            case RdbType.DRAGONFLY_SBF ->
+                opaque("MBbloom--", type, in -> DragonflySketches.walkBloom(in, () -> in.skipStrings(1)));
             case RdbType.DRAGONFLY_SBF2 ->
                 opaque(
                         "MBbloom--",

@@ -19,7 +19,9 @@ final class KeyDbDialect implements Dialect {
 
     @Override
     public @Nullable ValueDecoder decoderOf(int type) {
-        return type == RdbType.KEYDB_CRON ? CommonTypes.opaque("cron", type, KeyDbDialect::walkCronJob) : base.decoderOf(type);
+        return type == RdbType.KEYDB_CRON
+                ? CommonTypes.opaque("cron", type, KeyDbDialect::walkCronJob)
+                : base.decoderOf(type);
     }
 
     @Override

@@ -36,7 +36,8 @@ public final class ModuleData {
         in.source().startRecording();
         String module = nameOf(in.readLength());
         skipItems(in);
-        sink.whole(new OpaqueValue(module, in.version(), RdbType.MODULE_2, in.source().stopRecording()));
+        sink.whole(new OpaqueValue(
+                module, in.version(), RdbType.MODULE_2, in.source().stopRecording()));
     }
 
     static MalformedDataException untaggedValue(RdbInput in) throws IOException {

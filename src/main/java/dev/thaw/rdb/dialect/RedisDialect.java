@@ -35,7 +35,8 @@ final class RedisDialect implements Dialect {
         return switch (type) {
             case RdbType.HASH_METADATA_PRE_GA -> hashWithDeadlines(ABSOLUTE);
             case RdbType.HASH_LISTPACK_EX_PRE_GA -> RedisDialect::packedHashWithDeadlines;
-            case RdbType.HASH_METADATA -> (in, sink) -> hashWithDeadlines(in.readLong()).decode(in, sink);
+            case RdbType.HASH_METADATA ->
+                (in, sink) -> hashWithDeadlines(in.readLong()).decode(in, sink);
             case RdbType.HASH_LISTPACK_EX -> afterEarliestDeadline(RedisDialect::packedHashWithDeadlines);
             case RdbType.STREAM_LISTPACKS_4 -> StreamDecoder.WITH_PRODUCERS;
             case RdbType.STREAM_LISTPACKS_5 -> StreamDecoder.WITH_RELEASED_ENTRIES;
@@ -49,7 +50,8 @@ final class RedisDialect implements Dialect {
                         ? opaque("bitmap", type, RedisDialect::walkBitmap)
                         : rateLimiter(type);
             case RdbType.SET_LISTPACK_EX -> afterEarliestDeadline(RedisDialect::packedSetWithDeadlines);
-            case RdbType.SET_METADATA -> (in, sink) -> setWithDeadlines(in.readLong()).decode(in, sink);
+            case RdbType.SET_METADATA ->
+                (in, sink) -> setWithDeadlines(in.readLong()).decode(in, sink);
             case RdbType.GCRA -> rateLimiter(type);
             default -> CommonTypes.decoderOf(type);
         };

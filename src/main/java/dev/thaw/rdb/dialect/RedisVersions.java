@@ -15,15 +15,27 @@ public final class RedisVersions {
      */
     public static int firstWith(int id) {
         return switch (id) {
-case RdbType.HASH_LISTPACK, RdbType.ZSET_LISTPACK, RdbType.LIST_QUICKLIST_2, RdbType.STREAM_LISTPACKS_2, Opcodes.FUNCTION_LIBRARY -> 10;
-case RdbType.SET_LISTPACK, RdbType.STREAM_LISTPACKS_3 -> 11;
-case RdbType.HASH_METADATA_PRE_GA, RdbType.HASH_LISTPACK_EX_PRE_GA, RdbType.HASH_METADATA, RdbType.HASH_LISTPACK_EX, Opcodes.SLOT_SIZE_HINT -> 12;
-case RdbType.STREAM_LISTPACKS_4, Opcodes.KEY_METADATA -> 13;
-case RdbType.STREAM_LISTPACKS_5, RdbType.ARRAY -> 14;
-case RdbType.HASH_TMPL_LP, RdbType.HASH_TMPL_LP_REF, RdbType.HASH_TMPL_ARRAY, RdbType.HASH_TMPL_ARRAY_REF, Opcodes.HASH_TEMPLATE -> 15;
-case RdbType.BITMAP -> 16;
-case RdbType.SET_LISTPACK_EX, RdbType.SET_METADATA, RdbType.GCRA, Opcodes.NO_EVICTION -> 17;
-default -> id <= RdbType.STREAM_LISTPACKS || id >= Opcodes.MODULE_AUX ? Header.BASELINE.version() : NONE;
+            case RdbType.HASH_LISTPACK,
+                    RdbType.ZSET_LISTPACK,
+                    RdbType.LIST_QUICKLIST_2,
+                    RdbType.STREAM_LISTPACKS_2,
+                    Opcodes.FUNCTION_LIBRARY -> 10;
+            case RdbType.SET_LISTPACK, RdbType.STREAM_LISTPACKS_3 -> 11;
+            case RdbType.HASH_METADATA_PRE_GA,
+                    RdbType.HASH_LISTPACK_EX_PRE_GA,
+                    RdbType.HASH_METADATA,
+                    RdbType.HASH_LISTPACK_EX,
+                    Opcodes.SLOT_SIZE_HINT -> 12;
+            case RdbType.STREAM_LISTPACKS_4, Opcodes.KEY_METADATA -> 13;
+            case RdbType.STREAM_LISTPACKS_5, RdbType.ARRAY -> 14;
+            case RdbType.HASH_TMPL_LP,
+                    RdbType.HASH_TMPL_LP_REF,
+                    RdbType.HASH_TMPL_ARRAY,
+                    RdbType.HASH_TMPL_ARRAY_REF,
+                    Opcodes.HASH_TEMPLATE -> 15;
+            case RdbType.BITMAP -> 16;
+            case RdbType.SET_LISTPACK_EX, RdbType.SET_METADATA, RdbType.GCRA, Opcodes.NO_EVICTION -> 17;
+            default -> id <= RdbType.STREAM_LISTPACKS || id >= Opcodes.MODULE_AUX ? Header.BASELINE.version() : NONE;
         };
     }
 }

@@ -18,7 +18,8 @@ final class ValkeyDialect implements Dialect {
             case RdbType.VALKEY_HASH_WITH_EXPIRY ->
                 each(Type.HASH, (in, sink) -> sink.hashField(in.readString(), in.readString(), readDeadline(in)));
             case RdbType.VALKEY_PATH_HASH -> CommonTypes.opaque("pathhash", type, ValkeyDialect::walkPathHash);
-            case RdbType.VALKEY_SET_WITH_EXPIRY -> each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
+            case RdbType.VALKEY_SET_WITH_EXPIRY ->
+                each(Type.SET, (in, sink) -> sink.setMember(in.readString(), readDeadline(in)));
             default -> CommonTypes.decoderOf(type);
         };
     }

@@ -1,10 +1,10 @@
 package dev.thaw.rdb.writer;
 
-import dev.thaw.rdb.dialect.RedisVersions;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.dialect.DragonflyDialect;
 import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.Deadline;
@@ -41,7 +41,10 @@ final class MemberLayouts {
             case THAW -> isHash ? redis() : withFields(this::writeThawField);
             case REDIS -> redis();
             case VALKEY ->
-                stamped(RdbType.VALKEY_HASH_WITH_EXPIRY, target.version(), (out, member) -> out.writeLong(members.deadlineOf(member)));
+                stamped(
+                        RdbType.VALKEY_HASH_WITH_EXPIRY,
+                        target.version(),
+                        (out, member) -> out.writeLong(members.deadlineOf(member)));
             case DRAGONFLY ->
                 stamped(
                         isHash ? RdbType.DRAGONFLY_HASH_WITH_EXPIRY : RdbType.DRAGONFLY_SET_WITH_EXPIRY,

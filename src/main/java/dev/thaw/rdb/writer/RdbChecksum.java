@@ -1,11 +1,11 @@
 package dev.thaw.rdb.writer;
 
-import java.io.IOException;
-import dev.thaw.platform.FileSink;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.platform.FileSink;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.encoding.Crc64;
 import dev.thaw.rdb.encoding.RdbOutput;
+import java.io.IOException;
 
 /** The checksum of a {@link SnapshotEncoder}'s bytes. It stands apart so that another thread can work it out. */
 public final class RdbChecksum {

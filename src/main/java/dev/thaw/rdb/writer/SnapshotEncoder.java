@@ -1,14 +1,13 @@
 package dev.thaw.rdb.writer;
 
-import dev.thaw.rdb.dialect.RedisVersions;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ModuleAux;
-import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.Deadline;
@@ -150,9 +149,7 @@ public final class SnapshotEncoder {
 
     /** Returns the layout of what is left to write, if anything is. */
     private @Nullable ValueLayout writeHead(RdbOutput out, Bytes key, Value value, long deadline) {
-        if (value instanceof OpaqueValue opaque
-                && opaque.rdbType() != RdbType.MODULE_2
-                && target.equals(Target.THAW)) {
+        if (value instanceof OpaqueValue opaque && opaque.rdbType() != RdbType.MODULE_2 && target.equals(Target.THAW)) {
             ValueLayout.writeField(
                     out,
                     ThawFields.FOREIGN_KEY,

@@ -1,8 +1,8 @@
 package dev.thaw.rdb.writer;
 
-import dev.thaw.rdb.dialect.RedisVersions;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.ConsumerGroup;

@@ -1,22 +1,19 @@
 package dev.thaw.rdb.writer;
 
-import dev.thaw.rdb.dialect.DragonflyDialect;
-import dev.thaw.rdb.dialect.Opcodes;
-import java.util.Set;
-import dev.thaw.rdb.dialect.RedisVersions;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.dialect.DragonflyDialect;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.JsonModule;
-import dev.thaw.rdb.dialect.ModuleData;
-import dev.thaw.value.Deadline;
+import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.OpaqueValue;
-import dev.thaw.value.StreamValue;
 import dev.thaw.value.Value;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -62,7 +59,16 @@ public record Target(String name, Family family, int version, int newestRedisHea
             new Target("keydb", Family.KEYDB, 9, 9));
 
     private static final int OLDEST_HEADER_FOR_DRAGONFLY = 5;
-    private static final Set<Integer> UNKNOWN_TO_DRAGONFLY = Set.of(RdbType.LIST, RdbType.HASH_ZIPMAP, RdbType.LIST_ZIPLIST, RdbType.HASH_METADATA_PRE_GA, RdbType.HASH_LISTPACK_EX_PRE_GA, RdbType.HASH_METADATA, RdbType.HASH_LISTPACK_EX, Opcodes.FUNCTION_LIBRARY, Opcodes.EXPIRE_SECONDS);
+    private static final Set<Integer> UNKNOWN_TO_DRAGONFLY = Set.of(
+            RdbType.LIST,
+            RdbType.HASH_ZIPMAP,
+            RdbType.LIST_ZIPLIST,
+            RdbType.HASH_METADATA_PRE_GA,
+            RdbType.HASH_LISTPACK_EX_PRE_GA,
+            RdbType.HASH_METADATA,
+            RdbType.HASH_LISTPACK_EX,
+            Opcodes.FUNCTION_LIBRARY,
+            Opcodes.EXPIRE_SECONDS);
 
     // Redis 7.0 alone reads the function libraries of its release candidates.
     private static final int VERSION_WITH_EARLY_FUNCTIONS = 10;
@@ -109,12 +115,12 @@ public record Target(String name, Family family, int version, int newestRedisHea
 
     /** The data in a value that this server cannot hold, if any. Without it, a collection is still written and an opaque value is not. */
     public Optional<String> lossIn(Value value) {
-return value.accept(new LostData(this));
+        return value.accept(new LostData(this));
     }
 
     /** What a value knows beside its data, for which this server has no place. */
     public List<String> bookkeepingLostIn(Value value) {
-return value.accept(new LostBookkeeping(this));
+        return value.accept(new LostBookkeeping(this));
     }
 
     public boolean holdsFunctions() {
@@ -160,7 +166,8 @@ return value.accept(new LostBookkeeping(this));
         }
         // Before Redis had bitmaps, their id was the rate limiter's.
         int withBitmaps = RedisVersions.firstWith(RdbType.BITMAP);
-        boolean renumbered = value.rdbType() == RdbType.BITMAP && value.rdbVersion() < withBitmaps && version >= withBitmaps;
+        boolean renumbered =
+                value.rdbType() == RdbType.BITMAP && value.rdbVersion() < withBitmaps && version >= withBitmaps;
         return family == (Header.of(value.rdbVersion()).valkey() ? Family.VALKEY : Family.REDIS)
                 && value.rdbVersion() <= version
                 && !renumbered;

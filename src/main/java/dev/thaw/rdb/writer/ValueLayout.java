@@ -1,19 +1,17 @@
 package dev.thaw.rdb.writer;
 
-import dev.thaw.rdb.dialect.RdbType;
-import dev.thaw.value.HashValue;
-import dev.thaw.value.SetValue;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
 import dev.thaw.rdb.dialect.Header;
-import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.encoding.RdbOutput;
-import dev.thaw.value.ExpiringMembers;
+import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
@@ -35,13 +33,11 @@ record ValueLayout(
         void write(RdbOutput out, int from, int to);
     }
 
-
-
     // No packed collection has more, and those are slow to index.
     static final int MEMBERS_PER_STEP = 512;
 
     static ValueLayout of(Value value, Target target) {
-return value.accept(new ByType(target));
+        return value.accept(new ByType(target));
     }
 
     static void writeField(RdbOutput out, String name, Bytes content) {
@@ -99,42 +95,50 @@ return value.accept(new ByType(target));
         return counted(RdbType.ZSET_2, set.size(), MEMBERS_PER_STEP, members, out -> {});
     }
 
-private record ByType(Target target) implements Value.Visitor<ValueLayout> {
-@Override
-public ValueLayout string(StringValue string) {
-return whole(RdbType.STRING, Header.BASELINE.version(), out -> out.writeString(string.bytes()));
-}
+    private record ByType(Target target) implements Value.Visitor<ValueLayout> {
+        @Override
+        public ValueLayout string(StringValue string) {
+            return whole(RdbType.STRING, Header.BASELINE.version(), out -> out.writeString(string.bytes()));
+        }
 
-@Override
-public ValueLayout list(ListValue list) {
-List<Listpack> nodes = new ArrayList<>();
-list.forEachNode(nodes::add);
-return counted(RdbType.LIST_QUICKLIST, nodes.size(), 1, (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))), out -> {});
-}
+        @Override
+        public ValueLayout list(ListValue list) {
+            List<Listpack> nodes = new ArrayList<>();
+            list.forEachNode(nodes::add);
+            return counted(
+                    RdbType.LIST_QUICKLIST,
+                    nodes.size(),
+                    1,
+                    (out, from, to) -> out.writeString(LegacyContainers.toZiplist(nodes.get(from))),
+                    out -> {});
+        }
 
-@Override
-public ValueLayout set(SetValue set) {
-return new MemberLayouts(set).layoutFor(target);
-}
+        @Override
+        public ValueLayout set(SetValue set) {
+            return new MemberLayouts(set).layoutFor(target);
+        }
 
-@Override
-public ValueLayout hash(HashValue hash) {
-return new MemberLayouts(hash).layoutFor(target);
-}
+        @Override
+        public ValueLayout hash(HashValue hash) {
+            return new MemberLayouts(hash).layoutFor(target);
+        }
 
-@Override
-public ValueLayout sortedSet(SortedSetValue set) {
-return ofSortedSet(set);
-}
+        @Override
+        public ValueLayout sortedSet(SortedSetValue set) {
+            return ofSortedSet(set);
+        }
 
-@Override
-public ValueLayout stream(StreamValue stream) {
-return new StreamLayout(stream, target).layout();
-}
+        @Override
+        public ValueLayout stream(StreamValue stream) {
+            return new StreamLayout(stream, target).layout();
+        }
 
-@Override
-public ValueLayout opaque(OpaqueValue opaque) {
-return whole(opaque.rdbType(), opaque.rdbType() == RdbType.MODULE_2 ? Header.BASELINE.version() : opaque.rdbVersion(), out -> out.writeRaw(opaque.payload()));
-}
-}
+        @Override
+        public ValueLayout opaque(OpaqueValue opaque) {
+            return whole(
+                    opaque.rdbType(),
+                    opaque.rdbType() == RdbType.MODULE_2 ? Header.BASELINE.version() : opaque.rdbVersion(),
+                    out -> out.writeRaw(opaque.payload()));
+        }
+    }
 }
