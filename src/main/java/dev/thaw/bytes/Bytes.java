@@ -155,12 +155,12 @@ public final class Bytes implements Comparable<Bytes> {
         return character >= 'A' && character <= 'Z' ? character | 0x20 : character;
     }
 
-    /** A hash that nobody can aim at without knowing the seed. */
+    /** A seeded hash of these bytes, for hash tables. Nobody can choose keys that collide without knowing the seed. */
     public int hash(long seed) {
         return (int) (fingerprint(seed) >>> 32);
     }
 
-    /** The whole of the hash, for when it must stand in for the bytes. */
+    /** The full 64-bit hash, for when it must stand in for the bytes. */
     public long fingerprint(long seed) {
         return SeededHash.of(array, offset, length, seed);
     }

@@ -15,7 +15,7 @@ public final class Doubles {
 
     private Doubles() {}
 
-    /** The number, or NaN if the text is none or lies beyond the range of a double. */
+    /** Parses a double. Returns NaN if the text is not a number, or lies beyond the range of a double. */
     public static double parse(Bytes text) {
         double value = parseSaturating(text);
         boolean overflowed =
@@ -47,7 +47,7 @@ public final class Doubles {
         return Double.NaN;
     }
 
-    // Java's parser would also take white space and a trailing 'f' or 'd'.
+    // Checked before parsing, since Java's parser would also take white space and a trailing 'f' or 'd'.
     private static boolean hasOnlyDecimalCharacters(Bytes text) {
         for (int i = 0; i < text.length(); i++) {
             if ("0123456789+-.eE".indexOf(text.at(i)) < 0) {

@@ -10,12 +10,12 @@ import java.util.stream.Collectors;
 public final class Figures {
     private Figures() {}
 
-    /** As "1 key" or "2 function libraries". */
+    /** A number with its noun, such as "1 key" or "2 function libraries". */
     public static String count(long number, String noun) {
         return number + " " + (number == 1 ? noun : noun.replace("library", "librarie") + "s");
     }
 
-    /** In decimal units, as "1.5 MB". */
+    /** A size in decimal units, such as "1.5 MB". */
     public static String size(long bytes) {
         int unit = (String.valueOf(bytes).length() - 1) / 3;
         return unit == 0

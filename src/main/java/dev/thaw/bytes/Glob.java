@@ -64,7 +64,7 @@ public final class Glob {
         return item == '?' || item == character ? at + 1 : MISMATCH;
     }
 
-    // A class that is never closed runs to the end of the pattern.
+    // Matches a character class such as {@code [a-z]}. One that is never closed runs to the end of the pattern.
     private int matchClass(int start, int character) {
         int end = pattern.length();
         boolean negated = start < end && pattern.at(start) == '^';

@@ -21,8 +21,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Goes once through a start, a load, a few requests on a free loopback port, and the tools. The launcher runs this after a build,
- * to archive the classes that it loads.
+ * Goes once through a start, a load, a few requests on a free loopback port, and the tools. The launcher runs this
+ * after a build, to make the class data sharing (CDS) archive.
  */
 public final class CdsTrainingRun {
     private static final String REQUESTS =

@@ -42,7 +42,7 @@ final class FilterOptions {
         Set<String> wanted =
                 types.stream().map(type -> type.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
         for (String type : wanted) {
-            // A module's type has nine characters.
+            // The name of a module's type always has nine characters.
             if (!type.matches("string|list|set|hash|zset|stream|array|bitmap|gcra|pathhash|cron|[\\w-]{9}")) {
                 throw new ToolException("There is no type " + Bytes.of(type)
                         + "; name one as TYPE does, such as string, hash or zset.");

@@ -43,7 +43,7 @@ final class ServerLog {
         context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
         context.getLogger("dev.thaw").setLevel(Level.DEBUG);
-        // It logs a failed bind with a stack trace, and the server reports that in a sentence.
+        // This logger reports a failed bind with a stack trace, where the server reports it in a sentence.
         context.getLogger("org.apache.pekko.io.TcpListener").setLevel(Level.OFF);
     }
 

@@ -3,11 +3,14 @@ package dev.thaw.cli;
 import java.lang.reflect.Proxy;
 import java.util.List;
 
-/** Takes TERM and INT, since a shutdown hook can neither cancel the exit nor make its status 0. */
+/**
+ * Handles SIGTERM and SIGINT for a graceful shutdown. A shutdown hook could neither cancel the exit nor make its status
+ * 0.
+ */
 final class Signals {
     private Signals() {}
 
-    // By reflection, because naming sun.misc.Signal draws a warning that cannot be suppressed.
+    // Installs the handler by reflection, because naming sun.misc.Signal draws a warning that cannot be suppressed.
     static void onStop(Runnable action) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");

@@ -1,6 +1,6 @@
 package dev.thaw.cli;
 
-/** Which streams go to a terminal. The launcher says, since JDK 17 cannot tell. */
+/** Whether standard output and standard error go to a terminal. The launcher passes that in, since JDK 17 cannot tell. */
 final class Terminal {
     static final boolean OUT = System.getProperty("thaw.terminal", "").contains("out");
     static final boolean ERR = System.getProperty("thaw.terminal", "").contains("err");

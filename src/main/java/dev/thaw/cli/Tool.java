@@ -55,7 +55,7 @@ abstract sealed class Tool {
         return false;
     }
 
-    /** Whether it prints as it reads, which would garble a progress bar on the same terminal. */
+    /** Whether the tool prints as it reads, which would garble a progress bar on the same terminal. */
     boolean streams() {
         return false;
     }

@@ -28,7 +28,8 @@ record Json(@Nullable Object content) {
     private static final Json NULL = new Json(null);
     private static final int NODE_SIZE = 32;
 
-    // In milliseconds this is 1973. A smaller number was meant as seconds, and would silently expire the key.
+    // As Unix milliseconds this is in 1973. A smaller time was probably meant as seconds, and would silently expire the
+    // key.
     private static final long FIRST_MILLISECONDS = 100_000_000_000L;
     private static final long FIRST_PLAUSIBLE_SECONDS = 1_000_000_000L;
 
@@ -74,7 +75,7 @@ record Json(@Nullable Object content) {
         return NODE_SIZE + 3L * length;
     }
 
-    /** Whether a time would be taken for a mistake if it were written as a number. */
+    /** Whether a time in milliseconds is so small that, written as a number, it would be refused as one in seconds. */
     static boolean looksLikeSeconds(long millis) {
         return millis >= FIRST_PLAUSIBLE_SECONDS && millis < FIRST_MILLISECONDS;
     }
@@ -173,7 +174,7 @@ record Json(@Nullable Object content) {
                 .orElseThrow(() -> new MalformedDataException(Bytes.of(text()) + " is not a whole number"));
     }
 
-    /** For a number that is never negative. */
+    /** A number from 0 to {@code max}, or {@code otherwise} if it is absent. */
     long numberOr(long otherwise, long max) {
         if (!isNull() && (number() < 0 || number() > max)) {
             throw new MalformedDataException(number() + " is out of range");

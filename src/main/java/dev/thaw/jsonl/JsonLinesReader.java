@@ -43,7 +43,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a snapshot in the form that {@link JsonLinesWriter} gives, or that a person has typed. docs/json-lines.md describes it. */
 public final class JsonLinesReader implements KeyReader {
-    // A byte-order mark, white space and comments. The zero bytes are those of UTF-16.
+    // What may precede the first object: a byte-order mark, white space and comments. The zero bytes are those of
+    // UTF-16.
     private static final Pattern START =
             Pattern.compile("(?:\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF)?(?:[\\s\\x00]++|[#/][^\\n]*+)*+(\\{|\\z)");
     private static final Set<String> KEY_FIELDS =
@@ -77,7 +78,7 @@ public final class JsonLinesReader implements KeyReader {
         metadata.setJsonLines();
     }
 
-    /** Nothing but white space counts only in a file that is named as JSON Lines. */
+    /** Whether a file starts like JSON Lines. One with nothing but white space counts only if its name says so. */
     public static boolean recognises(Path file, Bytes start) {
         Matcher found = START.matcher(start.latin1());
         return found.lookingAt()

@@ -61,7 +61,7 @@ public final class JsonLinesWriter {
         endLine();
     }
 
-    /** A line that is no key: a {@code function}, a {@code script} or {@code module_data}. */
+    /** Writes a line that is not a key: a {@code function}, a {@code script} or {@code module_data}. */
     public void write(String kind, Bytes content) throws IOException {
         out.writeStartObject();
         field(kind, content);

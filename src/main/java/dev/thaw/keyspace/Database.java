@@ -34,7 +34,7 @@ import java.util.function.IntFunction;
  * </pre>
  */
 public final class Database {
-    /** As a deadline to {@link #put}: whichever the key has now. */
+    /** As the deadline for {@link #put}, keeps whichever the key has now. */
     public static final long KEEP_DEADLINE = -2;
 
     private static final int MEMBERS_PER_STEP = 64;
@@ -44,7 +44,7 @@ public final class Database {
     private final int index;
     private final Keyspace keyspace;
     private KeyTable table = new KeyTable();
-    // What the keyspace's totals hold for this database.
+    // The memory usage of this database when it was last added to the keyspace's total.
     private long countedMemoryUsage;
     private long countedFragmentation;
 
@@ -62,12 +62,12 @@ public final class Database {
         return keyspace.now();
     }
 
-    /** Whom a command asks before it allocates more than in proportion to its request. */
+    /** The memory budget that a command asks before it allocates more than in proportion to its request. */
     public WriteBudget memory() {
         return keyspace.memory();
     }
 
-    /** Whether a deadline that is being set has come already, so that it means deletion. */
+    /** Whether a deadline that is being set has come already, so that setting it deletes the key or member. */
     public boolean isDue(long deadline) {
         return deadline <= keyspace.expiryCutoff();
     }
@@ -88,12 +88,12 @@ public final class Database {
         return table.deadlines().meanTimeLeft(now());
     }
 
-    /** A hint that these keys are about to be looked up. */
+    /** Prefetches these keys into the processor's cache, since they are about to be looked up. */
     public void prefetch(int count, IntFunction<Bytes> keys) {
         table.prefetch(count, keys, true);
     }
 
-    /** A hint that these members of one key are about to be looked up. */
+    /** Prefetches these members of one key into the processor's cache, since they are about to be looked up. */
     public void prefetchMembers(Bytes key, int count, IntFunction<Bytes> members) {
         int handle = table.find(key);
         if (handle != HashIndex.ABSENT && table.attachedValue(handle) instanceof ExpiringMembers collection) {
@@ -105,12 +105,12 @@ public final class Database {
         return locate(key) != HashIndex.ABSENT;
     }
 
-    /** Reads a key without counting as a use of it. */
+    /** Reads a key without updating its LRU or LFU data. */
     public Optional<Value> lookupNoTouch(Bytes key) {
         return valueAt(locateForReading(key));
     }
 
-    /** Looks at a key on the way to changing it, which is neither a use of it nor a hit or miss. */
+    /** Reads a key on the way to changing it, without updating its LRU or LFU data or counting a hit or miss. */
     public Optional<Value> lookupNoStats(Bytes key) {
         return valueAt(locate(key));
     }
@@ -135,7 +135,7 @@ public final class Database {
         return valueAt(markUsed(locateForReading(key)));
     }
 
-    /** Throws {@link WrongTypeException} if the key holds something else. */
+    /** Reads a key of one type. Throws {@link WrongTypeException} if the key holds something else. */
     public <V extends Value> Optional<V> lookupRead(Bytes key, Type<V> type) {
         int handle = markUsed(locateForReading(key));
         return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(valueAs(type, handle));
@@ -146,7 +146,7 @@ public final class Database {
         return lookupRead(key, type).orElseGet(type.empty());
     }
 
-    /** {@link Deadline#NONE} for a key that has none, or is missing. */
+    /** A key's deadline, or {@link Deadline#NONE} if it has none or is missing. */
     public long deadlineOf(Bytes key) {
         return deadlineAt(locate(key));
     }
@@ -193,7 +193,7 @@ public final class Database {
         keyspace.changed(this, key, event);
     }
 
-    /** Stores the result of a command, if the budget lets it. An empty collection removes the key instead. */
+    /** Stores the result of a command, if the memory budget allows. An empty collection removes the key instead. */
     public void putResult(Bytes key, Value result, KeyEvent event) {
         if (result.isEmptyCollection()) {
             remove(key, KeyEvent.DEL);
@@ -211,12 +211,15 @@ public final class Database {
         return handle != HashIndex.ABSENT;
     }
 
-    /** Counts as a use of a key, and as neither a hit nor a miss. */
+    /** Updates a key's LRU or LFU data, without counting a hit or miss. */
     public void touch(Bytes key) {
         markUsed(locate(key));
     }
 
-    /** Reads a key as TOUCH does, which is a use of it even for a client in NO-TOUCH mode. Returns whether it exists. */
+    /**
+     * Reads a key as TOUCH does, updating its LRU or LFU data even for a client in NO-TOUCH mode. Returns whether it
+     * exists.
+     */
     public boolean lookupAndTouch(Bytes key) {
         int handle = locateForReading(key);
         if (handle != HashIndex.ABSENT) {
@@ -225,7 +228,7 @@ public final class Database {
         return handle != HashIndex.ABSENT;
     }
 
-    /** Gives a key that exists a deadline. One that is not in the future deletes it. */
+    /** Gives an existing key a deadline. A deadline that is not in the future deletes the key. */
     public void expireAt(Bytes key, long deadline) {
         if (isDue(deadline)) {
             remove(key, KeyEvent.DEL);
@@ -251,7 +254,10 @@ public final class Database {
         replaceContents(new KeyTable());
     }
 
-    /** Clients stay with the number of their database, and so see the other's keys from now on. */
+    /**
+     * Exchanges the keys of two databases, as SWAPDB does. Clients keep their database's number, and so see the other's
+     * keys from now on.
+     */
     public void swapWith(Database other) {
         KeyTable own = table;
         replaceContents(other.table);
@@ -329,7 +335,7 @@ public final class Database {
         keyspace.observer().mayHaveChanged(this);
     }
 
-    /** Removes one key, or a few members, whose time has come. Returns false if there is none. */
+    /** Removes one key, or a few members, that have expired. Returns false if there is none. */
     boolean expireOne() {
         int due = table.deadlines().firstDue(now());
         if (due != HashIndex.ABSENT) {
@@ -346,7 +352,10 @@ public final class Database {
         removeAt(handle, table.key(handle), KeyEvent.EVICTED);
     }
 
-    /** Must come before a key's value or deadline is changed in place. */
+    /**
+     * Must be called before a key's value or deadline is changed in place, so that a running save and {@link OpenKeys}
+     * know of it.
+     */
     private void open(int handle, Bytes key) {
         keyspace.openKeys().add(this, key);
         table.beforeChange(handle);
@@ -400,7 +409,7 @@ public final class Database {
         removeAt(handle, key, KeyEvent.EXPIRED);
     }
 
-    /** Returns whether the key is left. */
+    /** Removes up to {@code limit} expired members from a collection. Returns whether its key still exists. */
     private boolean expireMembers(int handle, Bytes key, int limit) {
         ExpiringMembers members = table.withExpiredMembers(handle, keyspace.expiryCutoff());
         if (members == null) {
@@ -455,7 +464,10 @@ public final class Database {
         return type.javaClass().cast(value);
     }
 
-    /** A replica may not delete members that have expired, so it leaves them out of a view. */
+    /**
+     * A key's value as commands see it. A replica may not delete members that have expired, so it gives a view without
+     * them.
+     */
     private Value visibleValue(int handle) {
         return keyspace.hidesExpired() ? unexpiredValue(handle) : table.value(handle);
     }

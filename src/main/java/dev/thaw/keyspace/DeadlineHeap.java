@@ -23,7 +23,7 @@ final class DeadlineHeap {
     private static final int PAGE = 4096;
 
     private final Places places;
-    // In pages, so that growing never copies much. Only the first may be short.
+    // The heap lies in pages, so that growing never copies much. Only the first page may be short.
     private long[][] deadlines = {new long[MIN_CAPACITY]};
     private int[][] handles = {new int[MIN_CAPACITY]};
     private int size;
@@ -46,7 +46,7 @@ final class DeadlineHeap {
         return size > 0 && Deadline.hasPassed(deadlineAt(0), now) ? handleAt(0) : HashIndex.ABSENT;
     }
 
-    /** The mean time left, from an even sample. */
+    /** The mean time to live of the keys, from an evenly spaced sample. */
     long meanTimeLeft(long now) {
         int samples = Math.min(size, 64);
         double sum = 0;
@@ -74,7 +74,10 @@ final class DeadlineHeap {
         }
     }
 
-    /** A key has moved to this handle, and has taken the note of its place along. */
+    /**
+     * Updates the heap for a key whose cell has been copied to this handle. The copy still records the key's place in
+     * the heap.
+     */
     void follow(int handle) {
         int place = places.placeOf(handle);
         if (place != NOWHERE) {
@@ -82,7 +85,7 @@ final class DeadlineHeap {
         }
     }
 
-    /** Fills a gap, first moving it up or down to where the deadline belongs. */
+    /** Puts a key into a gap in the heap, first moving the gap up or down to where the deadline belongs. */
     private void settle(int gap, int handle, long deadline) {
         int place = gap;
         while (place > 0 && deadlineAt((place - 1) / WAYS) > deadline) {
@@ -122,7 +125,7 @@ final class DeadlineHeap {
         return deadlines[place / PAGE][place % PAGE];
     }
 
-    /** Place 0 has the earliest deadline. */
+    /** The key at a place in the heap. Place 0 has the earliest deadline. */
     int handleAt(int place) {
         return handles[place / PAGE][place % PAGE];
     }

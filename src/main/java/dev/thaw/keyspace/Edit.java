@@ -28,7 +28,7 @@ public final class Edit<V extends Value> {
         return existed;
     }
 
-    /** Must follow any change to the value. A collection that is left empty goes, with its key. */
+    /** Must be called after any change to the value. A collection that is left empty is deleted, with its key. */
     public void commit(KeyEvent event) {
         db.commit(key, value, existed, event);
     }

@@ -26,7 +26,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     private static final int ATTACHED = 1024;
     private static final int LONG_KEY = 255;
 
-    // A key's share of the index, and of the table of attachments.
+    // The bytes that a key takes in the index and in the table of attachments.
     private static final int OVERHEAD = 16;
 
     private final Slabs slabs;
@@ -75,7 +75,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
                 + (slabs.attachment(handle) == null ? 0 : LittleEndian.getLong(slabs.array(handle), endOfKey(handle)));
     }
 
-    /** Must follow a change to an attached value. */
+    /** Records the new memory usage of an attached value. Must be called after any change to it. */
     void recount(int handle, Value value) {
         long now = value.memoryUsage();
         memoryUsage += now - LittleEndian.getLong(slabs.array(handle), endOfKey(handle));
@@ -107,7 +107,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         return Bytes.copyOf(cell, at + headerSize(length), length);
     }
 
-    /** A short string comes as a copy, since its cell can be reused while a command still holds it. */
+    /** A key's value. A short string comes as a copy, since its cell can be reused while a command still holds it. */
     Value value(int handle) {
         byte[] cell = slabs.array(handle);
         int at = slabs.offset(handle);

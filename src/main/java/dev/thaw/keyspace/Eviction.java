@@ -49,7 +49,7 @@ final class Eviction {
         }
     }
 
-    /** Returns false if the policy allows none to go. */
+    /** Evicts the key that was chosen. Returns false if the policy allows no key to be evicted. */
     boolean evict() {
         if (victimsDb != null) {
             victimsDb.evict(victim);

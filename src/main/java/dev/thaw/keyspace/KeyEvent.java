@@ -13,7 +13,7 @@ public record KeyEvent(char category, String name, boolean touches, boolean coun
     public static final KeyEvent EXPIRED = new KeyEvent('x', "expired", true, false);
     public static final KeyEvent EVICTED = new KeyEvent('e', "evicted", true, false);
 
-    /** A value keeps something that was worked out from it. */
+    /** A value has cached something that was computed from it, as a HyperLogLog does its cardinality. */
     public static final KeyEvent CACHED = new KeyEvent('$', "", true, false);
 
     static final KeyEvent FIELDS_EXPIRED = new KeyEvent('h', "hexpired", true, false);
@@ -51,12 +51,12 @@ public record KeyEvent(char category, String name, boolean touches, boolean coun
         return change('t', name);
     }
 
-    /** A change to what a stream knows of its readers or its past, which leaves its entries alone. */
+    /** A change to a stream's consumer groups or its last id, which leaves its entries alone. */
     public static KeyEvent streamState(String name) {
         return new KeyEvent('t', name, false, true);
     }
 
-    /** For the second half of what counts as one change. */
+    /** This event, not counted as a change for save points, because it is the second half of one that is. */
     public KeyEvent uncounted() {
         return new KeyEvent(category, name, touches, false);
     }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * good until that key is next put or removed, or the table is defragmented.
  */
 final class KeyTable {
-    /** Hears of changes in time to see what was there before. */
+    /** Hears of each change before it is made, so that a running save can take what was there. */
     interface Watcher {
         void beforeChange(int handle);
 
@@ -58,12 +58,15 @@ final class KeyTable {
         return index.find(index.hash(key), key);
     }
 
-    /** Speeds up the finding of some keys, if it follows at once. */
+    /** Prefetches some keys into the processor's cache, which speeds up a {@link #find} that follows at once. */
     void prefetch(int count, IntFunction<Bytes> keys, boolean likelyPresent) {
         index.prefetch(count, keys, likelyPresent);
     }
 
-    /** Stores a key that is new, while nobody watches. Returns its handle, or {@link HashIndex#ABSENT} if it is not new. */
+    /**
+     * Stores a new key in a table that has no {@link Watcher}. Returns its handle, or {@link HashIndex#ABSENT} if the
+     * key exists.
+     */
     int add(Bytes key, Value value, long deadline) {
         int hash = index.hash(key);
         if (index.find(hash, key) != HashIndex.ABSENT) {
@@ -104,7 +107,7 @@ final class KeyTable {
         this.watcher = watcher;
     }
 
-    /** Must come before any change to a key's value or deadline but by {@link #put} and {@link #remove}. */
+    /** Must be called before any change to a key's value or deadline, other than by {@link #put} and {@link #remove}. */
     void beforeChange(int handle) {
         if (watcher != null && handle != HashIndex.ABSENT) {
             watcher.beforeChange(handle);
@@ -160,7 +163,7 @@ final class KeyTable {
                 : null;
     }
 
-    /** What {@link LruLfu} keeps for a key. */
+    /** A key's LRU or LFU data, as {@link LruLfu} encodes it. */
     int access(int handle) {
         return entries.access(handle);
     }
@@ -199,7 +202,7 @@ final class KeyTable {
         return handles.length;
     }
 
-    /** Must follow any change to a collection that is stored. */
+    /** Must be called after any change to a stored collection. */
     void changed(int handle, Bytes key, Value value) {
         entries.recount(handle, value);
         trackMembers(key, value);

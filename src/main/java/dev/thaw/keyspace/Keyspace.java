@@ -49,12 +49,12 @@ public final class Keyspace {
         return now;
     }
 
-    /** How many changes commands have ever made. Expiry is none. */
+    /** How many changes commands have made since the start. The expiry of a key does not count. */
     public long changes() {
         return changes;
     }
 
-    /** Sets whether reading a key counts as a use of it. */
+    /** Sets whether reading a key updates its LRU or LFU data. */
     public void setMarksUse(boolean marksUse) {
         this.marksUse = marksUse;
     }
@@ -134,7 +134,7 @@ public final class Keyspace {
         return new KeyspaceLoad(now, lruLfu, dropsExpired);
     }
 
-    /** Puts what was loaded in the place of all present data, adding databases if it needs more. */
+    /** Replaces all present data with what was loaded, adding databases if the load needs more. */
     public void commit(KeyspaceLoad load) {
         databases.values().forEach(db -> db.replaceContents(new KeyTable()));
         load.takeTables().forEach((index, table) -> {
@@ -143,7 +143,7 @@ public final class Keyspace {
         });
     }
 
-    /** Removes keys and members whose time has come, while there is time. Returns false if some may be left. */
+    /** Removes expired keys and members for as long as {@code hasTime} allows. Returns false if some may be left. */
     public boolean expireDue(BooleanSupplier hasTime) {
         for (Database db : databases.values()) {
             while (db.expireOne()) {
@@ -156,7 +156,10 @@ public final class Keyspace {
         return true;
     }
 
-    /** A replica deletes only on its primary's word. */
+    /**
+     * Sets whether expired keys are hidden and not deleted. A replica deletes them only when its primary propagates
+     * that.
+     */
     public void setHidesExpired(boolean hidesExpired) {
         this.hidesExpired = hidesExpired;
     }
@@ -170,7 +173,7 @@ public final class Keyspace {
         databaseCount = (int) Math.min(Integer.MAX_VALUE, Math.max(databaseCount, index + 1L));
     }
 
-    /** While a log or a primary's stream is replayed, nothing expires. */
+    /** While the AOF or a primary's replication stream is replayed, nothing expires. */
     public void setReplaying(boolean replaying) {
         this.replaying = replaying;
     }
@@ -201,7 +204,7 @@ public final class Keyspace {
         fragmentation += fragmentationChange;
     }
 
-    /** For changes that are to no key. */
+    /** Counts changes that no key's event reports, such as a flush or a change to function libraries. */
     public void countChanges(long count) {
         changes += count;
     }

@@ -17,7 +17,10 @@ import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Keys on their way in. They fill fresh tables, so the present data stays whole unless the load is committed. */
+/**
+ * The keys of a snapshot that is being loaded. They fill fresh tables, so the present data stays whole unless the load
+ * is committed.
+ */
 public final class KeyspaceLoad {
     private final long now;
     private final LruLfu lruLfu;
@@ -35,14 +38,17 @@ public final class KeyspaceLoad {
         this.expiryCutoff = dropsExpired ? now : 0;
     }
 
-    /** A hint that these keys are about to be added. */
+    /** Prefetches the slots of these keys into the processor's cache, since they are about to be added. */
     public void prefetch(int db, int count, IntFunction<Bytes> keys) {
         if (table != null && db == tableNumber) {
             table.prefetch(count, keys, false);
         }
     }
 
-    /** Returns false if the database has the key already, and from then on takes no more. */
+    /**
+     * Adds a key, unless it has expired. Returns false if the database has the key already, and from then on takes no
+     * more.
+     */
     public boolean add(
             int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle, OptionalInt frequency) {
         if (halted) {

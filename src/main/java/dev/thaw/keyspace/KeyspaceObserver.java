@@ -6,12 +6,12 @@ import java.util.List;
 
 /** Hears of everything that happens to keys. */
 public interface KeyspaceObserver {
-    /** Comes after the event. */
+    /** Called after a key has changed. */
     void changed(Database db, Bytes key, KeyEvent event);
 
-    /** Comes before the event that announces it. */
+    /** Called when members of a hash or set have expired, before {@link #changed} announces it. */
     void membersExpired(Database db, Bytes key, ExpiringMembers value, List<Bytes> members);
 
-    /** Comes both before and after a database's whole contents are replaced. */
+    /** Called both before and after a database's whole contents are replaced. */
     void mayHaveChanged(Database db);
 }

@@ -4,7 +4,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * How the 24 bits that record a key's use are kept. As in Redis, they wrap round, and mean nothing just after the kind changes.
+ * A key's 24 bits of LRU or LFU data. As in Redis, they wrap round, and mean nothing just after the policy changes.
  *
  * <pre>
  * recency:    the second of the last use

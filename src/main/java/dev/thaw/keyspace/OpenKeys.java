@@ -12,7 +12,7 @@ import java.util.function.Consumer;
  * half-way, these are all the keys that may differ from the AOF and the replicas.
  */
 public final class OpenKeys {
-    /** What a key truly holds. It has no value if it is gone. */
+    /** What a key holds after a failed command. It has no value if it is gone. */
     public record State(int db, Bytes key, Optional<Value> value, long deadline) {}
 
     private record Opened(Database db, Bytes key) {}
@@ -23,7 +23,7 @@ public final class OpenKeys {
 
     OpenKeys() {}
 
-    /** Is called once the effects of all changes so far have been stated. */
+    /** Forgets the open keys. Called once the effects of all changes so far have been handed over for propagation. */
     public void close() {
         boolean wasLarge = opened.size() > MAX_IDLE_CAPACITY;
         opened.clear();
@@ -32,7 +32,10 @@ public final class OpenKeys {
         }
     }
 
-    /** Completes the bookkeeping of each key as it now is, shows its state, and closes all. */
+    /**
+     * After a failure, completes the bookkeeping of each open key as it now is, gives its state to {@code witness}, and
+     * forgets them all.
+     */
     public void repair(Consumer<State> witness) {
         List<Opened> keys = opened.stream().distinct().toList();
         close();

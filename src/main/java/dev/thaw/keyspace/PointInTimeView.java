@@ -21,10 +21,10 @@ public final class PointInTimeView implements AutoCloseable {
     public record Item(int db, Bytes key, Value value, long deadline) {}
 
     public interface Listener {
-        /** The value is good only until this returns. */
+        /** Takes a key out of turn, because it is about to change. The value is good only until this returns. */
         void takeEarly(Item item);
 
-        /** The value that {@link #next} last gave is about to change. */
+        /** Finishes with the value that {@link #next} last gave, because it is about to change. */
         void finishCurrent();
     }
 
@@ -60,7 +60,7 @@ public final class PointInTimeView implements AutoCloseable {
         private final KeyTable table;
         private final int pageCount;
 
-        // The handles that have been given out, or that came into use after the instant.
+        // The handles that have been given out, or that came into use after the view was taken.
         private final BitSet settled = new BitSet();
 
         private int nextPage;

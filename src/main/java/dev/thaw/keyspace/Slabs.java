@@ -36,7 +36,10 @@ final class Slabs {
     private final Deque<Integer> vacantNumbers = new ArrayDeque<>();
     private final Map<Integer, SizeClass> classes = new HashMap<>();
 
-    /** Sizes go up in steps of 8 bytes, and from 128 on in eighths, which bounds the waste. */
+    /**
+     * The size of cell for some bytes. Sizes go up in steps of 8 bytes, and from 128 on in eighths, which bounds the
+     * waste.
+     */
     static int cellSizeFor(int bytes) {
         int step = Math.max(8, Integer.highestOneBit(bytes) >> 3);
         return Math.addExact(bytes, step - 1) & -step;
@@ -72,7 +75,10 @@ final class Slabs {
         return copy;
     }
 
-    /** The page goes to the back of the queue for new cells, so that the gaps of all others are filled first. */
+    /**
+     * Finds the emptiest of a sample of pages, and sends it to the back of the queue for new cells, so that the gaps of
+     * all others are filled first.
+     */
     private static Page sparsestPage(SizeClass sizeClass) {
         Page sparsest = sizeClass.withRoom.stream()
                 .limit(PAGES_SAMPLED)

@@ -9,12 +9,12 @@ public class Activation {
     private int line;
     private boolean callingMethod;
 
-    /** A function that is written in Java has no chunk. */
+    /** The chunk is the name of the function's source. A function that is written in Java has none. */
     public Activation(String chunk) {
         this.chunk = chunk;
     }
 
-    /** Notes where the function has got to, before anything that may fail. */
+    /** Notes the line that the function has reached, before anything that may fail. */
     public final void reach(int line) {
         reach(line, false);
     }
@@ -32,7 +32,7 @@ public class Activation {
         return chunk.isEmpty();
     }
 
-    /** Such as {@code user_script:3}. */
+    /** The chunk and the current line, such as {@code user_script:3}. */
     public final String position() {
         return chunk + ":" + line;
     }

@@ -53,7 +53,7 @@ final class HashPart {
         values[slot] = value;
     }
 
-    /** A key whose value has been set to nil is still found, so that a traversal can go on from it. */
+    /** The slot of a key. A key whose value has been set to nil is still found, so that a traversal can go on from it. */
     int find(Object key) {
         return size() == 0 ? NONE : follow(homeOf(key), key);
     }

@@ -41,13 +41,16 @@ public final class Lua implements MemoryBudget {
         budget.reserve(bytes);
     }
 
-    /** Comes before a string of this length is made. */
+    /** Must be called before a string of this length is made, to check the length and ask the memory budget. */
     public void reserveString(long length) {
         checkLength(length);
         reserve(MemoryUsage.ofString(length));
     }
 
-    /** Every loop, call and search takes these, so that nothing runs unwatched. */
+    /**
+     * Counts one step of work, and now and then runs the watchdog. Every loop, call and search takes steps, so that any
+     * script can be stopped.
+     */
     public void step() {
         if (--stepsLeft < 0) {
             stepsLeft = STEPS_PER_WATCH;
@@ -70,7 +73,10 @@ public final class Lua implements MemoryBudget {
         depth--;
     }
 
-    /** Level 1 is the running Lua function, or the one that called the running built-in. */
+    /**
+     * The call at a level of the stack. Level 1 is the running Lua function, or the one that called the running
+     * built-in.
+     */
     public Optional<Activation> activation(int level) {
         Activation call = top;
         for (int i = 1; i < level && call != null; i++) {

@@ -79,7 +79,10 @@ public final class LuaTable {
         return index > 0 && index <= array.length ? array[index - 1] : get((Object) (double) index);
     }
 
-    /** For a table whose size is known to be small, or has been asked for. */
+    /**
+     * Sets a key without asking a memory budget, for a table that is known to be small or whose memory is reserved
+     * already.
+     */
     public LuaTable set(Object key, Object value) {
         return set(key, value, MemoryBudget.UNLIMITED);
     }
@@ -116,7 +119,7 @@ public final class LuaTable {
         }
     }
 
-    /** A border: a key with a value, or 0, whose successor has none. */
+    /** The result of {@code #}, which is a border: a key with a value, or 0, whose successor has none. */
     public int length() {
         long present = 0;
         long absent = array.length;
@@ -166,7 +169,7 @@ public final class LuaTable {
 
     public List<Object> keys(MemoryBudget budget) {
         int places = array.length + hash.size();
-        // The keys of the array are numbers that have to be made.
+        // Listing the keys of the array part allocates a boxed number for each.
         budget.reserve(MemoryUsage.ofList(places) + 2L * Double.BYTES * array.length);
         List<Object> keys = new ArrayList<>(places);
         forEach((key, value) -> keys.add(key));
@@ -186,9 +189,9 @@ public final class LuaTable {
         return place < array.length ? array[place] : hash.valueAt(place - array.length);
     }
 
-    /** The array becomes the largest power of two that would be more than half full. */
+    /** Resizes both parts for a new key. The array becomes the largest power of two that would be more than half full. */
     private void regrow(Object newKey, MemoryBudget budget) {
-        // By the bits that the index before it takes. Keys that are no index have 32.
+        // Counts the keys by the bit length of (index - 1). Keys that are not positive integers go under 32.
         int[] counts = new int[Integer.SIZE + 1];
         BiConsumer<Object, Object> count =
                 (key, value) -> counts[Integer.SIZE - Integer.numberOfLeadingZeros(indexOf(key) - 1)]++;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Numbers in text, as C reads and prints them. Java's own formatting rounds twice, and so is not used. */
 public final class Numbers {
     private static final int DIGITS = 14;
-    // Parsing copies the text several times, and no budget is asked for that.
+    // The longest numeral that is parsed, since parsing copies the text several times without asking the memory budget.
     public static final int MAX_NUMERAL_LENGTH = 64 * 1024;
 
     private Numbers() {}

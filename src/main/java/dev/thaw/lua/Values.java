@@ -5,7 +5,7 @@ import static dev.thaw.lua.Nil.NIL;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** What can be said of a value without running any code. */
+/** The types and conversions of Lua values, as far as they need no metamethods. */
 public final class Values {
     private Values() {}
 

@@ -24,7 +24,7 @@ public final class IntSet {
         this.data = data;
     }
 
-    /** Checks an intset from outside, and takes over its array. */
+    /** Validates an intset that was read from a snapshot or a DUMP payload, and takes over its array. */
     public static IntSet adopt(byte[] data) {
         require(data.length >= HEADER_SIZE, "an intset lacks its header");
         IntSet set = new IntSet(data);

@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Function;
 
-/** Converts the containers that came before the listpack, checking them on the way. */
+/** Converts between listpacks and the ziplists and zipmaps of older RDB versions, validating what it reads. */
 public final class LegacyContainers {
     private static final int END = 0xFF;
     private static final int LONG_SIZE = 0xFE;
@@ -28,7 +28,7 @@ public final class LegacyContainers {
         return convert(data, "zipmap", LegacyContainers::readZipmap);
     }
 
-    /** For the versions of snapshots that have no listpacks. Integers go as text, which every reader takes. */
+    /** Encodes a ziplist, for the RDB versions that have no listpacks. Integers go as text, which every reader takes. */
     public static Bytes toZiplist(Listpack entries) {
         int worstGrowth = Integers.MAX_WIDTH + 10;
         ByteBuffer out = ByteBuffer.allocate(entries.byteSize() + (entries.size() + 1) * worstGrowth)

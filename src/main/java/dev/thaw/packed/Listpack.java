@@ -22,7 +22,7 @@ public final class Listpack {
     private static final int UNKNOWN_COUNT = 65_535;
     private static final byte TERMINATOR = (byte) 0xFF;
 
-    // The header and terminator have their room in the array, but are not kept up to date.
+    // The array has room for the header and the terminator, but they are not kept up to date.
     private byte[] data;
     private int end;
     private int size;
@@ -37,7 +37,7 @@ public final class Listpack {
         this.size = size;
     }
 
-    /** Checks every entry of a listpack from outside, and takes over its array. */
+    /** Validates every entry of a listpack that was read from a snapshot or a DUMP payload, and takes over its array. */
     public static Listpack adopt(byte[] data) {
         int end = data.length - 1;
         require(end >= HEADER_SIZE && LittleEndian.getInt(data, 0) == data.length, "a listpack misstates its size");
@@ -69,7 +69,7 @@ public final class Listpack {
         int bodySize = ListpackEntry.bodySize(data, at);
         int backLengthAt = at + bodySize;
         int width = ListpackEntry.backLengthSize(bodySize);
-        // At three sizes the back-length opens with a zero byte, which some servers leave out.
+        // For three entry sizes the back-length opens with a zero byte, which some servers leave out.
         if (ListpackEntry.backLengthByte(bodySize, width, 0) == 0 && data[backLengthAt] != 0) {
             width--;
         }
@@ -240,7 +240,7 @@ public final class Listpack {
         return ListpackEntry.sizeOf(element);
     }
 
-    /** Grows now, so that a change of several entries cannot run out of memory half way. */
+    /** Grows the array now, so that a change of several entries cannot run out of memory half way. */
     public void ensureRoom(long bytes) {
         int newEnd = Math.toIntExact(end + bytes);
         if (newEnd >= data.length) {

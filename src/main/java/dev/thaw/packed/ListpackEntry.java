@@ -21,7 +21,7 @@ final class ListpackEntry {
 
     private ListpackEntry() {}
 
-    /** The whole size of an integer or a short string, which its first byte settles. For the rest it is 0. */
+    /** The whole size of an entry that is an integer or a short string, which its first byte settles; 0 for any other. */
     static int sizeByTag(byte tag) {
         return SIZES_BY_TAG[tag & 0xFF];
     }
@@ -38,7 +38,7 @@ final class ListpackEntry {
         return tag < 0x80 || (tag & 0xE0) == 0xC0 || tag > LONG_STRING;
     }
 
-    /** For an integer, the head is all there is. */
+    /** The size of the head of an entry that starts with this byte. An integer's head includes its value. */
     static int headSize(int tag) {
         if (tag < 0xC0) {
             return 1;
@@ -93,7 +93,8 @@ final class ListpackEntry {
         return bodySize + backLengthSize(bodySize);
     }
 
-    // Every limit but the first is one short of what its width could hold. Redis has it so, and files follow.
+    // How many bytes a back-length takes. As in Redis, every limit but the first is one short of what its width could
+    // hold.
     static int backLengthSize(int bodySize) {
         if (bodySize <= 127) {
             return 1;
@@ -107,7 +108,7 @@ final class ListpackEntry {
         return bodySize < 268_435_455 ? 4 : 5;
     }
 
-    /** Seven bits a byte, highest first, with the top bit set on all but the first. */
+    /** One byte of a back-length, which has seven bits a byte, highest first, and the top bit set on all but the first. */
     static byte backLengthByte(int bodySize, int width, int index) {
         return (byte) (((bodySize >>> (7 * (width - 1 - index))) & 0x7F) | (index == 0 ? 0 : 0x80));
     }

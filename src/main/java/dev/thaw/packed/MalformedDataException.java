@@ -2,7 +2,10 @@ package dev.thaw.packed;
 
 import dev.thaw.bytes.Bytes;
 
-/** Bytes from outside do not follow their format. The message is a clause that says how, without a full stop. */
+/**
+ * Input, such as a snapshot or a DUMP payload, does not follow its format. The message is a clause that says how,
+ * without a full stop.
+ */
 public final class MalformedDataException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -34,7 +34,7 @@ public final class DumpPayload {
         this.records = records;
     }
 
-    /** Empty if the version is unknown or the checksum wrong. */
+    /** Checks a payload's footer. Returns empty if the version is unknown or the checksum wrong. */
     public static Optional<DumpPayload> check(Bytes payload) {
         byte[] bytes = payload.toSharedArray();
         int end = bytes.length - FOOTER_SIZE;

@@ -3,7 +3,7 @@ package dev.thaw.rdb;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Reads the keys of one stream, in one of the two forms that a snapshot can take. */
+/** Reads the keys of one stream, which is either RDB data or JSON Lines. */
 public interface KeyReader {
     /** The next key, or empty once the end has been reached and checked. Keys read before any damage still come. */
     Optional<Entry> next() throws IOException, SnapshotException;

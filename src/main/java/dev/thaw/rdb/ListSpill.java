@@ -16,7 +16,10 @@ import java.nio.file.StandardOpenOption;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The start of a long list, in a temporary file that goes when this is closed. Trouble with it is an {@link UncheckedIOException}. */
+/**
+ * The start of a long list, in a temporary file that is deleted when this is closed. An I/O error comes as an
+ * {@link UncheckedIOException}.
+ */
 public final class ListSpill implements AutoCloseable {
     private final @Nullable FileChannel file;
     private long nodes;
@@ -56,7 +59,7 @@ public final class ListSpill implements AutoCloseable {
         }
     }
 
-    // A listpack starts with its own size.
+    // Reads the nodes back in order. They need no framing, since a listpack starts with its own size.
     void forEachNode(Consumer<Listpack> action) {
         try {
             DataInputStream in = new DataInputStream(new BufferedInputStream(

@@ -7,7 +7,7 @@ public record Location(Path file, Unit unit, long offset) {
     /** What the offset counts. */
     public enum Unit {
         BYTES,
-        /** Bytes of what a compressed file or a transfer holds. */
+        /** Bytes of the snapshot inside a compressed file or a captured full sync. */
         UNWRAPPED_BYTES,
         LINES
     }

@@ -58,7 +58,7 @@ public final class Metadata {
         return header == null ? 0 : header.version();
     }
 
-    /** JSON Lines have none. */
+    /** The RDB header, which JSON Lines do not have. */
     public Optional<Header> header() {
         return Optional.ofNullable(header);
     }
@@ -67,7 +67,7 @@ public final class Metadata {
         return header == null ? "JSON Lines" : "format version " + header.version();
     }
 
-    /** Whether it is anything but bare RDB data. */
+    /** Whether the input is anything but bare RDB data: compressed, a captured full sync, or JSON Lines. */
     public boolean isWrapped() {
         return wrapped;
     }
@@ -76,7 +76,7 @@ public final class Metadata {
         return checksum;
     }
 
-    /** The opcodes and value types that occur in it. */
+    /** The opcodes and value types that occur in the snapshot. */
     public IntStream recordIds() {
         return recordIds.stream();
     }
@@ -114,7 +114,7 @@ public final class Metadata {
         return number("aof-preamble").or(() -> number("aof-base")).orElse(0L) != 0;
     }
 
-    /** The offset at which the snapshot ends, and in an old log the commands begin. */
+    /** The offset at which the snapshot ends. In an AOF with an RDB preamble, the commands begin there. */
     public long length() {
         return length;
     }
@@ -228,7 +228,7 @@ public final class Metadata {
         emptyKeys++;
     }
 
-    /** A field's value, made safe to print. */
+    /** An aux field's value, made safe to print. */
     public Optional<String> text(String name) {
         return Optional.ofNullable(fields.get(name))
                 .map(value -> value.latin1().matches("[\\w.+-]{1,40}") ? value.latin1() : value.toString());

@@ -13,7 +13,7 @@ import java.io.IOException;
  */
 public final class PlainStrings {
     public interface Sink {
-        /** The bytes are good only until this returns. It returns whether it wants more. */
+        /** Takes a key, whose bytes are good only until this returns. Returns whether it wants more. */
         boolean take(Bytes key, Bytes value, long deadline, long offset);
     }
 

@@ -198,7 +198,7 @@ public final class RdbReader implements KeyReader {
         ended = true;
     }
 
-    /** An unknown version may have been written over a known one. The old checksum then still vouches for the rest. */
+    /** Whether the header's version was edited: the stored checksum is right for the same data under a known version. */
     private boolean isRelabelled(long stored, long computed) {
         long length = in.source().offset() - Long.BYTES;
         return header.isFromTheFuture()

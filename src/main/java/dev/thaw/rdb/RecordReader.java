@@ -70,7 +70,7 @@ final class RecordReader {
         return previous != null;
     }
 
-    /** Returns the key, if the record was one. Aux fields that follow it may still add to its value. */
+    /** Reads one record, and returns the key if it was one. Aux fields that follow it may still add to its value. */
     @Nullable
     Entry read(RdbInput in, Location start) throws IOException {
         int id = in.readByte();

@@ -17,7 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A snapshot, taken out of whatever it was kept in. Wrappers are recognised by their content, and may be nested.
+ * A snapshot, without its compression or replication framing. Wrappers are recognised by their content, and may be nested.
  *
  * @param header absent for JSON Lines
  * @param bytes starts with the header
@@ -27,7 +27,8 @@ record DecodedInput(Optional<Header> header, InputStream bytes, long size, boole
     private static final int MAX_DEPTH = 4;
     private static final int LOOK_AHEAD = 4096;
 
-    // Replies to the handshake and keep-alives, then the size of the snapshot or the mark that will end it.
+    // What precedes the snapshot in a captured full sync: replies to the handshake and keep-alives, then the snapshot's
+    // size or the mark that will end it.
     private static final Pattern TRANSFER =
             Pattern.compile("(?:\\+[^\r\n]*\r\n|\n)*+\\$(?:EOF:.{40}|\\d+)\r\n", Pattern.DOTALL);
 

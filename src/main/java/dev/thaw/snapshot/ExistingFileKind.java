@@ -6,7 +6,7 @@ import dev.thaw.rdb.dialect.ThawFields;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** What stands where a snapshot is to be saved, which decides how much care replacing it takes. */
+/** The kind of file that a save would overwrite, which decides how much care replacing it takes. */
 public enum ExistingFileKind {
     NOTHING,
     THAW,
@@ -14,7 +14,7 @@ public enum ExistingFileKind {
     /** A plain file of another server's, or something unreadable. */
     OTHER,
 
-    /** Compressed, a transfer, or a Dragonfly set: a form that Thaw does not write. */
+    /** Compressed, a captured full sync, or a Dragonfly set of shards: a form that Thaw does not write. */
     PACKAGED;
 
     public static ExistingFileKind of(Path file) {

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What people find where they expected a snapshot. */
+/** Kinds of file that are mistaken for snapshots, recognised so that the error can say what the file is. */
 enum NonSnapshotFormat {
     EMPTY("\\z", "empty", "check the copy or download that made it"),
     STUB(

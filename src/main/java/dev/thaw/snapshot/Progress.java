@@ -1,6 +1,6 @@
 package dev.thaw.snapshot;
 
-/** Shows a person how far a long read has got. It is told often, and chooses for itself when to speak. */
+/** Shows a person how far a long read has got. It is updated often, and chooses for itself when to print. */
 public interface Progress {
     Progress SILENT = (bytesRead, totalBytes) -> {};
 
@@ -8,9 +8,9 @@ public interface Progress {
         return (int) Math.min(100, 100.0 * bytesRead / Math.max(1, totalBytes));
     }
 
-    /** The total is 0 if it is unknown. */
+    /** Reports the progress so far. The total is 0 if it is unknown. */
     void update(long bytesRead, long totalBytes);
 
-    /** Clears away whatever was on show. */
+    /** Erases whatever progress was displayed. */
     default void finish() {}
 }

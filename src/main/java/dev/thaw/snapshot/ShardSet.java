@@ -30,7 +30,10 @@ final class ShardSet {
         this.extension = name.group(3);
     }
 
-    /** The files of the set that this file's name makes it part of, checked and summary first; or else itself. */
+    /**
+     * The files of the set that this file's name makes it part of, checked and with the summary first. If it is in no
+     * set, just this file.
+     */
     static List<Path> filesOf(Path file, Metadata metadata) throws SnapshotException {
         Matcher name = MEMBER.matcher(String.valueOf(file.getFileName()));
         return name.matches() ? new ShardSet(file, name).checkedFiles(metadata) : List.of(file);
@@ -70,7 +73,8 @@ final class ShardSet {
         return files;
     }
 
-    // Before 1.32 there are no ids, and all that the files share is their writer and, nearly, their time.
+    // Whether a shard is from the same save as the summary. Before Dragonfly 1.32 there are no ids, and all that the
+    // files share is their writer and, nearly, their time.
     private static boolean belongs(Metadata shard, long number, Metadata summary) {
         Instant time = summary.createdAt().orElse(Instant.EPOCH);
         boolean sameTime =

@@ -36,14 +36,14 @@ public final class Snapshot implements AutoCloseable {
         return open(file, ReadOptions.inMemory(verifyChecksum));
     }
 
-    /** On return, the metadata has the fields with which the snapshot starts, such as its time. */
+    /** Opens a file. On return, the metadata has the aux fields with which the snapshot starts, such as its time. */
     public static Snapshot open(Path file, ReadOptions options) throws SnapshotException {
         Metadata metadata = new Metadata();
         List<Path> files = ShardSet.filesOf(file, metadata);
         return new Snapshot(metadata, options, files, SnapshotFile.open(files.get(0), metadata, options)).ifWhole(file);
     }
 
-    /** Takes over a stream. The name is for messages. */
+    /** Reads a snapshot from a stream, and takes over closing it. The name is for messages. */
     public static Snapshot read(Path name, InputStream content, ReadOptions options) throws SnapshotException {
         Metadata metadata = new Metadata();
         return new Snapshot(
@@ -59,7 +59,7 @@ public final class Snapshot implements AutoCloseable {
         if (found == null) {
             throw new SnapshotException("There is no resource " + name + " on the class path", "check its name");
         }
-        // As a file, a Dragonfly snapshot can find its other files.
+        // Opened as a file where possible, so that a Dragonfly snapshot can find its other shards.
         return found.getProtocol().equals("file")
                 ? open(Path.of(URI.create(found.toString())), options)
                 : read(Path.of(name), SnapshotFile.reading(Path.of(name), found::openStream), options);
@@ -77,7 +77,7 @@ public final class Snapshot implements AutoCloseable {
         }
     }
 
-    /** None, if it is read from a stream. */
+    /** The files that make up the snapshot: none, if it is read from a stream. */
     public List<Path> files() {
         return files;
     }

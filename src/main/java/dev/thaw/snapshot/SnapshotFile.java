@@ -79,7 +79,7 @@ final class SnapshotFile implements AutoCloseable {
         });
     }
 
-    /** Of the file as it lies on disk. */
+    /** How much of the file has been read, counted before any decompression. */
     long bytesRead() {
         return bytesRead.get();
     }
@@ -120,7 +120,7 @@ final class SnapshotFile implements AutoCloseable {
                 bytesRead.addAndGet(Math.max(0, count));
                 return count;
             } catch (IOException failure) {
-                throw new UncheckedIOException(failure); // Or a decompressor above would take it for corrupt data.
+                throw new UncheckedIOException(failure); // A decompressor would take an IOException for corrupt data.
             }
         }
     }

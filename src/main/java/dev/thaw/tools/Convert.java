@@ -16,7 +16,7 @@ import java.util.List;
 /** Writes one snapshot, for some server, from any number of others. */
 public record Convert(
         List<Path> inputs, Path output, Target target, Winner winner, boolean allowsLoss, boolean dropsModuleData) {
-    /** Which input counts for a key that is in several. */
+    /** Which input wins when a key is in several. */
     public enum Winner {
         ERROR,
         FIRST,
@@ -31,7 +31,7 @@ public record Convert(
             write(context, filter, output);
             return;
         }
-        // The header is known last, and half a snapshot must not get out.
+        // The header is written last and a partial snapshot must not be output, so it goes through a temporary file.
         Path whole = Files.createTempFile("thaw-output", null);
         whole.toFile().deleteOnExit();
         try {

@@ -31,7 +31,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
-/** The snapshot that a {@link Convert} is writing. Of two things with the same name, the one that comes first stays. */
+/**
+ * Writes the snapshot that a {@link Convert} makes. Of two keys or function libraries with the same name, the first one
+ * stays.
+ */
 final class ConvertedSnapshotWriter implements EntrySink {
     private static final int DEFAULT_DATABASES = 16;
 
@@ -48,7 +51,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
     private long written;
     private int highestDatabase;
 
-    /** @param takenAt stays the time of the data, which {@code open} goes back to */
+    /** @param takenAt when the input was saved. The output keeps that time, since {@code open} sets its clock to it */
     ConvertedSnapshotWriter(Convert job, Optional<Instant> takenAt, AtomicFile file) {
         Map<String, Object> fields = new LinkedHashMap<>(Map.of(ThawFields.VERSION, Version.ofThaw()));
         takenAt.ifPresent(time -> fields.put("ctime", time.getEpochSecond()));

@@ -7,9 +7,10 @@ import java.time.Instant;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One row for each key. */
+/** Writes a snapshot as CSV, with one row for each key. */
 final class CsvExport implements EntrySink {
-    // A spreadsheet takes these for the start of a formula, after any spaces. Some also part cells at a semicolon.
+    // A spreadsheet takes these characters for the start of a formula, after any spaces. Some also split cells at a
+    // semicolon.
     private static final Pattern FORMULA = Pattern.compile("(?:^|(?<=;))[ \"]*+[=+@-]");
 
     private final ToolContext context;

@@ -14,7 +14,7 @@ import java.security.SecureRandom;
 
 /** Compares two snapshots. The first is read twice, so that only a fingerprint of each of its keys need be kept. */
 public final class Diff {
-    // What is kept for each key of the first.
+    // The numbers that are kept for each key of the first snapshot.
     private static final int CONTENT = 0;
     private static final int DEADLINE = 1;
     private static final long MATCHED = Long.MIN_VALUE; // in place of the deadline
@@ -32,7 +32,7 @@ public final class Diff {
         this.filter = filter;
     }
 
-    /** Returns whether they are equal. */
+    /** Prints the differences, and returns whether the snapshots are equal. */
     public static boolean run(ToolContext context, Path first, Path second, Filter filter)
             throws IOException, SnapshotException, ToolException {
         boolean rereadable = !first.equals(ToolContext.STANDARD)

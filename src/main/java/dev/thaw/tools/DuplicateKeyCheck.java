@@ -7,7 +7,7 @@ import dev.thaw.snapshot.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Counts the keys of one reading, and refuses any that comes twice. */
+/** Counts the keys of a snapshot as it is read, and refuses any that comes twice. */
 final class DuplicateKeyCheck {
     private final Fingerprints seen = new Fingerprints(0);
     private long keys;

@@ -5,7 +5,7 @@ import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.ModuleAux;
 import java.io.IOException;
 
-/** Takes all that snapshots hold, in the order in which it is found. */
+/** Takes the keys, function libraries, scripts and module data of snapshots, in the order in which they are read. */
 interface EntrySink {
     void key(Entry entry) throws IOException, ToolException;
 

@@ -26,7 +26,7 @@ public record Filter(
         boolean dropsOpaque) {
     public static final Filter NONE = new Filter(Set.of(), List.of(), List.of(), Set.of(), Optional.empty(), false);
 
-    /** It also takes expired members out of the value. */
+    /** Whether a key passes the filter. If {@code expiredBy} is set, this also removes expired members from the value. */
     boolean admits(Entry entry) {
         return (databases.isEmpty() || databases.contains(entry.db()))
                 && (types.isEmpty() || types.contains(entry.value().typeName().toLowerCase(Locale.ROOT)))

@@ -52,7 +52,7 @@ final class Fingerprints {
                 : Optional.of(LongBuffer.wrap(slots).slice(at + 1, width - 1));
     }
 
-    // An empty slot is 0.
+    // A key's fingerprint. It is never 0, which marks an empty slot.
     private long printOf(int db, Bytes key) {
         long print = key.fingerprint(seed + db);
         return print == 0 ? 1 : print;

@@ -10,7 +10,10 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
-/** What a destination cannot hold: data, which needs the user's leave, and bookkeeping, which gets a notice. */
+/**
+ * Collects what an output cannot hold: data, which is left out only with {@code --allow-loss}, and bookkeeping, which
+ * gets a notice.
+ */
 final class Losses {
     private static final int MAX_NAMED = 10;
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * so do the lesser parts where there are too many kinds. Memory is bounded whatever the keys.
  */
 final class Prefixes {
-    /** The totals include those of the children, which come largest first. */
+    /** The keys under one prefix. The totals include those of the children, which come largest first. */
     record Group(String prefix, long keys, long bytes, List<Group> children) {}
 
     private static final String SEPARATORS = ":/|#.";

@@ -3,7 +3,7 @@ package dev.thaw.tools;
 import dev.thaw.bytes.Bytes;
 import java.util.HexFormat;
 
-/** Keys are anybody's bytes. This shows them so that they cannot steer a terminal or pose as other keys. */
+/** Shows keys, which may hold any bytes, so that they cannot steer a terminal or pose as other keys. */
 final class Printable {
     private Printable() {}
 
@@ -26,7 +26,7 @@ final class Printable {
         return shown.toString();
     }
 
-    /** Cut short, for a table or a message. */
+    /** As {@link #of}, but cut short for a table or a message. */
     static String briefly(Bytes bytes) {
         String shown = of(bytes.length() > 4096 ? bytes.slice(0, 4096) : bytes);
         return shown.codePointCount(0, shown.length()) > 120

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What {@code info} found, and its three forms. Every string in it is already {@link Printable}. */
+/** What {@code info} found, as text, JSON or HTML. Every string in it is already {@link Printable}. */
 record Report(Map<String, Object> facts, List<Table> tables, Prefixes.Group prefixes) {
     static final String BYTES = "bytes_in_file";
 
@@ -62,7 +62,10 @@ record Report(Map<String, Object> facts, List<Table> tables, Prefixes.Group pref
         return toJson(all, true) + "\n";
     }
 
-    /** The page builds itself from data, as text nodes. With no {@code <} in it, that data cannot end its element. */
+    /**
+     * The HTML page builds itself from embedded JSON, as text nodes. With every {@code <} escaped, the JSON cannot end
+     * its element.
+     */
     String html() throws IOException {
         Map<String, Object> data = Map.of(
                 "facts",

@@ -148,7 +148,10 @@ final class RespExport implements EntrySink {
         }
     }
 
-    /** An entry can be claimed only while it exists, so those that are pending but deleted come back for a moment. */
+    /**
+     * Rebuilds a stream. An entry can be claimed only while it exists, so those that are pending but deleted are added
+     * and deleted again.
+     */
     private void sendStream(Bytes key, StreamValue stream) {
         List<StreamId> ghosts = stream.groups().values().stream()
                 .flatMap(group -> group.pending().keySet().stream())

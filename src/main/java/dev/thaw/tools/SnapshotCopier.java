@@ -4,7 +4,10 @@ import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
 
-/** Moves one snapshot to a destination. What is no key goes as soon as it is known, since a module's data may have to precede the keys. */
+/**
+ * Copies one snapshot to an {@link EntrySink}. Records other than keys go as soon as they are known, since a module's
+ * data may have to precede the keys.
+ */
 final class SnapshotCopier {
     private final Metadata metadata;
     private final EntrySink sink;

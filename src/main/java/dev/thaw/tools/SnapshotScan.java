@@ -43,7 +43,7 @@ final class SnapshotScan implements AutoCloseable {
         read(filter, visitor, false);
     }
 
-    /** Counts all the keys, and is quicker for showing the visitor only some, of each database at least one. */
+    /** Checks and counts all the keys, but to save time shows the visitor only some: at least one of each database. */
     long skim(Visitor visitor) throws IOException, SnapshotException, ToolException {
         return read(Filter.NONE, visitor, true);
     }
@@ -80,7 +80,7 @@ final class SnapshotScan implements AutoCloseable {
         return duplicates.keys();
     }
 
-    /** Tells the user what the reader had to leave out or doubts. */
+    /** Tells the user what the reader left out, and its warnings. */
     void reportFindings() {
         metadata().findings().forEach(context.notices());
         if (metadata().isFollowedByCommands()) {

@@ -11,7 +11,7 @@ import java.time.Instant;
 import java.util.function.Consumer;
 
 /**
- * What a tool has of the world.
+ * A tool's input, output and options.
  *
  * @param out for data
  * @param notices for sentences to the user

@@ -15,7 +15,7 @@ import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 
-/** What a value holds, whatever its encoding: the byte strings in it, in groups. */
+/** Reduces a value to a size or a fingerprint that depends only on its content, whatever its encoding. */
 final class ValueDigest {
     /** Takes the parts of one element, then its end. */
     interface Sink {
@@ -34,7 +34,10 @@ final class ValueDigest {
         return total[0];
     }
 
-    /** The same for equal values. What a stream merely counts and times is left out, since older formats lack it. */
+    /**
+     * A hash that is the same for equal values. A stream's counters and its consumers' times are left out, since older
+     * formats lack them.
+     */
     static long fingerprintOf(Entry entry, long seed) {
         Digest digest = new Digest(seed, entry.value() instanceof ExpiringMembers);
         walk(entry, digest);

@@ -7,15 +7,18 @@ import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A group of a stream's readers: how far it has read, and which entries its members have yet to acknowledge. */
+/** A stream's consumer group: how far it has read, and which entries its consumers have yet to acknowledge. */
 public final class ConsumerGroup {
-    /** Stands for a count that deletions have made unknowable, or a time that never was. */
+    /**
+     * Stands for a count of entries read that deletions have made unknowable, or for the time of something that has not
+     * happened.
+     */
     public static final long UNKNOWN = -1;
 
-    /** The heap that one entry of the PEL takes. */
+    /** The memory usage of one entry of the pending entries list (PEL). */
     public static final long PENDING_BYTES = 152;
 
-    /** An entry that was delivered and not acknowledged. One that was handed back has no owner. */
+    /** An entry that was delivered and not acknowledged. One that was released by XNACK has no owner. */
     public record Pending(StreamId id, @Nullable Member owner, long deliveredAt, long deliveries) {
         public long idleAt(long now) {
             return Math.max(0, now - deliveredAt);
@@ -59,7 +62,7 @@ public final class ConsumerGroup {
         return Collections.unmodifiableNavigableMap(members);
     }
 
-    /** Adds a member whose name is not taken. */
+    /** Adds a consumer. The name must not be in use. */
     public Member addMember(Bytes name, long seenAt, long activeAt) {
         Member member = new Member(name.compact(), seenAt, activeAt);
         members.put(member.name, member);
@@ -67,14 +70,14 @@ public final class ConsumerGroup {
         return member;
     }
 
-    /** Removes a member, and with it the entries that it has pending. */
+    /** Removes a consumer, and with it the entries that it has pending. */
     public void removeMember(Member member) {
         members.remove(member.name);
         member.pending.keySet().forEach(pending::remove);
         grow(-memoryUsageOfMember(member.name) - PENDING_BYTES * member.pending.size());
     }
 
-    /** Records a delivery, taking the entry from whoever had it. */
+    /** Records a delivery, taking the pending entry from whichever consumer had it. */
     public void assign(Pending entry) {
         acknowledge(entry.id());
         pending.put(entry.id(), entry);
@@ -96,7 +99,7 @@ public final class ConsumerGroup {
         return true;
     }
 
-    /** The heap that a member takes, without its pending entries. */
+    /** The memory usage of a consumer, without its pending entries. */
     public static long memoryUsageOfMember(Bytes name) {
         return 200L + name.length();
     }
@@ -125,7 +128,7 @@ public final class ConsumerGroup {
         return copy;
     }
 
-    /** What Redis calls a consumer. */
+    /** A consumer in the group. */
     public static final class Member {
         private final Bytes name;
         private final NavigableMap<StreamId, Pending> pending = new TreeMap<>();
@@ -146,12 +149,12 @@ public final class ConsumerGroup {
             return Collections.unmodifiableNavigableMap(pending);
         }
 
-        /** When it last tried to read or claim. */
+        /** When the consumer last tried to read or claim entries. */
         public long seenAt() {
             return seenAt;
         }
 
-        /** When it last succeeded, or {@link ConsumerGroup#UNKNOWN}. */
+        /** When the consumer last read or claimed an entry, or {@link ConsumerGroup#UNKNOWN}. */
         public long activeAt() {
             return activeAt;
         }

@@ -3,7 +3,10 @@ package dev.thaw.value;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Deadlines are Unix milliseconds in a plain {@code long}, since every lookup of a key reads one. */
+/**
+ * A deadline is the time at which a key or member expires: Unix milliseconds in a plain {@code long}, since every
+ * lookup of a key reads one.
+ */
 public final class Deadline {
     public static final long NONE = -1;
 
@@ -21,7 +24,7 @@ public final class Deadline {
         return deadline == NONE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(deadline));
     }
 
-    /** An instant before 1970 has passed as surely as any. */
+    /** The deadline for an expiry time, if there is one. A time before 1970 becomes a deadline that has passed. */
     public static long of(Optional<Instant> instant) {
         return instant.isPresent() ? Math.max(0, instant.get().toEpochMilli()) : NONE;
     }

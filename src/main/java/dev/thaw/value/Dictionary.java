@@ -37,7 +37,10 @@ final class Dictionary implements HashIndex.Keys {
         return entries.size();
     }
 
-    /** Each entry also costs an array's header and padding, a reference and its share of slots. */
+    /**
+     * The memory usage of the entries, with each one's array header and padding, its reference and its share of index
+     * slots.
+     */
     long memoryUsage() {
         return 256 + contentBytes + 40L * size();
     }

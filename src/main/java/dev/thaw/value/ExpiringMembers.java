@@ -20,7 +20,7 @@ public abstract sealed class ExpiringMembers implements Value permits HashValue,
 
     public abstract boolean contains(Bytes member);
 
-    /** A hint that these members are about to be looked up. */
+    /** Prefetches these members into the processor's cache, since they are about to be looked up. */
     public abstract void prefetch(int count, IntFunction<Bytes> members);
 
     /** Visits the members from one index up to another, each with its value, which in a set is empty. */

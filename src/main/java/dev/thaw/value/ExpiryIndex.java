@@ -9,12 +9,12 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 
-/** Names with deadlines, looked up by name or taken earliest first. */
+/** Keys or members with their deadlines, looked up by name or taken earliest first. */
 public final class ExpiryIndex {
     private static final long ITEM_BYTES = 160;
 
     private record Item(long deadline, Bytes name) {
-        /** Sorts before every item with this deadline. */
+        /** A search bound that sorts before every item with this deadline. */
         static Item before(long deadline) {
             return new Item(deadline, Bytes.EMPTY);
         }
@@ -29,7 +29,7 @@ public final class ExpiryIndex {
     private long countedAt = Long.MIN_VALUE;
     private int dueCount;
 
-    /** The heap that one name takes on a schedule. */
+    /** The memory usage of one name in the index. */
     public static long memoryUsageOf(Bytes name) {
         return ITEM_BYTES + name.length();
     }
@@ -47,7 +47,7 @@ public final class ExpiryIndex {
         return item == null ? Deadline.NONE : item.deadline();
     }
 
-    /** {@link Deadline#NONE} takes the name off the schedule. */
+    /** Sets a name's deadline. {@link Deadline#NONE} removes the name from the index. */
     public void set(Bytes name, long deadline) {
         Item item = deadline == Deadline.NONE ? null : new Item(deadline, name.compact());
         Item old = byName.isEmpty() ? null : byName.remove(name);
@@ -73,7 +73,7 @@ public final class ExpiryIndex {
                 : Optional.empty();
     }
 
-    /** Earliest first. */
+    /** All the names, earliest deadline first. */
     List<Bytes> names() {
         return byDeadline.stream().map(Item::name).toList();
     }

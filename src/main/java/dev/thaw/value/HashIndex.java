@@ -22,7 +22,7 @@ public final class HashIndex {
     public interface Keys {
         boolean matches(int handle, Bytes key);
 
-        /** Reads anything from where those bytes are, if that is cheap. */
+        /** Prefetches a handle's key by reading any part of it, if that is cheap. The result means nothing. */
         default int touch(int handle) {
             return 0;
         }
@@ -41,7 +41,10 @@ public final class HashIndex {
     @SuppressWarnings("unused") // Stored only so that the reads of a prefetch are not optimised away.
     private long prefetched;
 
-    /** Each index needs its own seed, or filling one in the order of another would pile up in one corner. */
+    /**
+     * Each index needs its own seed. Otherwise, filling one index in the order of another would crowd the keys into a
+     * few slots.
+     */
     public HashIndex(Keys keys, long seed) {
         this.keys = keys;
         this.seed = seed;
@@ -171,7 +174,8 @@ public final class HashIndex {
         int start = topBits(hash, lower.depth) * span;
         Segment upper = new Segment(lower.depth + 1, MAX_SLOTS);
 
-        // The lower half keeps its array, which has usually reached the old generation and would be garbage there.
+        // The lower half of the split keeps the segment's array, which has usually reached the old generation and would
+        // be garbage there.
         long[] slots = lower.slots.clone();
         Arrays.fill(directory, start + span / 2, start + span, upper);
         Arrays.fill(lower.slots, 0);
@@ -240,7 +244,7 @@ public final class HashIndex {
             size++;
         }
 
-        // Later slots of the run move up where they may, so that no probe stops early at the gap.
+        // Empties a slot. Later slots of its run move up where they may, so that no probe stops early at the gap.
         void removeAt(int position) {
             int mask = slots.length - 1;
             int gap = position;

@@ -12,7 +12,7 @@ public final class ListValue implements Value {
         RIGHT
     }
 
-    /** Sees elements with their indexes, and returns false to stop. It must not keep them. */
+    /** Sees elements with their indexes, and returns false to stop. It must not keep the elements. */
     public interface ElementVisitor {
         boolean visit(int index, Bytes element);
     }
@@ -49,19 +49,19 @@ public final class ListValue implements Value {
         }
     }
 
-    /** Takes an element from a list that has one. */
+    /** Removes and returns the element at an end. The list must not be empty. */
     public Bytes pop(End end) {
         Bytes element = peek(end).compact();
         drop(end, 1);
         return element;
     }
 
-    /** The element at an end of a list that has one, good until the list next changes. */
+    /** The element at an end, good until the list next changes. The list must not be empty. */
     public Bytes peek(End end) {
         return view(end == End.LEFT ? 0 : size - 1);
     }
 
-    /** Removes so many elements from an end. */
+    /** Removes {@code count} elements from an end. */
     public void drop(End end, int count) {
         int from = end == End.LEFT ? 0 : size - count;
         removeRange(from, from + count);
@@ -191,7 +191,7 @@ public final class ListValue implements Value {
         }
     }
 
-    /** Shows the listpacks themselves, which must not be changed. */
+    /** Visits the list's own listpacks, which must not be changed. */
     public void forEachNode(Consumer<Listpack> action) {
         for (Node node = ring.next; node != ring; node = node.next) {
             action.accept(node.elements);
@@ -248,7 +248,7 @@ public final class ListValue implements Value {
         return new Place(node, inNode, node.elements.positionOf(inNode));
     }
 
-    // A node that is unlinked keeps its own links, so a walk can go on from it.
+    // Removes elements from a node. A node that is thereby unlinked keeps its own links, so a walk can go on from it.
     private void remove(Node node, int position, int count) {
         node.elements.remove(position, count);
         size -= count;

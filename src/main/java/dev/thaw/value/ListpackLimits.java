@@ -6,7 +6,10 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
 
-/** When a collection stays in a listpack. The limits are Redis's defaults, so small replies come in its order. */
+/**
+ * The sizes up to which a collection stays in a listpack. They are Redis's defaults, so a small collection is listed in
+ * the same order as by Redis.
+ */
 final class ListpackLimits {
     static final int MAX_MEMBERS = 128;
     static final int MAX_HASH_FIELDS = 512;

@@ -58,7 +58,7 @@ record PackedSortedSet(Listpack pairs) implements SortedSetEncoding {
         return position >= 0;
     }
 
-    // Walking is cheap and reading a score is not, so this bisects.
+    // Bisects the listpack, since stepping over entries is cheap and parsing a score is not.
     @Override
     public int countLeading(Predicate<ScoredMember> test) {
         int low = 0;

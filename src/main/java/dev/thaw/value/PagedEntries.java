@@ -21,14 +21,14 @@ final class PagedEntries {
         return pages[index >>> PAGE_BITS][index & (PAGE_SIZE - 1)];
     }
 
-    /** Returns the entry that was there. */
+    /** Replaces the entry at an index, and returns the old one. */
     byte[] set(int index, byte[] entry) {
         byte[] old = get(index);
         pages[index >>> PAGE_BITS][index & (PAGE_SIZE - 1)] = entry;
         return old;
     }
 
-    /** Must come before {@link #add}, which then cannot fail. */
+    /** Allocates what the next {@link #add} needs. It must be called first, and the add then cannot fail. */
     void ensureRoomForOne() {
         if (size < PAGE_SIZE && size == pages[0].length) {
             pages[0] = Arrays.copyOf(pages[0], Math.min(PAGE_SIZE, size + size / 2));
@@ -45,7 +45,8 @@ final class PagedEntries {
         set(size++, entry);
     }
 
-    // One empty page stays, or a size that hovers at the edge of a page would allocate at every step.
+    // Removes the last entry. One empty page stays, or a size that hovers at the edge of a page would allocate at every
+    // step.
     byte[] removeLast() {
         byte[] last = get(--size);
         pages[size >>> PAGE_BITS][size & (PAGE_SIZE - 1)] = null;

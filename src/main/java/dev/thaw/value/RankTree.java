@@ -13,7 +13,7 @@ final class RankTree {
 
     private Node root = new Node(true);
 
-    // Full nodes split on the way down, so that the tree is whole wherever an allocation fails.
+    // Adds a member. Full nodes split on the way down, so that the tree is valid wherever an allocation fails.
     void add(double score, byte[] item) {
         if (root.count == ORDER) {
             Node top = new Node(false);
@@ -166,7 +166,8 @@ final class RankTree {
             return new ScoredMember(RankedItem.memberOf(items[slot]), scores[slot]);
         }
 
-        // Members often come in order, as from a snapshot. An even split would then leave every node half empty.
+        // Splits this node, unevenly if members are coming in order, as from a snapshot. An even split would then leave
+        // every node half empty.
         private Node split(int nextInsertion) {
             int kept = nextInsertion <= 1 ? 4 : nextInsertion == ORDER ? ORDER - 4 : ORDER / 2;
             Node upper = new Node(isLeaf());

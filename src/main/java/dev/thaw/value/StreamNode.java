@@ -71,7 +71,10 @@ public final class StreamNode {
         return items;
     }
 
-    /** How much its memory usage has changed since this was last asked. One that has gone takes none. */
+    /**
+     * How much the node's memory usage has changed since the last call. A node that is {@code gone} from its stream
+     * uses none.
+     */
     long recount(boolean gone) {
         long before = counted;
         counted = gone ? 0 : 100 + items.memoryUsage();

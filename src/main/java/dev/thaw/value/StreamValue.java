@@ -18,12 +18,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A stream: nodes of entries by their base ids, what it remembers of entries that are gone, and its groups. */
+/** A stream: nodes of entries by their base ids, the {@link History} of entries that are gone, and its consumer groups. */
 public final class StreamValue implements Value {
-    /** What a stream knows beyond the entries that it still has. */
+    /** The ids and the count that a stream keeps even when the entries themselves are gone. */
     public record History(StreamId lastId, StreamId maxDeletedId, long entriesAdded) {}
 
-    /** When a node takes no more entries. Zero is no limit. */
+    /** The size at which a node takes no more entries. Zero is no limit. */
     public record NodeLimits(long entries, long bytes) {}
 
     /** What to trim: the oldest entries, while there are more than {@code maxLength} or they precede {@code minId}. */
@@ -37,7 +37,7 @@ public final class StreamValue implements Value {
     private long size;
     private long nodeBytes;
     private long groupBytes;
-    // The node that was last appended to, until any node goes.
+    // The node that was last appended to. It is forgotten when any node is removed.
     private @Nullable StreamNode tail;
 
     public long size() {
@@ -66,12 +66,12 @@ public final class StreamValue implements Value {
         return range(StreamId.MIN, StreamId.MAX, newest, 1).stream().findFirst();
     }
 
-    /** The groups by name. */
+    /** The consumer groups by name. */
     public NavigableMap<Bytes, ConsumerGroup> groups() {
         return Collections.unmodifiableNavigableMap(groups);
     }
 
-    /** Returns false if the name is taken. */
+    /** Adds a consumer group. Returns false if the name is taken. */
     public boolean addGroup(Bytes name, ConsumerGroup group) {
         boolean isNew = groups.putIfAbsent(name.compact(), group) == null;
         if (isNew) {
@@ -207,7 +207,7 @@ public final class StreamValue implements Value {
         return true;
     }
 
-    /** Returns how many entries went. */
+    /** Removes the oldest entries, as XTRIM does, and returns how many. */
     public long trim(Trim trim) {
         long sizeBefore = size;
         while (!nodes.isEmpty()) {

@@ -63,7 +63,8 @@ public final class StringValue implements Value {
         }
     }
 
-    // Slack in proportion to the length keeps the cost of appending linear. A string that has never grown gets none.
+    // The size of array for a length. Slack in proportion to the length keeps the cost of appending linear, but a
+    // string that has never grown gets none.
     private int capacityFor(int length) {
         int slack = buffer == null ? 0 : Math.max(Math.min(length, DOUBLES_UP_TO), length / 4);
         return length + Math.min(slack, Math.max(0, MAX_LENGTH - length));

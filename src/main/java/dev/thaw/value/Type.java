@@ -13,7 +13,7 @@ public record Type<V extends Value>(Class<V> javaClass, LongFunction<V> factory)
     public static final Type<SortedSetValue> ZSET = new Type<>(SortedSetValue.class, SortedSetValue::expecting);
     public static final Type<StreamValue> STREAM = new Type<>(StreamValue.class, size -> new StreamValue());
 
-    /** An empty value in the form that suits so many members. It reserves no memory for them. */
+    /** An empty value in the encoding that suits this many members. It reserves no memory for them. */
     public V expecting(long members) {
         return factory.apply(members);
     }

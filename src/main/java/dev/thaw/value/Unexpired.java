@@ -6,8 +6,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * The members of a hash or set that are left at some time, for a server that may not delete the others. Nothing is
- * copied, so it is good only until the collection next changes.
+ * A view of the members of a hash or set that have not expired at some time, for a replica, which may not delete the
+ * others. Nothing is copied, so it is good only until the collection next changes.
  */
 final class Unexpired {
     private final ExpiryIndex deadlines;
@@ -26,7 +26,7 @@ final class Unexpired {
         this.memberAt = memberAt;
     }
 
-    /** What a change to such a view ends in. */
+    /** The exception for an attempt to change a collection through this view. */
     static UnsupportedOperationException readOnly() {
         return new UnsupportedOperationException("A view of unexpired members cannot be changed.");
     }

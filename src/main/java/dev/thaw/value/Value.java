@@ -44,10 +44,10 @@ public sealed interface Value
     /** What TYPE answers. */
     String typeName();
 
-    /** The name that Redis has for the nearest thing to this value's present form. */
+    /** What OBJECT ENCODING answers: Redis's name for the nearest thing to this value's present form. */
     String encoding();
 
-    /** About how many bytes of heap it takes. It is asked after every change, so it must be quick. */
+    /** About how many bytes of heap the value takes. This is asked after every change, so it must be quick. */
     long memoryUsage();
 
     /** Whether this is a collection with nothing left in it. Such a value is never stored. */

@@ -7,7 +7,7 @@ import java.math.BigInteger;
 final class ByteStrings {
     private ByteStrings() {}
 
-    /** Bytes beyond the eighth are zero. */
+    /** Writes an integer in {@code size} bytes. Bytes beyond the eighth are zero. */
     static void put(TextBuilder out, long value, int size, boolean bigEndian) {
         for (int i = 0; i < size; i++) {
             int place = bigEndian ? size - 1 - i : i;

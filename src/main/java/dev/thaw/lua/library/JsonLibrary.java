@@ -83,7 +83,8 @@ final class JsonLibrary {
         return out.build();
     }
 
-    // This recurses a thousand deep on a thread with an ordinary stack, so whatever can be is done in other methods.
+    // Writes a value as JSON. This recurses a thousand deep on a thread with an ordinary stack, so other methods do all
+    // that they can, to keep its frame small.
     private void write(Lua lua, TextBuilder out, Object value, int depth) {
         if (!(value instanceof LuaTable table)) {
             writeScalar(lua, out, value);
@@ -131,7 +132,7 @@ final class JsonLibrary {
         return table.get(key);
     }
 
-    /** The highest key if all are positive integers, or else 0. */
+    /** The length of a table as a JSON array: its highest key if all are positive integers, or else 0. */
     private int arrayLength(Lua lua, LuaTable table, List<Object> keys) {
         IntSummaryStatistics indexes = keys.stream().mapToInt(LuaTable::indexOf).summaryStatistics();
         if (keys.isEmpty() || indexes.getMin() == 0) {

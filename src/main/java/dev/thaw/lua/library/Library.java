@@ -6,7 +6,7 @@ import dev.thaw.lua.Values;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A table of built-ins, being filled. */
+/** Builds the table of one library's built-in functions. */
 public final class Library {
     private final LuaTable table = new LuaTable();
 

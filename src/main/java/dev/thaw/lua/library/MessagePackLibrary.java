@@ -103,7 +103,10 @@ final class MessagePackLibrary {
         }
     }
 
-    /** A small size lies in the tag itself. Above that, each next tag doubles the bytes that follow. */
+    /**
+     * Writes a tag and a size. A small size lies in the tag itself. Above that, each next tag doubles the bytes that
+     * follow.
+     */
     private void writeSize(long size, int smallTag, int smallLimit, int firstTag, int firstWidth) {
         if (size < smallLimit) {
             out.append((char) (smallTag + size));

@@ -78,7 +78,7 @@ final class MessagePackReader {
         return ByteStrings.get(data, advance(size), size, true);
     }
 
-    /** Returns where the bytes start. */
+    /** Passes over some bytes, and returns where they start. */
     private int advance(long count) {
         if (count > data.length() - at) {
             throw lua.error("Missing bytes in input.");

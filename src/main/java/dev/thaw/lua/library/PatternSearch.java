@@ -9,7 +9,7 @@ final class PatternSearch {
     private static final int FAILED = -1;
     private static final int MAX_CAPTURES = 32;
 
-    // In place of a capture's end.
+    // Stands for the end of a capture that is still open.
     private static final int OPEN = -1;
     private static final int POSITION = -2;
 
@@ -229,7 +229,10 @@ final class PatternSearch {
         return found != negated;
     }
 
-    /** A capital names the complement, and anything that names no class stands for itself. */
+    /**
+     * Whether a character is of a class such as {@code %d}. A capital names the complement, and anything that names no
+     * class stands for itself.
+     */
     private static boolean isOfClass(char character, char name) {
         if ("acdlpsuwxzACDLPSUWXZ".indexOf(name) < 0) {
             return character == name;

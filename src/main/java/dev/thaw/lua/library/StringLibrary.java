@@ -39,7 +39,7 @@ final class StringLibrary {
                 .table();
     }
 
-    /** Both ends count from 1, or from the end if negative, and are included. */
+    /** A substring. Both ends count from 1, or from the end if negative, and are included. */
     private static String between(Lua lua, String text, long first, long last) {
         long from = Math.max(1, first < 0 ? text.length() + first + 1 : first);
         long to = Math.min(text.length(), last < 0 ? text.length() + last + 1 : last);
@@ -53,7 +53,7 @@ final class StringLibrary {
         return text;
     }
 
-    // Only ASCII letters have a case.
+    // Changes the case of a string. Only ASCII letters have one.
     private static String shifted(String text, char from, char to) {
         StringBuilder result = new StringBuilder(text.length());
         text.chars()

@@ -79,7 +79,10 @@ final class StructLibrary {
         return values.toArray();
     }
 
-    /** {@code s} runs to a zero byte, and {@code c0} uses up the value before it as its size. */
+    /**
+     * The size of an item to unpack. {@code s} runs to a zero byte, and {@code c0} uses up the value before it as its
+     * size.
+     */
     private static long sizeIn(Inputs in, Item item, int at, ValueList values) {
         if (item.code == 's') {
             int end = in.text(2).indexOf('\0', at);

@@ -62,7 +62,7 @@ final class TableLibrary {
         }
         int end = table.length() + 1;
         int position = in.count() == 2 ? end : (int) in.number(2);
-        // Shifting from far below 1 would be a loop that nothing watches.
+        // Shifting elements from far below 1 would be a long loop that the watchdog cannot stop.
         in.check(position >= 0, 2, "position out of bounds");
         for (int index = end; index > position; index--) {
             table.setAt(index, table.at(index - 1), in.lua());

@@ -80,7 +80,7 @@ final class FunctionScope {
                 && index.globalPath().filter(BRIEF_BUILT_IN.asMatchPredicate()).isPresent();
     }
 
-    /** Null for a global. */
+    /** The local or upvalue with this name, or null for a global. */
     @Nullable
     Capturable resolve(String name) {
         for (int i = visible.size() - 1; i >= 0; i--) {
@@ -97,7 +97,8 @@ final class FunctionScope {
                 : upvalues.computeIfAbsent(enclosing, unused -> new Upvalue(name, upvalues.size()));
     }
 
-    // An upvalue may be a table whose metamethods some earlier call has set.
+    // Builds the function. One with upvalues may run for long, since an upvalue may be a table whose metamethods some
+    // earlier call has set.
     Prototype finish(String chunk, List<Local> parameters, Statement body) {
         return new Prototype(
                 chunk, parameters, slotCount, List.copyOf(upvalues.keySet()), body, straight && upvalues.isEmpty());

@@ -28,7 +28,7 @@ final class Lexer {
     private static final List<String> LONG_SYMBOLS = List.of("...", "..", "==", "~=", "<=", ">=");
     private static final int MAX_NESTING = 200;
     private static final int MAX_QUOTED = 80;
-    // About what the tree keeps for one token.
+    // About how many bytes the syntax tree keeps for one token.
     private static final int NODE_SIZE = 64;
 
     private final String source;
@@ -256,13 +256,13 @@ final class Lexer {
         return source.substring(start, at);
     }
 
-    /** The memory that it asks for includes the string that will be made of it. */
+    /** A builder for a token's text. The memory that it reserves includes the string that will be made of it. */
     private StringBuilder builderFor(int length) {
         budget.reserve(2L * length);
         return new StringBuilder(length);
     }
 
-    /** Any kind of line break comes as one {@code \n}. */
+    /** Takes the next character. Any kind of line break comes as one {@code \n}. */
     private char takeCharacter() {
         char next = source.charAt(at++);
         if (!isLineBreak(next)) {

@@ -39,7 +39,7 @@ public final class Parser {
         return parser.scope.finish(chunk, List.of(), body);
     }
 
-    /** From the opening bracket of the parameters to {@code end}. */
+    /** Parses a function, from the opening bracket of its parameters to {@code end}. */
     static Prototype function(Lexer tokens, FunctionScope outer, boolean isMethod, int line) {
         Parser parser = new Parser(tokens, outer);
         List<Local> parameters = parser.parameters(isMethod);
@@ -122,7 +122,7 @@ public final class Parser {
         return scope.loop(() -> new Loops.While(expressions.one(), body("while", line), line));
     }
 
-    // The condition sees the body's locals.
+    // Parses {@code repeat ... until}, whose condition sees the body's locals.
     private Statement repeatLoop(int line) {
         tokens.take();
         return scope.loop(() -> {
@@ -164,7 +164,7 @@ public final class Parser {
     private Statement declaration() {
         tokens.take();
         if (tokens.accept("function")) {
-            // Declared first, so that it can call itself.
+            // A local function is declared before its body is parsed, so that it can call itself.
             List<Local> local = scope.declare(List.of(name()), tokens);
             Statement definition = new Statement.Assignment(
                     List.copyOf(local), List.of(function(tokens, scope, false, tokens.line())));

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 
 /** Code that has a value. */
 public interface Expression extends Operators.Operand {
-    /** A list of values up to this length is left to the watchdog. */
+    /** A list of values up to this length is made without asking the memory budget, and left to the watchdog. */
     int LONGEST_UNASKED_LIST = 16;
 
     Object evaluate(Frame frame);
@@ -20,7 +20,7 @@ public interface Expression extends Operators.Operand {
         return Optional.empty();
     }
 
-    /** One that gives all its values when it is the last of a list. */
+    /** An expression that gives all its values when it is the last of a list: a call, or {@code ...}. */
     interface Multiple extends Expression {
         Object[] evaluateAll(Frame frame);
 
@@ -30,7 +30,7 @@ public interface Expression extends Operators.Operand {
         }
     }
 
-    /** One that can be assigned to. */
+    /** An expression that can be assigned to. */
     interface Variable extends Expression {
         void assign(Frame frame, Object value);
 

@@ -30,7 +30,7 @@ public record Index(Expression object, Expression key, LuaTable.@Nullable Name f
         return of(ENVIRONMENT, new Constant(name), line);
     }
 
-    /** Such as {@code math.floor}, if this is a global or a constant field of one. */
+    /** The dotted name, such as {@code math.floor}, if this is a global or a constant field of one. */
     public Optional<String> globalPath() {
         if (field == null || object.equals(ENVIRONMENT)) {
             return Optional.ofNullable(field).map(LuaTable.Name::text);

@@ -15,7 +15,10 @@ public record Invocation(Expression callee, @Nullable String method, List<Expres
         return invoke(frame, false);
     }
 
-    /** In a tail position, a function that is written in Lua is left in the frame, and its arguments are returned. */
+    /**
+     * Makes the call. In a tail position, a function that is written in Lua is instead left in the frame, and its
+     * arguments are returned.
+     */
     Object[] invoke(Frame frame, boolean inTailPosition) {
         Object target = callee.evaluate(frame);
         Object function = target;

@@ -31,7 +31,7 @@ public final class Operations {
 
     private Operations() {}
 
-    /** The right operand of a negation is not evaluated. */
+    /** An arithmetic operation. The right operand of a negation is not evaluated. */
     public record Calculation(Sign sign, Expression left, Expression right, int line) implements Expression {
         @Override
         public Object evaluate(Frame frame) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code { a, b, key = c }}. */
 public record TableConstructor(List<Item> items, int positionalCount, int line) implements Expression {
-    /** One with no key takes the next position. */
+    /** An item of the constructor. One with no key takes the next position. */
     public record Item(@Nullable Expression key, Expression value) {}
 
     @Override

@@ -57,7 +57,7 @@ final class CommonTypes {
         };
     }
 
-    /** A count, then that many pieces of a collection. */
+    /** A decoder for a count followed by that many pieces of a collection. */
     static Dialect.ValueDecoder each(Type<?> type, Dialect.ValueDecoder piece) {
         return (in, sink) -> {
             long count = in.readCount();
@@ -68,7 +68,7 @@ final class CommonTypes {
         };
     }
 
-    /** A value that is kept as the bytes that a walk over its layout passes. */
+    /** A decoder that keeps a value as raw bytes, using the walk only to find where it ends. */
     static Dialect.ValueDecoder opaque(String typeName, int type, Walk walk) {
         return (in, sink) -> sink.whole(new OpaqueValue(typeName, in.version(), type, in.capture(() -> walk.over(in))));
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the ids of records mean to one family of servers. The same id can mean something else to the next. */
 public interface Dialect {
-    /** Reads what follows a key. */
+    /** Reads the value that follows a key. */
     interface ValueDecoder {
         void decode(RdbInput in, ValueSink sink) throws IOException;
     }
@@ -16,7 +16,7 @@ public interface Dialect {
     @Nullable
     ValueDecoder decoderOf(int type);
 
-    /** Reads the rest of a record that is no key. Returns false, having read nothing, if there is no such opcode. */
+    /** Reads the rest of a record that is not a key. Returns false, having read nothing, if there is no such opcode. */
     boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException;
 
     /** Sees each aux field, with the value that it directly follows, if any. */

@@ -29,7 +29,7 @@ public final class DragonflyDialect implements Dialect {
     private static final int STICKY = 1;
     private static final int MEMCACHED_FLAGS = 2;
 
-    // Members expire in seconds since 2023-02-01.
+    // Dragonfly stores a member's deadline as seconds since 2023-02-01.
     private static final long EPOCH_SECONDS = 1_675_209_600;
 
     private final Dialect base;

@@ -23,7 +23,7 @@ public record Header(boolean valkey, int version) {
     private static final int NEWEST_VALKEY = 82;
     private static final int VERSION_OF_THE_FORKS = 9;
 
-    /** For where there is a number but no name, as in a DUMP payload. */
+    /** The header for a bare version number, such as the one in a DUMP payload. */
     public static Header of(int version) {
         return new Header(version >= OLDEST_VALKEY, version);
     }
@@ -56,7 +56,7 @@ public record Header(boolean valkey, int version) {
                 .getBytes(US_ASCII);
     }
 
-    /** A dialect for one file, since some remember what they have read. */
+    /** A new dialect for one file, since some dialects remember what they have read. */
     public Dialect newDialect() {
         if (valkey) {
             return new ValkeyDialect();

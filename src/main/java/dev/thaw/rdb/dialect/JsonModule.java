@@ -35,7 +35,7 @@ public final class JsonModule {
         }
     }
 
-    /** As RedisJSON stores it. */
+    /** A JSON document as RedisJSON stores it. */
     public static OpaqueValue valueOf(Bytes text) {
         return of(
                 RdbType.MODULE_2,

@@ -29,7 +29,7 @@ final class KeyDbDialect implements Dialect {
         return base.readOpcode(opcode, in, sink);
     }
 
-    /** A member's expiry comes after its value, as a pair of fields. */
+    /** KeyDB writes a member's deadline after the value, as a pair of aux fields. */
     @Override
     public void noteField(Bytes name, Bytes content, @Nullable ValueSink previous, RecordSink sink) {
         if (name.is("keydb-subexpire-key")) {

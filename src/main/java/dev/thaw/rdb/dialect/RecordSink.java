@@ -3,11 +3,11 @@ package dev.thaw.rdb.dialect;
 import dev.thaw.bytes.Bytes;
 import java.io.InputStream;
 
-/** Takes what a dialect finds in records that are no keys. */
+/** Takes what a dialect finds in records that are not keys. */
 public interface RecordSink {
     void functionLibrary(Bytes source);
 
-    /** Something that Thaw has no place for, named in the plural. */
+    /** Notes that something was skipped because Thaw has no place for it. It is named in the plural. */
     void dropped(String what);
 
     void warn(String sentence);

@@ -20,7 +20,7 @@ final class RedisDialect implements Dialect {
 
     private static final int FIRST_VERSION_WITH_BITMAPS = RedisVersions.firstWith(RdbType.BITMAP);
 
-    // The base at which a stored deadline stands for itself.
+    // Members' deadlines are stored relative to a base. With this one they are absolute.
     private static final long ABSOLUTE = 1;
 
     private final int version;

@@ -16,7 +16,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The layouts of a stream, oldest first. Each has all that the ones before it have. */
+/** Decodes the RDB layouts of a stream, listed oldest first. Each has all that the ones before it have. */
 enum StreamDecoder implements Dialect.ValueDecoder {
     ORIGINAL,
     WITH_HISTORY,

@@ -7,7 +7,10 @@ import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import java.io.IOException;
 
-/** The aux fields in which Thaw keeps what would shut other servers out of a file. docs/persistence.md has the layouts. */
+/**
+ * The aux fields in which Thaw keeps data whose RDB types other servers would refuse to load. docs/persistence.md has
+ * the layouts.
+ */
 public final class ThawFields {
     public static final String VERSION = "thaw-ver";
     public static final String FOREIGN_KEY = "thaw-foreign-key";
@@ -17,7 +20,7 @@ public final class ThawFields {
 
     private ThawFields() {}
 
-    /** Adds what a field says to the value that it follows, if it is one of those that do. */
+    /** Applies an aux field to the value that it follows, if it is one of Thaw's fields that add to a value. */
     public static void apply(Bytes name, Bytes content, ValueSink value, MemoryBudget budget) throws IOException {
         if (name.is(MEMBER_EXPIRY)) {
             RdbInput in = inputOf(content, budget);

@@ -34,10 +34,10 @@ public interface ValueSink {
 
     void streamHistory(StreamValue.History history);
 
-    /** Where the layout does not count the entries that a group has read, that is to be worked out. */
+    /** A consumer group. Where the layout lacks the count of entries that the group has read, the sink works it out. */
     void streamGroup(Bytes name, ConsumerGroup group, boolean countsReads);
 
-    /** The deadline of a member that has come already. */
+    /** The deadline of a member that the sink has been given already. */
     void memberDeadline(Bytes member, long deadline);
 
     /** A part of the value that Thaw has no place for, named in the plural. */
@@ -45,6 +45,6 @@ public interface ValueSink {
 
     void consumerActivity(Bytes group, Bytes consumer, long activeAt);
 
-    /** A pending entry of a group that has come already, which no consumer holds. */
+    /** A pending entry that no consumer holds, of a group that the sink has been given already. */
     void releasedEntry(Bytes group, ConsumerGroup.Pending entry);
 }

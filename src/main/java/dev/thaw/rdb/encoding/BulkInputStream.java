@@ -3,7 +3,7 @@ package dev.thaw.rdb.encoding;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that need only say how it reads many bytes. */
+/** An input stream whose subclasses need only implement the read into an array. */
 public abstract class BulkInputStream extends InputStream {
     protected BulkInputStream() {}
 

@@ -17,7 +17,7 @@ public final class ByteSource {
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
     private static final int BUFFER_SIZE = 1 << 16;
-    // What the objects take that a reader is likely to make around one array.
+    // An allowance, in bytes, for the objects that a reader is likely to make around each array.
     private static final int OVERHEAD_OF_ARRAY = 64;
     private static final int GROWTH_FACTOR = 8;
     static final String CUT_SHORT = "the data ends too soon";
@@ -62,12 +62,12 @@ public final class ByteSource {
         return position < limit || fill(1) ? buffer[position] & 0xFF : -1;
     }
 
-    /** Whether bytes have come from the input that are yet to be read. */
+    /** Whether the buffer holds bytes that are yet to be read. */
     public boolean hasBuffered() {
         return position < limit;
     }
 
-    /** Those bytes, good until the next read. */
+    /** The unread bytes in the buffer, good until the next read. */
     public Bytes buffered() {
         return Bytes.wrap(buffer, position, limit - position);
     }
@@ -133,8 +133,9 @@ public final class ByteSource {
     }
 
     /**
-     * A length that cannot be checked against the size of the input earns its memory only as the bytes arrive. The steps
-     * are counted down from the length, so that the last copy is of a small part of it.
+     * How large an array to allocate for a declared length that cannot be checked against the size of the input. It
+     * grows only as the bytes arrive, in steps that are counted down from the length, so that the last copy is of a
+     * small part of it.
      */
     private static int earnedCapacity(int length, int arrived) {
         int capacity = length;

@@ -6,7 +6,7 @@ import dev.thaw.memory.NoRoomException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Bytes whose number is known only once all have come. They are then copied once, into an array of the right size. */
+/** Collects bytes whose total size is known only at the end. They are then copied once, into an array of the right size. */
 final class Chunks {
     private final MemoryBudget budget;
     private final List<Bytes> chunks = new ArrayList<>();
@@ -16,7 +16,7 @@ final class Chunks {
         this.budget = budget;
     }
 
-    /** Keeps the chunk itself, which is small enough to be asked for after it was made. */
+    /** Keeps the chunk without copying it. A chunk is small, so the budget may be asked after it was allocated. */
     void add(Bytes chunk) {
         size += chunk.length();
         if (size > RdbInput.MAX_STRING_SIZE) {

@@ -34,8 +34,8 @@ public enum Compression {
     }
 
     /**
-     * The plain bytes. Whatever the library throws becomes a {@link MalformedDataException}, so a failure of the disk
-     * beneath must come as an {@link UncheckedIOException}.
+     * Decompresses a stream. Whatever the library throws becomes a {@link MalformedDataException}, so a failure of the
+     * disk beneath must come as an {@link UncheckedIOException}.
      */
     public InputStream expand(InputStream compressed) {
         return new Expanding(this, compressed);

@@ -53,7 +53,8 @@ final class Lzf {
         return plain;
     }
 
-    // Most runs are short, and two words with no loop are quickest. What they overshoot is yet to be written.
+    // Copies a run. Most are short, so two words with no loop are quickest; what they write past the run is overwritten
+    // later.
     private static void copy(byte[] source, int from, byte[] plain, int to, int length) {
         if (length <= 2 * Long.BYTES && from <= source.length - 2 * Long.BYTES && to <= plain.length - 2 * Long.BYTES) {
             LittleEndian.putLong(plain, to, LittleEndian.getLong(source, from));
@@ -71,7 +72,7 @@ final class Lzf {
         }
     }
 
-    /** Adds up the runs without copying them. */
+    /** The size of a block once expanded, found by adding up its runs without copying them. */
     private static long expandedSize(byte[] block) {
         long size = 0;
         for (int at = 0; at < block.length - 1; ) {
@@ -95,7 +96,7 @@ final class Lzf {
             super(1 << 14, true);
         }
 
-        /** The result is good until the next call. */
+        /** Compresses into a buffer that is reused, so the result is good until the next call. */
         Bytes compress(Bytes plain) {
             int worstSize = plain.length() + plain.length() / 16 + 32;
             block = block.length < worstSize ? new byte[worstSize + worstSize / 4] : block;

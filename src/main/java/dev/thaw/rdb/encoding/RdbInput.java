@@ -31,7 +31,8 @@ public final class RdbInput {
 
     private static final int FIRST_VERSION_WITH_64_BITS = 8;
     static final int MAX_STRING_SIZE = Integer.MAX_VALUE - 16;
-    // A packed container that is over the limits for one is unpacked as it is adopted.
+    // The bytes to reserve for each entry of a packed container, since one that is too large to stay packed is unpacked
+    // as it is adopted.
     private static final int UNPACKED_ENTRY_SIZE = 64;
     // A listpack that is converted from an older container grows by doubling.
     private static final int CONVERSION_FACTOR = 3;
@@ -159,7 +160,7 @@ public final class RdbInput {
         }
     }
 
-    /** The bytes that a step passes over. */
+    /** Runs a step, and returns the raw bytes that it read. */
     public Bytes capture(Step step) throws IOException {
         source.startRecording();
         step.take();

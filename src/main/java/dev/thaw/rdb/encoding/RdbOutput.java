@@ -13,7 +13,7 @@ public final class RdbOutput {
     private static final int CHUNK_SIZE = 256 * 1024;
     private static final int LONGEST_INTEGER = 11;
 
-    // Shorter strings gain nothing, and longer ones would hold the server up.
+    // The lengths of string that are compressed. Shorter ones gain nothing, and longer ones would hold the server up.
     private static final int MIN_COMPRESSED = 21;
     private static final int MAX_COMPRESSED = 4 << 20;
 
@@ -28,7 +28,7 @@ public final class RdbOutput {
         this.compresses = compresses;
     }
 
-    /** All that some writing comes to. */
+    /** Runs some writing, and returns all its bytes. */
     public static Bytes collect(boolean compresses, Consumer<RdbOutput> writing) {
         return collect(compresses, MemoryBudget.UNLIMITED, writing);
     }
@@ -68,7 +68,7 @@ public final class RdbOutput {
                 : writeByte(0x81).writeLong(Long.reverseBytes(length));
     }
 
-    /** In the shortest of a string's forms. */
+    /** Writes a string in the shortest of its forms: as an integer, compressed or plain. */
     public RdbOutput writeString(Bytes string) {
         long number =
                 string.length() <= LONGEST_INTEGER ? Integers.parse(string).orElse(Long.MAX_VALUE) : Long.MAX_VALUE;

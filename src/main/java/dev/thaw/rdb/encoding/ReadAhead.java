@@ -12,15 +12,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads, unpacks and sums a long input on a thread of its own, a few chunks ahead of whoever parses it. An input that
- * fits in one chunk costs no thread.
+ * Reads, decompresses and checksums a long input on a thread of its own, a few chunks ahead of whoever parses it. An
+ * input that fits in one chunk costs no thread.
  */
 public final class ReadAhead extends BulkInputStream {
     // Larger than the buffer of a ByteSource, whose offset therefore lies in the current chunk or the one before.
     private static final int CHUNK_SIZE = 128 * 1024;
     private static final int CHUNKS_AHEAD = 8;
 
-    /** One that is not full is the last, and may be so because of a failure. */
+    /** A piece of the input. One that is not full is the last, and may be so because of a failure. */
     private static final class Chunk {
         final byte[] bytes = new byte[CHUNK_SIZE];
         int length;
@@ -39,7 +39,7 @@ public final class ReadAhead extends BulkInputStream {
     private Chunk current;
     private int position;
 
-    // These belong to whichever thread is filling.
+    // These belong to whichever thread is filling chunks.
     private long offset;
     private long checksum;
 
@@ -112,7 +112,7 @@ public final class ReadAhead extends BulkInputStream {
                 filled.add(chunk);
             } while (chunk.length == CHUNK_SIZE);
         } catch (InterruptedException closed) {
-            // Nobody wants the rest.
+            // The stream was closed, so nobody wants the rest of the input.
         }
     }
 

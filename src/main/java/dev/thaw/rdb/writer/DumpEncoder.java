@@ -21,18 +21,18 @@ public final class DumpEncoder {
 
     public static Bytes of(Value value, MemoryBudget budget) {
         ValueLayout layout = ValueLayout.of(value, Target.THAW);
-        return sealed(layout.version(), budget, out -> layout.writeAll(out.writeByte(layout.type())));
+        return withFooter(layout.version(), budget, out -> layout.writeAll(out.writeByte(layout.type())));
     }
 
     public static Bytes ofLibraries(List<Bytes> sources, MemoryBudget budget) {
-        return sealed(
+        return withFooter(
                 SnapshotEncoder.VERSION_WITH_FUNCTIONS,
                 budget,
                 out -> sources.forEach(
                         source -> out.writeByte(Opcodes.FUNCTION_LIBRARY).writeString(source)));
     }
 
-    private static Bytes sealed(int version, MemoryBudget budget, Consumer<RdbOutput> records) {
+    private static Bytes withFooter(int version, MemoryBudget budget, Consumer<RdbOutput> records) {
         byte[] payload = RdbOutput.collect(
                         true,
                         budget,

@@ -11,7 +11,7 @@ import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 
-/** Hashes and sets. Each family of servers has its own way to say when their members expire. */
+/** The RDB layouts of hashes and sets. Each family of servers has its own way to say when their members expire. */
 final class MemberLayouts {
     static final int VERSION_WITH_FIELD_DEADLINES = RedisVersions.firstWith(RdbType.HASH_METADATA);
     static final int VERSION_WITH_SET_DEADLINES = RedisVersions.firstWith(RdbType.SET_METADATA);

@@ -67,7 +67,7 @@ public final class SnapshotEncoder {
         main.writeByte(Opcodes.MODULE_AUX).writeRaw(data.payload());
     }
 
-    /** Says how the next key has been used. */
+    /** Writes the LRU idle time and the LFU counter of the next key. */
     public void writeUsage(int database, Duration idle, OptionalInt frequency) {
         select(database);
         if (!idle.isZero()) {
@@ -76,7 +76,7 @@ public final class SnapshotEncoder {
         frequency.ifPresent(count -> main.writeByte(Opcodes.FREQUENCY).writeByte(count));
     }
 
-    /** A list that is not all in memory. */
+    /** Writes a list that is not all in memory, a node at a time. */
     public void writeList(int database, Bytes key, long deadline, long nodeCount, Consumer<Consumer<Listpack>> nodes) {
         select(database);
         writeDeadline(main, deadline)
@@ -120,8 +120,8 @@ public final class SnapshotEncoder {
     }
 
     /**
-     * Takes the whole of a key at once, even in the middle of another. A few megabytes can wait for that other value; past
-     * them, it is finished first.
+     * Writes a whole key at once, even while a large value is partly written. Up to a few megabytes of such keys are
+     * buffered until that value ends; past that, the value is finished first.
      */
     public void interject(int database, Bytes key, Value value, long deadline) {
         if (interjectedBytes + key.length() + value.memoryUsage() > MAX_INTERJECTED_BYTES) {
@@ -143,11 +143,11 @@ public final class SnapshotEncoder {
         auxData.scripts().forEach(this::writeScript);
         writeModuleData(false);
         main.writeByte(Opcodes.END).flush();
-        // Dragonfly labels every file 9, and its own types are known only under that label.
+        // Dragonfly gives every file version 9, and its own types are recognised only under that version.
         return target.family() == Target.Family.DRAGONFLY ? Header.BASELINE : Header.of(version);
     }
 
-    /** Returns the layout of what is left to write, if anything is. */
+    /** Writes the start of a key's record, and returns the layout of what is left to write, if anything is. */
     private @Nullable ValueLayout writeHead(RdbOutput out, Bytes key, Value value, long deadline) {
         if (value instanceof OpaqueValue opaque && opaque.rdbType() != RdbType.MODULE_2 && target.equals(Target.THAW)) {
             ValueLayout.writeField(

@@ -13,9 +13,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A stream in the oldest layout that tells all that it knows, among those that the target reads. */
+/** Writes a stream in the oldest RDB layout that holds all its data, among those that the target reads. */
 final class StreamLayout {
-    /** Oldest first. Each has all that the ones before it have. */
+    /** The layouts, oldest first. Each has all that the ones before it have. */
     private enum Form {
         ORIGINAL(RdbType.STREAM_LISTPACKS),
         WITH_HISTORY(RdbType.STREAM_LISTPACKS_2),

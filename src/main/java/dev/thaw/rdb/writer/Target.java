@@ -33,7 +33,10 @@ public record Target(String name, Family family, int version, int newestRedisHea
         KEYDB
     }
 
-    /** Loses nothing, in the oldest version that will do. What no Redis can hold goes in aux fields. */
+    /**
+     * Thaw itself, for which nothing is lost and the oldest version that will do is used. What no Redis can hold goes
+     * in aux fields.
+     */
     public static final Target THAW = new Target("thaw", Family.THAW, 12, Header.BASELINE.newestKnownVersion());
 
     /**
@@ -113,12 +116,15 @@ public record Target(String name, Family family, int version, int newestRedisHea
         };
     }
 
-    /** The data in a value that this server cannot hold, if any. Without it, a collection is still written and an opaque value is not. */
+    /**
+     * Names the data in a value that this server cannot hold, if any. A collection is still written without that data;
+     * an opaque value is left out.
+     */
     public Optional<String> lossIn(Value value) {
         return value.accept(new LostData(this));
     }
 
-    /** What a value knows beside its data, for which this server has no place. */
+    /** Names what a value keeps beside its data, such as a stream's counters, for which this server has no place. */
     public List<String> bookkeepingLostIn(Value value) {
         return value.accept(new LostBookkeeping(this));
     }

@@ -24,7 +24,7 @@ import java.util.function.Consumer;
  * How one value is written: a head, a number of pieces that may be written a few at a time, and a tail. The value must
  * not change until the tail is out.
  *
- * @param version the oldest that has the type
+ * @param version the oldest RDB version that has the type
  * @param step how many pieces make a short spell of work
  */
 record ValueLayout(
@@ -33,7 +33,8 @@ record ValueLayout(
         void write(RdbOutput out, int from, int to);
     }
 
-    // No packed collection has more, and those are slow to index.
+    // No packed collection has more members, so each is written in one step. That matters because they are slow to
+    // index.
     static final int MEMBERS_PER_STEP = 512;
 
     static ValueLayout of(Value value, Target target) {
@@ -86,7 +87,7 @@ record ValueLayout(
                     Header.BASELINE.version(),
                     out -> out.writeString(LegacyContainers.toZiplist(pairs)));
         }
-        // Highest first, which Redis loads fastest.
+        // Highest score first, which Redis loads fastest.
         Slice members = (out, from, to) -> set.forEach(
                 set.size() - to,
                 set.size() - from,
