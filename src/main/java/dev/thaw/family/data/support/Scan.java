@@ -26,7 +26,7 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
         return Integers.parseUnsigned(args.next()).orElseThrow(() -> CommandException.of("invalid cursor"));
     }
 
-    /** @param over the type of the collection that is scanned, or none for the keys themselves */
+    /** Reads the options of a scan {@code over} a collection of that type, or over the keys if there is none. */
     public static Scan readOptions(long cursor, Arguments args, Optional<Type<?>> over) {
         Glob pattern = Glob.ANY;
         long count = DEFAULT_COUNT;
