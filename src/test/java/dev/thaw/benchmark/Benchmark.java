@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Prints the tables. An argument is the name of a part to run, or the home of a further JDK to run Thaw on. */
+/**
+ * Prints the tables. An argument is the name of a part to run, the home of a further JDK to run Thaw on, or the
+ * launcher of another checkout.
+ */
 public final class Benchmark {
     static final int ROUNDS = 5;
     static final Path SCRATCH = Path.of("target/benchmark/scratch").toAbsolutePath();
@@ -36,7 +39,9 @@ public final class Benchmark {
         Stream.concat(
                         Stream.of(System.getProperty("java.home")),
                         Stream.of(arguments).filter(word -> !parts.containsKey(word)))
-                .forEach(home -> contenders.add(Contender.thawOn(Path.of(home))));
+                .map(Path::of)
+                .map(path -> Files.isDirectory(path) ? Contender.thawOn(path) : Contender.thawLaunchedBy(path))
+                .forEach(contenders::add);
         if (Stream.of(arguments).anyMatch(parts::containsKey)) {
             parts.keySet().retainAll(List.of(arguments));
         }

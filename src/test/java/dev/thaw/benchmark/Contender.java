@@ -21,7 +21,16 @@ record Contender(String name, String program, Map<String, String> environment, L
                 List.of("--save", ""));
     }
 
-    /** On the benchmark's own JDK. */
+    /** Thaw as another checkout builds it, which shows the effect of a change within one run. */
+    static Contender thawLaunchedBy(Path launcher) {
+        return new Contender(
+                "Thaw in " + launcher.toAbsolutePath().getParent().getFileName(),
+                launcher.toAbsolutePath().toString(),
+                Map.of("JAVA_HOME", System.getProperty("java.home")),
+                List.of("--save", ""));
+    }
+
+    /** jedis-mock on the benchmark's own JDK. */
     static Contender jedisMock() {
         String java = Path.of(System.getProperty("java.home"), "bin/java").toString();
         return new Contender(
