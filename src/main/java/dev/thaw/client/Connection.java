@@ -97,8 +97,12 @@ public final class Connection {
     }
 
     void updateReadLimits(RequestLimits limits, boolean waiting) {
+        boolean hasCaughtUp = this.waiting && !waiting;
         this.limits = limits;
         this.waiting = waiting;
+        if (hasCaughtUp) {
+            wakeUp(); // A primary's requests get no replies, so nothing else would tell its link to read on.
+        }
     }
 
     public boolean hasOutput() {

@@ -29,9 +29,9 @@ public final class NetworkDirectives {
     public static final Setting<String> TLS_KEY_FILE = file("tls-key-file", "Its private key, as unencrypted PEM.");
     public static final Setting<String> TLS_CA_CERT_FILE =
             file("tls-ca-cert-file", "The certificates by which clients and primaries are trusted, as PEM.");
-    public static final Setting<String> TLS_AUTH_CLIENTS = new Setting<>(
+    public static final Setting<ClientAuthentication> TLS_AUTH_CLIENTS = new Setting<>(
             "tls-auth-clients",
-            Syntax.oneOf(List.of("yes", "no", "optional")),
+            Syntax.choice(ClientAuthentication.values()),
             "yes",
             AT_START,
             "Whether clients must show a certificate.");

@@ -1,19 +1,18 @@
 package dev.thaw.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.thaw.bytes.Bytes;
-import dev.thaw.client.Client;
 import dev.thaw.client.Connection;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
-import dev.thaw.resp.Request;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.replication.LinkId;
+import dev.thaw.replication.PrimaryState;
+import dev.thaw.replication.ReplicationOffset;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
+import java.util.Optional;
 
-/** What an embedding application can do to its server. What cannot be done throws {@link CommandException}. */
+/** What an embedding application, the metrics port and the link to a primary can do to a server. What cannot be done throws {@link CommandException}. */
 public final class EngineControl {
     private static final long SCRIPT_PATIENCE = Duration.ofSeconds(10).toNanos();
 
@@ -33,12 +32,8 @@ public final class EngineControl {
         }
     }
 
-    /** The text of INFO. */
-    public String info() {
-        Client client = Client.fake(server.keyspace().database(0));
-        List<Bytes> words = Request.wordsOf("INFO", "all");
-        server.dispatcher().replay(client, requireNonNull(server.commands().find(words)), words, client.writer());
-        return UTF_8.decode(client.writer().drain()).toString();
+    public ServerMetrics metrics() {
+        return ServerMetrics.of(server);
     }
 
     public void saveTo(Path file) {
@@ -71,12 +66,16 @@ public final class EngineControl {
         server.clients().pause().end();
     }
 
-    public void beginLoad(LoadId id, BackgroundLoad purpose) {
-        engine.loads().begin(id, purpose);
+    /** Empty if REPLICAOF has since replaced or ended this link. */
+    public Optional<PrimaryState> primaryOf(LinkId link) {
+        return server.replication()
+                .primaryState()
+                .filter(primary -> primary.link().equals(link));
     }
 
-    public void receive(Connection connection, List<Request> requests, int byteCount) {
-        engine.receive(connection, requests, byteCount);
+    /** Begins to load a primary's snapshot, which was taken at this position. The present data is served meanwhile. */
+    public void beginFullSyncLoad(LoadId id, PrimaryState primary, ReplicationOffset position) {
+        engine.loads().begin(id, new FullSyncLoad(primary, position));
     }
 
     /** Shuts down gracefully. A script that has written gets only a while to end, since the application waits for this. */
@@ -95,5 +94,17 @@ public final class EngineControl {
         CommandException.check(
                 server.runningScript().isEmpty() && !server.loadStatus().loading(),
                 "The server is busy with a script or a load.");
+    }
+
+    private record FullSyncLoad(PrimaryState primary, ReplicationOffset position) implements BackgroundLoad {
+        @Override
+        public boolean isWanted() {
+            return !primary.hasEnded();
+        }
+
+        @Override
+        public void adopted(Metadata snapshot) {
+            primary.restartAt(position, snapshot.selectedDatabase());
+        }
     }
 }

@@ -257,6 +257,17 @@ public final class Persistence {
         return saves.lastSave();
     }
 
+    /** How safe the data is, for monitoring. */
+    public record Status(long unsavedChanges, Instant lastSave, boolean isLastSaveOk, boolean isAofOk) {}
+
+    public Status status() {
+        return new Status(
+                saves.unsavedChanges(),
+                saves.lastSave(),
+                saves.failure().isEmpty(),
+                aof.failure().isEmpty());
+    }
+
     /** Whether a snapshot of any kind is being written. */
     public boolean isSnapshotting() {
         return job.isBusy();

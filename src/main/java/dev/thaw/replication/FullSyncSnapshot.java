@@ -9,7 +9,7 @@ import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The file that some replicas are sent, which may still be being written. */
+/** The snapshot file of a full sync, which several replicas may share. It may still be being written. */
 final class FullSyncSnapshot {
     private static final Logger LOG = LoggerFactory.getLogger(FullSyncSnapshot.class);
 
@@ -19,7 +19,7 @@ final class FullSyncSnapshot {
         this.outcome = outcome;
     }
 
-    /** Whether the writing is over, well or badly. */
+    /** Whether writing the file has finished or failed. */
     boolean isReady() {
         return outcome.isDone();
     }

@@ -1,7 +1,7 @@
 package dev.thaw.replication;
 
-/** Keeps up a connection to a primary, on a thread of its own. */
+/** Starts the link to a primary, which then connects and reconnects by itself. It must not block. */
 public interface PrimaryConnector {
-    /** Returns what hangs up for good. Whatever it tells the upstream, it tells on the keyspace's thread. */
-    Runnable connect(PrimaryState primaryState);
+    /** Returns an action that stops the link for good. */
+    Runnable connect(LinkId link);
 }

@@ -17,26 +17,25 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The following of one primary, over any number of connections. Once it has ended, it ignores what a connection
- * still tells it.
+ * What a replica's engine knows of its primary, from one REPLICAOF to the next and over any number of connections. It
+ * belongs to the keyspace's thread; the link that owns the socket names it by its {@link LinkId}.
  */
 public final class PrimaryState {
 
     /**
-     * What a connection starts from.
+     * What the link needs for one attempt to sync.
      *
      * @param settings a copy, which another thread may read
-     * @param reached empty if the data has no known history
+     * @param reached where a partial resync would start; empty if the data has never been part of a replication stream
      */
     public record SyncRequest(Settings settings, Optional<ReplicationOffset> reached) {}
 
-    /** Named as by ROLE. */
+    /** ROLE shows these names in lower case. */
     private enum State {
         CONNECT,
         CONNECTING,
@@ -49,13 +48,13 @@ public final class PrimaryState {
     private final ReplicationContext context;
     private final Replicas replicas;
     private final ReplicationStream stream;
-    private final Address address;
-    // The requests of a transaction count, and are passed on, only once it has run.
+    private final LinkId link;
+    // The requests of an open transaction, which advance the offset and are passed on only once it has run.
     private final List<Request> unfinished = new ArrayList<>();
     private State state = State.CONNECT;
     private @Nullable Runnable disconnect;
     private @Nullable Client client;
-    private LongSupplier transferred = () -> 0;
+    private long transferredBytes;
     private OptionalLong lostAt = OptionalLong.empty();
     private BooleanSupplier aofMark = () -> true;
     private long markedOffset = -1;
@@ -66,11 +65,15 @@ public final class PrimaryState {
         this.context = context;
         this.replicas = replicas;
         this.stream = replicas.stream();
-        this.address = address;
+        this.link = LinkId.random(address);
     }
 
     public Address address() {
-        return address;
+        return link.primary();
+    }
+
+    public LinkId link() {
+        return link;
     }
 
     public boolean hasEnded() {
@@ -78,16 +81,19 @@ public final class PrimaryState {
     }
 
     public SyncRequest prepareSync() {
-        state = ended ? state : State.CONNECTING;
+        state = State.CONNECTING;
         return new SyncRequest(
                 context.settings().copy(),
                 stream.isActive() ? Optional.of(stream.backlog().position()) : Optional.empty());
     }
 
-    /** The supplier counts the bytes that have come. */
-    public void beginTransfer(LongSupplier progress) {
-        state = ended ? state : State.SYNC;
-        transferred = progress;
+    public void beginTransfer() {
+        state = State.SYNC;
+        transferredBytes = 0;
+    }
+
+    public void setTransferredBytes(long count) {
+        transferredBytes = count;
     }
 
     /** The primary's snapshot has just taken the place of the data. */
@@ -101,14 +107,14 @@ public final class PrimaryState {
         fsyncedOffset = -1;
     }
 
-    /** From now on the connection's requests are the stream of this id. Returns false if the attempt is void. */
+    /** Makes the connection's requests the replication stream with this id. Returns false if the data has been replaced since the handshake. */
     public boolean attach(Connection connection, String id) {
         if (state == State.CONNECT) {
             return false;
         }
         if (!stream.backlog().position().id().equals(id)) {
             stream.backlog().fork(id);
-            replicas.dropAll("the stream has a new id");
+            replicas.dropAll("the replication id has changed");
         }
         context.keyspace().offerDatabase(stream.database());
         client = context.clients().add(connection, context.keyspace().database(stream.database()), context.nanos());
@@ -116,7 +122,7 @@ public final class PrimaryState {
         client.set(Client.Flag.PRIMARY, true);
         client.setReplies(Client.Replies.OFF);
         state = State.CONNECTED;
-        LOG.info("Following {} from offset {}.", address, stream.offset());
+        LOG.info("Following {} from offset {}.", link.primary(), stream.offset());
         acknowledge();
         return true;
     }
@@ -131,7 +137,7 @@ public final class PrimaryState {
         state = State.CONNECT;
     }
 
-    /** A request of the stream has been dealt with. */
+    /** Counts a request of the replication stream that has run, and passes it on to any replicas of this server. */
     public void applied(Client primary, Request request) {
         unfinished.add(request);
         if (!primary.transaction().isOpen()) {
@@ -172,11 +178,11 @@ public final class PrimaryState {
 
     void connectOnce(PrimaryConnector connector) {
         if (disconnect == null) {
-            disconnect = connector.connect(this);
+            disconnect = connector.connect(link);
         }
     }
 
-    /** Tells the primary as soon as more of its stream is safe in the log. */
+    /** Acknowledges to the primary, for WAITAOF, as soon as more of its stream has been fsynced to this server's AOF. */
     void watchAof() {
         if (isConnected() && aofMark.getAsBoolean()) {
             if (markedOffset > fsyncedOffset) {
@@ -190,15 +196,16 @@ public final class PrimaryState {
 
     void end() {
         ended = true;
-        detach();
+        // The link is stopped first, or it would report the closing of its connection as a failure.
         if (disconnect != null) {
             disconnect.run();
         }
+        detach();
     }
 
     void describe(BiConsumer<String, Object> fields) {
-        fields.accept("master_host", address.host());
-        fields.accept("master_port", address.port());
+        fields.accept("master_host", address().host());
+        fields.accept("master_port", address().port());
         fields.accept("master_link_status", isConnected() ? "up" : "down");
         fields.accept(
                 "master_last_io_seconds_ago",
@@ -207,7 +214,7 @@ public final class PrimaryState {
         fields.accept("slave_read_repl_offset", stream.offset());
         fields.accept("slave_repl_offset", stream.offset());
         if (isTransferring()) {
-            fields.accept("master_sync_read_bytes", transferred.getAsLong());
+            fields.accept("master_sync_read_bytes", transferredBytes);
         }
         if (!isConnected()) {
             fields.accept(
@@ -219,7 +226,7 @@ public final class PrimaryState {
     }
 
     void describeRole(ReplyWriter reply) {
-        reply.array(5).bulk("slave").bulk(address.host()).integer(address.port());
+        reply.array(5).bulk("slave").bulk(address().host()).integer(address().port());
         reply.bulk(state.name().toLowerCase(Locale.ROOT)).integer(isConnected() ? stream.offset() : -1);
     }
 }

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One server that follows this one: it waits for a snapshot, is sent that, and from then on the stream. */
+/** One server that follows this one: in a full sync it waits for a snapshot and is sent that; then it gets the replication stream. */
 final class Replica {
-    /** Named as in INFO. */
+    /** INFO shows these names in lower case. */
     enum State {
         WAIT_BGSAVE,
         SEND_BULK,
@@ -32,7 +32,7 @@ final class Replica {
 
     private final ReplicationContext context;
     private final Client client;
-    // One that sent SYNC knows nothing of offsets.
+    // False for a replica that sent SYNC rather than PSYNC, which neither gets nor acknowledges offsets.
     private final boolean countsOffsets;
     private final Queue<ByteBuffer> withheld = new ArrayDeque<>();
     private State state = State.WAIT_BGSAVE;
@@ -78,7 +78,7 @@ final class Replica {
         }
     }
 
-    /** Takes a piece of the stream, to be sent once the snapshot has been. */
+    /** Queues a chunk of the replication stream. During a full sync it is withheld until the snapshot has been sent. */
     void pass(ByteBuffer chunk) {
         if (state == State.ONLINE || (snapshot != null && !wantsOnlySnapshot())) {
             withheld.add(chunk.duplicate());
@@ -104,7 +104,7 @@ final class Replica {
         }
     }
 
-    /** Comes once a second. */
+    /** Called once a second: sends a keep-alive to a replica that awaits its snapshot, and drops one that has timed out. */
     void keepInTouch() {
         if (state == State.WAIT_BGSAVE) {
             send(line("\n"));
@@ -114,20 +114,20 @@ final class Replica {
         }
     }
 
-    void acknowledge(long appliedUpTo, long loggedUpTo) {
+    void acknowledge(long appliedUpTo, long fsyncedUpTo) {
         applied = Math.max(applied, appliedUpTo);
-        fsynced = Math.max(fsynced, loggedUpTo);
+        fsynced = Math.max(fsynced, fsyncedUpTo);
     }
 
-    boolean has(long offset, boolean inItsLog) {
-        return state == State.ONLINE && (inItsLog ? fsynced : applied) >= offset;
+    boolean has(long offset, boolean inAof) {
+        return state == State.ONLINE && (inAof ? fsynced : applied) >= offset;
     }
 
     long offset() {
         return Math.max(0, applied);
     }
 
-    /** The seconds since it was last heard of. */
+    /** The seconds since the replica last sent anything. */
     long lag() {
         return client.idleTime(context.nanos()).toSeconds();
     }
@@ -152,7 +152,8 @@ final class Replica {
             client.connection().onSent(context.wakeUp());
             send(line("$" + size + "\r\n"));
         }
-        // Two at a time, as a closed connection takes anything.
+        // The loop is bounded because a closed connection always reports an empty buffer, and would take the whole
+        // file.
         for (int i = 0; i < 2 && snapshotSent < size && client.connection().unsentBytes() <= PIECE; i++) {
             ByteBuffer piece = ByteBuffer.allocate((int) Math.min(PIECE, size - snapshotSent));
             snapshotSent += Math.max(0, file.read(piece, snapshotSent));

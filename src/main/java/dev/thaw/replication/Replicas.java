@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The servers that follow this one. Those that need a snapshot at the same time share one. */
+/** The servers that follow this one. Those that need a full sync at the same time share one snapshot. */
 public final class Replicas {
     private static final Logger LOG = LoggerFactory.getLogger(Replicas.class);
 
@@ -30,7 +30,7 @@ public final class Replicas {
         this.stream = new ReplicationStream(context, chunk -> replicas.forEach(replica -> replica.pass(chunk)));
     }
 
-    /** Takes on a client that has asked for the stream after a position, or with SYNC for all there is. */
+    /** Makes a replica of a client that has sent PSYNC with a position, or SYNC with none. */
     public void add(Client client, Optional<ReplicationOffset> reached) {
         ReplicationBacklog backlog = stream.backlog();
         Replica replica = new Replica(context, client, reached.isPresent());
@@ -40,7 +40,7 @@ public final class Replicas {
         if (missed.isPresent()) {
             context.statistics().count(Counter.SYNC_PARTIAL_OK);
             LOG.info(
-                    "The replica {} goes on from offset {}.",
+                    "The replica {} gets a partial resync from offset {}.",
                     replica.address(),
                     reached.orElseThrow().offset());
             replica.continueWith(backlog.position().id(), missed.get());
@@ -50,15 +50,19 @@ public final class Replicas {
         if (reached.filter(position -> !position.id().equals("?")).isPresent()) {
             context.statistics().count(Counter.SYNC_PARTIAL_ERR);
         }
-        LOG.info("The replica {} needs a snapshot.", replica.address());
+        LOG.info("The replica {} needs a full sync.", replica.address());
         context.wakeUp().run();
     }
 
-    public void acknowledge(Client client, long appliedUpTo, long loggedUpTo) {
+    public void acknowledge(Client client, long appliedUpTo, long fsyncedUpTo) {
         connected()
                 .filter(replica -> replica.client() == client)
-                .forEach(replica -> replica.acknowledge(appliedUpTo, loggedUpTo));
+                .forEach(replica -> replica.acknowledge(appliedUpTo, fsyncedUpTo));
         context.events().blocked().signalKeyless();
+    }
+
+    public long count() {
+        return connected().count();
     }
 
     public void askForAcknowledgements() {
@@ -67,11 +71,11 @@ public final class Replicas {
         }
     }
 
-    public long countWith(long offset, boolean inTheirLogs) {
-        return connected().filter(replica -> replica.has(offset, inTheirLogs)).count();
+    public long countWith(long offset, boolean inAof) {
+        return connected().filter(replica -> replica.has(offset, inAof)).count();
     }
 
-    /** As min-replicas-to-write asks. */
+    /** Whether enough replicas are in touch to satisfy min-replicas-to-write. */
     public boolean areEnough() {
         return !areRequired() || countInTouch() >= context.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE);
     }
@@ -88,7 +92,7 @@ public final class Replicas {
         }
     }
 
-    /** Must come between requests, where the data and the stream agree. */
+    /** Starts any full sync that is due. Call it only between requests, when the data matches the replication offset. */
     void tick() {
         snapshots.removeIf(this::closeIfUnread);
         if (connected().anyMatch(Replica::needsSnapshot)) {
@@ -121,12 +125,12 @@ public final class Replicas {
         }
     }
 
-    /** They come back by themselves, and so learn of a new id. */
+    /** Disconnects every replica. Each reconnects by itself, and so learns of a new replication id. */
     void dropAll(String reason) {
         connected().forEach(replica -> replica.drop(reason));
     }
 
-    /** Must follow the end of any snapshot that is being written. */
+    /** Call this only once no snapshot is being written, or its file would stay open. */
     void close() {
         flush();
         replicas.clear();

@@ -21,7 +21,7 @@ public final class Replication {
     private final Replicas replicas;
     private final ReplicationStream stream;
     private @Nullable PrimaryState primaryState;
-    private long greetedAt;
+    private long keptInTouchAt;
     private long pingedAt;
 
     public Replication(ReplicationContext context, PrimaryConnector connector) {
@@ -29,8 +29,8 @@ public final class Replication {
         this.connector = connector;
         this.replicas = new Replicas(context);
         this.stream = replicas.stream();
-        this.greetedAt = context.nanos();
-        this.pingedAt = greetedAt;
+        this.keptInTouchAt = context.nanos();
+        this.pingedAt = keptInTouchAt;
         context.settings().get(ReplicationDirectives.REPLICAOF).ifPresent(this::follow);
     }
 
@@ -51,7 +51,7 @@ public final class Replication {
         return primaryState != null && !primaryState.isConnected();
     }
 
-    /** How far the stream has got with all that has been done. */
+    /** The replication offset, counting writes that have not yet been flushed to replicas. */
     public long offset() {
         return stream.pendingOffset();
     }
@@ -71,12 +71,12 @@ public final class Replication {
             become(null);
             context.settings().set(ReplicationDirectives.REPLICAOF, "");
             stream.backlog().fork(ReplicationOffset.randomId());
-            replicas.dropAll("the stream has a new id");
+            replicas.dropAll("the replication id has changed");
             LOG.info("This server is now a primary, from offset {}.", stream.offset());
         }
     }
 
-    /** The data has been replaced, and so is no longer what the stream has made it. */
+    /** Call this when the data has been replaced outside the replication stream. It forces a full sync on every link. */
     public void changeReplicationId() {
         replicas.dropAll("the data has been replaced");
         stream.backlog().restartAt(new ReplicationOffset(ReplicationOffset.randomId(), stream.offset()));
@@ -85,18 +85,18 @@ public final class Replication {
         }
     }
 
-    /** Must come between requests, and not during a load. */
+    /** Does the periodic work of replication. Call it only between requests, and not during a load. */
     public void tick() {
         replicas.tick();
         context.events().blocked().signalKeyless();
-        // The primary is told the port, which is not known until the server listens.
+        // The handshake tells the primary this server's port, which is not known until the server listens.
         if (primaryState != null
                 && context.settings().get(Directives.PORT) + context.settings().get(NetworkDirectives.TLS_PORT) > 0) {
             primaryState.connectOnce(connector);
             primaryState.watchAof();
         }
-        if (context.secondsSince(greetedAt) >= 1) {
-            greetedAt = context.nanos();
+        if (context.secondsSince(keptInTouchAt) >= 1) {
+            keptInTouchAt = context.nanos();
             replicas.keepInTouch();
             primaryState().ifPresent(PrimaryState::acknowledge);
         }
@@ -108,7 +108,7 @@ public final class Replication {
         }
     }
 
-    /** Sends the replicas what has gathered. */
+    /** Sends the replicas the part of the replication stream that has built up. */
     public void flush() {
         replicas.flush();
     }
@@ -140,7 +140,8 @@ public final class Replication {
         primaryState = next;
     }
 
-    // What it waits to do is a write, or concerns replicas that are no longer this server's to wait for.
+    // A blocked client cannot go on waiting on a replica: it waits either to write, or in WAIT for the former primary's
+    // replicas.
     private void unblock(Client client) {
         context.clients()
                 .push(

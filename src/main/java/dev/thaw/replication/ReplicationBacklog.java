@@ -8,16 +8,16 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.function.BiConsumer;
 
-/** Which stream the data has come from, how far it has got, and its latest bytes. */
+/** The replication id and offset, and the latest bytes of the replication stream, from which a partial resync is served. */
 final class ReplicationBacklog {
     private static final ReplicationOffset NO_FORK = new ReplicationOffset("0".repeat(40), -1);
 
-    // The replicas' outboxes share these.
+    // The chunks are shared with the replicas' outboxes.
     private final Queue<ByteBuffer> backlog = new ArrayDeque<>();
     private long backlogBytes;
     private String id = ReplicationOffset.randomId();
     private long offset;
-    // Up to here, this history and an earlier one are the same.
+    // The previous replication id, and the offset up to which its stream is the same as this one.
     private ReplicationOffset fork = NO_FORK;
 
     ReplicationOffset position() {
@@ -33,7 +33,7 @@ final class ReplicationBacklog {
         }
     }
 
-    /** What has followed a position, unless that is not in this history or no longer in the backlog. */
+    /** The stream after a position. Empty if the position belongs to another stream, or is no longer in the backlog. */
     Optional<List<ByteBuffer>> since(ReplicationOffset start) {
         boolean isOurs = start.id().equals(id) || (start.id().equals(fork.id()) && start.offset() <= fork.offset());
         if (!isOurs || start.offset() < offset - backlogBytes || start.offset() > offset) {
@@ -51,7 +51,7 @@ final class ReplicationBacklog {
         return Optional.of(missed);
     }
 
-    /** Goes on under another name. Those who know the old one can still join, from before this point. */
+    /** Takes a new replication id. A replica that has the old one can still resync partially, from an offset up to this one. */
     void fork(String newId) {
         fork = position();
         id = newId;

@@ -6,8 +6,8 @@ import java.util.concurrent.ThreadLocalRandom;
 /**
  * A point in a replication stream. Two servers at the same position hold the same data.
  *
- * @param id names a history of writes
- * @param offset how many bytes of it have gone by
+ * @param id the replication id, which names one sequence of writes
+ * @param offset how many bytes of that stream come before this point
  */
 public record ReplicationOffset(String id, long offset) {
     /** An id as Redis makes them: forty hexadecimal digits. */

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The stream that goes out to replicas. A primary makes it from its effects; a replica passes on its primary's as it
+ * The replication stream that goes out to replicas. A primary makes it from its effects; a replica passes on its primary's as it
  * came, so that offsets agree all along a chain.
  */
 final class ReplicationStream {
@@ -67,7 +67,7 @@ final class ReplicationStream {
         this.db = db;
     }
 
-    /** The position for a snapshot that begins now. */
+    /** The position for a full sync's snapshot that begins now. The stream after it starts with a SELECT. */
     ReplicationOffset cut() {
         activate();
         encoder.forgetDatabase();

@@ -1,4 +1,4 @@
-/** Both ends of replication, without sockets or threads: the stream and its backlog, the replicas, and the primary. */
+/** Both ends of replication, without sockets or threads: the replication stream and backlog, and the state of replicas and of the primary. */
 @NullMarked
 package dev.thaw.replication;
 

@@ -31,8 +31,8 @@ record InitialLoad(
                 LOG.info("Loading {}.", file);
                 return Snapshot.open(file, options);
             });
-            // Commands replayed over half a base, or over another one, would be wrong, and the next rewrite would
-            // destroy the rest.
+            // An AOF must be replayed over its own, whole base, so it rules out a seed and a salvage. The data
+            // would be wrong, and the next AOF rewrite would destroy what had been left out.
             boolean fresh = !startup.replaysAof();
             return new InitialLoad(
                     startup,
@@ -45,7 +45,7 @@ record InitialLoad(
         }
     }
 
-    /** No server exists yet that would let go of the storage. */
+    /** Opens the snapshot at start-up. On failure it releases the files itself, since no server exists yet to do so. */
     Optional<Snapshot> openFirst() throws ServerException {
         try {
             return open();

@@ -8,7 +8,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A server's time, which whoever holds the server can move on. */
+/** A server's time, which an embedding application can advance. */
 final class MovableClock extends Clock {
     private final Time base;
     private final AtomicLong shiftMillis = new AtomicLong();
@@ -27,7 +27,7 @@ final class MovableClock extends Clock {
         shiftMillis.addAndGet(duration.toMillis());
     }
 
-    /** Monotonic time stays, as it never goes back. */
+    /** Undoes every advance of the wall clock. Monotonic time keeps them, as it must never go back. */
     void reset() {
         shiftMillis.set(0);
     }

@@ -52,7 +52,6 @@ public final class Server implements AutoCloseable {
     private final InitialLoad data;
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final Listeners listeners;
-    private final PrimaryLinks links;
     private final CompletableFuture<Done> loaded = new CompletableFuture<>();
     private final CompletableFuture<Boolean> serving;
     private final CompletableFuture<Done> shutDown = new CompletableFuture<>();
@@ -65,7 +64,6 @@ public final class Server implements AutoCloseable {
         this.clock = new MovableClock(time);
         this.data = data;
         this.serving = loaded.thenCompose(done -> data.startup().ready());
-        this.links = new PrimaryLinks(actors);
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
                 KeyspaceActor.create(
@@ -74,7 +72,7 @@ public final class Server implements AutoCloseable {
                         actors.heap(),
                         clock.time(),
                         data.startup(),
-                        links::connectorFor,
+                        self -> new PrimaryLinks(actors, self),
                         new Lifecycle(this::onShutDown, actors::crash, rescue)),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
@@ -181,7 +179,7 @@ public final class Server implements AutoCloseable {
         await(serving);
     }
 
-    /** Asks the server to save what is due and stop. If it cannot save, it logs why and goes on. */
+    /** Asks for a graceful shutdown. If it cannot save, it logs why and goes on. */
     public void requestStop() {
         keyspace.tell(new KeyspaceActor.Stop());
     }
@@ -215,7 +213,7 @@ public final class Server implements AutoCloseable {
         await(outcome);
     }
 
-    /** Saves what is due, and stops even if that fails. */
+    /** Shuts down gracefully, saving as SHUTDOWN would, and closes even if the save fails. */
     public void stop() throws ServerException {
         try {
             if (!closed.get() && !shutDown.isDone() && !actors.crashed().isDone()) {
@@ -238,7 +236,6 @@ public final class Server implements AutoCloseable {
                 Actors.awaitBriefly(listeners.close());
                 keyspace.tell(new KeyspaceActor.Close(stopped));
                 Actors.awaitBriefly(stopped);
-                links.close();
                 actors.close();
             }
         }

@@ -147,6 +147,18 @@ class ReplicaTest {
     }
 
     @Test
+    void aStreamThatAPauseHasHeldBackIsReadOnAfterIt() {
+        try (RespClient link = synced()) {
+            client.call("CLIENT PAUSE 60000 WRITE");
+            link.sendRaw(encode("SET held v"));
+            Eventually.holds(() -> assertThat(client.info("blocked_clients")).isEqualTo("1"));
+            client.call("CLIENT UNPAUSE");
+            send(link, "SET later v");
+            client.expect("EXISTS held later", ":2");
+        }
+    }
+
+    @Test
     void whatCannotBeAppliedIsCounted() {
         try (RespClient link = synced()) {
             send(link, "JSON.SET k $ 1", "LPUSH new x", "CONFIG SET requirepass x", "SET after v");

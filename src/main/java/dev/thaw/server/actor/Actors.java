@@ -39,7 +39,8 @@ public final class Actors implements AutoCloseable {
         this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.VALUE));
         this.streams = isOwn ? Materializer.matFromSystem(system) : Materializer.createMaterializer(system);
         if (isOwn) {
-            // A system that is dying of a fatal error may never finish, so its first step counts already.
+            // A system that is dying of a fatal error may never finish, so the first phase of its shutdown counts as
+            // the crash.
             CoordinatedShutdown.get(system)
                     .addTask(CoordinatedShutdown.PhaseBeforeServiceUnbind(), "thaw-crash", () -> {
                         crash();
@@ -66,12 +67,12 @@ public final class Actors implements AutoCloseable {
         return heap;
     }
 
-    /** Only ever fails. */
+    /** Completes exceptionally if an actor or the actor system dies; never normally. */
     public CompletableFuture<Done> crashed() {
         return crashed;
     }
 
-    /** A guest cannot bring dispatchers, and its actors may wait for the disk. */
+    /** Starts an actor on its role's dispatcher in pekko.conf. A host's system has none of those, so there it gets the blocking one. */
     public <M> ActorRef<M> spawn(Class<M> messageType, Behavior<M> behavior, String role) {
         return system.systemActorOf(
                 Behaviors.intercept(() -> new CrashInterceptor<>(messageType, this::crash), behavior),
@@ -90,7 +91,7 @@ public final class Actors implements AutoCloseable {
         }
     }
 
-    /** Stopping goes on whether or not a step of it succeeds. */
+    /** Waits a short while for one step of stopping the server. A step that fails or is late is only logged. */
     public static void awaitBriefly(CompletionStage<?> step) {
         try {
             step.toCompletableFuture().get(STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
@@ -101,13 +102,14 @@ public final class Actors implements AutoCloseable {
         }
     }
 
-    /** Declares the server dead. */
+    /** Fails {@link #crashed}, upon which the server rescues its data and closes. */
     public void crash() {
         crashed.completeExceptionally(new ServerException(
                 "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS."));
     }
 
-    // An application's own configuration is left out, and so cannot upset the server.
+    // The configuration of the server's own system. It leaves out application.conf, which belongs to an embedding
+    // application.
     private static final class OwnConfig {
         static final Config VALUE = ConfigFactory.parseResources(Actors.class, "pekko.conf")
                 .withFallback(ConfigFactory.defaultReference(Actors.class.getClassLoader()))

@@ -4,7 +4,7 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.BehaviorInterceptor;
 import org.apache.pekko.actor.typed.TypedActorContext;
 
-/** Tells when the actor that it wraps throws. The server must then end, or clients would wait for ever. */
+/** Reports any exception from the actor that it wraps. The server must then end, or clients would wait for ever. */
 final class CrashInterceptor<M> extends BehaviorInterceptor<M, M> {
     private final Runnable onFailure;
 

@@ -10,6 +10,7 @@ import dev.thaw.engine.EngineControl;
 import dev.thaw.engine.EngineHost;
 import dev.thaw.engine.LoadId;
 import dev.thaw.engine.Loads;
+import dev.thaw.engine.ServerMetrics;
 import dev.thaw.family.Catalog;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.HeapGuard;
@@ -18,6 +19,7 @@ import dev.thaw.persistence.IoExecutors;
 import dev.thaw.persistence.StartupFiles;
 import dev.thaw.platform.Time;
 import dev.thaw.rdb.Metadata;
+import dev.thaw.replication.LinkId;
 import dev.thaw.replication.PrimaryConnector;
 import dev.thaw.resp.Request;
 import dev.thaw.value.Value;
@@ -60,8 +62,24 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record BeginLoad(LoadId id) implements Message {}
 
+    /**
+     * One key of a load. Sent alone it gets no reply: if it cannot be added, the load is aborted, and the commit is answered
+     * with {@link Abandoned}. A {@link LoadBatch} is far faster.
+     */
     public record LoadKey(
-            int db, Bytes key, Value value, Optional<Instant> expiresAt, Duration idle, OptionalInt frequency) {}
+            LoadId id,
+            int db,
+            Bytes key,
+            Value value,
+            Optional<Instant> expiresAt,
+            Duration idle,
+            OptionalInt frequency)
+            implements Message {
+        /** A key with no LRU or LFU figures. */
+        public LoadKey(LoadId id, int db, Bytes key, Value value, Optional<Instant> expiresAt) {
+            this(id, db, key, value, expiresAt, Duration.ZERO, OptionalInt.empty());
+        }
+    }
 
     public record LoadBatch(LoadId id, List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
             implements Message {}
@@ -70,9 +88,15 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record AbortLoad(LoadId id) implements Message {}
 
-    /** Asks for a polite stop. If the data cannot be saved, the server goes on. */
+    /** Ignored if REPLICAOF has since replaced or ended the link. */
+    public record FromLink(LinkId link, LinkRequest request) implements Message {}
+
+    public record GetMetrics(ActorRef<ServerMetrics> replyTo) implements Message {}
+
+    /** Asks for a graceful shutdown. If the data cannot be saved, the server goes on. */
     public record Stop() implements Message {}
 
+    /** Runs an action for an embedding application on the keyspace's thread. */
     public record Control(Consumer<EngineControl> action, CompletableFuture<Done> outcome) implements Message {}
 
     /** Ends the actor, saving nothing. */
@@ -91,10 +115,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public record OutOfMemory() implements LoadReply {}
 
-    /** The load has met a fault that the log shows. */
+    /** The load has met a bug, which has been logged. */
     public record Failed() implements LoadReply {}
 
-    /** The data is no longer wanted. */
+    /** The load has been aborted or replaced, or its primary is no longer followed. */
     public record Abandoned() implements LoadReply {}
 
     public record Committed(long keys, long expired, int databases) implements LoadReply {}
@@ -122,14 +146,20 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             HeapGuard heap,
             Time time,
             StartupFiles startup,
-            Function<ActorRef<Message>, PrimaryConnector> dialer,
+            Function<ActorRef<Message>, PrimaryConnector> connector,
             Lifecycle lifecycle) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
             ActorRef<Message> self = context.getSelf();
             IoExecutors executors = IoExecutors.real(() -> self.tell(new Tick()));
             EngineHost host = new EngineHost(
-                    users, heap, startup, executors, dialer.apply(self), lifecycle.onShutdown(), lifecycle.onPanic());
+                    users,
+                    heap,
+                    startup,
+                    executors,
+                    connector.apply(self),
+                    lifecycle.onShutdown(),
+                    lifecycle.onPanic());
 
             return new KeyspaceActor(
                     context, new Engine(settings, Catalog.COMMANDS, time, host), executors, lifecycle.rescue());
@@ -149,6 +179,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(CatchUp.class, handle(message -> onTick(false)))
                 .onMessage(Listening.class, handle(message -> engine.listeningOn(message.port())))
                 .onMessage(BeginLoad.class, handle(message -> engine.loading(loads -> loads.begin(message.id()))))
+                .onMessage(LoadKey.class, handle(this::onLoadKey))
                 .onMessage(
                         LoadBatch.class,
                         handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
@@ -156,6 +187,10 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                         CommitLoad.class,
                         handle(message -> answer(message.id(), message.replyTo(), loads -> commit(loads, message))))
                 .onMessage(AbortLoad.class, handle(message -> engine.loading(loads -> loads.abort(message.id()))))
+                .onMessage(FromLink.class, handle(this::onLinkRequest))
+                .onMessage(
+                        GetMetrics.class,
+                        handle(message -> runLogged(control -> message.replyTo().tell(control.metrics()))))
                 .onMessage(Stop.class, handle(message -> engine.stop()))
                 .onMessage(Control.class, handle(this::onControl))
                 .onMessage(Close.class, message -> {
@@ -191,12 +226,22 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         }
     }
 
+    private void onLinkRequest(FromLink message) {
+        runLogged(control -> control.primaryOf(message.link())
+                .ifPresent(primary -> LinkRequests.apply(message.request(), primary, control)));
+    }
+
+    /** Runs an action whose failure goes only to the log. */
+    private void runLogged(Consumer<EngineControl> action) {
+        onControl(new Control(action, new CompletableFuture<>()));
+    }
+
     private void onClose(Close message) {
         release();
         message.outcome().complete(Done.done());
     }
 
-    /** Without a {@link Close} before it, this is the actor system dying. */
+    /** If no {@link Close} came first, the actor system is dying, and the data is rescued. */
     private void onStopped() {
         rescue.perform();
         release();
@@ -222,7 +267,19 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         }
     }
 
-    /** A step of a load that fails aborts it. */
+    private void onLoadKey(LoadKey key) {
+        ActorRef<LoadReply> nobody = getContext().getSystem().ignoreRef();
+        answer(key.id(), nobody, loads -> {
+            LoadReply reply = load(loads, new LoadBatch(key.id(), List.of(key), 0, 0, nobody));
+            if (reply instanceof KeyRepeated) {
+                LOG.error("A load has been aborted, as it holds a key of database {} twice.", key.db());
+                loads.abort(key.id());
+            }
+            return reply;
+        });
+    }
+
+    /** Takes one step of a load and tells the loader the result. A step that throws aborts the load. */
     private void answer(LoadId id, ActorRef<LoadReply> loader, Function<Loads, LoadReply> step) {
         engine.loading(loads -> {
             try {

@@ -1,7 +1,7 @@
 package dev.thaw.server.actor;
 
 /**
- * How the keyspace actor reaches whoever runs the server, about its end.
+ * The ways in which the keyspace actor ends the server: a graceful shutdown, a panic, and the rescue of its data.
  *
  * @param onShutdown is run once the data is safe and the server may be closed
  * @param onPanic ends the server as a crash of its actors would

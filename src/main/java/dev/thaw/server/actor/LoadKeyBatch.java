@@ -3,16 +3,15 @@ package dev.thaw.server.actor;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.engine.LoadId;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Location;
 import dev.thaw.rdb.PlainStrings;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.StringValue;
-import java.time.Duration;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +28,13 @@ final class LoadKeyBatch extends AbstractList<KeyspaceActor.LoadKey> implements 
     private final int[] ends = new int[2 * CAPACITY + 1]; // where each name ends, then where its string does
     private final long[] deadlines = new long[CAPACITY];
     private final long[] offsets = new long[CAPACITY];
+    private final LoadId id;
     private byte[] bytes = new byte[0];
     private int size;
+
+    LoadKeyBatch(LoadId id) {
+        this.id = id;
+    }
 
     boolean hasRoom() {
         return size < CAPACITY && (size == 0 || Math.abs(offsets[size - 1] - offsets[0]) < MAX_SPAN);
@@ -55,15 +59,14 @@ final class LoadKeyBatch extends AbstractList<KeyspaceActor.LoadKey> implements 
         Entry entry = entries[Objects.checkIndex(index, size)];
         if (entry != null) {
             return new KeyspaceActor.LoadKey(
-                    entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
+                    id, entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency());
         }
         return new KeyspaceActor.LoadKey(
+                id,
                 databases[index],
                 piece(2 * index),
                 new StringValue(piece(2 * index + 1)),
-                Deadline.toInstant(deadlines[index]),
-                Duration.ZERO,
-                OptionalInt.empty());
+                Deadline.toInstant(deadlines[index]));
     }
 
     Location placeOf(int index) {

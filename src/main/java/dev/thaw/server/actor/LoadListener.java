@@ -8,7 +8,7 @@ import java.util.Optional;
 public interface LoadListener {
     void progressed(long bytesRead, long totalBytes);
 
-    /** The damage is that at which a salvage stopped. */
+    /** The load has been committed. {@code damage} is present if a salvage stopped before the end of the snapshot. */
     void loaded(Metadata metadata, KeyspaceActor.Committed result, Optional<SnapshotException> damage);
 
     /** The reason is one sentence for the user. */

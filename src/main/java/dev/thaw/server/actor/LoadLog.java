@@ -17,7 +17,7 @@ import org.apache.pekko.Done;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells the log about a load, and whoever waits for it how it ended. */
+/** Logs the progress and the result of a load, and completes a future with its outcome. */
 public final class LoadLog implements LoadListener {
     private static final Logger LOG = LoggerFactory.getLogger(LoadLog.class);
 
@@ -87,7 +87,7 @@ public final class LoadLog implements LoadListener {
         metadata.usedMemory()
                 .ifPresent(bytes -> facts.add("from a server using " + BigDecimal.valueOf(bytes / 10_000, 2) + " MB"));
         if (metadata.isPartOfAof()) {
-            facts.add("the start of an append-only log");
+            facts.add("the start of an AOF");
         }
         if (!metadata.scripts().isEmpty()) {
             facts.add("with " + count(metadata.scripts().size(), "script"));

@@ -127,7 +127,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private void sendBatch() throws SnapshotException {
-        LoadKeyBatch keys = new LoadKeyBatch();
+        LoadKeyBatch keys = new LoadKeyBatch(id);
         while (!allRead && keys.hasRoom()) {
             Optional<Entry> entry = nextEntry();
             allRead = entry.isEmpty();

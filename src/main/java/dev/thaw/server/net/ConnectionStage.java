@@ -113,7 +113,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
         @Override
         public void preStart() {
             keyspace.tell(new KeyspaceActor.Connect(connection));
-            ask(List.of(), 0); // By its answer the limits are known.
+            ask(List.of(), 0); // Once this is answered, the connection's request limits have been set.
             pull(in);
         }
 

@@ -2,7 +2,6 @@ package dev.thaw.server.net;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.config.BindAddress;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
@@ -80,11 +79,17 @@ public final class Listeners {
         }
         if (settings.get(NetworkDirectives.METRICS_PORT) != 0) {
             List<OpenSockets> quotas = List.of(all, new OpenSockets(Math.max(1, sockets / METRICS_SHARE)));
-            open(settings, new Port(NetworkDirectives.METRICS_PORT, connection -> Metrics.flow(keyspace), quotas));
+            open(
+                    settings,
+                    new Port(
+                            NetworkDirectives.METRICS_PORT,
+                            connection -> MetricsEndpoint.flow(
+                                    keyspace, actors.system().scheduler()),
+                            quotas));
         }
     }
 
-    /** Where this machine reaches the first port that was opened. */
+    /** The address at which a client on this machine reaches the first port that was opened. */
     public String host() {
         InetAddress address = bindings.get(0).localAddress().getAddress();
         return (address.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : address).getHostAddress();
@@ -127,12 +132,11 @@ public final class Listeners {
                 port = run(kind, address.host(), port);
                 opened.add(address.host());
             } catch (CompletionException failure) {
-                String reason = reasonOf(failure);
+                BindFailure refusal = BindFailure.of(failure);
                 // The JVM's wildcard socket takes both IPv4 and IPv6, so a second wildcard finds the port in use.
                 boolean covered = opened.contains("0.0.0.0") || opened.contains("::");
-                if (!covered && (!address.isOptional() || reason.contains("in use"))) {
-                    throw new ServerException(
-                            explain(reason, address.host(), port).replace("--port", "--" + setting.name()));
+                if (!covered && (!address.isOptional() || refusal.kind() == BindFailure.Kind.IN_USE)) {
+                    throw new ServerException(refusal.explain(address.host(), port, setting));
                 }
             }
         }
@@ -162,7 +166,7 @@ public final class Listeners {
         return binding.localAddress().getPort();
     }
 
-    /** A server that holds data and can never be reached again must not go on as if it were well. */
+    /** Crashes the server if a port fails while in use: it would otherwise hold data that no client can reach. */
     private void onEnd(@Nullable Throwable cause) {
         if (!unbound && !actors.crashed().isDone()) {
             LOG.error("A port has stopped accepting connections.", cause);
@@ -179,20 +183,5 @@ public final class Listeners {
                 keyspace,
                 actors.system().scheduler(),
                 actors.heap().newBudget()));
-    }
-
-    private static String reasonOf(Throwable failure) {
-        return failure.getCause() == null ? String.valueOf(failure.getMessage()) : reasonOf(failure.getCause());
-    }
-
-    private static String explain(String reason, String host, int port) {
-        if (reason.contains("in use")) {
-            return "Port " + port + " of " + host + " is in use; stop what is using it, or choose another with --port.";
-        }
-        if (reason.contains("Permission denied")) {
-            return "This user may not listen on port " + port + "; choose one above 1023 with --port.";
-        }
-        return "Cannot listen on " + Bytes.of(host) + " (" + reason.replaceFirst("^\\[.*] ", "")
-                + "); name an address of this machine with --bind.";
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class ServerExecutors {
     private ServerExecutors() {}
 
-    /** One thread, which the other executor can recognise. */
+    /** Runs Pekko's selector on a {@link SelectorThread}, which {@link Inline} recognises by its class. */
     public static final class Selector extends ExecutorServiceConfigurator {
         public Selector(Config config, DispatcherPrerequisites prerequisites) {
             super(config, prerequisites);
@@ -35,7 +35,7 @@ public final class ServerExecutors {
         }
     }
 
-    /** Keeps on the selector's thread what starts there, and is an ordinary pool for the rest. Nothing may block it. */
+    /** Runs a task on the selector thread if it is submitted there, and otherwise on a thread of its own. Nothing may block it. */
     public static final class Inline extends ExecutorServiceConfigurator {
         private final boolean afterPass;
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.config.Address;
+import dev.thaw.config.ClientAuthentication;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
@@ -12,7 +13,6 @@ import dev.thaw.config.TextFiles;
 import dev.thaw.server.actor.ServerException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.net.Socket;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
@@ -27,7 +27,6 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
-import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.apache.pekko.pki.pem.DERPrivateKeyLoader;
@@ -42,7 +41,7 @@ public final class Tls {
     private final SSLContext context;
     private final SSLParameters parameters = new SSLParameters();
 
-    /** With the certificate and key that these two settings name. */
+    /** Reads the certificate and the key from the files that these two settings name. */
     public Tls(Settings settings, Setting<String> certificate, Setting<String> key) throws ServerException {
         try {
             KeyStore own = emptyStore();
@@ -62,9 +61,9 @@ public final class Tls {
         }
         parameters.setProtocols(settings.get(NetworkDirectives.TLS_PROTOCOLS).toArray(String[]::new));
         switch (settings.get(NetworkDirectives.TLS_AUTH_CLIENTS)) {
-            case "yes" -> parameters.setNeedClientAuth(true);
-            case "optional" -> parameters.setWantClientAuth(true);
-            default -> {}
+            case YES -> parameters.setNeedClientAuth(true);
+            case OPTIONAL -> parameters.setWantClientAuth(true);
+            case NO -> {}
         }
     }
 
@@ -75,19 +74,19 @@ public final class Tls {
         return engine;
     }
 
-    /** As in Redis, any certificate that the authority signed will do, whatever name it is for. */
-    public Socket secure(Socket connected, Address peer) throws IOException {
-        SSLSocket socket =
-                (SSLSocket) context.getSocketFactory().createSocket(connected, peer.host(), peer.port(), true);
-        socket.setEnabledProtocols(parameters.getProtocols());
-        return socket;
+    /** For the link to a primary. As in Redis, any certificate that the CA has signed is accepted, whatever host it names. */
+    public SSLEngine newClientEngine(Address peer) {
+        SSLEngine engine = context.createSSLEngine(peer.host(), peer.port());
+        engine.setUseClientMode(true);
+        engine.setEnabledProtocols(parameters.getProtocols());
+        return engine;
     }
 
-    // With no authority named, the JVM's public ones must not stand in for it.
+    // With no tls-ca-cert-file nobody is trusted: the JVM's public CAs must not be used in its place.
     private static TrustManager[] trustOf(Settings settings)
             throws GeneralSecurityException, IOException, ServerException {
         KeyStore trusted = emptyStore();
-        if (!settings.get(NetworkDirectives.TLS_AUTH_CLIENTS).equals("no")
+        if (settings.get(NetworkDirectives.TLS_AUTH_CLIENTS) != ClientAuthentication.NO
                 || settings.file(NetworkDirectives.TLS_CA_CERT_FILE).isPresent()) {
             for (Certificate authority : readCertificates(settings, NetworkDirectives.TLS_CA_CERT_FILE)) {
                 trusted.setCertificateEntry("authority-" + trusted.size(), authority);

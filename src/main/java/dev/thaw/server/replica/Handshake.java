@@ -9,95 +9,111 @@ import dev.thaw.replication.ReplicationOffset;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.channels.Channels;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a replica says to a primary before the data comes. */
+/**
+ * What a replica says to a primary before the data comes: PING, AUTH, REPLCONF and PSYNC. It does no I/O. Send
+ * {@link #request}, pass the reply to {@link #onReply}, and repeat until that gives an outcome.
+ */
 final class Handshake {
-    /** The primary goes on from a position, or sends a snapshot of one. */
-    record Outcome(ReplicationOffset position, boolean snapshotFollows) {}
+    /** The replication stream starts at this position: at once in a partial resync, or after a full sync's snapshot. */
+    record Outcome(ReplicationOffset position, boolean isFullSync) {}
+
+    private enum Kind {
+        PING,
+        AUTH,
+        REPLCONF,
+        PSYNC
+    }
+
+    private record Step(Kind kind, List<Object> arguments) {}
 
     private static final String VALKEY_VERSION = "9.0.0";
     private static final Pattern FULL = Pattern.compile("\\+FULLRESYNC (\\w{1,40}) (\\d{1,18}) *");
     private static final Pattern PARTIAL = Pattern.compile("\\+CONTINUE(?: (\\w{1,40}))?");
 
-    private final LinkInput in;
-    private final OutputStream out;
-    private final Settings settings;
+    private final Queue<Step> steps = new ArrayDeque<>();
+    private final Optional<ReplicationOffset> reached;
 
-    Handshake(LinkInput in, OutputStream out, Settings settings) {
-        this.in = in;
-        this.out = out;
-        this.settings = settings;
-    }
-
-    Outcome perform(Optional<ReplicationOffset> reached) throws IOException {
-        String pong = ask("PING");
-        if (!pong.matches("(?s)\\+.*|-(NOAUTH|NOPERM).*")) {
-            throw refusal("PING", pong);
+    /** With an offset that the data has reached, it asks for a partial resync. */
+    Handshake(Settings settings, Optional<ReplicationOffset> reached) {
+        this.reached = reached;
+        add(Kind.PING);
+        String user = settings.get(ReplicationDirectives.MASTERUSER);
+        String password = settings.get(ReplicationDirectives.MASTERAUTH);
+        if (!password.isEmpty()) {
+            steps.add(new Step(Kind.AUTH, user.isEmpty() ? List.of(password) : List.of(user, password)));
         }
-        logIn();
-        // As in Redis, a primary that refuses any of these may still serve.
-        ask("REPLCONF", "listening-port", announcedPort());
+        add(Kind.REPLCONF, "listening-port", announcedPort(settings));
         if (!settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP).isEmpty()) {
-            ask("REPLCONF", "ip-address", settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP));
+            add(Kind.REPLCONF, "ip-address", settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP));
         }
-        ask("REPLCONF", "capa", "eof", "capa", "psync2");
-        // Valkey sends a replica that does not say this the format of 7.2, and hangs up at a field that expires.
-        ask("REPLCONF", "version", VALKEY_VERSION);
-        String answer = ask(
-                "PSYNC",
+        add(Kind.REPLCONF, "capa", "eof", "capa", "psync2");
+        // Without this, Valkey sends the RDB format of 7.2, and disconnects when it meets a hash field that expires.
+        add(Kind.REPLCONF, "version", VALKEY_VERSION);
+        add(
+                Kind.PSYNC,
                 reached.map(ReplicationOffset::id).orElse("?"),
                 reached.map(position -> position.offset() + 1).orElse(-1L));
-        Matcher full = FULL.matcher(answer);
+    }
+
+    /** The request whose reply comes next. */
+    ByteBuffer request() {
+        RespWriter request = new RespWriter();
+        request.bulks(
+                Request.wordsOf(steps.element().kind().name(), steps.element().arguments()));
+        return request.drain();
+    }
+
+    /** Returns empty if another request follows, and throws if the primary has refused this replica. */
+    Optional<Outcome> onReply(String reply) throws IOException {
+        Kind kind = steps.remove().kind();
+        if (kind == Kind.PING && !reply.matches("(?s)\\+.*|-(NOAUTH|NOPERM).*")) {
+            throw refusal(kind, reply);
+        }
+        if (kind == Kind.AUTH && !reply.startsWith("+")) {
+            // The reply is not shown, as it might quote the password.
+            throw new IOException("it refused the password; check masterauth and masteruser");
+        }
+        // The replies to REPLCONF are ignored, since a primary that refuses an option can still serve.
+        return kind == Kind.PSYNC ? Optional.of(outcomeOf(reply)) : Optional.empty();
+    }
+
+    private Outcome outcomeOf(String reply) throws IOException {
+        Matcher full = FULL.matcher(reply);
         if (full.matches()) {
             return new Outcome(new ReplicationOffset(full.group(1), Long.parseLong(full.group(2))), true);
         }
-        Matcher partial = PARTIAL.matcher(answer);
+        Matcher partial = PARTIAL.matcher(reply);
         if (partial.matches() && reached.isPresent()) {
-            return new Outcome(
-                    new ReplicationOffset(
-                            Objects.requireNonNullElse(
-                                    partial.group(1), reached.get().id()),
-                            reached.get().offset()),
-                    false);
+            String id =
+                    Objects.requireNonNullElse(partial.group(1), reached.get().id());
+            return new Outcome(new ReplicationOffset(id, reached.get().offset()), false);
         }
-        throw answer.startsWith("-NOAUTH")
+        throw reply.startsWith("-NOAUTH")
                 ? new IOException("it wants a password; set masterauth")
-                : refusal("PSYNC", answer);
+                : refusal(Kind.PSYNC, reply);
     }
 
-    // The answer is not shown, as it might quote the password.
-    private void logIn() throws IOException {
-        String user = settings.get(ReplicationDirectives.MASTERUSER);
-        String password = settings.get(ReplicationDirectives.MASTERAUTH);
-        if (!password.isEmpty()
-                && !ask("AUTH", user.isEmpty() ? List.of() : List.of(user), password)
-                        .startsWith("+")) {
-            throw new IOException("it refused the password; check masterauth and masteruser");
-        }
+    private void add(Kind kind, Object... arguments) {
+        steps.add(new Step(kind, List.of(arguments)));
     }
 
-    private int announcedPort() {
+    private static int announcedPort(Settings settings) {
         int announced = settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_PORT);
         boolean secure =
                 settings.get(ReplicationDirectives.TLS_REPLICATION) && settings.get(NetworkDirectives.TLS_PORT) != 0;
         return announced != 0 ? announced : settings.get(secure ? NetworkDirectives.TLS_PORT : Directives.PORT);
     }
 
-    private String ask(Object... words) throws IOException {
-        RespWriter request = new RespWriter();
-        request.bulks(Request.wordsOf(words));
-        Channels.newChannel(out).write(request.drain());
-        return in.readLine();
-    }
-
-    private static IOException refusal(String request, String answer) {
-        return new IOException("it answered " + request + " with " + Bytes.ofLatin1(answer));
+    private static IOException refusal(Kind request, String reply) {
+        return new IOException("it answered " + request + " with " + Bytes.ofLatin1(reply));
     }
 }

@@ -3,26 +3,19 @@ package dev.thaw.server.replica;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
-import dev.thaw.platform.Threads;
+import dev.thaw.replication.LinkId;
 import dev.thaw.replication.PrimaryConnector;
 import dev.thaw.server.actor.Actors;
 import dev.thaw.server.actor.KeyspaceActor;
 import dev.thaw.server.actor.ServerException;
 import dev.thaw.server.net.Tls;
+import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
 import org.apache.pekko.actor.typed.ActorRef;
 
-/**
- * The threads on which a replica talks to its primary. They block, because a snapshot is read as an
- * {@code InputStream}. One link runs after the other, so the loads of two never mix.
- */
-public record PrimaryLinks(Actors actors, ExecutorService reader, ExecutorService writer) implements AutoCloseable {
-    public PrimaryLinks(Actors actors) {
-        this(actors, Threads.onDemand("thaw-link-reader", 0), Threads.onDemand("thaw-link-writer", 0));
-    }
-
-    /** Fails at the start for what would otherwise fail at each attempt to connect. */
+/** Starts a {@link PrimaryLinkActor} for each primary that a server is told to follow, and reads the settings of links. */
+public record PrimaryLinks(Actors actors, ActorRef<KeyspaceActor.Message> keyspace) implements PrimaryConnector {
+    /** The TLS of links, if any. The server calls this as it starts, to report files that would fail every attempt. */
     public static Optional<Tls> tlsOf(Settings settings) throws ServerException {
         if (!settings.get(ReplicationDirectives.TLS_REPLICATION)) {
             return Optional.empty();
@@ -39,17 +32,17 @@ public record PrimaryLinks(Actors actors, ExecutorService reader, ExecutorServic
                         : new Tls(settings, NetworkDirectives.TLS_CERT_FILE, NetworkDirectives.TLS_KEY_FILE));
     }
 
-    public PrimaryConnector connectorFor(ActorRef<KeyspaceActor.Message> keyspace) {
-        return primaryState -> {
-            PrimaryLink link = new PrimaryLink(primaryState, actors, keyspace, writer);
-            reader.execute(link::run);
-            return link::hangUp;
-        };
+    /** repl-timeout, cut to what Pekko's scheduler accepts. */
+    static Duration timeoutOf(Settings settings) {
+        return Duration.ofMillis(Math.min(Integer.MAX_VALUE, 1000L * settings.get(ReplicationDirectives.REPL_TIMEOUT)));
     }
 
     @Override
-    public void close() {
-        reader.shutdown();
-        writer.shutdown();
+    public Runnable connect(LinkId link) {
+        ActorRef<PrimaryLinkActor.Message> actor = actors.spawn(
+                PrimaryLinkActor.Message.class,
+                PrimaryLinkActor.create(link, actors, keyspace, new TcpTransport(actors)),
+                "link");
+        return () -> actor.tell(new PrimaryLinkActor.Stop());
     }
 }

@@ -6,6 +6,7 @@ import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
 import dev.thaw.engine.LoadId;
+import dev.thaw.engine.ServerMetrics;
 import dev.thaw.family.Catalog;
 import dev.thaw.memory.Heap;
 import dev.thaw.memory.HeapGuard;
@@ -23,7 +24,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
@@ -45,7 +45,7 @@ class KeyspaceActorTest {
             new HeapGuard(Heap.shared()),
             clock.time(),
             Unchecked.get(() -> new StartupFiles(TestServers.settings(), new Disk())),
-            self -> primaryState -> () -> {},
+            self -> link -> () -> {},
             new Lifecycle(() -> {}, () -> {}, new Rescue())));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();
@@ -72,6 +72,39 @@ class KeyspaceActorTest {
         clock.advance(Duration.ofSeconds(6));
         keyspace.tell(new KeyspaceActor.Tick());
         client.expect("DBSIZE", ":0");
+    }
+
+    @Test
+    void aKeySentAloneIsServedFromTheCommitUntilItsDeadline() {
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
+        keyspace.tell(key("token", Optional.of(clock.instant().plusSeconds(5))));
+        keyspace.tell(new KeyspaceActor.CommitLoad(LOAD, new Metadata(), loader.getRef()));
+        loader.expectMessage(new KeyspaceActor.Committed(1, 0, 1));
+        client.expect("EXISTS token", ":1");
+
+        clock.advance(Duration.ofSeconds(6));
+        client.expect("EXISTS token", ":0");
+    }
+
+    @Test
+    void aKeySentAloneTwiceAbortsTheLoad() {
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
+        keyspace.tell(key("a", Optional.empty()));
+        keyspace.tell(key("a", Optional.empty()));
+        keyspace.tell(new KeyspaceActor.CommitLoad(LOAD, new Metadata(), loader.getRef()));
+        loader.expectMessage(new KeyspaceActor.Abandoned());
+    }
+
+    @Test
+    void aServerIsNotReadyWhileItLoads() {
+        TestProbe<ServerMetrics> metrics = testKit.createTestProbe();
+        keyspace.tell(new KeyspaceActor.BeginLoad(LOAD));
+        keyspace.tell(new KeyspaceActor.GetMetrics(metrics.getRef()));
+        assertThat(metrics.receiveMessage().isReady()).isFalse();
+
+        keyspace.tell(new KeyspaceActor.CommitLoad(LOAD, new Metadata(), loader.getRef()));
+        keyspace.tell(new KeyspaceActor.GetMetrics(metrics.getRef()));
+        assertThat(metrics.receiveMessage().isReady()).isTrue();
     }
 
     @Test
@@ -130,7 +163,6 @@ class KeyspaceActorTest {
     }
 
     private static KeyspaceActor.LoadKey key(String name, Optional<Instant> expiresAt) {
-        return new KeyspaceActor.LoadKey(
-                0, Bytes.of(name), new StringValue(Bytes.of("v")), expiresAt, Duration.ZERO, OptionalInt.empty());
+        return new KeyspaceActor.LoadKey(LOAD, 0, Bytes.of(name), new StringValue(Bytes.of("v")), expiresAt);
     }
 }
