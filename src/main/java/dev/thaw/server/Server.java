@@ -266,10 +266,11 @@ public final class Server implements AutoCloseable {
             CompletableFuture.anyOf(outcome, actors.crashed()).join();
         } catch (CompletionException failure) {
             Throwable cause = failure.getCause();
-            if (cause instanceof ServerException
-                    || cause instanceof StorageException
-                    || cause instanceof CommandException) {
-                throw new ServerException(requireNonNull(cause.getMessage()).replaceFirst("^ERR ", ""));
+            if (cause instanceof CommandException refusal) {
+                throw new ServerException(refusal.reason());
+            }
+            if (cause instanceof ServerException || cause instanceof StorageException) {
+                throw new ServerException(requireNonNull(cause.getMessage()));
             }
             throw failure;
         }
