@@ -9,32 +9,43 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What some tests need beyond a JDK. A test without it is skipped with a notice; on CI a missing program fails it. */
+/** What some tests need beyond a JDK. A test without it is skipped with a notice; on CI that fails it. */
 public final class Prerequisites {
-    private static final Path SAMPLES =
-            Path.of("../shared/snapshots").toAbsolutePath().normalize();
+    private static final Path SHARED = Path.of("../shared").toAbsolutePath().normalize();
 
     private Prerequisites() {}
 
     public static Path samples() {
-        assumeWithNotice(Files.isDirectory(SAMPLES), "there are no sample snapshots at " + SAMPLES);
-        return SAMPLES;
+        return shared("snapshots");
+    }
+
+    /** A folder of outside sample files. */
+    public static Path shared(String name) {
+        Path folder = SHARED.resolve(name);
+        require(Files.isDirectory(folder), "there are no samples at " + folder);
+        return folder;
+    }
+
+    /** The path of a program below the folder that THAW_PEERS names. */
+    static String peerProgram(Path relative) {
+        Path program = Path.of(System.getenv().getOrDefault("THAW_PEERS", "target/peers"))
+                .resolve(relative)
+                .toAbsolutePath();
+        require(Files.isExecutable(program), "there is no " + program + "; see docs/development.md");
+        return program.toString();
     }
 
     /** The path of a program on the PATH. */
     public static String program(String name) {
         Optional<String> found = find(name);
-        assumeWithNotice(found.isPresent(), name + " is not on the PATH");
+        require(found.isPresent(), name + " is not on the PATH");
         return found.orElseThrow();
     }
 
     /** Debian's own Python, which need not be the first on the PATH. */
     public static String pythonWith(String module) {
         boolean found = Files.isDirectory(Path.of("/usr/lib/python3/dist-packages", module));
-        assertThat(found || !"true".equals(System.getenv("CI")))
-                .as("python3-%s is installed", module)
-                .isTrue();
-        assumeWithNotice(found, "python3-" + module + " is not installed");
+        require(found, "python3-" + module + " is not installed");
         return "/usr/bin/python3";
     }
 
@@ -50,7 +61,10 @@ public final class Prerequisites {
         return found.map(Path::toString);
     }
 
-    private static void assumeWithNotice(boolean condition, String otherwise) {
+    private static void require(boolean condition, String otherwise) {
+        assertThat(condition || !"true".equals(System.getenv("CI")))
+                .withFailMessage(otherwise)
+                .isTrue();
         if (!condition) {
             System.err.println("Skipping a test: " + otherwise + ".");
         }
