@@ -10,9 +10,11 @@ public final class CommandException extends RuntimeException {
 
     private final String code;
     private final String text;
+    private final boolean causedByData;
 
-    private CommandException(String code, String text, String reply) {
+    private CommandException(String code, String text, String reply, boolean causedByData) {
         super(reply, null, false, false);
+        this.causedByData = causedByData;
         this.code = code;
         this.text = text;
     }
@@ -23,13 +25,13 @@ public final class CommandException extends RuntimeException {
     }
 
     public static CommandException withCode(String code, String text) {
-        return new CommandException(code, text, code + " " + text);
+        return new CommandException(code, text, code + " " + text, false);
     }
 
     /** An error whose whole reply is given, starting with its code. */
     public static CommandException exactly(String reply) {
         String[] parts = reply.split(" ", 2);
-        return new CommandException(parts[0], parts.length > 1 ? parts[1] : "", reply);
+        return new CommandException(parts[0], parts.length > 1 ? parts[1] : "", reply, false);
     }
 
     public static CommandException syntax() {
@@ -45,7 +47,7 @@ public final class CommandException extends RuntimeException {
     }
 
     public static CommandException noSuchKey() {
-        return of("no such key");
+        return of("no such key").causedByData();
     }
 
     public static CommandException wrongNumberOfArguments(Command command) {
@@ -59,6 +61,13 @@ public final class CommandException extends RuntimeException {
         }
     }
 
+    /** As {@link #check}, for a condition on the stored data rather than on the request. */
+    public static void checkData(boolean condition, String text) {
+        if (!condition) {
+            throw of(text).causedByData();
+        }
+    }
+
     public static void checkSyntax(boolean condition) {
         if (!condition) {
             throw syntax();
@@ -68,5 +77,15 @@ public final class CommandException extends RuntimeException {
     /** The error as part of another message: with its code, unless that is the plain {@code ERR}. */
     public String reason() {
         return code.equals(GENERIC) ? text : requireNonNull(getMessage());
+    }
+
+    /** The same error, marked as one for a request that was understood, and that the stored data does not allow. */
+    public CommandException causedByData() {
+        return new CommandException(code, text, requireNonNull(getMessage()), true);
+    }
+
+    /** Whether a server with the same data would have refused the command too, whatever its version. */
+    public boolean isCausedByData() {
+        return causedByData;
     }
 }

@@ -14,6 +14,7 @@ import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.resp.ReplyWriter;
+import dev.thaw.scripting.ScriptException;
 import dev.thaw.scripting.ScriptFlag;
 import dev.thaw.scripting.ScriptHost;
 import dev.thaw.scripting.ScriptOrFunction;
@@ -43,6 +44,7 @@ public final class ScriptRun implements ScriptHost {
     private boolean written;
     private boolean overdue;
     private boolean killed;
+    private Optional<Bytes> unknownCommand = Optional.empty();
 
     private ScriptRun(ServerCall call, ScriptOrFunction script) {
         this.call = call;
@@ -66,9 +68,13 @@ public final class ScriptRun implements ScriptHost {
             call.server()
                     .scripts()
                     .run(script, keys, arguments, run, call.client().writer());
+        } catch (ScriptException failure) {
+            run.checkWasUnderstood();
+            throw failure;
         } finally {
             call.server().setRunningScript(null);
         }
+        run.checkWasUnderstood();
     }
 
     public ScriptOrFunction script() {
@@ -192,8 +198,16 @@ public final class ScriptRun implements ScriptHost {
         }
     }
 
+    /** An old server propagates a script as it is. Even one that catches the error has then not done what it did there. */
+    private void checkWasUnderstood() {
+        if (call.isTrusted() && unknownCommand.isPresent()) {
+            throw CommandException.of("the script calls the unknown command " + unknownCommand.get());
+        }
+    }
+
     private Command admit(@Nullable Command command, List<Bytes> words) {
         if (command == null) {
+            unknownCommand = Optional.of(words.get(0));
             throw CommandException.of("Unknown Redis command called from script");
         }
         CommandException.check(command.accepts(words.size()), "Wrong number of args calling Redis command from script");

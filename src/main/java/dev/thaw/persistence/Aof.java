@@ -31,6 +31,8 @@ final class Aof {
     private final IoExecutors executors;
     private @Nullable AofDirectory directory;
     private @Nullable AofWriter writer;
+    // The directory of an AOF that holds commands which were skipped, and so is the only copy of their changes.
+    private Optional<Path> salvaged = Optional.empty();
 
     // Whether the manifest's files lack some of the data, so that only a new base can make the AOF whole.
     private boolean needsBase = true;
@@ -79,6 +81,14 @@ final class Aof {
         needsBase = true;
     }
 
+    /** Switches the AOF off for good, since a rewrite would destroy the commands that a salvage has skipped. */
+    void leaveUntouched() {
+        salvaged = Optional.of(AofDirectory.pathFor(context.settings()));
+        context.settings().set(Directives.APPENDONLY, "no");
+        close();
+        LOG.warn("The AOF is left as it is, and switched off: new changes last only as far as snapshots are saved.");
+    }
+
     void tick() {
         if (writer != null) {
             writer.tick();
@@ -96,6 +106,10 @@ final class Aof {
     }
 
     AofDirectory lock() throws StorageException {
+        if (salvaged.filter(AofDirectory.pathFor(context.settings())::equals).isPresent()) {
+            throw new StorageException(
+                    salvaged.get() + " holds commands that were skipped, so it is not written; choose another dir.");
+        }
         if (directory == null) {
             directory = new AofDirectory(context.settings(), executors.disk());
         }

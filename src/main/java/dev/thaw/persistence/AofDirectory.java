@@ -25,7 +25,7 @@ final class AofDirectory {
 
     AofDirectory(Settings settings, Disk disk) throws StorageException {
         this.disk = disk;
-        this.path = settings.directory().resolve(settings.get(Directives.APPENDDIRNAME));
+        this.path = pathFor(settings);
         this.stem = settings.get(Directives.APPENDFILENAME);
         try {
             this.lock = LockFile.take(path, settings.get(Directives.PORT));
@@ -38,6 +38,10 @@ final class AofDirectory {
             lock.release();
             throw failure;
         }
+    }
+
+    static Path pathFor(Settings settings) {
+        return settings.directory().resolve(settings.get(Directives.APPENDDIRNAME));
     }
 
     private void open() throws StorageException {

@@ -7,6 +7,7 @@ import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
+import dev.thaw.config.Directives;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.platform.Disk;
 import dev.thaw.scripting.ScriptException;
@@ -34,9 +35,9 @@ final class AofReplay {
     private final Disk disk;
     private final Queue<Path> files;
     private final Client client;
+    private final ReplayFailures failures;
     private AofReader reader;
     private long commands;
-    private long refused;
 
     /** The first file is read from an offset, since a snapshot may come before its commands. */
     AofReplay(PersistenceContext context, Disk disk, List<Path> files, long offset) throws IOException {
@@ -45,6 +46,7 @@ final class AofReplay {
         this.files = new ArrayDeque<>(files);
         this.client = Client.fake(context.keyspace().database(0));
         client.trust();
+        this.failures = new ReplayFailures(context.settings().get(Directives.SALVAGE));
         this.reader =
                 new AofReader(this.files.remove(), offset, context.keyspace().memory());
         context.keyspace().setReplaying(true);
@@ -58,11 +60,17 @@ final class AofReplay {
                 run(next.get());
             } else if (!nextFile()) {
                 context.keyspace().setReplaying(false);
+                failures.reportTotals();
                 LOG.info("Replayed {} commands from the AOF.", commands);
                 return true;
             }
         } while (hasTime.getAsBoolean());
         return false;
+    }
+
+    /** Whether the data lacks some of what the files hold. */
+    boolean hasSkipped() {
+        return failures.hasSkipped();
     }
 
     void close() {
@@ -76,32 +84,33 @@ final class AofReplay {
     private void run(AofReader.Logged logged) throws StorageException {
         List<Bytes> words = logged.request().words();
         Command command = context.dataset().commands().find(words);
-        boolean belongs = command != null
-                && !command.has(Flag.ADMIN)
-                && !command.has(Flag.UNQUEUED)
-                && command.accepts(words.size());
-        if (command == null || !belongs) {
-            throw reader.damaged(
-                    logged.offset(),
-                    "Thaw cannot replay " + words.get(0) + " with " + (words.size() - 1) + " arguments");
+        if (command == null) {
+            failures.notUnderstood(reader.file(), logged, "it has no such command");
+        } else if (command.has(Flag.UNQUEUED) || (command.has(Flag.ADMIN) && !command.has(Flag.WRITE))) {
+            failures.notUnderstood(reader.file(), logged, "it has no place in an AOF");
+        } else if (!command.accepts(words.size())) {
+            failures.notUnderstood(reader.file(), logged, "it takes another number of arguments");
+        } else {
+            run(logged, command);
         }
-        commands++;
+    }
+
+    private void run(AofReader.Logged logged, Command command) throws StorageException {
+        List<Bytes> words = logged.request().words();
         try {
             client.writer().truncate(0);
             context.dataset().replay(client, command, words);
+            commands++;
         } catch (CommandException | WrongTypeException | ScriptException error) {
+            String reply = requireNonNull(error.getMessage());
             // To go on after a SELECT that failed would put keys in the wrong database.
             if (command.has(Flag.SELECTS_DATABASE)) {
                 throw new StorageException(reader.file() + " selects database " + words.get(1) + " at offset "
                         + logged.offset() + "; raise --databases.");
-            }
-            if (refused++ < 10) {
-                LOG.warn(
-                        "{} at offset {} of {} failed on replay: {}.",
-                        command.title(),
-                        logged.offset(),
-                        reader.file(),
-                        Bytes.ofLatin1(requireNonNull(error.getMessage())));
+            } else if (ReplayFailures.writerMetItToo(command, error)) {
+                failures.failedForItsWriterToo(reader.file(), logged, reply);
+            } else {
+                failures.notUnderstood(reader.file(), logged, "it answers " + Bytes.ofLatin1(reply));
             }
         }
     }
@@ -112,7 +121,12 @@ final class AofReplay {
         if (excess > 0 && files.stream().anyMatch(file -> file.toFile().length() > 0)) {
             throw reader.damaged(reader.soundUpTo(), "it is cut off, but is not the last file of the AOF");
         }
-        if (excess > 0) {
+        if (excess > 0 && hasSkipped()) {
+            LOG.warn(
+                    "{} ends in a cut-off command or transaction at offset {}, which is passed over.",
+                    reader.file(),
+                    reader.soundUpTo());
+        } else if (excess > 0) {
             dropTail(reader.file(), reader.soundUpTo(), excess);
         }
         if (files.isEmpty()) {

@@ -102,6 +102,9 @@ public final class Persistence {
             starting(() -> {
                 if (running.advance(hasTime)) {
                     replay = null;
+                    if (running.hasSkipped()) {
+                        aof.leaveUntouched();
+                    }
                     beginServing();
                 }
             });

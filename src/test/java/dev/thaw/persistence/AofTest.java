@@ -147,11 +147,7 @@ class AofTest extends StorageFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "junk, 27, \"j\" where \"*\" belongs",
-        "*1|$x|, 32, a length is no number",
-        "*1|$6|NOSUCH|, 27, cannot replay \"NOSUCH\""
-    })
+    @CsvSource({"junk, 27, \"j\" where \"*\" belongs", "*1|$x|, 32, a length is no number"})
     void damageBeforeTheEndIsRefusedWithItsPlace(String damage, int offset, String cause) {
         startLogging();
         stop();

@@ -83,7 +83,8 @@ public final class DumpCommands {
         Bytes payload = call.args().next();
         Options options = Options.read(call.args());
         if (!options.replaces && db.contains(key)) {
-            throw CommandException.withCode("BUSYKEY", "Target key name already exists.");
+            throw CommandException.withCode("BUSYKEY", "Target key name already exists.")
+                    .causedByData();
         }
         long millis = Arguments.toLong(time);
         check(millis >= 0, "Invalid TTL value, must be >= 0");

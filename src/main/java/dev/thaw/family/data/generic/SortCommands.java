@@ -2,6 +2,7 @@ package dev.thaw.family.data.generic;
 
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.MOVABLEKEYS;
 import static dev.thaw.command.Flag.READONLY;
@@ -172,7 +173,7 @@ public final class SortCommands {
             return new Weighted(element, 0, weight);
         }
         double number = weight == null || weight.isEmpty() ? 0 : Doubles.parse(withoutLeadingSpace(weight));
-        check(!Double.isNaN(number), "One or more scores can't be converted into double");
+        checkData(!Double.isNaN(number), "One or more scores can't be converted into double");
         return new Weighted(element, number + 0.0, null); // The sum makes -0 equal to 0.
     }
 

@@ -2,6 +2,7 @@ package dev.thaw.family.data.hash;
 
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.READONLY;
@@ -171,7 +172,7 @@ public final class HashCommands {
         long increment = args.nextLong();
         Edit<HashValue> hash = db.edit(key, Type.HASH);
         OptionalLong before = Integers.parse(hash.value().get(field).orElse(Bytes.of(0)));
-        check(before.isPresent(), "hash value is not an integer");
+        checkData(before.isPresent(), "hash value is not an integer");
         long sum = Arithmetic.add(before.getAsLong(), increment);
         hash.value().put(field, Bytes.of(sum));
         hash.commit(KeyEvent.hash("hincrby"));

@@ -105,7 +105,8 @@ public final class ListCommands {
         if (!list.existed()) {
             throw CommandException.noSuchKey();
         }
-        int index = readIndex(args, list.value()).orElseThrow(() -> CommandException.of("index out of range"));
+        int index = readIndex(args, list.value())
+                .orElseThrow(() -> CommandException.of("index out of range").causedByData());
         list.value().set(index, args.next());
         list.commit(KeyEvent.list("lset"));
         reply.ok();

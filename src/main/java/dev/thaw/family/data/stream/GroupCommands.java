@@ -2,6 +2,7 @@ package dev.thaw.family.data.stream;
 
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.WRITE;
 import static dev.thaw.command.KeyUse.DELETE;
@@ -91,7 +92,8 @@ public final class GroupCommands {
         ConsumerGroup group =
                 new ConsumerGroup(id.is("$") ? stream.value().lastId() : StreamIds.exact(id), options.entriesRead);
         if (!stream.value().addGroup(name, group)) {
-            throw CommandException.withCode("BUSYGROUP", "Consumer Group name already exists");
+            throw CommandException.withCode("BUSYGROUP", "Consumer Group name already exists")
+                    .causedByData();
         }
         stream.commit(stream.existed() ? KeyEvent.streamState("xgroup-create") : KeyEvent.stream("xgroup-create"));
         reply.ok();
@@ -146,7 +148,7 @@ public final class GroupCommands {
 
     private static Edit<StreamValue> existing(Database db, Bytes key) {
         Edit<StreamValue> stream = db.edit(key, Type.STREAM);
-        check(
+        checkData(
                 stream.existed(),
                 "The XGROUP subcommand requires the key to exist. Note that for CREATE you may want to use the MKSTREAM option to create an empty stream automatically.");
         return stream;

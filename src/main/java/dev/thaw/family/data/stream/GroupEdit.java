@@ -26,8 +26,9 @@ record GroupEdit(Call call, Bytes key, Edit<StreamValue> edit, Bytes name, Consu
         ConsumerGroup group = stream.groups().get(name);
         if (group == null) {
             throw CommandException.withCode(
-                    "NOGROUP",
-                    "No such key '" + key.latin1() + "' or consumer group '" + name.latin1() + "'" + context);
+                            "NOGROUP",
+                            "No such key '" + key.latin1() + "' or consumer group '" + name.latin1() + "'" + context)
+                    .causedByData();
         }
         return group;
     }
@@ -36,7 +37,9 @@ record GroupEdit(Call call, Bytes key, Edit<StreamValue> edit, Bytes name, Consu
     static ConsumerGroup groupOf(StreamValue stream, Bytes key, Bytes name) {
         if (!stream.groups().containsKey(name)) {
             throw CommandException.withCode(
-                    "NOGROUP", "No such consumer group '" + name.latin1() + "' for key name '" + key.latin1() + "'");
+                            "NOGROUP",
+                            "No such consumer group '" + name.latin1() + "' for key name '" + key.latin1() + "'")
+                    .causedByData();
         }
         return groupOf(stream, key, name, "");
     }

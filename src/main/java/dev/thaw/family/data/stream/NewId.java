@@ -1,6 +1,6 @@
 package dev.thaw.family.data.stream;
 
-import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
@@ -30,11 +30,12 @@ record NewId(OptionalLong time, OptionalLong sequence) {
 
     StreamId after(StreamId last, long now) {
         StreamId next = last.next()
-                .orElseThrow(() ->
-                        CommandException.of("The stream has exhausted the last possible ID, unable to add more items"));
+                .orElseThrow(() -> CommandException.of(
+                                "The stream has exhausted the last possible ID, unable to add more items")
+                        .causedByData());
         long millis = time.orElse(now);
         StreamId id = new StreamId(millis, sequence.orElse(millis == last.time() ? last.sequence() + 1 : 0));
-        check(
+        checkData(
                 id.isAfter(last) || time.isEmpty(),
                 "The ID specified in XADD is equal or smaller than the target stream top item");
         return id.isAfter(last) ? id : next;

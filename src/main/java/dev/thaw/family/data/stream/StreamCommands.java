@@ -2,6 +2,7 @@ package dev.thaw.family.data.stream;
 
 import static dev.thaw.command.Command.command;
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 import static dev.thaw.command.CommandException.checkSyntax;
 import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.FAST;
@@ -159,9 +160,9 @@ public final class StreamCommands {
         }
         StreamValue stream = edit.value();
         StreamValue.History before = stream.history();
-        check(!before.maxDeletedId().isAfter(id), ID_TOO_SMALL + "current max_deleted_entry_id");
-        check(stream.firstAfter(id).isEmpty(), ID_TOO_SMALL + "the target stream top item");
-        check(
+        checkData(!before.maxDeletedId().isAfter(id), ID_TOO_SMALL + "current max_deleted_entry_id");
+        checkData(stream.firstAfter(id).isEmpty(), ID_TOO_SMALL + "the target stream top item");
+        checkData(
                 added < 0 || added >= stream.size(),
                 "The entries_added specified in XSETID is smaller than the target stream length");
         stream.setHistory(new StreamValue.History(

@@ -8,9 +8,11 @@ import static dev.thaw.command.Flag.WRITE;
 import static dev.thaw.command.KeyUse.READ_UPDATE;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
+import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.family.data.support.Arithmetic;
@@ -59,7 +61,12 @@ public final class CounterCommands {
     private static long add(Database db, Bytes key, long increment) {
         Edit<StringValue> counter = db.edit(key, Type.STRING);
         long sum = Arithmetic.add(
-                counter.existed() ? Arguments.toLong(counter.value().bytes()) : 0, increment);
+                counter.existed()
+                        ? Integers.parse(counter.value().bytes())
+                                .orElseThrow(
+                                        () -> CommandException.notAnInteger().causedByData())
+                        : 0,
+                increment);
         counter.value().replace(Bytes.of(sum));
         counter.commit(INCRBY);
         return sum;

@@ -1,6 +1,7 @@
 package dev.thaw.family.data.support;
 
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
@@ -23,18 +24,19 @@ public final class Arithmetic {
         try {
             return Math.addExact(value, increment);
         } catch (ArithmeticException overflow) {
-            throw CommandException.of("increment or decrement would overflow");
+            throw CommandException.of("increment or decrement would overflow").causedByData();
         }
     }
 
     /** Adds in decimal, so that 0.1 + 0.2 is 0.3. */
     public static Bytes addDecimals(Bytes value, Bytes increment, String badValue) {
-        check(isDecimal(value), badValue);
+        checkData(isDecimal(value), badValue);
         check(isDecimal(increment), "value is not a valid float");
         BigDecimal sum = parse(value)
                 .flatMap(left -> parse(increment).map(left::add))
                 .filter(Arithmetic::isInRange)
-                .orElseThrow(() -> CommandException.of("increment would produce NaN or Infinity"));
+                .orElseThrow(() -> CommandException.of("increment would produce NaN or Infinity")
+                        .causedByData());
         return format(sum);
     }
 

@@ -1,6 +1,6 @@
 package dev.thaw.family.data.zset;
 
-import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkData;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
@@ -65,7 +65,7 @@ public final class Scoring {
         }
         double score =
                 options.contains(Option.INCR) && old.isPresent() ? old.getAsDouble() + given.score() : given.score();
-        check(!Double.isNaN(score), "resulting score is not a number (NaN)");
+        checkData(!Double.isNaN(score), "resulting score is not a number (NaN)");
         if (old.isEmpty()) {
             set.put(given.member(), score);
             added++;

@@ -1,0 +1,81 @@
+package dev.thaw.persistence;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Figures;
+import dev.thaw.command.Command;
+import dev.thaw.command.CommandException;
+import dev.thaw.command.Flag;
+import dev.thaw.keyspace.WrongTypeException;
+import dev.thaw.scripting.ScriptException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Judges the commands of an AOF that fail on replay. One that its writer could have seen fail too is only reported. One
+ * that Thaw does not understand would be a lost write, so it refuses the start, or under salvage is skipped and counted.
+ */
+final class ReplayFailures {
+    private static final Logger LOG = LoggerFactory.getLogger(ReplayFailures.class);
+    private static final int MAX_REPORTED = 10;
+    private static final int MAX_NAMES = 100;
+
+    private final boolean salvages;
+    private final Map<String, Long> skipped = new TreeMap<>();
+    private long failed;
+
+    ReplayFailures(boolean salvages) {
+        this.salvages = salvages;
+    }
+
+    /** Old servers logged whole transactions and scripts, whatever became of their commands. */
+    static boolean writerMetItToo(Command command, RuntimeException error) {
+        return error instanceof WrongTypeException
+                || (error instanceof CommandException refusal && refusal.isCausedByData())
+                || (error instanceof ScriptException && !command.has(Flag.WRITE));
+    }
+
+    void failedForItsWriterToo(Path file, AofReader.Logged logged, String error) {
+        if (failed++ < MAX_REPORTED) {
+            LOG.warn(
+                    "{} at offset {} of {} failed on replay: {}.",
+                    nameOf(logged),
+                    logged.offset(),
+                    file,
+                    Bytes.ofLatin1(error));
+        }
+    }
+
+    void notUnderstood(Path file, AofReader.Logged logged, String reason) throws StorageException {
+        String name = nameOf(logged);
+        if (!salvages) {
+            throw new StorageException(
+                    ("%s is sound, but Thaw cannot replay %s at offset %d (%s); have the server that wrote it run BGREWRITEAOF,"
+                                    + " or pass --salvage yes, which skips such commands and leaves the files as they are.")
+                            .formatted(file, name, logged.offset(), reason));
+        }
+        skipped.merge(skipped.size() < MAX_NAMES || skipped.containsKey(name) ? name : "others", 1L, Long::sum);
+    }
+
+    boolean hasSkipped() {
+        return !skipped.isEmpty();
+    }
+
+    void reportTotals() {
+        if (failed > MAX_REPORTED) {
+            LOG.warn("In all, {} commands failed on replay, as they would have for their writer.", failed);
+        }
+        if (hasSkipped()) {
+            LOG.warn(
+                    "Skipped commands that Thaw cannot replay, so their changes are missing: {}.",
+                    Figures.tally(skipped));
+        }
+    }
+
+    private static String nameOf(AofReader.Logged logged) {
+        return logged.request().name().toString().toUpperCase(Locale.ROOT);
+    }
+}
