@@ -47,7 +47,18 @@ public final class Directives {
             new Setting<>("rdbchecksum", Syntax.YES_NO, "yes", AT_START, "Refuse a snapshot whose checksum is wrong.");
 
     public static final Setting<Boolean> SALVAGE = new Setting<>(
-            "salvage", Syntax.YES_NO, "no", AT_START, "Serve the keys before the damage in a damaged snapshot.");
+            "salvage",
+            Syntax.YES_NO,
+            "no",
+            AT_START,
+            "Serve the keys before the damage in a damaged snapshot, and skip the commands of an AOF that Thaw cannot replay.");
+
+    public static final Setting<RedisVersion> REDIS_VERSION = new Setting<>(
+            "redis-version",
+            RedisVersion.SYNTAX,
+            "7.4.0",
+            ANY_TIME,
+            "The version that INFO and HELLO report. From 8 on, replies that have changed are that release's.");
 
     public static final Setting<Optional<AsOf>> AS_OF = new Setting<>(
             "as-of",
@@ -219,6 +230,7 @@ public final class Directives {
             DATABASES,
             RDBCHECKSUM,
             SALVAGE,
+            REDIS_VERSION,
             AS_OF,
             READ_ONLY,
             SAVE,

@@ -4,7 +4,7 @@ import java.util.Objects;
 
 /** The versions that a server reports. */
 public final class Version {
-    /** The Redis whose replies Thaw gives. */
+    /** The Redis that Thaw names as the writer of its snapshots. */
     public static final String REDIS = "7.4.0";
 
     private Version() {}

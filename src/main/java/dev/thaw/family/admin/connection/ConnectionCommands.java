@@ -22,8 +22,8 @@ import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.Redaction;
+import dev.thaw.config.Directives;
 import dev.thaw.engine.ServerCall;
-import dev.thaw.platform.Version;
 import dev.thaw.resp.Protocol;
 import dev.thaw.resp.ReplyWriter;
 import java.util.List;
@@ -115,7 +115,7 @@ public final class ConnectionCommands {
 
         ReplyWriter reply = call.reply().map(7);
         reply.bulk("server").bulk("redis");
-        reply.bulk("version").bulk(Version.REDIS);
+        reply.bulk("version").bulk(call.setting(Directives.REDIS_VERSION).toString());
         reply.bulk("proto").integer(protocol.number());
         reply.bulk("id").integer(client.id());
         reply.bulk("mode").bulk("standalone");

@@ -19,7 +19,7 @@ final class ProcessInfo {
     private ProcessInfo() {}
 
     static void server(ServerState server, InfoSection.Fields fields) {
-        fields.put("redis_version", Version.REDIS)
+        fields.put("redis_version", server.settings().get(Directives.REDIS_VERSION))
                 .put("server_name", "thaw")
                 .put("thaw_version", Version.ofThaw())
                 .put("redis_mode", "standalone")
