@@ -182,10 +182,12 @@ public final class AclSelector {
         String subject = rule.substring(1);
         int bar = subject.lastIndexOf('|');
         if (subject.startsWith("@")) {
-            RuleException.check(commands.isCategory(subject.substring(1)), UNKNOWN);
+            RuleException.check(
+                    commands.isCategory(subject.substring(1)) || ForeignNames.isCategory(subject.substring(1)),
+                    UNKNOWN);
         } else if (bar < 0 || rule.startsWith("-")) {
-            RuleException.check(commands.isCommand(subject), UNKNOWN);
-        } else {
+            RuleException.check(commands.isCommand(subject) || ForeignNames.isCommand(subject), UNKNOWN);
+        } else if (!ForeignNames.isCommand(subject)) {
             String parent = subject.substring(0, bar);
             RuleException.check(commands.isCommand(parent), UNKNOWN);
             RuleException.check(!parent.contains("|"), "Allowing first-arg of a subcommand is not supported");
