@@ -10,6 +10,7 @@ import dev.thaw.family.admin.scripting.FunctionCommands;
 import dev.thaw.family.admin.scripting.ScriptCommands;
 import dev.thaw.family.admin.server.ConfigCommands;
 import dev.thaw.family.admin.server.DatabaseCommands;
+import dev.thaw.family.admin.server.DebugCommand;
 import dev.thaw.family.admin.server.InfoCommand;
 import dev.thaw.family.admin.server.IntrospectionCommands;
 import dev.thaw.family.admin.server.LatencyCommands;
@@ -31,6 +32,7 @@ import dev.thaw.family.data.geo.GeoSearchCommands;
 import dev.thaw.family.data.hash.FieldExpiryCommands;
 import dev.thaw.family.data.hash.HashCommands;
 import dev.thaw.family.data.hyperloglog.HyperLogLogCommands;
+import dev.thaw.family.data.hyperloglog.HyperLogLogDebugCommands;
 import dev.thaw.family.data.list.ListCommands;
 import dev.thaw.family.data.list.QueueCommands;
 import dev.thaw.family.data.set.SetAlgebraCommands;
@@ -65,6 +67,7 @@ public final class Catalog {
             BitCommands.FAMILY,
             BitFieldCommands.FAMILY,
             HyperLogLogCommands.FAMILY,
+            HyperLogLogDebugCommands.FAMILY,
             ListCommands.FAMILY,
             QueueCommands.FAMILY,
             SetCommands.FAMILY,
@@ -92,6 +95,7 @@ public final class Catalog {
             AclCommands.ACL,
             DatabaseCommands.FAMILY,
             ServerCommands.FAMILY,
+            DebugCommand.FAMILY,
             SaveCommands.FAMILY,
             ReplicationCommands.FAMILY,
             ConfigCommands.FAMILY,

@@ -88,6 +88,16 @@ public final class Database {
         return table.deadlines().meanTimeLeft(now());
     }
 
+    /** About how many bytes it takes to find the keys, beyond the keys themselves. */
+    public long indexBytes() {
+        return (long) Entries.OVERHEAD * size();
+    }
+
+    /** About how many bytes it takes to keep the keys' deadlines in order. */
+    public long deadlineBytes() {
+        return KeyTable.DEADLINE_BYTES * keysWithDeadlines();
+    }
+
     /** Prefetches these keys into the processor's cache, since they are about to be looked up. */
     public void prefetch(int count, IntFunction<Bytes> keys) {
         table.prefetch(count, keys, true);

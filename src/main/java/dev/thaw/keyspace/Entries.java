@@ -27,7 +27,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     private static final int LONG_KEY = 255;
 
     // The bytes that a key takes in the index and in the table of attachments.
-    private static final int OVERHEAD = 16;
+    static final int OVERHEAD = 16;
 
     private final Slabs slabs;
     private long memoryUsage;

@@ -24,7 +24,7 @@ final class KeyTable {
         void created(int handle);
     }
 
-    private static final long DEADLINE_BYTES = Long.BYTES + Integer.BYTES;
+    static final long DEADLINE_BYTES = Long.BYTES + Integer.BYTES;
 
     private final Slabs slabs = new Slabs();
     private final Entries entries = new Entries(slabs);

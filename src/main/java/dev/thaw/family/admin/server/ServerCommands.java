@@ -9,23 +9,23 @@ import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.LOADING;
 import static dev.thaw.command.Flag.NOSCRIPT;
 import static dev.thaw.command.Flag.NO_MULTI;
-import static dev.thaw.command.Flag.PROTECTED;
+import static dev.thaw.command.Flag.READONLY;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.engine.ServerCall.onServer;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
-import dev.thaw.command.Arguments;
-import dev.thaw.command.CommandException;
+import dev.thaw.command.Call;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.config.Directives;
 import dev.thaw.engine.ScriptRun;
 import dev.thaw.engine.ServerCall;
 import dev.thaw.persistence.Persistence;
+import dev.thaw.platform.Version;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 
 /** The server as a process. */
 public final class ServerCommands {
@@ -36,6 +36,11 @@ public final class ServerCommands {
                     .flags(LOADING, STALE, FAST)
                     .summary("Gives the Unix time, as seconds and microseconds.")
                     .handler(onServer(ServerCommands::time)),
+            command("LOLWUT", "[VERSION version]")
+                    .arity(-1)
+                    .flags(READONLY, FAST)
+                    .summary("Draws a snowflake, and gives the version.")
+                    .handler(ServerCommands::lolwut),
             command("MONITOR")
                     .arity(1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE)
@@ -52,11 +57,13 @@ public final class ServerCommands {
                     .arity(-1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
                     .summary("Stops the server, saving first if that is due.")
-                    .handler(onServer(ServerCommands::shutdown)),
-            command("DEBUG", "<PANIC | RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
-                    .flags(ADMIN, NOSCRIPT, LOADING, STALE, PROTECTED)
-                    .summary("Helps tests, where enable-debug-command allows it.")
-                    .handler(onServer(ServerCommands::debug)));
+                    .handler(onServer(ServerCommands::shutdown)));
+
+    private static final String SNOWFLAKE = """
+             \\ | /
+            -- * --
+             / | \\
+            """;
 
     private enum ShutdownOption {
         NOSAVE,
@@ -74,6 +81,15 @@ public final class ServerCommands {
                 .map(ScriptRun::time)
                 .orElseGet(call.server().time().clock()::instant);
         call.reply().array(2).bulk(Bytes.of(now.getEpochSecond())).bulk(Bytes.of(now.getNano() / 1000));
+    }
+
+    private static void lolwut(Call call) {
+        if (call.args().accept("VERSION", 1)) {
+            call.args().nextLong();
+        }
+        call.reply()
+                .verbatim(Bytes.of(SNOWFLAKE + "\nThaw " + Version.ofThaw() + ", for Redis ver. "
+                        + call.setting(Directives.REDIS_VERSION) + "\n"));
     }
 
     private static void monitor(ServerCall call) {
@@ -98,32 +114,5 @@ public final class ServerCommands {
         check(
                 call.server().shutDown(saving, options.contains(ShutdownOption.FORCE)),
                 "Errors trying to SHUTDOWN. Check logs.");
-    }
-
-    private static void debug(ServerCall call) {
-        Arguments args = call.args();
-        if (args.remaining() == 1 && args.accept("RELOAD")) {
-            check(!call.server().loadStatus().loading(), "DEBUG RELOAD cannot run during a load");
-            call.server().persistence().reload();
-        } else if (args.remaining() == 1 && args.accept("PANIC")) {
-            call.server().panic();
-        } else if (args.remaining() == 2 && args.accept("SLEEP")) {
-            sleep((long) (args.nextDouble() * 1000));
-        } else if (args.remaining() == 2 && args.accept("SET-ACTIVE-EXPIRE")) {
-            call.server().setExpiresActively(args.nextLong() != 0);
-        } else {
-            throw CommandException.of("unknown subcommand or wrong number of arguments for '"
-                    + args.next().latin1() + "'. Thaw has DEBUG "
-                    + call.command().syntax() + ".");
-        }
-        call.reply().ok();
-    }
-
-    private static void sleep(long millis) {
-        try {
-            TimeUnit.MILLISECONDS.sleep(millis);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-        }
     }
 }

@@ -35,19 +35,28 @@ final class HyperLogLog {
                 || !bytes.startsWith(MAGIC)
                 || bytes.at(FORM_AT) > 1
                 || (bytes.at(FORM_AT) == 0 && bytes.length() != DENSE_SIZE)) {
-            throw CommandException.withCode("WRONGTYPE", "Key is not a valid HyperLogLog string value.");
+            throw CommandException.withCode("WRONGTYPE", "Key is not a valid HyperLogLog string value.")
+                    .causedByData();
         }
         this.string = string;
     }
 
     /** Makes an empty one where the key is missing. */
     static HyperLogLog of(Edit<StringValue> edit) {
-        if (!edit.existed()) {
-            byte[] header = Arrays.copyOf(MAGIC.toSharedArray(), HEADER_SIZE);
-            header[FORM_AT] = 1;
-            edit.value().replace(Bytes.wrap(header).concat(SparseRegisters.of(new byte[REGISTERS])));
-        }
-        return new HyperLogLog(edit.value());
+        return edit.existed() ? new HyperLogLog(edit.value()) : empty(edit.value());
+    }
+
+    /** Writes an empty one over a string. */
+    static HyperLogLog empty(StringValue string) {
+        byte[] header = Arrays.copyOf(MAGIC.toSharedArray(), HEADER_SIZE);
+        header[FORM_AT] = 1;
+        string.replace(Bytes.wrap(header).concat(SparseRegisters.of(new byte[REGISTERS])));
+        return new HyperLogLog(string);
+    }
+
+    /** The runs of a sparse one, as PFDEBUG DECODE shows them. */
+    String describeRuns() {
+        return SparseRegisters.describe(body());
     }
 
     boolean isDense() {

@@ -3,6 +3,7 @@ package dev.thaw.family.data.hyperloglog;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
 import java.io.ByteArrayOutputStream;
+import java.util.StringJoiner;
 
 /**
  * Registers as runs of equal values.
@@ -63,6 +64,16 @@ final class SparseRegisters {
         });
     }
 
+    static String describe(Bytes runs) {
+        StringJoiner text = new StringJoiner(" ");
+        forEach(
+                runs,
+                (start, end, value) ->
+                        text.add((value > 0 ? "v:" + value + "," : end - start > MAX_SHORT_ZEROS ? "Z:" : "z:")
+                                + (end - start)));
+        return text.toString();
+    }
+
     private static void forEach(Bytes runs, RunVisitor visitor) {
         int start = 0;
         for (int at = 0; at < runs.length(); ) {
@@ -79,7 +90,8 @@ final class SparseRegisters {
 
     private static void requireSound(boolean condition) {
         if (!condition) {
-            throw CommandException.withCode("INVALIDOBJ", "Corrupted HLL object detected");
+            throw CommandException.withCode("INVALIDOBJ", "Corrupted HLL object detected")
+                    .causedByData();
         }
     }
 
