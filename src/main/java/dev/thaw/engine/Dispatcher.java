@@ -104,14 +104,15 @@ public final class Dispatcher {
     /** Runs a request of a transaction. Whatever becomes of it, the transaction can go on. */
     public void runQueued(Client client, Request request) {
         long start = client.writer().size();
+        Command command = null;
         try {
-            Command command = requireNonNull(server.commands().find(request.words()));
+            command = requireNonNull(server.commands().find(request.words()));
             CommandException.check(
                     !server.scriptThread().isAbandoned(), "the transaction was given up before this command");
             admission.checkQueued(client, command, request.words());
             start(client, command, request, true);
         } catch (RuntimeException | Error failure) {
-            fail(client, start, failure);
+            fail(client, command, start, failure);
         }
     }
 
@@ -213,13 +214,13 @@ public final class Dispatcher {
             reply.grant(REPLY_PER_WORD * (2L + call.args().words().size()));
             return recorder.record(call, step);
         } catch (RuntimeException | Error failure) {
-            fail(call.client(), start, failure);
+            fail(call.client(), call.command(), start, failure);
             return true;
         }
     }
 
     /** Puts an error in the place of the reply that starts at this size of the client's writer. */
-    private void fail(Client client, long replyStart, Throwable failure) {
+    private void fail(Client client, @Nullable Command command, long replyStart, Throwable failure) {
         client.writer().truncate(replyStart);
         String error;
         if (Recovery.isRefusal(failure)) {
@@ -232,10 +233,10 @@ public final class Dispatcher {
         }
         if (failure instanceof ScriptException scriptFailure && scriptFailure.isCounted()) {
             writeError(client, error);
-            reportIfFromPrimary(client, error);
         } else {
             replyWithError(client, error);
         }
+        reportIfFromPrimary(client, command, failure, error);
         resyncIfFromPrimary(client, failure);
     }
 
@@ -257,15 +258,18 @@ public final class Dispatcher {
             server.events().watches().forget(client);
             replyWithError(client, "EXECABORT Transaction discarded because of: " + error.reason());
         } else {
-            client.transaction().markDirty();
+            // The primary has run its transaction, so a replica keeps as much of it as it can.
+            if (!client.is(Client.Flag.PRIMARY)) {
+                client.transaction().markDirty();
+            }
             replyWithError(client, requireNonNull(error.getMessage()));
         }
+        reportIfFromPrimary(client, command, error, requireNonNull(error.getMessage()));
     }
 
     private void replyWithError(Client client, String error) {
         writeError(client, error);
         server.statistics().countError(error);
-        reportIfFromPrimary(client, error);
     }
 
     private static void writeError(Client client, String error) {
@@ -273,12 +277,12 @@ public final class Dispatcher {
         client.writer().error(error);
     }
 
-    private void reportIfFromPrimary(Client client, String error) {
+    private void reportIfFromPrimary(Client client, @Nullable Command command, Throwable failure, String error) {
         if (client.is(Client.Flag.PRIMARY)) {
             server.replication()
                     .primaryState()
                     .ifPresent(primaryState ->
-                            primaryState.reportFailure(client.lastCommand().orElse("command"), error));
+                            primaryState.reportFailure(command, failure, error));
         }
     }
 

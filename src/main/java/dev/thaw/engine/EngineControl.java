@@ -104,7 +104,7 @@ public final class EngineControl {
 
         @Override
         public void adopted(Metadata snapshot) {
-            primary.restartAt(position, snapshot.selectedDatabase());
+            primary.restartAt(position, snapshot);
         }
     }
 }

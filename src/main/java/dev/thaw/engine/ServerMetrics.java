@@ -44,15 +44,15 @@ public record ServerMetrics(
     public record Keys(long expired, long evicted, long hits, long misses) {}
 
     /** {@code isLinkUp} is empty on a primary. */
-    public record Role(long replicas, long offset, Optional<Boolean> isLinkUp) {}
+    public record Role(long replicas, long offset, Optional<Boolean> isLinkUp, boolean hasDiverged) {}
 
     public record DatabaseSize(int index, long keys) {}
 
     public record CommandTotals(String name, long calls, long micros) {}
 
-    /** Whether the data has been loaded, and any link to a primary is up. */
+    /** Whether the data has been loaded, any link to a primary is up, and the data has not diverged from the primary's. */
     public boolean isReady() {
-        return !loading && role.isLinkUp().orElse(true);
+        return !loading && role.isLinkUp().orElse(true) && !role.hasDiverged();
     }
 
     static ServerMetrics of(ServerState server) {
@@ -96,7 +96,7 @@ public record ServerMetrics(
         return new Role(
                 replication.replicas().count(),
                 replication.offset(),
-                replication.isReplica() ? Optional.of(!replication.isStale()) : Optional.empty());
+                replication.isReplica() ? Optional.of(!replication.isStale()) : Optional.empty(), replication.hasDiverged());
     }
 
     private static List<DatabaseSize> databasesOf(ServerState server) {

@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * Judges the commands of an AOF that fail on replay. One that its writer could have seen fail too is only reported. One
  * that Thaw does not understand would be a lost write, so it refuses the start, or under salvage is skipped and counted.
  */
-final class ReplayFailures {
+public final class ReplayFailures {
     private static final Logger LOG = LoggerFactory.getLogger(ReplayFailures.class);
     private static final int MAX_REPORTED = 10;
     private static final int MAX_NAMES = 100;
@@ -31,8 +31,8 @@ final class ReplayFailures {
         this.salvages = salvages;
     }
 
-    /** Old servers logged whole transactions and scripts, whatever became of their commands. */
-    static boolean writerMetItToo(Command command, RuntimeException error) {
+    /** Old servers logged and propagated whole transactions and scripts, whatever became of their commands. */
+    public static boolean writerMetItToo(Command command, Throwable error) {
         return error instanceof WrongTypeException
                 || (error instanceof CommandException refusal && refusal.isCausedByData())
                 || (error instanceof ScriptException && !command.has(Flag.WRITE));

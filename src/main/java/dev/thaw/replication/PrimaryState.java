@@ -1,5 +1,10 @@
 package dev.thaw.replication;
 
+import dev.thaw.command.Command;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.persistence.ReplayFailures;
+import dev.thaw.scripting.ScriptException;
+import java.util.regex.Pattern;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.client.Connection;
@@ -31,7 +36,7 @@ public final class PrimaryState {
      * What the link needs for one attempt to sync.
      *
      * @param settings a copy, which another thread may read
-     * @param reached where a partial resync would start; empty if the data has never been part of a replication stream
+     * @param reached where a partial resync would start; empty if the data is not that of any replication stream
      */
     public record SyncRequest(Settings settings, Optional<ReplicationOffset> reached) {}
 
@@ -44,10 +49,12 @@ public final class PrimaryState {
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(PrimaryState.class);
+    private static final Pattern SINCE_REDIS_7 = Pattern.compile("([7-9]|\\d{2,})\\..*");
 
     private final ReplicationContext context;
     private final Replicas replicas;
     private final ReplicationStream stream;
+    private final Divergence divergence;
     private final LinkId link;
     // The requests of an open transaction, which advance the offset and are passed on only once it has run.
     private final List<Request> unfinished = new ArrayList<>();
@@ -59,12 +66,15 @@ public final class PrimaryState {
     private BooleanSupplier aofMark = () -> true;
     private long markedOffset = -1;
     private long fsyncedOffset = -1;
+    // False also while no snapshot has shown what the primary is.
+    private boolean sendsOnlyEffects;
     private boolean ended;
 
-    PrimaryState(ReplicationContext context, Replicas replicas, Address address) {
+    PrimaryState(ReplicationContext context, Replicas replicas, Divergence divergence, Address address) {
         this.context = context;
         this.replicas = replicas;
         this.stream = replicas.stream();
+        this.divergence = divergence;
         this.link = LinkId.random(address);
     }
 
@@ -84,7 +94,7 @@ public final class PrimaryState {
         state = State.CONNECTING;
         return new SyncRequest(
                 context.settings().copy(),
-                stream.isActive() ? Optional.of(stream.backlog().position()) : Optional.empty());
+                stream.isActive() && !divergence.isPresent() ? Optional.of(stream.backlog().position()) : Optional.empty());
     }
 
     public void beginTransfer() {
@@ -97,10 +107,13 @@ public final class PrimaryState {
     }
 
     /** The primary's snapshot has just taken the place of the data. */
-    public void restartAt(ReplicationOffset position, int db) {
+    public void restartAt(ReplicationOffset position, Metadata snapshot) {
         state = State.CONNECTING;
+        divergence.end(context.nanos());
+        sendsOnlyEffects = snapshot.text("valkey-ver").isPresent()
+                || snapshot.text("redis-ver").filter(SINCE_REDIS_7.asMatchPredicate()).isPresent();
         stream.backlog().restartAt(position);
-        stream.setDatabase(db);
+        stream.setDatabase(snapshot.selectedDatabase());
         stream.activate();
         aofMark = () -> true;
         markedOffset = -1;
@@ -147,13 +160,25 @@ public final class PrimaryState {
         }
     }
 
-    public void reportFailure(String command, String error) {
+    /** A request of the replication stream has been answered with an error. The command is null if it is unknown. */
+    public void reportFailure(@Nullable Command command, Throwable failure, String error) {
         context.statistics().count(Counter.UNEXPECTED_ERROR_REPLIES);
+        if (divergence.isPresent()) {
+            return;
+        }
+        String name = command == null ? "command" : command.name();
+        long offset = stream.pendingOffset();
+        if (command != null && primaryMetItToo(command, failure)) {
+            LOG.warn("The primary's {} after offset {} failed: {}.", name, offset, Bytes.ofLatin1(error));
+            return;
+        }
         LOG.error(
-                "The data may now differ from the primary's, whose {} after offset {} failed: {}.",
-                command,
-                stream.pendingOffset(),
-                Bytes.ofLatin1(error));
+                "The data now differs from the primary's, whose {} after offset {} failed: {}. A full sync follows in {} s.",
+                name,
+                offset,
+                Bytes.ofLatin1(error),
+                divergence.begin(context.nanos(), offset).toSeconds());
+        replicas.dropAll("this server's data differs from its primary's");
     }
 
     public void acknowledge() {
@@ -162,8 +187,8 @@ public final class PrimaryState {
             request.bulks(Request.wordsOf(
                     "REPLCONF",
                     "ACK",
-                    stream.pendingOffset(),
-                    fsyncedOffset < 0 ? List.of() : List.of("FACK", fsyncedOffset)));
+                    divergence.soundPartOf(stream.pendingOffset()),
+                    fsyncedOffset < 0 ? List.of() : List.of("FACK", divergence.soundPartOf(fsyncedOffset))));
             context.clients().send(client, request.drain());
         }
     }
@@ -194,6 +219,14 @@ public final class PrimaryState {
         }
     }
 
+    /** Drops the link of a diverged replica once its pause is over, but never inside a transaction. */
+    void resyncIfDue() {
+        if (isConnected() && unfinished.isEmpty() && divergence.isFullSyncDue(context.nanos())) {
+            LOG.warn("Asking {} for a full sync, as the data differs from its own.", address());
+            detach();
+        }
+    }
+
     void end() {
         ended = true;
         // The link is stopped first, or it would report the closing of its connection as a failure.
@@ -220,7 +253,8 @@ public final class PrimaryState {
             fields.accept(
                     "master_link_down_since_seconds", lostAt.isEmpty() ? -1 : context.secondsSince(lostAt.getAsLong()));
         }
-        fields.accept("slave_priority", context.settings().get(ReplicationDirectives.REPLICA_PRIORITY));
+        fields.accept("replica_diverged", divergence.isPresent() ? 1 : 0);
+        fields.accept("slave_priority", divergence.isPresent() ? 0 : context.settings().get(ReplicationDirectives.REPLICA_PRIORITY));
         fields.accept("slave_read_only", 1);
         fields.accept("replica_announced", context.settings().get(ReplicationDirectives.REPLICA_ANNOUNCED) ? 1 : 0);
     }
@@ -228,5 +262,12 @@ public final class PrimaryState {
     void describeRole(ReplyWriter reply) {
         reply.array(5).bulk("slave").bulk(address().host()).integer(address().port());
         reply.bulk(state.name().toLowerCase(Locale.ROOT)).integer(isConnected() ? stream.offset() : -1);
+    }
+
+    /** Only a script or a transaction is ever propagated in spite of an error, and only by an old server. */
+    private boolean primaryMetItToo(Command command, Throwable failure) {
+        return !sendsOnlyEffects
+                && (failure instanceof ScriptException || !unfinished.isEmpty())
+                && ReplayFailures.writerMetItToo(command, failure);
     }
 }

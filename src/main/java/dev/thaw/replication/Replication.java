@@ -20,6 +20,7 @@ public final class Replication {
     private final PrimaryConnector connector;
     private final Replicas replicas;
     private final ReplicationStream stream;
+    private final Divergence divergence = new Divergence();
     private @Nullable PrimaryState primaryState;
     private long keptInTouchAt;
     private long pingedAt;
@@ -51,6 +52,11 @@ public final class Replication {
         return primaryState != null && !primaryState.isConnected();
     }
 
+    /** Whether it is a replica that has failed to apply a command of its primary, and has had no full sync since. */
+    public boolean hasDiverged() {
+        return divergence.isPresent();
+    }
+
     /** The replication offset, counting writes that have not yet been flushed to replicas. */
     public long offset() {
         return stream.pendingOffset();
@@ -58,7 +64,7 @@ public final class Replication {
 
     public void follow(Address primary) {
         LOG.info("This server is now a replica of {}.", primary);
-        become(new PrimaryState(context, replicas, primary));
+        become(new PrimaryState(context, replicas, divergence, primary));
         context.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
         context.clients().all().stream()
                 .filter(client -> client.is(Client.Flag.BLOCKED))
@@ -70,8 +76,14 @@ public final class Replication {
         if (primaryState != null) {
             become(null);
             context.settings().set(ReplicationDirectives.REPLICAOF, "");
-            stream.backlog().fork(ReplicationOffset.randomId());
-            replicas.dropAll("the replication id has changed");
+            if (divergence.isPresent()) {
+                LOG.error("Promoting a replica whose data differs from its primary's; whoever follows it gets that data.");
+                divergence.end(context.nanos());
+                changeReplicationId();
+            } else {
+                stream.backlog().fork(ReplicationOffset.randomId());
+                replicas.dropAll("the replication id has changed");
+            }
             LOG.info("This server is now a primary, from offset {}.", stream.offset());
         }
     }
@@ -95,6 +107,7 @@ public final class Replication {
             primaryState.connectOnce(connector);
             primaryState.watchAof();
         }
+        primaryState().ifPresent(PrimaryState::resyncIfDue);
         if (context.secondsSince(keptInTouchAt) >= 1) {
             keptInTouchAt = context.nanos();
             replicas.keepInTouch();

@@ -159,6 +159,19 @@ class ReplicaTest {
     }
 
     @Test
+    void aDivergedReplicaTakesANewSnapshotByItself() throws ServerException {
+        try (RespClient link = synced()) {
+            send(link, "SET stray v", "JSON.SET k $ 1");
+            thaw.advance(Duration.ofSeconds(1));
+            try (RespClient again = synced()) {
+                send(again, "SET later v");
+                assertThat(client.call("KEYS *").sorted()).hasToString("[\"later\", \"new\"]");
+                assertThat(client.info("replica_diverged")).isEqualTo("0");
+            }
+        }
+    }
+
+    @Test
     void whatCannotBeAppliedIsCounted() {
         try (RespClient link = synced()) {
             send(link, "JSON.SET k $ 1", "LPUSH new x", "CONFIG SET requirepass x", "SET after v");

@@ -1,5 +1,8 @@
 package dev.thaw.testing;
 
+import dev.thaw.replication.LinkId;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.acl.Users;
@@ -33,6 +36,7 @@ public final class TestEngine implements AutoCloseable {
 
     private final ManualClock clock = new ManualClock();
     private final Engine engine;
+    private @Nullable LinkId link;
     private int connections;
     private boolean shutDown;
 
@@ -58,7 +62,10 @@ public final class TestEngine implements AutoCloseable {
                         new HeapGuard(heap),
                         startup,
                         executors,
-                        primaryState -> () -> {},
+                        started -> {
+ link = started;
+ return () -> {};
+ },
                         () -> shutDown = true,
                         () -> {}));
         load(startup.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));
@@ -121,6 +128,11 @@ public final class TestEngine implements AutoCloseable {
     /** Moves the clock without the engine noticing yet. */
     public ManualClock clock() {
         return clock;
+    }
+
+    /** The last link to a primary that the engine has asked for. Nothing connects it. */
+    public LinkId link() {
+        return Objects.requireNonNull(link);
     }
 
     public boolean hasShutDown() {

@@ -18,7 +18,7 @@ class PrometheusTextTest {
             new ServerMetrics.Memory(9, 10, 11, 12_000_000_000L),
             new ServerMetrics.Keys(13, 14, 15, 16),
             new Persistence.Status(17, Instant.ofEpochSecond(1_700_000_001), true, false),
-            new ServerMetrics.Role(18, 19, Optional.of(true)),
+            new ServerMetrics.Role(18, 19, Optional.of(true), false),
             List.of(new ServerMetrics.DatabaseSize(3, 20)),
             List.of(new ServerMetrics.CommandTotals("config|get", 21, 22)));
 

@@ -121,6 +121,9 @@ public final class ReplicationCommands {
         if (call.server().replication().isStale()) {
             throw CommandException.withCode("NOMASTERLINK", "Can't SYNC while not connected with my master");
         }
+        if (call.server().replication().hasDiverged()) {
+            throw CommandException.withCode("NOMASTERLINK", "Can't SYNC while my data differs from my master's");
+        }
         if (!call.client().isLink()) {
             call.events().forget(call.client());
             call.server().replication().replicas().add(call.client(), reached);
