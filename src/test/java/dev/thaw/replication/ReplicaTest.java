@@ -188,8 +188,6 @@ class ReplicaTest {
         link.sendRaw("+OK\r\n");
         link.expectNext("[\"REPLCONF\", \"capa\", \"eof\", \"capa\", \"psync2\"]");
         link.sendRaw("+OK\r\n");
-        link.expectNext("[\"REPLCONF\", \"version\", \"9.0.0\"]");
-        link.sendRaw("-ERR Unrecognized REPLCONF option: version\r\n");
         link.expectNext("[\"PSYNC\", " + position + "]");
         return link;
     }

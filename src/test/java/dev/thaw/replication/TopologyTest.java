@@ -1,5 +1,8 @@
 package dev.thaw.replication;
 
+import dev.thaw.testing.Peer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.config.RedisConfigFile;
@@ -88,6 +91,32 @@ class TopologyTest {
         primary.client.expect("WAITAOF 0 1 0", "[:0, :1]");
         replica.server.close();
         start(logging).client.expect("EXISTS early late", ":2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, false", "0, true", "50000, true"})
+    void hashFieldsThatExpireComeOverFromValkey(int otherKeys, boolean beforeTheSync) {
+        ServerProcess valkey =
+                Peer.VALKEY_91.start(directory, "--repl-diskless-sync-delay", "0", "--enable-debug-command", "yes");
+        resources.add(valkey);
+        valkey.awaitPong();
+        try (RespClient primary = valkey.connect()) {
+            primary.expect("DEBUG POPULATE " + otherKeys, "+OK");
+            primary.call("SELECT 1");
+            primary.call(beforeTheSync ? "HSETEX h PXAT 4000000000000 FIELDS 1 early v" : "HSET h early v");
+            Node replica = start("--replicaof", "127.0.0.1 " + valkey.port());
+            replica.client.call("SELECT 1");
+            replica.expectSoon("HLEN h", ":1");
+            primary.call("HSETEX h EX 100000 FIELDS 1 late v");
+            primary.call("HSET h last v");
+            primary.call("HEXPIRE h 200000 FIELDS 1 last");
+            for (String query : List.of("HPEXPIRETIME h FIELDS 3 early late last", "HMGET h early late last")) {
+                replica.expectSoon(query, primary.call(query).toString());
+            }
+            replica.client.call("SELECT 0");
+            replica.client.expect("DBSIZE", ":" + otherKeys);
+            assertThat(replica.client.info("unexpected_error_replies")).isEqualTo("0");
+        }
     }
 
     @Test

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
 final class FullSync {
     private final SnapshotPipe pipe;
     private final Consumer<InputStream> startLoader;
+    private final ValkeyDetector valkey;
     private @Nullable SnapshotFraming framing;
     private boolean loading;
     private Optional<String> interruption = Optional.empty();
 
-    FullSync(SnapshotPipe pipe, Consumer<InputStream> startLoader) {
+    FullSync(SnapshotPipe pipe, ValkeyDetector valkey, Consumer<InputStream> startLoader) {
+        this.valkey = valkey;
         this.pipe = pipe;
         this.startLoader = startLoader;
     }
@@ -32,6 +34,7 @@ final class FullSync {
             loading = true;
         }
         ByteString piece = framing.take(input);
+        valkey.noteSnapshot(piece);
         if (loading) {
             pipe.add(piece);
         }

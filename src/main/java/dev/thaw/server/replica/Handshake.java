@@ -35,16 +35,18 @@ final class Handshake {
 
     private record Step(Kind kind, List<Object> arguments) {}
 
-    private static final String VALKEY_VERSION = "9.0.0";
+    private static final Step VERSION = new Step(Kind.REPLCONF, List.of("version", "9.0.0"));
     private static final Pattern FULL = Pattern.compile("\\+FULLRESYNC (\\w{1,40}) (\\d{1,18}) *");
     private static final Pattern PARTIAL = Pattern.compile("\\+CONTINUE(?: (\\w{1,40}))?");
 
     private final Queue<Step> steps = new ArrayDeque<>();
     private final Optional<ReplicationOffset> reached;
+    private final ValkeyDetector valkey;
 
     /** With an offset that the data has reached, it asks for a partial resync. */
-    Handshake(Settings settings, Optional<ReplicationOffset> reached) {
+    Handshake(Settings settings, Optional<ReplicationOffset> reached, ValkeyDetector valkey) {
         this.reached = reached;
+        this.valkey = valkey;
         add(Kind.PING);
         String user = settings.get(ReplicationDirectives.MASTERUSER);
         String password = settings.get(ReplicationDirectives.MASTERAUTH);
@@ -56,8 +58,9 @@ final class Handshake {
             add(Kind.REPLCONF, "ip-address", settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP));
         }
         add(Kind.REPLCONF, "capa", "eof", "capa", "psync2");
-        // Without this, Valkey sends the RDB format of 7.2, and disconnects when it meets a hash field that expires.
-        add(Kind.REPLCONF, "version", VALKEY_VERSION);
+        if (valkey.isLikely()) {
+            steps.add(VERSION);
+        }
         add(
                 Kind.PSYNC,
                 reached.map(ReplicationOffset::id).orElse("?"),
@@ -74,7 +77,13 @@ final class Handshake {
 
     /** Returns empty if another request follows, and throws if the primary has refused this replica. */
     Optional<Outcome> onReply(String reply) throws IOException {
-        Kind kind = steps.remove().kind();
+        Step answered = steps.remove();
+        Kind kind = answered.kind();
+        if (VERSION.equals(steps.peek())) {
+            valkey.noteVersionSent();
+        } else if (VERSION.equals(answered) && reply.startsWith("+")) {
+            valkey.noteVersionAccepted();
+        }
         if (kind == Kind.PING && !reply.matches("(?s)\\+.*|-(NOAUTH|NOPERM).*")) {
             throw refusal(kind, reply);
         }

@@ -84,6 +84,7 @@ final class PrimaryLinkActor {
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final Transport transport;
     private final Backoff backoff = new Backoff();
+    private final ValkeyDetector valkey = new ValkeyDetector();
     private long attemptNumber;
     private @Nullable Attempt current;
 
@@ -187,7 +188,7 @@ final class PrimaryLinkActor {
         }
 
         private Behavior<Message> handshake() {
-            Handshake handshake = new Handshake(request.settings(), request.reached());
+            Handshake handshake = new Handshake(request.settings(), request.reached(), valkey);
             write(handshake.request());
             read();
             return connectedState(onInput(receive(), () -> continueHandshake(handshake)));
@@ -208,10 +209,12 @@ final class PrimaryLinkActor {
 
         private Behavior<Message> transfer(ReplicationOffset position) throws IOException {
             backoff.noteFullSync();
+            valkey.noteFullSync();
             tell(new LinkRequest.BeginTransfer());
             FullSyncLoader loader = new FullSyncLoader(link, actors, keyspace);
             FullSync sync = new FullSync(
                     new SnapshotPipe(() -> self.tell(new WakeUp())),
+ valkey,
                     content -> loader.load(content, position).thenAccept(failure -> self.tell(new LoadEnded(failure))));
             fullSync = sync;
             passSnapshot(sync);

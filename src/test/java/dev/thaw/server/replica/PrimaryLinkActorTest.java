@@ -1,5 +1,6 @@
 package dev.thaw.server.replica;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static dev.thaw.testing.RespClient.encode;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -75,9 +76,33 @@ class PrimaryLinkActorTest {
         primary.answer("REPLCONF listening-port 0", "+OK");
         primary.answer("REPLCONF ip-address 10.0.0.9", "+OK");
         primary.answer("REPLCONF capa eof capa psync2", "+OK");
-        primary.answer("REPLCONF version 9.0.0", "-ERR unknown option");
         primary.answer("PSYNC ? -1", "+FULLRESYNC " + ID + " 0");
         expect(LinkRequest.BeginTransfer.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"valkey-ver, REPLCONF version 9.0.0", "redis-ver, PSYNC ? -1"})
+    void onlyAPrimaryWhoseSnapshotNamesValkeyIsToldAVersion(String field, String afterCapa) {
+        FakeChannel primary = fullSync();
+        primary.send("$1000\r\n"
+                + Bytes.wrap(RdbBytes.version(11).aux(field, "9.1.0").bytes()).latin1());
+        primary.disconnect();
+        expect(LinkRequest.BeginSnapshotLoad.class);
+        expect(KeyspaceActor.AbortLoad.class);
+        assertThat(reconnect(primary).writes.receiveMessage()).isEqualTo(encode(afterCapa));
+    }
+
+    @Test
+    void aPrimaryThatHangsUpInPlaceOfItsSnapshotIsToldAVersionForAsLongAsItAcceptsOne() {
+        FakeChannel second = afterACutBeforeTheSnapshot();
+        second.answer("REPLCONF version 9.0.0", "+OK");
+        second.disconnect();
+
+        FakeChannel third = reconnect(second);
+        assertThat(third.writes.receiveMessage()).isEqualTo(encode("REPLCONF version 9.0.0"));
+        third.disconnect();
+
+        assertThat(reconnect(third).writes.receiveMessage()).isEqualTo(encode("PSYNC ? -1"));
     }
 
     @Test
@@ -199,12 +224,23 @@ class PrimaryLinkActorTest {
         return primary;
     }
 
+    private FakeChannel afterACutBeforeTheSnapshot() {
+        FakeChannel primary = fullSync();
+        primary.disconnect();
+        return reconnect(primary);
+    }
+
+    private FakeChannel reconnect(FakeChannel lost) {
+        expectDown(lost);
+        time.timePasses(Duration.ofSeconds(2));
+        return upToPsync(Optional.empty());
+    }
+
     private FakeChannel upToPsync(Optional<ReplicationOffset> reached) {
         FakeChannel primary = connect(reached);
         primary.answer("PING", "+PONG");
         primary.answer("REPLCONF listening-port 0", "+OK");
         primary.answer("REPLCONF capa eof capa psync2", "+OK");
-        primary.answer("REPLCONF version 9.0.0", "+OK");
         return primary;
     }
 
