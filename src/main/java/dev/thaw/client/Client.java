@@ -53,7 +53,7 @@ public final class Client {
     private OptionalLong laggingSince = OptionalLong.empty();
     private long countedBytes;
     private long withheldBytes;
-    private long writtenUpTo;
+    private long writtenUpTo = -1;
     private Replies replies = Replies.ON;
     private long activeAt;
     private @Nullable String lastCommand;
@@ -137,7 +137,7 @@ public final class Client {
         withheldBytes += count;
     }
 
-    /** The replication offset after its last write. */
+    /** The replication offset after its last write, or -1 before its first. */
     public long writtenUpTo() {
         return writtenUpTo;
     }

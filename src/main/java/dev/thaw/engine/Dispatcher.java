@@ -281,8 +281,7 @@ public final class Dispatcher {
         if (client.is(Client.Flag.PRIMARY)) {
             server.replication()
                     .primaryState()
-                    .ifPresent(primaryState ->
-                            primaryState.reportFailure(command, failure, error));
+                    .ifPresent(primaryState -> primaryState.reportFailure(command, failure, error));
         }
     }
 
@@ -297,7 +296,8 @@ public final class Dispatcher {
     }
 
     private void endTurn(Client client) {
-        if (server.recovery().propagate()) {
+        // A write from before the first replica has no effects, but WAIT must still wait for the snapshot to be loaded.
+        if (server.recovery().propagate() || hasTurnWritten()) {
             client.setWrittenUpTo(server.replication().offset());
         }
         if (client.is(Client.Flag.PRIMARY)) {

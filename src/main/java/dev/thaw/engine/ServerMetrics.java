@@ -96,7 +96,8 @@ public record ServerMetrics(
         return new Role(
                 replication.replicas().count(),
                 replication.offset(),
-                replication.isReplica() ? Optional.of(!replication.isStale()) : Optional.empty(), replication.hasDiverged());
+                replication.isReplica() ? Optional.of(!replication.isStale()) : Optional.empty(),
+                replication.hasDiverged());
     }
 
     private static List<DatabaseSize> databasesOf(ServerState server) {

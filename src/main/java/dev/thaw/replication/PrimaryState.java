@@ -1,19 +1,18 @@
 package dev.thaw.replication;
 
-import dev.thaw.command.Command;
-import dev.thaw.rdb.Metadata;
-import dev.thaw.persistence.ReplayFailures;
-import dev.thaw.scripting.ScriptException;
-import java.util.regex.Pattern;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.client.Connection;
+import dev.thaw.command.Command;
 import dev.thaw.config.Address;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
+import dev.thaw.persistence.ReplayFailures;
+import dev.thaw.rdb.Metadata;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
+import dev.thaw.scripting.ScriptException;
 import dev.thaw.stats.Counter;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +21,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -94,7 +94,9 @@ public final class PrimaryState {
         state = State.CONNECTING;
         return new SyncRequest(
                 context.settings().copy(),
-                stream.isActive() && !divergence.isPresent() ? Optional.of(stream.backlog().position()) : Optional.empty());
+                stream.isActive() && !divergence.isPresent()
+                        ? Optional.of(stream.backlog().position())
+                        : Optional.empty());
     }
 
     public void beginTransfer() {
@@ -111,7 +113,9 @@ public final class PrimaryState {
         state = State.CONNECTING;
         divergence.end(context.nanos());
         sendsOnlyEffects = snapshot.text("valkey-ver").isPresent()
-                || snapshot.text("redis-ver").filter(SINCE_REDIS_7.asMatchPredicate()).isPresent();
+                || snapshot.text("redis-ver")
+                        .filter(SINCE_REDIS_7.asMatchPredicate())
+                        .isPresent();
         stream.backlog().restartAt(position);
         stream.setDatabase(snapshot.selectedDatabase());
         stream.activate();
@@ -254,7 +258,9 @@ public final class PrimaryState {
                     "master_link_down_since_seconds", lostAt.isEmpty() ? -1 : context.secondsSince(lostAt.getAsLong()));
         }
         fields.accept("replica_diverged", divergence.isPresent() ? 1 : 0);
-        fields.accept("slave_priority", divergence.isPresent() ? 0 : context.settings().get(ReplicationDirectives.REPLICA_PRIORITY));
+        fields.accept(
+                "slave_priority",
+                divergence.isPresent() ? 0 : context.settings().get(ReplicationDirectives.REPLICA_PRIORITY));
         fields.accept("slave_read_only", 1);
         fields.accept("replica_announced", context.settings().get(ReplicationDirectives.REPLICA_ANNOUNCED) ? 1 : 0);
     }

@@ -119,8 +119,9 @@ final class Replica {
         fsynced = Math.max(fsynced, fsyncedUpTo);
     }
 
+    /** The offset -1, of a client that has written nothing, needs no acknowledgement but for the AOF. */
     boolean has(long offset, boolean inAof) {
-        return state == State.ONLINE && (inAof ? fsynced : applied) >= offset;
+        return state == State.ONLINE && (inAof ? fsynced >= Math.max(0, offset) : applied >= offset);
     }
 
     long offset() {

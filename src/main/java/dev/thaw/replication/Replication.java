@@ -77,7 +77,8 @@ public final class Replication {
             become(null);
             context.settings().set(ReplicationDirectives.REPLICAOF, "");
             if (divergence.isPresent()) {
-                LOG.error("Promoting a replica whose data differs from its primary's; whoever follows it gets that data.");
+                LOG.error(
+                        "Promoting a replica whose data differs from its primary's; whoever follows it gets that data.");
                 divergence.end(context.nanos());
                 changeReplicationId();
             } else {

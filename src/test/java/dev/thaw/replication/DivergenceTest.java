@@ -102,7 +102,8 @@ class DivergenceTest {
     void oncePromotedItGivesNoPartialResyncOfTheOldStream() {
         link.fullSync("7.4.0").send("JSON.SET k $ 1");
         client.call("REPLICAOF NO ONE");
-        replica.connect().send("PSYNC " + PlayedLink.ID + " " + (1 + Long.parseLong(client.info("master_repl_offset"))));
+        replica.connect()
+                .send("PSYNC " + PlayedLink.ID + " " + (1 + Long.parseLong(client.info("master_repl_offset"))));
         assertThat(client.info("sync_partial_err")).isEqualTo("1");
         assertThat(isReady()).isTrue();
     }

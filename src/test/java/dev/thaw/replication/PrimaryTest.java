@@ -105,6 +105,19 @@ class PrimaryTest {
     }
 
     @Test
+    void waitNeedsNoAcknowledgementForAClientThatHasWrittenNothing() {
+        client.call("SET early v");
+        sync();
+        try (RespClient reader = new RespClient(thaw.port())) {
+            reader.expect("WAIT 1 0", ":1");
+            reader.expect("WAITAOF 0 0 0", "[:0, :0]");
+        }
+        client.expect("WAIT 0 0", ":0");
+        replica.send("REPLCONF ACK 0");
+        client.expect("WAIT 1 0", ":1");
+    }
+
+    @Test
     void waitaofWaitsForTheDiskHereAndThere() throws ServerException {
         assertThat(client.call("WAITAOF 1 0 0").text()).endsWith("appendonly is disabled.");
         client.call("CONFIG SET appendonly yes");

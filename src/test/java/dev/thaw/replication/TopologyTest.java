@@ -1,8 +1,5 @@
 package dev.thaw.replication;
 
-import dev.thaw.testing.Peer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.config.RedisConfigFile;
@@ -15,6 +12,7 @@ import dev.thaw.server.actor.ServerException;
 import dev.thaw.snapshot.Progress;
 import dev.thaw.testing.Certificates;
 import dev.thaw.testing.Eventually;
+import dev.thaw.testing.Peer;
 import dev.thaw.testing.Prerequisites;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
@@ -30,6 +28,8 @@ import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.JedisSentinelPool;
 

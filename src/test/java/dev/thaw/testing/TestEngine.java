@@ -1,8 +1,5 @@
 package dev.thaw.testing;
 
-import dev.thaw.replication.LinkId;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.acl.Users;
@@ -21,14 +18,17 @@ import dev.thaw.persistence.StartupFiles;
 import dev.thaw.platform.Disk;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.replication.LinkId;
 import dev.thaw.snapshot.Snapshot;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An engine with no sockets or threads, and a clock to move. Whatever a call brings about has happened on its return. */
 public final class TestEngine implements AutoCloseable {
@@ -63,9 +63,9 @@ public final class TestEngine implements AutoCloseable {
                         startup,
                         executors,
                         started -> {
- link = started;
- return () -> {};
- },
+                            link = started;
+                            return () -> {};
+                        },
                         () -> shutDown = true,
                         () -> {}));
         load(startup.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));

@@ -214,7 +214,7 @@ final class PrimaryLinkActor {
             FullSyncLoader loader = new FullSyncLoader(link, actors, keyspace);
             FullSync sync = new FullSync(
                     new SnapshotPipe(() -> self.tell(new WakeUp())),
- valkey,
+                    valkey,
                     content -> loader.load(content, position).thenAccept(failure -> self.tell(new LoadEnded(failure))));
             fullSync = sync;
             passSnapshot(sync);

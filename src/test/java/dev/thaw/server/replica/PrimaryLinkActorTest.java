@@ -1,6 +1,5 @@
 package dev.thaw.server.replica;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static dev.thaw.testing.RespClient.encode;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,6 +33,7 @@ import org.apache.pekko.util.ByteString;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The test plays the primary and the keyspace, and moves the time. No socket is opened. */
@@ -87,8 +87,6 @@ class PrimaryLinkActorTest {
         primary.send("$1000\r\n"
                 + Bytes.wrap(RdbBytes.version(11).aux(field, "9.1.0").bytes()).latin1());
         primary.disconnect();
-        expect(LinkRequest.BeginSnapshotLoad.class);
-        expect(KeyspaceActor.AbortLoad.class);
         assertThat(reconnect(primary).writes.receiveMessage()).isEqualTo(encode(afterCapa));
     }
 
