@@ -30,6 +30,7 @@ import dev.thaw.family.data.generic.SortCommands;
 import dev.thaw.family.data.geo.GeoCommands;
 import dev.thaw.family.data.geo.GeoSearchCommands;
 import dev.thaw.family.data.hash.FieldExpiryCommands;
+import dev.thaw.family.data.hash.GetAndChangeCommands;
 import dev.thaw.family.data.hash.HashCommands;
 import dev.thaw.family.data.hyperloglog.HyperLogLogCommands;
 import dev.thaw.family.data.hyperloglog.HyperLogLogDebugCommands;
@@ -37,11 +38,15 @@ import dev.thaw.family.data.list.ListCommands;
 import dev.thaw.family.data.list.QueueCommands;
 import dev.thaw.family.data.set.SetAlgebraCommands;
 import dev.thaw.family.data.set.SetCommands;
+import dev.thaw.family.data.stream.DeleteCommands;
 import dev.thaw.family.data.stream.GroupCommands;
 import dev.thaw.family.data.stream.PendingCommands;
 import dev.thaw.family.data.stream.ReadCommands;
+import dev.thaw.family.data.stream.ReleaseCommand;
 import dev.thaw.family.data.stream.StreamCommands;
 import dev.thaw.family.data.stream.StreamInfoCommands;
+import dev.thaw.family.data.string.BoundedIncrement;
+import dev.thaw.family.data.string.ConditionalCommands;
 import dev.thaw.family.data.string.CounterCommands;
 import dev.thaw.family.data.string.StringCommands;
 import dev.thaw.family.data.string.SubstringCommands;
@@ -62,7 +67,9 @@ public final class Catalog {
             DumpCommands.FAMILY,
             MigrateCommand.FAMILY,
             StringCommands.FAMILY,
+            ConditionalCommands.FAMILY,
             CounterCommands.FAMILY,
+            BoundedIncrement.FAMILY,
             SubstringCommands.FAMILY,
             BitCommands.FAMILY,
             BitFieldCommands.FAMILY,
@@ -74,6 +81,7 @@ public final class Catalog {
             SetAlgebraCommands.FAMILY,
             HashCommands.FAMILY,
             FieldExpiryCommands.FAMILY,
+            GetAndChangeCommands.FAMILY,
             SortedSetCommands.FAMILY,
             RangeCommands.FAMILY,
             PopCommands.FAMILY,
@@ -84,6 +92,8 @@ public final class Catalog {
             ReadCommands.FAMILY,
             GroupCommands.FAMILY,
             PendingCommands.FAMILY,
+            DeleteCommands.FAMILY,
+            ReleaseCommand.FAMILY,
             StreamInfoCommands.FAMILY,
             PubSubCommands.FAMILY,
             TransactionCommands.FAMILY,

@@ -233,6 +233,33 @@ public final class StreamValue implements Value {
         return sizeBefore - size;
     }
 
+    /**
+     * Visits the entries that a trim would remove if it passed over some. It looks no further than the first node that it
+     * could not have removed whole, and does not keep to whole nodes.
+     */
+    public void forEachTrimmable(Trim trim, Predicate<StreamId> mustStay, Consumer<StreamId> action) {
+        boolean byId = !trim.minId().equals(StreamId.MIN);
+        long[] taken = {0};
+        for (StreamNode node : nodes.values()) {
+            if (taken[0] + node.liveCount() > trim.limit()) {
+                return;
+            }
+            boolean whole =
+                    byId ? trim.minId().isAfter(node.lastId()) : size - taken[0] - node.liveCount() >= trim.maxLength();
+            node.visit(StreamId.MIN, StreamId.MAX, false, entry -> {
+                boolean due = byId ? trim.minId().isAfter(entry.id()) : size - taken[0] > trim.maxLength();
+                if (due && !mustStay.test(entry.id())) {
+                    taken[0]++;
+                    action.accept(entry.id());
+                }
+                return due;
+            });
+            if (!whole) {
+                return;
+            }
+        }
+    }
+
     private int deleteFrom(StreamNode node, StreamId from, StreamId to, long limit) {
         int deleted = node.delete(from, to, limit);
         size -= deleted;

@@ -12,6 +12,7 @@ import dev.thaw.resp.Protocol;
 import dev.thaw.server.actor.ServerException;
 import dev.thaw.testing.Comparison;
 import dev.thaw.testing.GeneratedPage;
+import dev.thaw.testing.Peer;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.Session;
 import dev.thaw.testing.TestEngine;
@@ -20,16 +21,27 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class CommandTableTest {
     private static final Path PAGE = Path.of("docs/commands.md");
-    private static final String NEWER_THAN_7_4 = "hsetex";
+
+    private static final Map<Peer, Set<String>> NEWER_THAN_7_4 = Map.of(
+            Peer.REDIS_88,
+            Set.of("delex", "digest", "hgetdel", "hgetex", "hsetex", "increx", "msetex", "xackdel", "xdelex", "xnack"),
+            Peer.VALKEY_91,
+            Set.of("delifeq"));
+
+    /** RESTORE-ASKING lacks a flag that only a cluster heeds, and every second word of MSETEX counts as a key. */
+    private static final Set<String> DECLARED_OTHERWISE = Set.of("msetex", "restore-asking");
 
     /** Those that Redis has added, or whose arity, flags or keys it has changed, between 7.0 and 7.4. */
     private static final Set<String> CHANGED_SINCE_7_0 = Set.of(
@@ -77,8 +89,20 @@ class CommandTableTest {
                     .toList();
 
             Set<String> expected = new HashSet<>(both.redisIsAsNewAsThaw() ? Set.of() : CHANGED_SINCE_7_0);
-            expected.add(NEWER_THAN_7_4);
+            NEWER_THAN_7_4.values().forEach(expected::addAll);
+            expected.addAll(DECLARED_OTHERWISE);
             assertThat(different).containsExactlyInAnyOrderElementsOf(expected);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"REDIS_88", "VALKEY_91"})
+    void newerCommandsAreDeclaredAsByTheServerThatHasThem(Peer peer, @TempDir Path directory) throws ServerException {
+        try (Comparison servers = new Comparison(peer.start(directory));
+                Comparison.Pair both = servers.connect(Protocol.RESP2)) {
+            assertThat(NEWER_THAN_7_4.get(peer))
+                    .filteredOn(name -> !DECLARED_OTHERWISE.contains(name))
+                    .allSatisfy(name -> assertThat(shapeOf(both.thaw(), name)).isEqualTo(shapeOf(both.redis(), name)));
         }
     }
 

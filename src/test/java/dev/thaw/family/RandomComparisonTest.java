@@ -36,13 +36,17 @@ class RandomComparisonTest {
     @ParameterizedTest
     @MethodSource("dev.thaw.testing.RandomCommands#families")
     void bothAgree(String family) {
+        assertAgree(servers, family, true);
+    }
+
+    static void assertAgree(Comparison servers, String family, boolean garbles) {
         for (Protocol protocol : Protocol.values()) {
             try (Comparison.Pair listeners = servers.connect(Protocol.RESP2);
                     Comparison.Pair both = servers.connect(protocol)) {
                 both.check("CONFIG SET notify-keyspace-events EA");
                 listeners.check("PSUBSCRIBE *");
                 RandomCommands commands =
-                        new RandomCommands(family, SEED + protocol.number(), both.redisIsAsNewAsThaw());
+                        new RandomCommands(family, SEED + protocol.number(), garbles && both.redisIsAsNewAsThaw());
                 for (int step = 0; step < STEPS; step++) {
                     List<String> lines = commands.next();
                     lines.forEach(both::check);

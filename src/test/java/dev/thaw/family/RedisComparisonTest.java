@@ -24,6 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class RedisComparisonTest {
+    static final Path CASES = Path.of("src/test/cases");
+
     @AutoClose
     private Comparison servers;
 
@@ -34,15 +36,20 @@ class RedisComparisonTest {
 
     @TestFactory
     List<DynamicTest> bothGiveTheSameReplies() throws IOException {
+        return scenariosIn(CASES, servers);
+    }
+
+    static List<DynamicTest> scenariosIn(Path folder, Comparison servers) throws IOException {
         List<DynamicTest> tests = new ArrayList<>();
-        try (Stream<Path> files = Files.list(Path.of("src/test/cases"))) {
-            for (Path file : files.sorted().toList()) {
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
                 for (String scenario : Files.readString(file).split("\n(?=# )", -1)) {
                     List<String> lines =
                             scenario.lines().filter(line -> !line.isBlank()).toList();
                     for (Protocol protocol : Protocol.values()) {
                         String name = file.getFileName() + " " + lines.get(0) + ", " + protocol;
-                        tests.add(DynamicTest.dynamicTest(name, () -> run(lines.subList(1, lines.size()), protocol)));
+                        tests.add(DynamicTest.dynamicTest(
+                                name, () -> run(servers, lines.subList(1, lines.size()), protocol)));
                     }
                 }
             }
@@ -50,7 +57,7 @@ class RedisComparisonTest {
         return tests;
     }
 
-    private void run(List<String> cases, Protocol protocol) {
+    private static void run(Comparison servers, List<String> cases, Protocol protocol) {
         try (Comparison.Pair both = servers.connect(protocol)) {
             assertAll(cases.stream().map(line -> () -> both.check(line)));
         }

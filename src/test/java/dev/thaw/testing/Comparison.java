@@ -16,7 +16,12 @@ public final class Comparison implements AutoCloseable {
     private final Server thaw;
 
     public Comparison(Path directory) throws ServerException {
-        redis = ServerProcess.redis(directory);
+        this(ServerProcess.redis(directory));
+    }
+
+    /** Takes over the real server, and stops it when closed. */
+    public Comparison(ServerProcess redis) throws ServerException {
+        this.redis = redis;
         thaw = TestServers.start(Time.system());
     }
 

@@ -34,7 +34,20 @@ public final class RandomCommands {
     }
 
     public static List<String> families() {
-        return Stream.of(TEMPLATES.toFile().list())
+        return familiesIn(TEMPLATES);
+    }
+
+    /** The templates of what this server has beyond Redis 7.4, by names such as {@code redis-8.8/strings}. */
+    public static List<String> familiesOf(Peer peer) {
+        Path folder = TEMPLATES.resolve(peer.toString());
+        return Files.isDirectory(folder)
+                ? familiesIn(folder).stream().map(family -> peer + "/" + family).toList()
+                : List.of();
+    }
+
+    private static List<String> familiesIn(Path folder) {
+        return Stream.of(folder.toFile().list())
+                .filter(name -> name.endsWith(".txt"))
                 .map(name -> name.replace(".txt", ""))
                 .sorted()
                 .toList();

@@ -13,8 +13,10 @@ import static dev.thaw.command.KeyUse.READ_UPDATE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.family.data.support.EffectSize;
 import dev.thaw.family.data.support.Span;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.Edit;
@@ -22,7 +24,6 @@ import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -54,7 +55,7 @@ public final class BitCommands {
                     .keys(READ.at(1))
                     .summary("Finds the first bit that is set, or clear.")
                     .handler(BitCommands::bitpos),
-            command("BITOP", "<AND | OR | XOR | NOT> destkey key [key ...]")
+            command("BITOP", "<AND | OR | XOR | NOT | DIFF | DIFF1 | ANDOR | ONE> destkey key [key ...]")
                     .arity(-4)
                     .flags(WRITE, DENYOOM)
                     .keys(OVERWRITE.at(2), READ.from(3))
@@ -77,22 +78,6 @@ public final class BitCommands {
 
         Span toBits(Span span) {
             return new Span(span.from() * bits(), span.to() * bits());
-        }
-    }
-
-    private enum Operation {
-        AND,
-        OR,
-        XOR,
-        NOT;
-
-        int apply(int left, int right) {
-            return switch (this) {
-                case AND -> left & right;
-                case OR -> left | right;
-                case XOR -> left ^ right;
-                case NOT -> ~right;
-            };
         }
     }
 
@@ -148,29 +133,31 @@ public final class BitCommands {
         reply.integer(found < 0 && bit == 0 && end.isEmpty() && bits.to() > 0 ? bits.to() : found);
     }
 
-    private static void bitop(Database db, Arguments args, ReplyWriter reply) {
-        Operation operation = args.nextOf(Operation.values());
+    private static void bitop(Call call) {
+        Database db = call.db();
+        Arguments args = call.args();
+        BitOperation operation = args.nextOf(BitOperation.values());
         Bytes destination = args.next();
-        check(
-                operation != Operation.NOT || args.remaining() == 1,
-                "BITOP NOT must be called with a single source key.");
+        operation.checkSourceCount(args.remaining());
         List<Bytes> sources = args.rest().stream()
                 .map(key -> db.read(key, Type.STRING).bytes())
                 .toList();
         int length = sources.stream().mapToInt(Bytes::length).max().orElseThrow();
         db.memory().reserve(length);
         byte[] result = new byte[length];
-        Arrays.fill(result, (byte) (operation == Operation.AND ? -1 : 0));
-        for (Bytes source : sources) {
-            for (int i = 0; i < result.length; i++) {
-                result[i] = (byte) operation.apply(result[i], i < source.length() ? source.at(i) : 0);
+        operation.combine(sources, result);
+        if (!operation.isInRedis74()) {
+            db.memory().reserveWrite(0, EffectSize.ofCommand(destination) + length);
+        }
+        if (length > 0) {
+            Bytes combined = Bytes.wrap(result);
+            db.putResult(destination, new StringValue(combined), KeyEvent.string("set"));
+            if (!operation.isInRedis74()) {
+                call.propagateAs("SET", destination, combined);
             }
+        } else if (db.remove(destination, KeyEvent.DEL) && !operation.isInRedis74()) {
+            call.propagateAs("DEL", destination);
         }
-        if (result.length == 0) {
-            db.remove(destination, KeyEvent.DEL);
-        } else {
-            db.putResult(destination, new StringValue(Bytes.wrap(result)), KeyEvent.string("set"));
-        }
-        reply.integer(result.length);
+        call.reply().integer(length);
     }
 }

@@ -13,6 +13,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.command.Category;
+import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
@@ -38,13 +39,8 @@ public final class DumpCommands {
                     .summary("Gives a value in the form that RESTORE takes.")
                     .handler((db, args, reply) -> reply.bulkOrNil(
                             db.lookupRead(args.next()).map(value -> DumpEncoder.of(value, db.memory())))),
-            command("RESTORE", "key ttl serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds] [FREQ frequency]")
-                    .arity(-4)
-                    .flags(WRITE, DENYOOM)
-                    .categories(Category.DANGEROUS)
-                    .keys(OVERWRITE.at(1))
-                    .summary("Stores a value that any server's DUMP gave.")
-                    .handler(DumpCommands::restore));
+            restoring("RESTORE").summary("Stores a value that any server's DUMP gave."),
+            restoring("RESTORE-ASKING").summary("Does as RESTORE. A cluster node's MIGRATE sends it."));
 
     private record Options(boolean replaces, boolean absolute, long idleSeconds, OptionalInt frequency) {
         static Options read(Arguments args) {
@@ -75,6 +71,15 @@ public final class DumpCommands {
     }
 
     private DumpCommands() {}
+
+    private static CommandBuilder restoring(String name) {
+        return command(name, "key ttl serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds] [FREQ frequency]")
+                .arity(-4)
+                .flags(WRITE, DENYOOM)
+                .categories(Category.DANGEROUS)
+                .keys(OVERWRITE.at(1))
+                .handler(DumpCommands::restore);
+    }
 
     private static void restore(Call call) {
         Database db = call.db();

@@ -45,7 +45,7 @@ final class GeoQuery {
     private final Set<Option> options = EnumSet.noneOf(Option.class);
     private @Nullable Point center;
     private boolean centerIsMember;
-    private @Nullable Area area;
+    private @Nullable Shape area;
     private @Nullable Comparator<Area.Hit> order;
     private long count = Long.MAX_VALUE;
     private Optional<Bytes> destination = Optional.empty();
@@ -74,6 +74,10 @@ final class GeoQuery {
 
     Optional<Bytes> destination() {
         return destination;
+    }
+
+    boolean isByPolygon() {
+        return area instanceof Polygon;
     }
 
     List<Area.Hit> run(MemoryBudget budget) {
@@ -129,18 +133,29 @@ final class GeoQuery {
     }
 
     private boolean readArea() {
-        if ((center == null || centerIsMember) && args.accept("FROMMEMBER", 1)) {
+        if (isByPolygon()) {
+            return false;
+        }
+        if (area == null && center == null && !centerIsMember && args.accept("BYPOLYGON", 2)) {
+            Polygon polygon = Polygon.read(args);
+            area = polygon;
+            center = polygon.center();
+        } else if ((center == null || centerIsMember) && args.accept("FROMMEMBER", 1)) {
             center = readMember();
         } else if (!centerIsMember && args.accept("FROMLONLAT", 2)) {
             center = Point.read(args);
-        } else if ((area == null || area.round()) && args.accept("BYRADIUS", 2)) {
+        } else if ((area == null || isCircle()) && args.accept("BYRADIUS", 2)) {
             area = Area.readCircle(args);
-        } else if ((area == null || !area.round()) && args.accept("BYBOX", 3)) {
+        } else if ((area == null || !isCircle()) && args.accept("BYBOX", 3)) {
             area = Area.readBox(args);
         } else {
             return false;
         }
         return true;
+    }
+
+    private boolean isCircle() {
+        return area instanceof Area sized && sized.round();
     }
 
     private boolean readStore(Form form) {

@@ -10,7 +10,10 @@ import static dev.thaw.command.KeyUse.READ;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.family.data.support.StoredResult;
+import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
+import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.SortedSetValue;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +26,8 @@ public final class GeoSearchCommands {
     private static final String STORE = " [STORE key | STOREDIST key]";
     private static final String AROUND_POINT = "key longitude latitude radius" + UNIT + DETAILS;
     private static final String AROUND_MEMBER = "key member radius" + UNIT + DETAILS;
-    private static final String AREA = " <FROMMEMBER member | FROMLONLAT longitude latitude> <BYRADIUS radius" + UNIT
-            + " | BYBOX width height" + UNIT + ">";
+    private static final String AREA = " [FROMMEMBER member | FROMLONLAT longitude latitude] <BYRADIUS radius" + UNIT
+            + " | BYBOX width height" + UNIT + " | BYPOLYGON num-vertices longitude latitude [longitude latitude ...]>";
 
     private static final Map<String, Integer> OPERANDS = Map.of("COUNT", 1, "STORE", 1, "STOREDIST", 1);
 
@@ -32,11 +35,11 @@ public final class GeoSearchCommands {
             Group.GEO,
             declare("GEOSEARCH", "key" + AREA + DETAILS, -7, GeoQuery.Form.OPTIONS)
                     .flags(READONLY)
-                    .summary("Lists the places within a circle or a box."),
+                    .summary("Lists the places within a circle, a box or a polygon."),
             declare("GEOSEARCHSTORE", "destination source" + AREA + ORDER + " [STOREDIST]", -8, GeoQuery.Form.OPTIONS)
                     .flags(WRITE, DENYOOM)
                     .keys(OVERWRITE.at(1), READ.at(2))
-                    .summary("Stores the places within a circle or a box."),
+                    .summary("Stores the places within a circle, a box or a polygon."),
             storingRadius("GEORADIUS", AROUND_POINT, 6, GeoQuery.Form.POINT)
                     .summary("Lists or stores the places near a point."),
             storingRadius("GEORADIUSBYMEMBER", AROUND_MEMBER, 5, GeoQuery.Form.MEMBER)
@@ -51,13 +54,19 @@ public final class GeoSearchCommands {
     private GeoSearchCommands() {}
 
     private static CommandBuilder declare(String name, String syntax, int arity, GeoQuery.Form form) {
-        return command(name, syntax).arity(arity).keys(READ.at(1)).handler((db, args, reply) -> {
-            GeoQuery query = new GeoQuery(db, args, form);
+        return command(name, syntax).arity(arity).keys(READ.at(1)).handler(call -> {
+            Database db = call.db();
+            ReplyWriter reply = call.reply();
+            GeoQuery query = new GeoQuery(db, call.args(), form);
             List<Area.Hit> hits = query.run(db.memory());
             if (query.destination().isPresent()) {
                 SortedSetValue result = SortedSetValue.of(hits.stream().map(query::toStore), db.memory());
                 String event = form == GeoQuery.Form.OPTIONS ? "geosearchstore" : "georadiusstore";
-                db.putResult(query.destination().get(), result, KeyEvent.sortedSet(event));
+                if (query.isByPolygon()) {
+                    StoredResult.putAndRestate(call, query.destination().get(), result, KeyEvent.sortedSet(event));
+                } else {
+                    db.putResult(query.destination().get(), result, KeyEvent.sortedSet(event));
+                }
                 reply.integer(result.size());
             } else {
                 reply.array(hits.size());

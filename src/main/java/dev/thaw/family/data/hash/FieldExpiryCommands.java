@@ -31,7 +31,7 @@ import java.util.Optional;
 
 /** The deadlines of hash fields. */
 public final class FieldExpiryCommands {
-    private static final String FIELDS = "FIELDS numfields field [field ...]";
+    static final String FIELDS = "FIELDS numfields field [field ...]";
 
     public static final Family FAMILY = Family.of(
             Group.HASH,
@@ -42,7 +42,7 @@ public final class FieldExpiryCommands {
                     .summary("Makes fields expire at a Unix time in milliseconds."),
             command(
                             "HSETEX",
-                            "key [FNX | FXX] [EX seconds | PX milliseconds | EXAT unix-time-seconds"
+                            "key [NX | XX] [FNX | FXX] [EX seconds | PX milliseconds | EXAT unix-time-seconds"
                                     + " | PXAT unix-time-milliseconds | KEEPTTL] FIELDS numfields field value [field value ...]")
                     .arity(-6)
                     .flags(WRITE, DENYOOM, FAST)
@@ -67,7 +67,9 @@ public final class FieldExpiryCommands {
     private static final int CHANGED = 1;
     private static final int DELETED = 2;
     private static final long LATEST_DEADLINE = Deadline.MAX_FOR_MEMBER >> 2;
-    private static final String BAD_COUNT = "Number of fields must be a positive integer";
+    static final String BAD_COUNT = "Number of fields must be a positive integer";
+
+    private static final String WRONG_COUNT = "The `numfields` parameter must match the number of arguments";
 
     private FieldExpiryCommands() {}
 
@@ -93,7 +95,13 @@ public final class FieldExpiryCommands {
         Edit<HashValue> edit = call.db().edit(key, Type.HASH);
         long deadline = readDeadline(call, form);
         Optional<ExpiryCondition> condition = args.accept(ExpiryCondition.values());
-        List<Bytes> fields = readFields(args, "Parameter `numFields` should be greater than 0");
+        List<Bytes> fields = readLeadingFields(args, "Parameter `numFields` should be greater than 0");
+        // Redis 8 also takes the condition after the fields, and propagates it there.
+        while (args.hasNext()) {
+            Optional<ExpiryCondition> trailing = args.accept(ExpiryCondition.values());
+            check(trailing.isPresent() && (condition.isEmpty() || condition.equals(trailing)), WRONG_COUNT);
+            condition = trailing;
+        }
         int outcome = call.db().isDue(deadline) ? DELETED : CHANGED;
         HashValue hash = edit.value();
         call.db().memory().reserveWrite(outcome == DELETED ? 0 : growthOfSchedule(hash, fields), 0);
@@ -122,7 +130,7 @@ public final class FieldExpiryCommands {
         commit(call, key, edit, fields, deadline);
     }
 
-    private static long growthOfSchedule(HashValue hash, List<Bytes> fields) {
+    static long growthOfSchedule(HashValue hash, List<Bytes> fields) {
         long bytes = 0;
         for (Bytes field : fields) {
             if (hash.deadlineOf(field) == Deadline.NONE && hash.contains(field)) {
@@ -186,10 +194,16 @@ public final class FieldExpiryCommands {
         }
     }
 
-    private static List<Bytes> readFields(Arguments args, String badCount) {
+    static List<Bytes> readFields(Arguments args, String badCount) {
+        List<Bytes> fields = readLeadingFields(args, badCount);
+        check(!args.hasNext(), WRONG_COUNT);
+        return fields;
+    }
+
+    private static List<Bytes> readLeadingFields(Arguments args, String badCount) {
         check(args.accept("FIELDS"), "Mandatory argument FIELDS is missing or not at the right position");
         long count = args.nextLong(1, Long.MAX_VALUE, badCount);
-        check(count == args.remaining(), "The `numfields` parameter must match the number of arguments");
-        return args.rest();
+        check(count <= args.remaining(), WRONG_COUNT);
+        return args.next(count);
     }
 }

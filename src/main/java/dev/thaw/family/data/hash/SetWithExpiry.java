@@ -1,13 +1,12 @@
 package dev.thaw.family.data.hash;
 
 import static dev.thaw.command.CommandException.check;
+import static dev.thaw.command.CommandException.checkSyntax;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
-import dev.thaw.command.CommandException;
 import dev.thaw.family.data.support.EffectSize;
-import dev.thaw.family.data.support.Expiry;
 import dev.thaw.keyspace.Edit;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiryIndex;
@@ -28,20 +27,34 @@ final class SetWithExpiry {
         FXX
     }
 
+    private enum KeyCondition {
+        NX,
+        XX
+    }
+
     private final Call call;
     private final Bytes key;
     private final Map<Bytes, Bytes> values = new LinkedHashMap<>();
     private Optional<Condition> condition = Optional.empty();
-    private long deadline = Deadline.NONE;
-    private boolean keepsDeadlines;
+    private Optional<KeyCondition> keyCondition = Optional.empty();
+    private final long deadline;
+    private final boolean keepsDeadlines;
 
     SetWithExpiry(Call call) {
         this.call = call;
         this.key = call.args().next();
+        FieldOptions options = new FieldOptions(call, "KEEPTTL", 2);
         while (call.args().hasNext()) {
-            readOption(call.args());
+            if (!acceptCondition(call.args())) {
+                options.readOne();
+            }
         }
-        check(!values.isEmpty(), "missing FIELDS argument");
+        List<Bytes> pairs = options.words();
+        for (int i = 0; i < pairs.size(); i += 2) {
+            values.put(pairs.get(i), pairs.get(i + 1));
+        }
+        this.deadline = options.deadline();
+        this.keepsDeadlines = options.hasAlternative();
     }
 
     void run() {
@@ -50,6 +63,7 @@ final class SetWithExpiry {
         boolean allowed = condition.isEmpty()
                 || values.keySet().stream()
                         .allMatch(field -> hash.contains(field) == (condition.get() == Condition.FXX));
+        allowed &= keyCondition.isEmpty() || edit.existed() == (keyCondition.get() == KeyCondition.XX);
         if (allowed) {
             reserve();
             values.forEach((field, value) -> {
@@ -80,42 +94,18 @@ final class SetWithExpiry {
         call.db().memory().reserveWrite(dataBytes, effectBytes);
     }
 
-    private void readOption(Arguments args) {
-        Optional<Condition> named = args.accept(Condition.values());
-        if (named.isPresent()) {
+    private boolean acceptCondition(Arguments args) {
+        Optional<Condition> onFields = args.accept(Condition.values());
+        if (onFields.isPresent()) {
             check(condition.isEmpty(), "Only one of FXX or FNX arguments can be specified");
-            condition = named;
-        } else if (args.accept("FIELDS")) {
-            readValues(args);
-        } else {
-            readExpiry(args);
+            condition = onFields;
+            return true;
         }
-    }
-
-    private void readValues(Arguments args) {
-        check(values.isEmpty(), "FIELDS keyword specified multiple times");
-        if (!args.hasNext()) {
-            throw args.wrongNumber();
+        Optional<KeyCondition> onKey = args.accept(KeyCondition.values());
+        if (onKey.isPresent()) {
+            checkSyntax(keyCondition.isEmpty() || keyCondition.equals(onKey));
+            keyCondition = onKey;
         }
-        long count = args.nextLong(1, Integer.MAX_VALUE, "invalid number of fields");
-        check(2 * count <= args.remaining(), "wrong number of arguments");
-        for (long left = count; left > 0; left--) {
-            values.put(args.next(), args.next());
-        }
-    }
-
-    private void readExpiry(Arguments args) {
-        Optional<Expiry> form = args.accept(Expiry.values());
-        if (form.isEmpty() && !args.accept("KEEPTTL")) {
-            throw CommandException.of("unknown argument: " + args.peek().latin1());
-        }
-        check(
-                !keepsDeadlines && deadline == Deadline.NONE,
-                "Only one of EX, PX, EXAT, PXAT or KEEPTTL arguments can be specified");
-        keepsDeadlines = form.isEmpty();
-        if (form.isPresent()) {
-            check(args.hasNext(), "missing expire time");
-            deadline = FieldExpiryCommands.readDeadline(call, form.get());
-        }
+        return onKey.isPresent();
     }
 }

@@ -36,6 +36,6 @@ record ClaimOptions(long deliveredAt, long deliveries, boolean forces, boolean i
 
     /** The delivery count of an entry that is claimed. */
     long deliveriesAfter(long before) {
-        return deliveries >= 0 ? deliveries : before + (idsOnly ? 0 : 1);
+        return deliveries >= 0 ? deliveries : idsOnly ? before : Deliveries.oneMore(before);
     }
 }

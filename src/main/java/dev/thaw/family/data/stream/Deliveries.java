@@ -46,6 +46,11 @@ final class Deliveries {
         this.deliveredAt = deliveredAt;
     }
 
+    /** A count stops at the largest, which is how XNACK marks an entry that cannot be dealt with. */
+    static long oneMore(long deliveryCount) {
+        return deliveryCount == Long.MAX_VALUE ? deliveryCount : deliveryCount + 1;
+    }
+
     void deliver(StreamId id, long deliveryCount) {
         if (deliveryCount != count || run.size() == EffectSize.MAX_ELEMENTS) {
             flush();

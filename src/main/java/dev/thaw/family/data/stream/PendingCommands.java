@@ -108,7 +108,7 @@ public final class PendingCommands {
                         entry -> reply.array(4)
                                 .bulk(entry.id().toBytes())
                                 .bulk(entry.ownerName())
-                                .integer(entry.idleAt(db.now()))
+                                .integer(entry.owner() == null ? ConsumerGroup.UNKNOWN : entry.idleAt(db.now()))
                                 .integer(entry.deliveries()));
     }
 
@@ -118,7 +118,7 @@ public final class PendingCommands {
             long left = count;
             for (Iterator<Pending> entries = span.iterator(); left > 0 && entries.hasNext(); ) {
                 Pending entry = entries.next();
-                if (entry.idleAt(now) >= minIdle) {
+                if (entry.owner() == null || entry.idleAt(now) >= minIdle) {
                     found.accept(entry);
                     left--;
                 }

@@ -42,7 +42,7 @@ public final class ReadCommands {
                     .keys(READ.firstHalfAfter("STREAMS", 1, OPERANDS))
                     .summary("Gives the entries after some ids, or waits for them.")
                     .handler(ReadCommands::xread),
-            command("XREADGROUP", "GROUP group consumer " + WAIT + " [NOACK]" + STREAMS)
+            command("XREADGROUP", "GROUP group consumer " + WAIT + " [CLAIM min-idle-time] [NOACK]" + STREAMS)
                     .arity(-7)
                     .flags(WRITE, BLOCKING)
                     .keys(READ.firstHalfAfter("STREAMS", 4, OPERANDS))
@@ -70,7 +70,7 @@ public final class ReadCommands {
     }
 
     private static boolean tryRead(Call call, StreamReadOptions options, List<StreamId> seen) {
-        List<Map.Entry<Bytes, Listing<StreamEntry>>> answers = new ArrayList<>();
+        List<StreamReplies.Answer> answers = new ArrayList<>();
         for (int i = 0; i < seen.size(); i++) {
             Bytes key = options.keys().get(i);
             StreamValue stream = call.db().read(key, Type.STREAM);
@@ -78,7 +78,7 @@ public final class ReadCommands {
             Listing<StreamEntry> entries = Listing.of(found -> stream.forEachAfter(after, options.count(), found));
             if (entries.size() > 0) {
                 call.db().memory().reserve(entries.memoryUsage());
-                answers.add(Map.entry(key, entries));
+                answers.add(new StreamReplies.Answer(key, reply -> StreamReplies.entries(reply, entries)));
             }
         }
         return replyIfAny(call, answers);
@@ -104,7 +104,7 @@ public final class ReadCommands {
     private static boolean tryReadAsGroup(Call call, StreamReadOptions options) {
         List<GroupRead> reads = new ArrayList<>();
         Map<Bytes, GroupRead> latest = new HashMap<>();
-        List<Map.Entry<Bytes, Listing<StreamEntry>>> answers = new ArrayList<>();
+        List<StreamReplies.Answer> answers = new ArrayList<>();
         for (int i = 0; i < options.keys().size(); i++) {
             Bytes key = options.keys().get(i);
             GroupEdit groupEdit =
@@ -113,10 +113,10 @@ public final class ReadCommands {
                     groupEdit, options, startOfHistory(options.ids().get(i)), latest.get(key));
             latest.put(key, read);
             reads.add(read);
-            read.answer().ifPresent(entries -> {
-                call.db().memory().reserve(entries.memoryUsage());
-                answers.add(Map.entry(key, entries));
-            });
+            if (read.hasAnswer()) {
+                call.db().memory().reserve(read.memoryUsage());
+                answers.add(new StreamReplies.Answer(key, read::reply));
+            }
         }
         boolean answered = replyIfAny(call, answers);
         long dataBytes = 0;
@@ -141,7 +141,7 @@ public final class ReadCommands {
                 : Optional.of(StreamIds.exact(id)).filter(start -> !start.equals(StreamId.MAX));
     }
 
-    private static boolean replyIfAny(Call call, List<Map.Entry<Bytes, Listing<StreamEntry>>> answers) {
+    private static boolean replyIfAny(Call call, List<StreamReplies.Answer> answers) {
         if (!answers.isEmpty()) {
             StreamReplies.byKey(call.reply(), answers);
         }

@@ -36,13 +36,16 @@ import java.util.Optional;
 public final class StreamCommands {
     public static final Family FAMILY = Family.of(
             Group.STREAM,
-            command("XADD", "key [NOMKSTREAM] [" + Trimming.SYNTAX + "] <* | id> field value [field value ...]")
+            command(
+                            "XADD",
+                            "key [NOMKSTREAM] " + References.SYNTAX + " [" + Trimming.SYNTAX
+                                    + "] <* | id> field value [field value ...]")
                     .arity(-5)
                     .flags(WRITE, DENYOOM, FAST)
                     .keys(UPDATE.at(1))
                     .summary("Adds an entry, and may trim the stream.")
                     .handler(StreamCommands::xadd),
-            command("XTRIM", "key " + Trimming.SYNTAX)
+            command("XTRIM", "key " + Trimming.SYNTAX + " " + References.SYNTAX)
                     .arity(-4)
                     .flags(WRITE)
                     .keys(DELETE.at(1))
@@ -106,6 +109,7 @@ public final class StreamCommands {
         }
         StreamEntry entry =
                 new StreamEntry(wanted.after(stream.value().lastId(), call.db().now()), args.rest());
+        trimming.reserve(call, key, stream.value(), 1);
         stream.value()
                 .append(
                         entry,
@@ -125,7 +129,9 @@ public final class StreamCommands {
             checkSyntax(trimming.accept(call.args()));
         }
         trimming.checkComplete(call, true);
-        call.reply().integer(trimming.applyTo(call, key, call.db().edit(key, Type.STREAM)));
+        Edit<StreamValue> stream = call.db().edit(key, Type.STREAM);
+        trimming.reserve(call, key, stream.value(), 0);
+        call.reply().integer(trimming.applyTo(call, key, stream));
     }
 
     private static void xdel(Database db, Arguments args, ReplyWriter reply) {

@@ -2,7 +2,9 @@ package dev.thaw.family.data.stream;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
+import dev.thaw.family.data.support.EffectSize;
 import dev.thaw.value.StreamId;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +13,7 @@ import java.util.OptionalLong;
 /** The ways in which commands write the ids of entries. */
 final class StreamIds {
     private static final int MAX_LENGTH = 127;
+    private static final int MAX_PRINTED_LENGTH = 41;
 
     private StreamIds() {}
 
@@ -57,6 +60,17 @@ final class StreamIds {
                         .previous()
                         .orElseThrow(() -> CommandException.of("invalid end ID for the interval"))
                 : orExtreme(word, -1);
+    }
+
+    /** The size of the commands that propagate so many ids, in batches that each begin with these names. */
+    static long effectBytes(long ids, Bytes... names) {
+        return ids * EffectSize.ofWord(MAX_PRINTED_LENGTH) + EffectSize.commandsFor(ids) * EffectSize.ofCommand(names);
+    }
+
+    static void propagateDeletion(Call call, Bytes key, List<StreamId> ids) {
+        for (int from = 0; from < ids.size(); from += EffectSize.MAX_ELEMENTS) {
+            call.propagateAs("XDEL", key, ids.subList(from, Math.min(ids.size(), from + EffectSize.MAX_ELEMENTS)));
+        }
     }
 
     static CommandException invalid() {

@@ -8,7 +8,7 @@ import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamValue;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 
 /** Entries of a stream as replies. */
 final class StreamReplies {
@@ -24,6 +24,12 @@ final class StreamReplies {
         }
     }
 
+    /** With how long the entry has been idle, and how often it was delivered before. */
+    static void entry(ReplyWriter reply, StreamEntry entry, long idle, long deliveries) {
+        reply.array(4).bulk(entry.id().toBytes()).bulks(entry.fieldsAndValues());
+        reply.integer(idle).integer(deliveries);
+    }
+
     static void entries(ReplyWriter reply, Listing<StreamEntry> entries) {
         entries.reply(reply, entry -> entry(reply, entry));
     }
@@ -33,10 +39,13 @@ final class StreamReplies {
         entries(reply, Listing.of(found -> stream.forEach(from, to, descending, limit, found)));
     }
 
+    /** What a read gives from one stream. */
+    record Answer(Bytes key, Consumer<ReplyWriter> entries) {}
+
     /** A map in RESP3, but nested pairs in RESP2. */
-    static void byKey(ReplyWriter reply, List<Map.Entry<Bytes, Listing<StreamEntry>>> streams) {
+    static void byKey(ReplyWriter reply, List<Answer> streams) {
         boolean asMap = reply.protocol() == Protocol.RESP3;
         ReplyWriter opened = asMap ? reply.map(streams.size()) : reply.array(streams.size());
-        streams.forEach(stream -> entries((asMap ? opened : opened.array(2)).bulk(stream.getKey()), stream.getValue()));
+        streams.forEach(stream -> stream.entries.accept((asMap ? opened : opened.array(2)).bulk(stream.key)));
     }
 }

@@ -6,50 +6,59 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Call;
 import dev.thaw.family.data.support.Expiry;
+import dev.thaw.keyspace.Database;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options of SET and GETEX.
+ * The options of SET, MSETEX and GETEX.
  *
- * @param withoutExpiry KEEPTTL for SET, and PERSIST for GETEX
+ * @param withoutExpiry KEEPTTL for SET and MSETEX, and PERSIST for GETEX
  * @param amount of time, in the unit of the form
  */
 record SetOptions(
         boolean ifAbsent,
         boolean ifPresent,
+        @Nullable ValueCondition condition,
         boolean get,
         boolean withoutExpiry,
         @Nullable Expiry form,
         Bytes amount) {
-    private static final SetOptions NONE = new SetOptions(false, false, false, false, null, Bytes.EMPTY);
+    private static final SetOptions NONE = new SetOptions(false, false, null, false, false, null, Bytes.EMPTY);
 
-    static SetOptions ofSet(Arguments args) {
-        return read(args, true);
+    /** Which command's options are read. */
+    enum Grammar {
+        SET,
+        MSETEX,
+        GETEX
     }
 
-    static SetOptions ofGetex(Arguments args) {
-        return read(args, false);
-    }
-
-    private static SetOptions read(Arguments args, boolean isSet) {
+    static SetOptions read(Arguments args, Grammar grammar) {
+        boolean stores = grammar != Grammar.GETEX;
         if (!args.hasNext()) {
             return NONE;
         }
         boolean ifAbsent = false;
         boolean ifPresent = false;
+        ValueCondition condition = null;
         boolean get = false;
         boolean withoutExpiry = false;
         Expiry form = null;
         Bytes amount = Bytes.EMPTY;
         while (args.hasNext()) {
-            if (isSet && !ifPresent && args.accept("NX")) {
+            Optional<ValueCondition.Kind> test = args.accept(ValueCondition.Kind.values());
+            if (test.isPresent()) {
+                checkSyntax(grammar == Grammar.SET && !ifAbsent && !ifPresent);
+                checkSyntax(condition == null || condition.kind() == test.get());
+                condition = new ValueCondition(test.get(), args.next());
+            } else if (stores && !ifPresent && args.accept("NX")) {
                 ifAbsent = true;
-            } else if (isSet && !ifAbsent && args.accept("XX")) {
+            } else if (stores && !ifAbsent && args.accept("XX")) {
                 ifPresent = true;
-            } else if (isSet && args.accept("GET")) {
+            } else if (grammar == Grammar.SET && args.accept("GET")) {
                 get = true;
-            } else if (form == null && args.accept(isSet ? "KEEPTTL" : "PERSIST")) {
+            } else if (form == null && args.accept(stores ? "KEEPTTL" : "PERSIST")) {
                 withoutExpiry = true;
             } else {
                 Expiry given = args.nextOf(Expiry.values());
@@ -58,7 +67,12 @@ record SetOptions(
                 amount = args.next();
             }
         }
-        return new SetOptions(ifAbsent, ifPresent, get, withoutExpiry, form, amount);
+        return new SetOptions(ifAbsent, ifPresent, condition, get, withoutExpiry, form, amount);
+    }
+
+    /** Whether NX and XX let this key be set. */
+    boolean allows(Database db, Bytes key) {
+        return ifAbsent ? !db.contains(key) : !ifPresent || db.contains(key);
     }
 
     OptionalLong deadline(Call call) {

@@ -1,6 +1,7 @@
 package dev.thaw.family.data.string;
 
 import static dev.thaw.command.Command.command;
+import static dev.thaw.command.CommandException.check;
 import static dev.thaw.command.Flag.DENYOOM;
 import static dev.thaw.command.Flag.FAST;
 import static dev.thaw.command.Flag.READONLY;
@@ -10,6 +11,7 @@ import static dev.thaw.command.KeyUse.OVERWRITE;
 import static dev.thaw.command.KeyUse.READ;
 import static dev.thaw.command.KeyUse.READ_DELETE;
 import static dev.thaw.command.KeyUse.READ_UPDATE;
+import static dev.thaw.command.KeyUse.UPDATE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
@@ -17,6 +19,7 @@ import dev.thaw.command.Call;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.command.KeyUse;
+import dev.thaw.family.data.support.EffectSize;
 import dev.thaw.family.data.support.Expiry;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
@@ -27,11 +30,11 @@ import dev.thaw.value.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** Reading and replacing whole strings. */
 public final class StringCommands {
-    private static final String EXPIRY =
-            "EX seconds | PX milliseconds | EXAT unix-time-seconds | PXAT unix-time-milliseconds";
+    static final String EXPIRY = "EX seconds | PX milliseconds | EXAT unix-time-seconds | PXAT unix-time-milliseconds";
 
     public static final Family FAMILY = Family.of(
             Group.STRING,
@@ -65,7 +68,7 @@ public final class StringCommands {
                     .keys(READ_UPDATE.at(1))
                     .summary("Stores a string and gives the one before.")
                     .handler(StringCommands::getset),
-            command("SET", "key value [NX | XX] [GET] [" + EXPIRY + " | KEEPTTL]")
+            command("SET", "key value [NX | XX | " + ValueCondition.SYNTAX + "] [GET] [" + EXPIRY + " | KEEPTTL]")
                     .arity(-3)
                     .flags(WRITE, DENYOOM)
                     .keys(READ_UPDATE.at(1).narrowedBy(StringCommands::useOfSet))
@@ -95,6 +98,12 @@ public final class StringCommands {
                     .keys(OVERWRITE.range(1, -1, 2))
                     .summary("Stores several strings.")
                     .handler(StringCommands::mset),
+            command("MSETEX", "numkeys key value [key value ...] [NX | XX] [" + EXPIRY + " | KEEPTTL]")
+                    .arity(-4)
+                    .flags(WRITE, DENYOOM)
+                    .keys(OVERWRITE.range(2, -1, 2))
+                    .summary("Stores several strings with one expiry.")
+                    .handler(StringCommands::msetex),
             command("MSETNX", "key value [key value ...]")
                     .arity(-3)
                     .flags(WRITE, DENYOOM)
@@ -107,7 +116,13 @@ public final class StringCommands {
     private StringCommands() {}
 
     private static KeyUse useOfSet(List<Bytes> words) {
-        return words.stream().skip(3).anyMatch(word -> word.is("GET")) ? READ_UPDATE : OVERWRITE;
+        if (words.stream().skip(3).anyMatch(word -> word.is("GET"))) {
+            return READ_UPDATE;
+        }
+        boolean compares = words.stream()
+                .skip(3)
+                .anyMatch(word -> Stream.of(ValueCondition.Kind.values()).anyMatch(kind -> word.is(kind.name())));
+        return compares ? UPDATE : OVERWRITE;
     }
 
     private static void mget(Database db, Arguments args, ReplyWriter reply) {
@@ -126,7 +141,7 @@ public final class StringCommands {
 
     private static void getex(Call call) {
         Bytes key = call.args().next();
-        SetOptions options = SetOptions.ofGetex(call.args());
+        SetOptions options = SetOptions.read(call.args(), SetOptions.Grammar.GETEX);
         Optional<Bytes> value = stringAt(call.db(), key);
         call.reply().bulkOrNil(value);
         if (value.isPresent()) {
@@ -147,20 +162,55 @@ public final class StringCommands {
         Database db = call.db();
         Bytes key = call.args().next();
         Bytes value = call.args().next();
-        SetOptions options = SetOptions.ofSet(call.args());
+        SetOptions options = SetOptions.read(call.args(), SetOptions.Grammar.SET);
         OptionalLong deadline = options.deadline(call);
-        Optional<Bytes> old = options.get() ? stringAt(db, key) : Optional.empty();
-        boolean applies = options.ifAbsent() ? !db.contains(key) : !options.ifPresent() || db.contains(key);
+        ValueCondition condition = options.condition();
+        Optional<Bytes> old = options.get() || condition != null ? stringAt(db, key) : Optional.empty();
+        boolean applies = options.allows(db, key) && (condition == null || condition.holdsFor(old));
         if (applies && !options.get()) {
             call.reply().ok();
         } else {
-            call.reply().bulkOrNil(old);
+            call.reply().bulkOrNil(options.get() ? old : Optional.empty());
         }
         if (applies && deadline.isPresent()) {
             storeUntil(call, key, value, deadline.getAsLong());
         } else if (applies) {
-            db.put(key, new StringValue(value), options.withoutExpiry() ? Database.KEEP_DEADLINE : Deadline.NONE, SET);
+            store(db, key, value, options.withoutExpiry());
+            if (condition != null) {
+                propagateSet(call, key, value, options.withoutExpiry());
+            }
         }
+    }
+
+    private static void msetex(Call call) {
+        Database db = call.db();
+        long count = call.args().nextLong(1, Integer.MAX_VALUE, "invalid numkeys value");
+        check(2 * count <= call.args().remaining(), "wrong number of key-value pairs");
+        List<Bytes> pairs = call.args().next(2 * count);
+        SetOptions options = SetOptions.read(call.args(), SetOptions.Grammar.MSETEX);
+        OptionalLong deadline = options.deadline(call);
+        long effectBytes = 0;
+        for (int i = 0; i < pairs.size(); i += 2) {
+            if (!options.allows(db, pairs.get(i))) {
+                call.reply().flag(false);
+                return;
+            }
+            effectBytes += EffectSize.ofCommand(pairs.get(i), pairs.get(i + 1));
+        }
+        db.memory().reserveWrite(0, effectBytes);
+        for (int i = 0; i < pairs.size(); i += 2) {
+            if (deadline.isPresent()) {
+                storeUntil(call, pairs.get(i), pairs.get(i + 1), deadline.getAsLong());
+            } else {
+                store(db, pairs.get(i), pairs.get(i + 1), options.withoutExpiry());
+                propagateSet(call, pairs.get(i), pairs.get(i + 1), options.withoutExpiry());
+            }
+        }
+        call.reply().flag(true);
+    }
+
+    static void propagateSet(Call call, Bytes key, Bytes value, boolean keepsDeadline) {
+        call.propagateAs("SET", key, value, keepsDeadline ? List.of("KEEPTTL") : List.of());
     }
 
     private static void setex(Call call, Expiry form) {
@@ -203,10 +253,14 @@ public final class StringCommands {
     }
 
     private static void store(Database db, Bytes key, Bytes value) {
-        db.put(key, new StringValue(value), Deadline.NONE, SET);
+        store(db, key, value, false);
     }
 
-    private static Optional<Bytes> stringAt(Database db, Bytes key) {
+    private static void store(Database db, Bytes key, Bytes value, boolean keepsDeadline) {
+        db.put(key, new StringValue(value), keepsDeadline ? Database.KEEP_DEADLINE : Deadline.NONE, SET);
+    }
+
+    static Optional<Bytes> stringAt(Database db, Bytes key) {
         return db.lookupRead(key, Type.STRING).map(StringValue::bytes);
     }
 }

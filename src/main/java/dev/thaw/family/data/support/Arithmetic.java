@@ -55,7 +55,8 @@ public final class Arithmetic {
         return Double.isInfinite(Doubles.parse(text));
     }
 
-    private static Optional<BigDecimal> parse(Bytes text) {
+    /** Empty for anything but a finite number that a long double can hold. */
+    public static Optional<BigDecimal> parse(Bytes text) {
         double near = text.length() < MAX_LENGTH ? Doubles.parseSaturating(text) : Double.NaN;
         if (Double.isNaN(near)) {
             return Optional.empty();

@@ -43,6 +43,8 @@ public record Scan(long cursor, Glob pattern, long count, Optional<Bytes> type, 
             } else if (args.accept("NOVALUES")) {
                 check(over.equals(Optional.of(Type.HASH)), "NOVALUES option can only be used in HSCAN");
                 withValues = false;
+            } else if (over.equals(Optional.of(Type.ZSET)) && args.accept("NOSCORES")) {
+                withValues = false;
             } else {
                 throw CommandException.syntax();
             }

@@ -11,9 +11,11 @@ import static dev.thaw.command.KeyUse.READ;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
+import dev.thaw.family.data.support.StoredResult;
 import dev.thaw.family.data.support.WorkingList;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
@@ -32,7 +34,8 @@ import java.util.stream.Stream;
 /** Several sorted sets combined. */
 public final class CombineCommands {
     private static final String KEYS = "numkeys key [key ...]";
-    private static final String WEIGHTED = KEYS + " [WEIGHTS weight [weight ...]] [AGGREGATE <SUM | MIN | MAX>]";
+    private static final String WEIGHTED =
+            KEYS + " [WEIGHTS weight [weight ...]] [AGGREGATE <SUM | MIN | MAX | COUNT>]";
 
     public static final Family FAMILY = Family.of(
             Group.SORTED_SET,
@@ -66,18 +69,20 @@ public final class CombineCommands {
     private enum Aggregate {
         SUM,
         MIN,
-        MAX;
+        MAX,
+        /** Adds up the weights of the sets that have a member. */
+        COUNT;
 
         double of(double total, double next) {
             return switch (this) {
-                case SUM -> zeroIfNaN(total + next);
+                case SUM, COUNT -> zeroIfNaN(total + next);
                 case MIN -> next < total ? next : total;
                 case MAX -> next > total ? next : total;
             };
         }
     }
 
-    private record Result(List<ScoredMember> members, boolean withScores) {}
+    private record Result(List<ScoredMember> members, boolean withScores, Aggregate aggregate) {}
 
     private CombineCommands() {}
 
@@ -97,16 +102,21 @@ public final class CombineCommands {
                 .arity(-4)
                 .flags(WRITE, DENYOOM)
                 .keys(OVERWRITE.at(1), READ.countedAt(2))
-                .handler((db, args, reply) -> {
-                    Bytes destination = args.next();
-                    SortedSetValue result =
-                            SortedSetValue.of(combine(db, args, operation).members.stream(), db.memory());
-                    db.putResult(
-                            destination,
-                            result,
-                            KeyEvent.sortedSet(args.command().name()));
-                    reply.integer(result.size());
-                });
+                .handler(call -> store(call, operation));
+    }
+
+    private static void store(Call call, Operation operation) {
+        Bytes destination = call.args().next();
+        Result combined = combine(call.db(), call.args(), operation);
+        SortedSetValue result =
+                SortedSetValue.of(combined.members.stream(), call.db().memory());
+        KeyEvent event = KeyEvent.sortedSet(call.command().name());
+        if (combined.aggregate == Aggregate.COUNT) {
+            StoredResult.putAndRestate(call, destination, result, event);
+        } else {
+            call.db().putResult(destination, result, event);
+        }
+        call.reply().integer(result.size());
     }
 
     private static void zintercard(Database db, Arguments args, ReplyWriter reply) {
@@ -138,6 +148,9 @@ public final class CombineCommands {
                 withScores = true;
             }
         }
+        if (aggregate == Aggregate.COUNT) {
+            operands.replaceAll(Operand::withUnitScores);
+        }
         Stream<ScoredMember> members = switch (operation) {
             case UNION -> union(smallestFirst(operands), aggregate, db.memory());
             case INTERSECTION -> intersection(smallestFirst(operands), aggregate);
@@ -145,7 +158,7 @@ public final class CombineCommands {
         };
         List<ScoredMember> sorted = WorkingList.of(members, db.memory(), BYTES_PER_RESULT);
         sorted.sort(null);
-        return new Result(sorted, withScores);
+        return new Result(sorted, withScores, aggregate);
     }
 
     // Redis adds scores in this order too, which shows in the last digit.

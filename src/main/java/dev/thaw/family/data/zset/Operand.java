@@ -34,6 +34,15 @@ record Operand(
         return new Operand(size, members, scores, newWeight);
     }
 
+    /** The same members, each with a score of 1. */
+    Operand withUnitScores() {
+        return new Operand(
+                size,
+                () -> members.get().map(entry -> new ScoredMember(entry.member(), 1)),
+                member -> contains(member) ? OptionalDouble.of(1) : OptionalDouble.empty(),
+                weight);
+    }
+
     boolean contains(Bytes member) {
         return scores.apply(member).isPresent();
     }

@@ -82,7 +82,7 @@ public final class SortedSetCommands {
                     .keys(READ.at(1))
                     .summary("Gives members of a sorted set at random.")
                     .handler(SortedSetCommands::zrandmember),
-            command("ZSCAN", "key cursor [MATCH pattern] [COUNT count]")
+            command("ZSCAN", "key cursor [MATCH pattern] [COUNT count] [NOSCORES]")
                     .arity(-3)
                     .flags(READONLY)
                     .keys(READ.at(1))
