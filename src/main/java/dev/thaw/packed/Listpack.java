@@ -70,7 +70,7 @@ public final class Listpack {
         int backLengthAt = at + bodySize;
         int width = ListpackEntry.backLengthSize(bodySize);
         // For three entry sizes the back-length opens with a zero byte, which some servers leave out.
-        if (ListpackEntry.backLengthByte(bodySize, width, 0) == 0 && data[backLengthAt] != 0) {
+        if (ListpackEntry.isAtBoundary(bodySize) && data[backLengthAt] != 0) {
             width--;
         }
         require(width <= end - backLengthAt, "a listpack entry runs past the end");
@@ -271,6 +271,34 @@ public final class Listpack {
         LittleEndian.put(bytes, 4, 2, Math.min(size, UNKNOWN_COUNT));
         bytes[end] = TERMINATOR;
         return Bytes.wrap(bytes);
+    }
+
+    /** The form that a snapshot holds, for a server that reads this kind of back-length. */
+    public Bytes serialize(BackLength form) {
+        if (form == BackLength.WIDE || !hasBoundaryEntry()) {
+            return serialize();
+        }
+        Listpack narrow = new Listpack(new byte[byteSize()], HEADER_SIZE, size);
+        for (int at = first(); at < end; at = next(at)) {
+            int bodySize = ListpackEntry.bodySize(data, at);
+            int width = ListpackEntry.backLengthSize(bodySize) - (ListpackEntry.isAtBoundary(bodySize) ? 1 : 0);
+            System.arraycopy(data, at, narrow.data, narrow.end, bodySize);
+            narrow.end += bodySize;
+            for (int i = 0; i < width; i++) {
+                narrow.data[narrow.end++] = ListpackEntry.backLengthByte(bodySize, width, i);
+            }
+        }
+        return narrow.serialize();
+    }
+
+    /** Whether an entry has one of the sizes at which servers disagree on the {@link BackLength}. */
+    public boolean hasBoundaryEntry() {
+        for (int at = first(); end - at > ListpackEntry.FIRST_BOUNDARY; at = next(at)) {
+            if (ListpackEntry.isAtBoundary(ListpackEntry.bodySize(data, at))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void splice(int position, int replaced, Bytes element) {

@@ -16,6 +16,7 @@ import dev.thaw.bytes.LittleEndian;
 final class ListpackEntry {
     static final int LONG_STRING = 0xF0;
     static final int WIDEST_INTEGER = 0xF4;
+    static final int FIRST_BOUNDARY = 16_383;
 
     private static final byte[] SIZES_BY_TAG = sizesByTag();
 
@@ -99,7 +100,7 @@ final class ListpackEntry {
         if (bodySize <= 127) {
             return 1;
         }
-        if (bodySize < 16_383) {
+        if (bodySize < FIRST_BOUNDARY) {
             return 2;
         }
         if (bodySize < 2_097_151) {
@@ -111,6 +112,11 @@ final class ListpackEntry {
     /** One byte of a back-length, which has seven bits a byte, highest first, and the top bit set on all but the first. */
     static byte backLengthByte(int bodySize, int width, int index) {
         return (byte) (((bodySize >>> (7 * (width - 1 - index))) & 0x7F) | (index == 0 ? 0 : 0x80));
+    }
+
+    /** Whether servers disagree on the {@link BackLength} of an entry of this size. */
+    static boolean isAtBoundary(int bodySize) {
+        return backLengthByte(bodySize, backLengthSize(bodySize), 0) == 0;
     }
 
     static int startOfEntryBefore(byte[] data, int end) {

@@ -56,8 +56,8 @@ final class ShardSet {
         Metadata summary = SnapshotFile.leadingFieldsOf(files.get(0));
         long found = SnapshotFile.reading(named, this::highestShard) + 1;
         long count = summary.number("shard-count").orElse(Math.max(1, found));
-        if (found > count) {
-            throw foreign(pathOf(nameOf(found - 1)));
+        for (long shard = count; shard < found; shard++) {
+            passOver(pathOf(nameOf(shard)), shard, summary, metadata);
         }
         for (long shard = 0; shard < count; shard++) {
             Path file = present(nameOf(shard));
@@ -71,6 +71,18 @@ final class ShardSet {
                     + " is all of them.");
         }
         return files;
+    }
+
+    // A Dragonfly that is restarted with fewer threads saves under the same names, and leaves its higher shards behind.
+    private void passOver(Path file, long shard, Metadata summary, Metadata metadata) throws SnapshotException {
+        if (Files.notExists(file)) {
+            return;
+        }
+        if (file.getFileName().equals(named.getFileName())
+                || belongs(SnapshotFile.leadingFieldsOf(file), shard, summary)) {
+            throw foreign(file);
+        }
+        metadata.warn("Passed over " + file + ", a stale shard of another snapshot.");
     }
 
     // Whether a shard is from the same save as the summary. Before Dragonfly 1.32 there are no ids, and all that the

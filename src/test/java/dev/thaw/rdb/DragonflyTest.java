@@ -102,6 +102,16 @@ class DragonflyTest extends SnapshotFixture {
     }
 
     @Test
+    void aStaleShardBesideAWholeSetIsPassedOverWithAWarning() {
+        writeSet();
+        shard("other", 2).writeTo(file("0002"));
+
+        assertThat(read(file("summary"))).hasSize(2);
+        assertThat(metadata.warnings()).singleElement().asString().contains("Passed over " + file("0002"));
+        assertThat(refusalOf(file("0002"))).contains("from another snapshot");
+    }
+
+    @Test
     void withoutIdsTheTimeTellsSnapshotsApartAndTheCountIsInDoubt() {
         RdbBytes.version(9).aux("ctime", "1000").end().writeTo(file("summary"));
         RdbBytes.version(9).aux("ctime", "1001").end().writeTo(file("0000"));

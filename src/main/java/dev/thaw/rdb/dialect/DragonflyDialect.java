@@ -6,6 +6,7 @@ import static dev.thaw.rdb.dialect.CommonTypes.opaque;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
+import dev.thaw.bytes.LittleEndian;
 import dev.thaw.rdb.encoding.Compression;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
@@ -32,8 +33,14 @@ public final class DragonflyDialect implements Dialect {
     // Dragonfly stores a member's deadline as seconds since 2023-02-01.
     private static final long EPOCH_SECONDS = 1_675_209_600;
 
+    // What every Dragonfly gives as its redis-ver.
+    private static final String CLAIMED_REDIS_VERSION = "6.2.11";
+    // No smaller element gets a list node to itself, whatever list_max_listpack_size is.
+    private static final int SMALLEST_BARE_NODE = 4000;
+
     private final Dialect base;
     private boolean graphsHaveEntryNode = true;
+    private boolean mayHaveBareListNodes;
 
     DragonflyDialect(Dialect base) {
         this.base = base;
@@ -55,6 +62,8 @@ public final class DragonflyDialect implements Dialect {
                         "MBbloom--",
                         type,
                         in -> DragonflySketches.walkBloom(in, () -> DragonflySketches.walkPieces(in)));
+            case RdbType.LIST_QUICKLIST ->
+                mayHaveBareListNodes ? each(Type.LIST, DragonflyDialect::readListNode) : base.decoderOf(type);
             case RdbType.DRAGONFLY_CMS -> opaque("CMSk-TYPE", type, DragonflySketches::walkCountMin);
             case RdbType.DRAGONFLY_TOPK -> opaque("TopK-TYPE", type, DragonflySketches::walkTopK);
             case RdbType.DRAGONFLY_CUCKOO -> opaque("MBbloomCF", type, DragonflySketches::walkCuckoo);
@@ -91,7 +100,10 @@ public final class DragonflyDialect implements Dialect {
             sink.dropped("search index definitions");
         } else if (name.is("search-synonyms")) {
             sink.dropped("search synonyms");
+        } else if (name.is("redis-ver")) {
+            mayHaveBareListNodes = content.is(CLAIMED_REDIS_VERSION);
         } else if (name.is("df-ver")) {
+            mayHaveBareListNodes = content.latin1().matches("df-v1\\.2[23]\\..*");
             graphsHaveEntryNode = !content.latin1().matches("df-v1\\.([12]?\\d|3[0-8])\\..*");
         } else {
             base.noteField(name, content, previous, sink);
@@ -110,6 +122,16 @@ public final class DragonflyDialect implements Dialect {
         return deadline == Deadline.NONE
                 ? -1
                 : Math.max(0, Math.min((deadline + 999) / 1000 - EPOCH_SECONDS, (1L << 32) - 2));
+    }
+
+    // Dragonfly 1.22 and 1.23 write a large element as it is, where a ziplist belongs. A ziplist opens with its size.
+    private static void readListNode(RdbInput in, ValueSink sink) throws IOException {
+        byte[] node = in.readArray();
+        if (node.length >= SMALLEST_BARE_NODE && LittleEndian.getInt(node, 0) != node.length) {
+            sink.listElement(Bytes.wrap(node));
+        } else {
+            sink.listElements(in.ziplistOf(node));
+        }
     }
 
     private static long readDeadline(RdbInput in) throws IOException {

@@ -6,6 +6,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.LittleEndian;
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.packed.BackLength;
 import dev.thaw.packed.IntSet;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
@@ -13,6 +14,7 @@ import dev.thaw.packed.MalformedDataException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 
 /**
  * The lengths, strings and numbers that records are made of.
@@ -171,12 +173,27 @@ public final class RdbInput {
         return withRoomToUnpack(Listpack.adopt(readArray()));
     }
 
+    /** As {@link #readListpack()}, and tells how the entries at which servers differ were stored, if there are any. */
+    public Listpack readListpack(Consumer<BackLength> onBoundaryEntry) throws IOException {
+        byte[] stored = readArray();
+        Listpack entries = Listpack.adopt(stored);
+        if (entries.hasBoundaryEntry()) {
+            onBoundaryEntry.accept(entries.byteSize() == stored.length ? BackLength.WIDE : BackLength.NARROW);
+        }
+        return withRoomToUnpack(entries);
+    }
+
     public Listpack readZiplist() throws IOException {
-        return withRoomToUnpack(LegacyContainers.fromZiplist(readArrayToConvert()));
+        return ziplistOf(readArray());
+    }
+
+    /** Converts a ziplist that has been read already. */
+    public Listpack ziplistOf(byte[] stored) {
+        return withRoomToUnpack(LegacyContainers.fromZiplist(withRoomToConvert(stored)));
     }
 
     public Listpack readZipmap() throws IOException {
-        return withRoomToUnpack(LegacyContainers.fromZipmap(readArrayToConvert()));
+        return withRoomToUnpack(LegacyContainers.fromZipmap(withRoomToConvert(readArray())));
     }
 
     public IntSet readIntSet() throws IOException {
@@ -185,8 +202,7 @@ public final class RdbInput {
         return members;
     }
 
-    private byte[] readArrayToConvert() throws IOException {
-        byte[] container = readArray();
+    private byte[] withRoomToConvert(byte[] container) {
         source.budget().reserve((long) CONVERSION_FACTOR * container.length);
         return container;
     }
