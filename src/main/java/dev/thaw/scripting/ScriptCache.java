@@ -9,6 +9,7 @@ import dev.thaw.lua.tree.Prototype;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.memory.NoRoomException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,8 @@ public final class ScriptCache {
 
     // Spares the SHA-1 of a source that is sent again and again.
     private final Map<Bytes, String> digests = new HashMap<>();
+
+    private final Set<Bytes> malformed = new HashSet<>();
 
     private final MemoryBudget budget;
     private final long heapCapacity;
@@ -95,13 +98,17 @@ public final class ScriptCache {
 
     /** The sources that a snapshot is to hold: those of SCRIPT LOAD. */
     public List<Bytes> lastingSources() {
-        return lasting.values().stream().map(Stored::source).toList();
+        return lasting.values().stream()
+                .map(Stored::source)
+                .filter(source -> !malformed.contains(source))
+                .toList();
     }
 
     public void clear() {
         lasting.clear();
         recent.clear();
         digests.clear();
+        malformed.clear();
         lastingBytes = 0;
         recentBytes = 0;
     }
@@ -122,13 +129,31 @@ public final class ScriptCache {
 
     void adopt(Bytes source) {
         try {
-            add(source, true);
+            if (compiles(source)) {
+                add(source, true);
+            }
         } catch (ScriptException | NoRoomException broken) {
             LOG.warn(
                     "The stored script {} is kept, but cannot run: {}.",
                     sha1(source),
                     Bytes.ofLatin1(requireNonNull(broken.getMessage())));
             put(sha1(source), new Stored(source, null, source.length()), true);
+        }
+    }
+
+    /** Compiles a snapshot's script. One that is not Lua 5.1 stays known by its SHA-1, so that a call says why it fails. */
+    private boolean compiles(Bytes source) {
+        try {
+            add(source, false);
+            return true;
+        } catch (ScriptException broken) {
+            LOG.warn(
+                    "The stored script {} cannot run, and is left out of snapshots, which Redis 6 would refuse with it: {}.",
+                    sha1(source),
+                    Bytes.ofLatin1(requireNonNull(broken.getMessage())));
+            put(sha1(source), new Stored(source, null, source.length()), true);
+            malformed.add(source);
+            return false;
         }
     }
 
@@ -168,8 +193,8 @@ public final class ScriptCache {
                     source.compact(),
                     new ScriptOrFunction.Script(name, flags, parsed),
                     OVERHEAD_OF_SCRIPT + source.length() + code.total());
-        } catch (LuaError malformed) {
-            throw ScriptException.of("Error compiling script (new function): " + malformed.getMessage());
+        } catch (LuaError error) {
+            throw ScriptException.of("Error compiling script (new function): " + error.getMessage());
         }
     }
 }

@@ -35,7 +35,17 @@ public final class Scripts {
         return cache.memoryUsage() + libraries.memoryUsage();
     }
 
-    /** Takes in a snapshot's. What does not compile is reported and kept. */
+    /** Whether a script is Lua 5.1. Dragonfly stores Lua 5.4, and Redis 6 refuses a snapshot with such a script. */
+    public static boolean compiles(Bytes source) {
+        try {
+            new ScriptCache(MemoryBudget.UNLIMITED, Long.MAX_VALUE).add(source, false);
+            return true;
+        } catch (ScriptException malformed) {
+            return false;
+        }
+    }
+
+    /** Takes in a snapshot's scripts and libraries. What does not compile is reported and kept. */
     public void load(Metadata snapshot) {
         snapshot.scripts().forEach(cache::adopt);
         libraries.clear();
