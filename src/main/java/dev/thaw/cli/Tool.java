@@ -159,7 +159,7 @@ abstract sealed class Tool {
             footer = EXAMPLE + "convert valkey.rdb --output dump.rdb --for redis-7.0")
     static final class ConvertTool extends Selecting {
         private static final String TARGETS =
-                "redis-5.0 to redis-7.4 and later, valkey-8, valkey-9, dragonfly, keydb or thaw";
+                "redis-5.0 to redis-7.4 and later, valkey-8, valkey-9.0, valkey-9.1, dragonfly, keydb or thaw";
 
         @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUT)
         List<Path> files = new ArrayList<>();

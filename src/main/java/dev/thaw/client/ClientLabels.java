@@ -12,6 +12,7 @@ public final class ClientLabels {
         LIBRARY_VERSION,
         ANNOUNCED_HOST,
         ANNOUNCED_PORT,
+        VALKEY_VERSION,
         SNAPSHOT_ONLY
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.platform.Disk;
 import dev.thaw.platform.FileSink;
+import dev.thaw.rdb.writer.Target;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -19,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 final class FullSyncFile implements SnapshotJob.Purpose, FileSink {
     private final Disk disk;
     private final Path directory;
+    private final Target target;
     private final Map<String, Object> fields;
     private final CompletableFuture<FileChannel> outcome = new CompletableFuture<>();
     private @Nullable FileChannel file;
     private boolean committed;
 
     /** Where the directory cannot be written, the system's temporary one is used. */
-    FullSyncFile(Disk disk, Optional<Path> directory, Map<String, Object> fields) {
+    FullSyncFile(Disk disk, Optional<Path> directory, Target target, Map<String, Object> fields) {
+        this.target = target;
         this.disk = disk;
         this.directory =
                 directory.filter(Files::isWritable).orElseGet(() -> Path.of(System.getProperty("java.io.tmpdir")));
@@ -34,6 +37,11 @@ final class FullSyncFile implements SnapshotJob.Purpose, FileSink {
 
     CompletableFuture<FileChannel> outcome() {
         return outcome;
+    }
+
+    @Override
+    public Target target() {
+        return target;
     }
 
     @Override

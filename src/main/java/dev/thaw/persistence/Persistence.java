@@ -14,6 +14,7 @@ import dev.thaw.platform.Disk;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.writer.Target;
 import dev.thaw.snapshot.Snapshot;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -161,13 +162,14 @@ public final class Persistence {
      * Begins a snapshot of the data as it is now, in a file that has no name. Empty while another is being written.
      * The future completes on the keyspace's thread, and whoever takes the file closes it.
      */
-    public Optional<CompletableFuture<FileChannel>> snapshotForFullSync(Map<String, Object> fields) {
+    public Optional<CompletableFuture<FileChannel>> snapshotForFullSync(Target target, Map<String, Object> fields) {
         if (job.isBusy()) {
             return Optional.empty();
         }
         FullSyncFile file = new FullSyncFile(
                 executors.disk(),
                 Optional.of(context.settings().directory()).filter(unused -> startup.usesDisk()),
+                target,
                 fields);
         job.begin(Optional.of(file));
         return Optional.of(file.outcome());

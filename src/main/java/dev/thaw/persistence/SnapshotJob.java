@@ -21,6 +21,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One snapshot being written. The keyspace's thread encodes it in slices between commands, and another thread sums and
@@ -35,6 +37,10 @@ final class SnapshotJob implements PointInTimeView.Listener {
         /** Aux fields beyond the usual ones. */
         default Map<String, Object> fields() {
             return Map.of();
+        }
+
+        default Target target() {
+            return Target.THAW;
         }
 
         boolean isAofBase();
@@ -54,6 +60,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         void run() throws IOException;
     }
 
+    private static final Logger LOG = LoggerFactory.getLogger(SnapshotJob.class);
     private static final int MAX_QUEUED_CHUNKS = 128;
     private static final long HEAP_PER_QUEUED_CHUNK = 8 << 20;
     private static final int KEYS_PER_CLOCK_READING = 32;
@@ -82,7 +89,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         this.room = new Semaphore(queueLength);
         this.startedAt = context.time().nanos();
         this.encoder = new SnapshotEncoder(
-                Target.THAW,
+                purpose.target(),
                 extrasOf(context, purpose),
                 context.settings().get(Directives.RDBCOMPRESSION),
                 this::write);
@@ -121,6 +128,7 @@ final class SnapshotJob implements PointInTimeView.Listener {
         IOException cause = failure;
         if (cause == null) {
             purpose.succeeded();
+            encoder.caveats().forEach(LOG::warn);
         } else {
             purpose.failed(cause);
         }

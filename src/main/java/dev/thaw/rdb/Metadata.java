@@ -3,6 +3,7 @@ package dev.thaw.rdb;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.bytes.Integers;
+import dev.thaw.packed.BackLength;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.dialect.ThawFields;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +50,8 @@ public final class Metadata {
     private final Map<String, Long> dropped = new TreeMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final BitSet recordIds = new BitSet();
+    private final Set<BackLength> boundaryEntries = EnumSet.noneOf(BackLength.class);
+    private final Set<String> hiddenData = new TreeSet<>();
     private @Nullable Header header;
     private ChecksumStatus checksum = ChecksumStatus.ABSENT;
     private boolean wrapped;
@@ -79,6 +84,16 @@ public final class Metadata {
     /** The opcodes and value types that occur in the snapshot. */
     public IntStream recordIds() {
         return recordIds.stream();
+    }
+
+    /** The forms in which the snapshot stores listpack entries of the sizes at which servers differ. */
+    public Set<BackLength> boundaryEntries() {
+        return Collections.unmodifiableSet(boundaryEntries);
+    }
+
+    /** The kinds of data that are in Thaw's aux fields, which other servers ignore. */
+    public Set<String> hiddenData() {
+        return Collections.unmodifiableSet(hiddenData);
     }
 
     /** The server that wrote the snapshot, by its own account. */
@@ -178,6 +193,14 @@ public final class Metadata {
 
     void setChecksum(ChecksumStatus checksum) {
         this.checksum = checksum;
+    }
+
+    void noteBoundaryEntry(BackLength form) {
+        boundaryEntries.add(form);
+    }
+
+    void noteHiddenData(String what) {
+        hiddenData.add(what);
     }
 
     void noteRecord(int id) {

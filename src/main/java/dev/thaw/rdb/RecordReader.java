@@ -127,6 +127,7 @@ final class RecordReader {
 
     private @Nullable Entry readField(Bytes name, Bytes content, Location start, MemoryBudget budget)
             throws IOException {
+        ThawFields.dataHiddenIn(name).ifPresent(metadata::noteHiddenData);
         if (name.is(ThawFields.FOREIGN_KEY)) {
             RdbInput in = ThawFields.inputOf(content, budget);
             Bytes foreignKey = in.readString();

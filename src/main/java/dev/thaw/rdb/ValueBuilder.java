@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.packed.BackLength;
 import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.dialect.ValueSink;
@@ -131,6 +132,11 @@ public final class ValueBuilder implements ValueSink {
     @Override
     public void dropped(String what) {
         metadata.countDropped(what);
+    }
+
+    @Override
+    public void boundaryEntry(BackLength form) {
+        metadata.noteBoundaryEntry(form);
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.thaw.client.Client;
 import dev.thaw.client.ClientLabels;
 import dev.thaw.config.Address;
 import dev.thaw.config.ReplicationDirectives;
+import dev.thaw.rdb.writer.Target;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -59,6 +60,15 @@ final class Replica {
 
     boolean needsSnapshot() {
         return state == State.WAIT_BGSAVE && snapshot == null;
+    }
+
+    /** The form of snapshot that this replica reads. */
+    Target target() {
+        String[] release =
+                client.labels().get(ClientLabels.Label.VALKEY_VERSION).latin1().split("\\.", -1);
+        return release.length < 2
+                ? Target.THAW
+                : Target.forReplicaOfValkey(Integer.parseInt(release[0]), Integer.parseInt(release[1]));
     }
 
     boolean reads(FullSyncSnapshot shared) {

@@ -2,6 +2,7 @@ package dev.thaw.replication;
 
 import dev.thaw.client.Client;
 import dev.thaw.config.ReplicationDirectives;
+import dev.thaw.rdb.writer.Target;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.resp.Request;
 import dev.thaw.stats.Counter;
@@ -95,21 +96,29 @@ public final class Replicas {
     /** Starts any full sync that is due. Call it only between requests, when the data matches the replication offset. */
     void tick() {
         snapshots.removeIf(this::closeIfUnread);
-        if (connected().anyMatch(Replica::needsSnapshot)) {
+        Target target = connected()
+                .filter(Replica::needsSnapshot)
+                .map(Replica::target)
+                .findFirst()
+                .orElse(null);
+        if (target != null) {
             ReplicationOffset position = stream.cut();
             context.persistence()
-                    .snapshotForFullSync(Map.of(
-                            "repl-stream-db",
-                            stream.database(),
-                            "repl-id",
-                            position.id(),
-                            "repl-offset",
-                            position.offset()))
+                    .snapshotForFullSync(
+                            target,
+                            Map.of(
+                                    "repl-stream-db",
+                                    stream.database(),
+                                    "repl-id",
+                                    position.id(),
+                                    "repl-offset",
+                                    position.offset()))
                     .map(FullSyncSnapshot::new)
                     .ifPresent(snapshot -> {
                         snapshots.add(snapshot);
                         connected()
-                                .filter(Replica::needsSnapshot)
+                                .filter(replica -> replica.needsSnapshot()
+                                        && replica.target().equals(target))
                                 .forEach(replica -> replica.startFrom(position, snapshot));
                     });
         }

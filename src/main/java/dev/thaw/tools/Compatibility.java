@@ -21,6 +21,13 @@ final class Compatibility {
         this.isSharded = snapshot.files().size() > 1;
     }
 
+    /** What a server that opens the snapshot would not see. */
+    Optional<String> whatOthersMiss() {
+        return metadata.hiddenData().isEmpty()
+                ? Optional.empty()
+                : Optional.of("it would miss " + String.join(", and ", metadata.hiddenData()));
+    }
+
     Optional<String> whyUnreadableBy(Target server) {
         boolean isDragonfly = server.family() == Target.Family.DRAGONFLY;
         Header header = metadata.header().orElse(null);
@@ -47,6 +54,12 @@ final class Compatibility {
         modules.removeIf(name -> isDragonfly && name.equals(JsonModule.TYPE_NAME));
         if (!modules.isEmpty()) {
             return Optional.of("it needs the modules of " + String.join(", ", modules));
+        }
+        if (metadata.boundaryEntries().stream()
+                .anyMatch(form -> !server.backLength().equals(Optional.of(form)))) {
+            return Optional.of("it has a value of a size that "
+                    + (server.backLength().isPresent() ? "this server reads" : "some releases read")
+                    + " differently, and would crash on");
         }
         return metadata.isWrapped() ? Optional.of("it must be unpacked first") : Optional.empty();
     }

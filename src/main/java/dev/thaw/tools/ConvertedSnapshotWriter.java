@@ -13,6 +13,7 @@ import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.RdbChecksum;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
+import dev.thaw.scripting.Scripts;
 import dev.thaw.scripting.Shebang;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ListValue;
@@ -97,6 +98,8 @@ final class ConvertedSnapshotWriter implements EntrySink {
     public void script(Bytes source) {
         if (!target.holdsScript(source)) {
             losses.bookkeeping("cached scripts");
+        } else if (target.family() != Target.Family.DRAGONFLY && !Scripts.compiles(source)) {
+            losses.bookkeeping("cached scripts that Lua 5.1 cannot compile");
         } else if (scripts.add(source)) {
             encoder.writeScript(source);
         }
@@ -129,6 +132,7 @@ final class ConvertedSnapshotWriter implements EntrySink {
         checksum.complete(file, header);
         file.commit();
         losses.report(notices);
+        encoder.caveats().forEach(notices);
         if (!modules.isEmpty() && !target.equals(Target.THAW)) {
             notices.accept("The server will need the modules of " + String.join(", ", modules)
                     + "; --drop-opaque and --drop-module-data together leave out all that needs one.");

@@ -86,9 +86,13 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
     private static Report.Table servers(Snapshot snapshot) {
         Report.Table table =
                 new Report.Table("servers", "Which servers open it as it is", "server", "opens", "obstacle");
+        Compatibility compatibility = new Compatibility(snapshot);
         for (Target server : Target.SERVERS) {
-            Optional<String> obstacle = new Compatibility(snapshot).whyUnreadableBy(server);
-            table.add(server.name(), obstacle.isEmpty(), obstacle.orElse(""));
+            Optional<String> obstacle = compatibility.whyUnreadableBy(server);
+            table.add(
+                    server.name(),
+                    obstacle.isEmpty(),
+                    obstacle.or(compatibility::whatOthersMiss).orElse(""));
         }
         return table;
     }

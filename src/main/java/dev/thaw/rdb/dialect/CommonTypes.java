@@ -2,6 +2,7 @@ package dev.thaw.rdb.dialect;
 
 import static dev.thaw.packed.MalformedDataException.require;
 
+import dev.thaw.packed.Listpack;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
@@ -47,11 +48,11 @@ final class CommonTypes {
             case RdbType.HASH_ZIPLIST -> (in, sink) -> sink.whole(HashValue.adopt(in.readZiplist()));
             case RdbType.LIST_QUICKLIST -> each(Type.LIST, (in, sink) -> sink.listElements(in.readZiplist()));
             case RdbType.STREAM_LISTPACKS -> StreamDecoder.ORIGINAL;
-            case RdbType.HASH_LISTPACK -> (in, sink) -> sink.whole(HashValue.adopt(in.readListpack()));
-            case RdbType.ZSET_LISTPACK -> (in, sink) -> sink.whole(SortedSetValue.adopt(in.readListpack()));
+            case RdbType.HASH_LISTPACK -> (in, sink) -> sink.whole(HashValue.adopt(readListpack(in, sink)));
+            case RdbType.ZSET_LISTPACK -> (in, sink) -> sink.whole(SortedSetValue.adopt(readListpack(in, sink)));
             case RdbType.LIST_QUICKLIST_2 -> each(Type.LIST, CommonTypes::listNode);
             case RdbType.STREAM_LISTPACKS_2 -> StreamDecoder.WITH_HISTORY;
-            case RdbType.SET_LISTPACK -> (in, sink) -> sink.whole(SetValue.adopt(in.readListpack()));
+            case RdbType.SET_LISTPACK -> (in, sink) -> sink.whole(SetValue.adopt(readListpack(in, sink)));
             case RdbType.STREAM_LISTPACKS_3 -> StreamDecoder.WITH_ACTIVE_TIME;
             default -> null;
         };
@@ -73,6 +74,10 @@ final class CommonTypes {
         return (in, sink) -> sink.whole(new OpaqueValue(typeName, in.version(), type, in.capture(() -> walk.over(in))));
     }
 
+    static Listpack readListpack(RdbInput in, ValueSink sink) throws IOException {
+        return in.readListpack(sink::boundaryEntry);
+    }
+
     static long checkedMemberDeadline(long deadline) {
         require(deadline >= 0 && deadline <= Deadline.MAX_FOR_MEMBER, "a member's expiry is out of range");
         return deadline;
@@ -88,7 +93,7 @@ final class CommonTypes {
         if (kind == PLAIN_NODE) {
             sink.listElement(in.readString());
         } else if (kind == PACKED_NODE) {
-            sink.listElements(in.readListpack());
+            sink.listElements(readListpack(in, sink));
         } else {
             throw new MalformedDataException("a list node is of an unknown kind");
         }

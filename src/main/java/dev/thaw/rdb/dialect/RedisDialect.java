@@ -109,14 +109,14 @@ final class RedisDialect implements Dialect {
 
     private static void packedHashWithDeadlines(RdbInput in, ValueSink sink) throws IOException {
         sink.begin(Type.HASH);
-        Listpack items = in.readListpack();
+        Listpack items = CommonTypes.readListpack(in, sink);
         forEachWithDeadline(
                 items, 3, (at, deadline) -> sink.hashField(items.get(at), items.get(items.next(at)), deadline));
     }
 
     private static void packedSetWithDeadlines(RdbInput in, ValueSink sink) throws IOException {
         sink.begin(Type.SET);
-        Listpack items = in.readListpack();
+        Listpack items = CommonTypes.readListpack(in, sink);
         forEachWithDeadline(items, 2, (at, deadline) -> sink.setMember(items.get(at), deadline));
     }
 

@@ -30,7 +30,7 @@ enum StreamDecoder implements Dialect.ValueDecoder {
     public void decode(RdbInput in, ValueSink sink) throws IOException {
         sink.begin(Type.STREAM);
         for (long nodes = in.readCount(); nodes > 0; nodes--) {
-            sink.streamNode(StreamNode.adopt(rawId(in.readArray()), in.readListpack()));
+            sink.streamNode(StreamNode.adopt(rawId(in.readArray()), CommonTypes.readListpack(in, sink)));
         }
         sink.streamHistory(readHistory(in));
         for (long groups = in.readCount(); groups > 0; groups--) {

@@ -6,6 +6,7 @@ import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import java.io.IOException;
+import java.util.Optional;
 
 /**
  * The aux fields in which Thaw keeps data whose RDB types other servers would refuse to load. docs/persistence.md has
@@ -18,7 +19,24 @@ public final class ThawFields {
     public static final String CONSUMER_ACTIVITY = "thaw-consumer-active";
     public static final String RELEASED_ENTRY = "thaw-released-entry";
 
+    /** What other servers miss of a set with {@link #MEMBER_EXPIRY}, in the words of a notice. */
+    public static final String HIDDEN_MEMBER_EXPIRY = "the expiry of set members";
+
+    /** What other servers miss of a stream with {@link #RELEASED_ENTRY}, in the words of a notice. */
+    public static final String HIDDEN_RELEASED_ENTRIES = "pending stream entries that no consumer holds";
+
     private ThawFields() {}
+
+    /** What other servers miss by ignoring an aux field, if that is data. */
+    public static Optional<String> dataHiddenIn(Bytes name) {
+        return Optional.ofNullable(
+                switch (name.latin1()) {
+                    case FOREIGN_KEY -> "keys of other servers' types";
+                    case MEMBER_EXPIRY -> HIDDEN_MEMBER_EXPIRY;
+                    case RELEASED_ENTRY -> HIDDEN_RELEASED_ENTRIES;
+                    default -> null;
+                });
+    }
 
     /** Applies an aux field to the value that it follows, if it is one of Thaw's fields that add to a value. */
     public static void apply(Bytes name, Bytes content, ValueSink value, MemoryBudget budget) throws IOException {

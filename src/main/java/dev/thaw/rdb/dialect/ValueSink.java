@@ -1,6 +1,7 @@
 package dev.thaw.rdb.dialect;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.BackLength;
 import dev.thaw.packed.Listpack;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamNode;
@@ -42,6 +43,9 @@ public interface ValueSink {
 
     /** A part of the value that Thaw has no place for, named in the plural. */
     void dropped(String what);
+
+    /** The value has a listpack entry of a size at which servers differ, and stored in this form. */
+    void boundaryEntry(BackLength form);
 
     void consumerActivity(Bytes group, Bytes consumer, long activeAt);
 

@@ -38,13 +38,12 @@ final class MemberLayouts {
             return plain();
         }
         return switch (target.family()) {
-            case THAW -> isHash ? redis() : withFields(this::writeThawField);
+            case THAW ->
+                !isHash
+                        ? withFields(this::writeThawField)
+                        : Header.of(target.version()).valkey() ? valkey(target) : redis();
             case REDIS -> redis();
-            case VALKEY ->
-                stamped(
-                        RdbType.VALKEY_HASH_WITH_EXPIRY,
-                        target.version(),
-                        (out, member) -> out.writeLong(members.deadlineOf(member)));
+            case VALKEY -> valkey(target);
             case DRAGONFLY ->
                 stamped(
                         isHash ? RdbType.DRAGONFLY_HASH_WITH_EXPIRY : RdbType.DRAGONFLY_SET_WITH_EXPIRY,
@@ -76,6 +75,13 @@ final class MemberLayouts {
                 ValueLayout.MEMBERS_PER_STEP,
                 slices(before, Stamp.NONE),
                 out -> {});
+    }
+
+    private ValueLayout valkey(Target target) {
+        return stamped(
+                RdbType.VALKEY_HASH_WITH_EXPIRY,
+                target.version(),
+                (out, member) -> out.writeLong(members.deadlineOf(member)));
     }
 
     private ValueLayout stamped(int type, int version, Stamp after) {

@@ -33,6 +33,7 @@ public final class SnapshotEncoder {
     private final RdbOutput main;
     private final Target target;
     private final RdbAuxData auxData;
+    private final Caveats caveats;
     private int version = Header.BASELINE.version();
     private int db = NO_DATABASE;
 
@@ -48,6 +49,7 @@ public final class SnapshotEncoder {
         this.aside = new RdbOutput(this::putAside, compresses);
         this.target = target;
         this.auxData = auxData;
+        this.caveats = new Caveats(target);
         main.writeRaw(Bytes.wrap(Header.BASELINE.bytes()));
         auxData.fields().forEach((name, value) -> ValueLayout.writeField(main, name, Bytes.of(value.toString())));
         writeModuleData(true);
@@ -147,9 +149,24 @@ public final class SnapshotEncoder {
         return target.family() == Target.Family.DRAGONFLY ? Header.BASELINE : Header.of(version);
     }
 
+    /** Sentences for the user on what another server would not load as it was written. */
+    public List<String> caveats() {
+        return caveats.sentences();
+    }
+
+    /** Whether an opaque value has a place in the format that is written, so that it needs no aux field. */
+    private boolean isNative(OpaqueValue value) {
+        return value.rdbType() == RdbType.MODULE_2
+                || (value.rdbType() == RdbType.ARRAY
+                        && target.takesRedisVersion(RedisVersions.firstWith(RdbType.ARRAY))
+                        && value.rdbVersion() >= RedisVersions.firstWith(RdbType.ARRAY)
+                        && !Header.of(value.rdbVersion()).valkey());
+    }
+
     /** Writes the start of a key's record, and returns the layout of what is left to write, if anything is. */
     private @Nullable ValueLayout writeHead(RdbOutput out, Bytes key, Value value, long deadline) {
-        if (value instanceof OpaqueValue opaque && opaque.rdbType() != RdbType.MODULE_2 && target.equals(Target.THAW)) {
+        if (value instanceof OpaqueValue opaque && target.family() == Target.Family.THAW && !isNative(opaque)) {
+            caveats.hidden("values of type " + opaque.typeName());
             ValueLayout.writeField(
                     out,
                     ThawFields.FOREIGN_KEY,
@@ -161,6 +178,7 @@ public final class SnapshotEncoder {
             out.writeByte(RdbType.STRING).writeString(key).writeString(string.bytes());
             return null;
         }
+        caveats.note(value);
         ValueLayout layout = ValueLayout.of(value, target);
         version = Math.max(version, layout.version());
         layout.head().accept(out.writeByte(layout.type()).writeString(key));

@@ -1,6 +1,7 @@
 package dev.thaw.rdb.writer;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.BackLength;
 import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.rdb.dialect.ThawFields;
@@ -39,6 +40,7 @@ final class StreamLayout {
     private final boolean hasPast;
     private final boolean hasActiveTimes;
     private final boolean withFields;
+    private final BackLength backLength;
     private final Form form;
 
     StreamLayout(StreamValue stream, Target target) {
@@ -50,7 +52,16 @@ final class StreamLayout {
                 .flatMap(group -> group.members().values().stream())
                 .anyMatch(member -> member.activeAt() != member.seenAt());
         this.withFields = target.family() == Target.Family.THAW;
+        this.backLength = target.backLength().orElse(BackLength.WIDE);
         this.form = formFor(target);
+    }
+
+    static boolean hasBoundaryEntry(StreamValue stream) {
+        return stream.nodes().stream().anyMatch(node -> node.items().hasBoundaryEntry());
+    }
+
+    boolean hidesReleasedEntries() {
+        return !has(Form.WITH_RELEASED_ENTRIES) && withFields && hasReleasedEntries();
     }
 
     boolean losesReleasedEntries() {
@@ -80,14 +91,12 @@ final class StreamLayout {
                 (out, from, to) -> writeRawId(
                                 out.writeLength(2L * Long.BYTES),
                                 nodes.get(from).baseId())
-                        .writeString(nodes.get(from).items().serialize()),
+                        .writeString(nodes.get(from).items().serialize(backLength)),
                 this::writeTail);
     }
 
     private Form formFor(Target target) {
-        if (target.family() == Target.Family.REDIS
-                && target.version() >= Form.WITH_RELEASED_ENTRIES.version
-                && hasReleasedEntries()) {
+        if (target.takesRedisVersion(Form.WITH_RELEASED_ENTRIES.version) && hasReleasedEntries()) {
             return Form.WITH_RELEASED_ENTRIES;
         }
         if (hasActiveTimes && !withFields && target.version() >= Form.WITH_ACTIVE_TIME.version) {
@@ -120,7 +129,7 @@ final class StreamLayout {
                     .writeLength(0)
                     .writeLength(0);
         }
-        if (withFields) {
+        if (withFields && !has(Form.WITH_RELEASED_ENTRIES)) {
             stream.groups().forEach((name, group) -> writeFields(out, name, group));
         }
     }

@@ -1,6 +1,7 @@
 package dev.thaw.rdb.writer;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.BackLength;
 import dev.thaw.rdb.dialect.DragonflyDialect;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.JsonModule;
@@ -34,10 +35,10 @@ public record Target(String name, Family family, int version, int newestRedisHea
     }
 
     /**
-     * Thaw itself, for which nothing is lost and the oldest version that will do is used. What no Redis can hold goes
-     * in aux fields.
+     * Thaw itself, for which nothing is lost and the oldest version that will do is used. What Redis 8.8 cannot hold
+     * goes in aux fields.
      */
-    public static final Target THAW = new Target("thaw", Family.THAW, 12, Header.BASELINE.newestKnownVersion());
+    public static final Target THAW = new Target("thaw", Family.THAW, 14, Header.BASELINE.newestKnownVersion());
 
     /**
      * For each format that a server has come to read, the first release that does. The numbers are from the servers' own
@@ -58,6 +59,8 @@ public record Target(String name, Family family, int version, int newestRedisHea
             redis("8.12", 17),
             new Target("valkey-8", Family.VALKEY, 11, 11),
             new Target("valkey-9", Family.VALKEY, 80, 11),
+            new Target("valkey-9.0", Family.VALKEY, 80, 11),
+            new Target("valkey-9.1", Family.VALKEY, 80, 11),
             new Target("dragonfly", Family.DRAGONFLY, 11, 12),
             new Target("keydb", Family.KEYDB, 9, 9));
 
@@ -76,6 +79,9 @@ public record Target(String name, Family family, int version, int newestRedisHea
     // Redis 7.0 alone reads the function libraries of its release candidates.
     private static final int VERSION_WITH_EARLY_FUNCTIONS = 10;
 
+    // Those of Redis 8.8 and 8.10. The next one went back to the wide form.
+    private static final Set<Integer> VERSIONS_WITH_NARROW_BACK_LENGTH = Set.of(14, 15);
+
     private static final Pattern REDIS_RELEASE = Pattern.compile("redis-(\\d{1,2})(?:\\.(\\d{1,2}))?");
 
     public static Optional<Target> named(String name) {
@@ -88,6 +94,26 @@ public record Target(String name, Family family, int version, int newestRedisHea
                 .filter(known -> known.family == Family.REDIS && releaseOf(known.name) <= releaseOf(name))
                 .reduce((older, newer) -> newer)
                 .map(nearest -> new Target(name, Family.REDIS, nearest.version, nearest.newestRedisHeader));
+    }
+
+    /**
+     * What to send a replica that has given this version with {@code REPLCONF version}. Valkey 9 reads no Redis format
+     * after 11, so it gets its own. Thaw's aux fields stay, since Thaw has given that version as a replica too.
+     */
+    public static Target forReplicaOfValkey(int major, int minor) {
+        return major < 9
+                ? THAW
+                : new Target(major == 9 && minor == 0 ? "valkey-9.0" : "valkey-9.1", Family.THAW, 80, 11);
+    }
+
+    /** The form of back-length that this server reads. Empty where the name does not tell which release reads the file. */
+    public Optional<BackLength> backLength() {
+        if (equals(THAW) || name.equals("valkey-9")) {
+            return Optional.empty();
+        }
+        boolean isNarrow =
+                family == Family.REDIS ? VERSIONS_WITH_NARROW_BACK_LENGTH.contains(version) : name.equals("valkey-9.1");
+        return Optional.of(isNarrow ? BackLength.NARROW : BackLength.WIDE);
     }
 
     public boolean readsHeader(Header header) {
@@ -152,6 +178,11 @@ public record Target(String name, Family family, int version, int newestRedisHea
         boolean held =
                 value.rdbType() == RdbType.MODULE_2 ? holdsModuleData() : family == Family.THAW || ownsType(value);
         return held ? Optional.of(value) : Optional.empty();
+    }
+
+    /** Whether types that came with this version of Redis's format, and that no fork has followed, may be written. */
+    boolean takesRedisVersion(int needed) {
+        return (family == Family.REDIS || equals(THAW)) && version >= needed;
     }
 
     boolean holdsDeadlinesOf(ExpiringMembers members) {

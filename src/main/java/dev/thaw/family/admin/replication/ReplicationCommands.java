@@ -158,6 +158,12 @@ public final class ReplicationCommands {
                 check(args.peek().latin1().matches(HOST), "REPLCONF ip-address is no host name or address");
                 labels.set(ClientLabels.Label.ANNOUNCED_HOST, args.next());
             }
+            case "version" -> {
+                check(
+                        args.peek().latin1().matches("\\d{1,3}\\.\\d{1,3}\\.\\d{1,3}"),
+                        "REPLCONF version must be as 9.1.0");
+                labels.set(ClientLabels.Label.VALKEY_VERSION, args.next());
+            }
             case "capa" -> args.next();
             default -> throw CommandException.of("Unrecognized REPLCONF option: " + option.latin1());
         }
