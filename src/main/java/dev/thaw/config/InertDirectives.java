@@ -45,7 +45,6 @@ final class InertDirectives {
     /** Ignoring another value of these would mislead, so each takes only the one that describes Thaw. */
     static final List<Setting<?>> FIXED = List.of(
             fixed("aof-load-truncated", "yes"),
-            fixed("replica-read-only", "yes"),
             fixedAtStart("cluster-enabled", "no"));
 
     private InertDirectives() {}

@@ -33,6 +33,12 @@ public final class ReplicationDirectives {
             "yes",
             ANY_TIME,
             "Answer reads while the link to the primary is down.");
+    public static final Setting<Boolean> REPLICA_READ_ONLY = new Setting<>(
+            "replica-read-only",
+            Syntax.YES_NO,
+            "yes",
+            ANY_TIME,
+            "Refuse clients' writes while a replica. Any that it takes stay local, and a full sync undoes them.");
     public static final Setting<Integer> REPLICA_PRIORITY = new Setting<>(
             "replica-priority",
             COUNT,
@@ -84,6 +90,7 @@ public final class ReplicationDirectives {
             TLS_CLIENT_CERT_FILE,
             TLS_CLIENT_KEY_FILE,
             REPLICA_SERVE_STALE_DATA,
+            REPLICA_READ_ONLY,
             REPLICA_PRIORITY,
             REPLICA_ANNOUNCED,
             REPLICA_ANNOUNCE_IP,

@@ -96,14 +96,14 @@ final class Admission {
 
     /** Refuses a write that is about to happen, if the role, memory, replicas or disk forbid it. */
     void checkWrite(boolean needsMemory, long growth) {
-        checkPrimary();
+        checkRole();
         if (needsMemory) {
             server.memory().checkRoom(growth);
         }
         if (server.settings().get(Directives.READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only server.");
         }
-        if (!server.replication().replicas().areEnough()) {
+        if (!server.replication().isReplica() && !server.replication().replicas().areEnough()) {
             throw CommandException.withCode("NOREPLICAS", "Not enough good replicas to write.");
         }
         server.persistence().checkWritable(true);
@@ -116,7 +116,7 @@ final class Admission {
     void checkQueued(Client client, Command command, List<Bytes> words) {
         server.acl().checkQueued(client, command, words);
         if (command.has(Flag.WRITE) && !client.isTrusted()) {
-            checkPrimary();
+            checkRole();
         }
     }
 
@@ -129,8 +129,8 @@ final class Admission {
         }
     }
 
-    private void checkPrimary() {
-        if (server.replication().isReplica()) {
+    private void checkRole() {
+        if (server.replication().isReplica() && server.settings().get(ReplicationDirectives.REPLICA_READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only replica.");
         }
     }

@@ -152,7 +152,12 @@ public final class Dispatcher {
                     server.acl()
                             .check(call.client(), call.command(), call.args().words());
                     server.memory().beginCommand(call.command(), call.args().words(), Urgency.ORDINARY);
-                    return attempt.getAsBoolean();
+                    server.keyspace().setWriting(call.command().has(Flag.WRITE));
+                    try {
+                        return attempt.getAsBoolean();
+                    } finally {
+                        server.keyspace().setWriting(false);
+                    }
                 });
             }
 
@@ -185,7 +190,12 @@ public final class Dispatcher {
 
     private void run(ServerCall call, Urgency urgency) {
         server.memory().beginCommand(call.command(), call.args().words(), urgency);
-        call.command().handler().run(call);
+        server.keyspace().setWriting(call.command().has(Flag.WRITE));
+        try {
+            call.command().handler().run(call);
+        } finally {
+            server.keyspace().setWriting(false);
+        }
     }
 
     private Urgency urgencyFor(Client client) {

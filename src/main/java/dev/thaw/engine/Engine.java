@@ -209,7 +209,7 @@ public final class Engine {
         long start = server.time().nanos();
         server.keyspace().readClock();
         behind |= server.expiresActively()
-                && server.mayRemoveKeys(start)
+                && server.mayExpire(start)
                 && !server.keyspace().expireDue(() -> server.time().nanos() - start < SLICE);
         recovery.propagate();
         behind |= !server.memory().tick();

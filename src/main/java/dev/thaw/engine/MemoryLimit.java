@@ -84,7 +84,7 @@ final class MemoryLimit implements WriteBudget {
                 () -> growth >= HeapGuard.STRIDE || server.time().nanos() - start < SLICE;
         do {
             if (isOverMaxmemory() || !defragmenter.step()) {
-                cannotEvict = !server.mayRemoveKeys(start) || !evictOne(growth);
+                cannotEvict = !server.mayEvict(start) || !evictOne(growth);
             }
         } while (!cannotEvict && (isOverMaxmemory() || isOverHeap(growth)) && hasTime.getAsBoolean());
         return cannotEvict || !(isOverMaxmemory() || isOverHeap(growth));

@@ -125,10 +125,14 @@ public final class ServerState {
         return heap;
     }
 
-    /** Whether expiry and eviction may act of their own accord. */
-    boolean mayRemoveKeys(long nanos) {
+    /** Whether eviction may act of its own accord. */
+    boolean mayEvict(long nanos) {
+        return !replication.isReplica() && mayExpire(nanos);
+    }
+
+    /** Whether expiry may act of its own accord. */
+    boolean mayExpire(long nanos) {
         return !loadStatus.loading()
-                && !replication.isReplica()
                 && runningScript == null
                 && !clients.pause().holdsWrites(nanos);
     }

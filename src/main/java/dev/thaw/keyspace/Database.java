@@ -347,6 +347,11 @@ public final class Database {
 
     /** Removes one key, or a few members, that have expired. Returns false if there is none. */
     boolean expireOne() {
+        if (keyspace.hidesExpired()) {
+            Optional<Bytes> local = table.localDeadlines().firstDue(now());
+            local.ifPresent(key -> expire(table.find(key), key));
+            return local.isPresent();
+        }
         int due = table.deadlines().firstDue(now());
         if (due != HashIndex.ABSENT) {
             expire(due, table.key(due));
@@ -374,6 +379,11 @@ public final class Database {
     private void setDeadline(int handle, Bytes key, long deadline) {
         open(handle, key);
         table.deadlines().set(handle, deadline);
+        noteOrigin(key, deadline);
+    }
+
+    private void noteOrigin(Bytes key, long deadline) {
+        table.localDeadlines().set(key, keyspace.writesLocally() ? deadline : Deadline.NONE);
     }
 
     private void store(int found, Bytes key, Value value, long deadline) {
@@ -382,6 +392,9 @@ public final class Database {
                 ? keyspace.lruLfu().initial(now(), 0, OptionalInt.empty())
                 : table.access(found);
         table.setAccess(table.put(found, key, value, deadline == KEEP_DEADLINE ? deadlineAt(found) : deadline), access);
+        if (deadline != KEEP_DEADLINE) {
+            noteOrigin(key, deadline);
+        }
         if (found == HashIndex.ABSENT) {
             keyspace.changed(this, key, KeyEvent.NEW);
         }

@@ -31,6 +31,7 @@ final class KeyTable {
     private final HashIndex index;
     private final DeadlineHeap deadlines = new DeadlineHeap(entries);
     private final ExpiryIndex memberDeadlines = new ExpiryIndex();
+    private final ExpiryIndex localDeadlines = new ExpiryIndex();
     private @Nullable Watcher watcher;
 
     KeyTable() {
@@ -47,6 +48,11 @@ final class KeyTable {
 
     DeadlineHeap deadlines() {
         return deadlines;
+    }
+
+    /** The deadlines that a replica's own clients have set, for which no DEL will come from its primary. */
+    ExpiryIndex localDeadlines() {
+        return localDeadlines;
     }
 
     /** The keys whose members expire, each by its earliest such deadline. */
@@ -131,6 +137,7 @@ final class KeyTable {
         beforeChange(handle);
         index.remove(index.hash(key), handle);
         memberDeadlines.set(key, Deadline.NONE);
+        localDeadlines.set(key, Deadline.NONE);
         release(handle);
     }
 
@@ -173,7 +180,7 @@ final class KeyTable {
     }
 
     long memoryUsage() {
-        return entries.memoryUsage() + DEADLINE_BYTES * deadlines.size();
+        return entries.memoryUsage() + DEADLINE_BYTES * deadlines.size() + localDeadlines.memoryUsage();
     }
 
     long memoryUsageOf(int handle) {

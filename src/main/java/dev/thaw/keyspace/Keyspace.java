@@ -31,6 +31,7 @@ public final class Keyspace {
     private boolean marksUse = true;
     private boolean replaying;
     private boolean hidesExpired;
+    private boolean writing;
 
     public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer, WriteBudget memory) {
         this.memory = memory;
@@ -158,14 +159,23 @@ public final class Keyspace {
 
     /**
      * Sets whether expired keys are hidden and not deleted. A replica deletes them only when its primary propagates
-     * that.
+     * that, or when its own client has set the deadline.
      */
     public void setHidesExpired(boolean hidesExpired) {
         this.hidesExpired = hidesExpired;
     }
 
     boolean hidesExpired() {
-        return hidesExpired;
+        return hidesExpired && !writesLocally();
+    }
+
+    /** Sets whether a write command is running. On a writable replica it deletes what has expired, to take its place. */
+    public void setWriting(boolean writing) {
+        this.writing = writing;
+    }
+
+    boolean writesLocally() {
+        return hidesExpired && writing && !replaying;
     }
 
     /** Adds databases, if need be, so that there is one with this number. */

@@ -172,7 +172,8 @@ public final class PrimaryState {
         }
         String name = command == null ? "command" : command.name();
         long offset = stream.pendingOffset();
-        if (command != null && primaryMetItToo(command, failure)) {
+        // A writable replica is meant to differ, and a full sync would undo its clients' writes.
+        if (isWritable() || (command != null && primaryMetItToo(command, failure))) {
             LOG.warn("The primary's {} after offset {} failed: {}.", name, offset, Bytes.ofLatin1(error));
             return;
         }
@@ -261,13 +262,17 @@ public final class PrimaryState {
         fields.accept(
                 "slave_priority",
                 divergence.isPresent() ? 0 : context.settings().get(ReplicationDirectives.REPLICA_PRIORITY));
-        fields.accept("slave_read_only", 1);
+        fields.accept("slave_read_only", isWritable() ? 0 : 1);
         fields.accept("replica_announced", context.settings().get(ReplicationDirectives.REPLICA_ANNOUNCED) ? 1 : 0);
     }
 
     void describeRole(ReplyWriter reply) {
         reply.array(5).bulk("slave").bulk(address().host()).integer(address().port());
         reply.bulk(state.name().toLowerCase(Locale.ROOT)).integer(isConnected() ? stream.offset() : -1);
+    }
+
+    private boolean isWritable() {
+        return !context.settings().get(ReplicationDirectives.REPLICA_READ_ONLY);
     }
 
     /** Only a script or a transaction is ever propagated in spite of an error, and only by an old server. */

@@ -38,7 +38,7 @@ public final class ExpiryIndex {
         return byName.size();
     }
 
-    long memoryUsage() {
+    public long memoryUsage() {
         return memoryUsage;
     }
 
