@@ -43,9 +43,8 @@ final class InertDirectives {
             inert("sanitize-dump-payload", Syntax.oneOf(List.of("no", "yes", "clients")), "yes"));
 
     /** Ignoring another value of these would mislead, so each takes only the one that describes Thaw. */
-    static final List<Setting<?>> FIXED = List.of(
-            fixed("aof-load-truncated", "yes"),
-            fixedAtStart("cluster-enabled", "no"));
+    static final List<Setting<?>> FIXED =
+            List.of(fixed("aof-load-truncated", "yes"), fixedAtStart("cluster-enabled", "no"));
 
     private InertDirectives() {}
 

@@ -103,7 +103,8 @@ final class Admission {
         if (server.settings().get(Directives.READ_ONLY)) {
             throw CommandException.withCode("READONLY", "You can't write against a read only server.");
         }
-        if (!server.replication().isReplica() && !server.replication().replicas().areEnough()) {
+        if (!server.replication().isReplica()
+                && !server.replication().replicas().areEnough()) {
             throw CommandException.withCode("NOREPLICAS", "Not enough good replicas to write.");
         }
         server.persistence().checkWritable(true);

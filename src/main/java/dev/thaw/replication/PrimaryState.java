@@ -37,8 +37,9 @@ public final class PrimaryState {
      *
      * @param settings a copy, which another thread may read
      * @param reached where a partial resync would start; empty if the data is not that of any replication stream
+     * @param handsOver whether PSYNC is to make the other server the primary, as the last step of a failover
      */
-    public record SyncRequest(Settings settings, Optional<ReplicationOffset> reached) {}
+    public record SyncRequest(Settings settings, Optional<ReplicationOffset> reached, boolean handsOver) {}
 
     /** ROLE shows these names in lower case. */
     private enum State {
@@ -55,6 +56,7 @@ public final class PrimaryState {
     private final Replicas replicas;
     private final ReplicationStream stream;
     private final Divergence divergence;
+    private final Failover failover;
     private final LinkId link;
     // The requests of an open transaction, which advance the offset and are passed on only once it has run.
     private final List<Request> unfinished = new ArrayList<>();
@@ -70,11 +72,13 @@ public final class PrimaryState {
     private boolean sendsOnlyEffects;
     private boolean ended;
 
-    PrimaryState(ReplicationContext context, Replicas replicas, Divergence divergence, Address address) {
+    PrimaryState(
+            ReplicationContext context, Replicas replicas, Divergence divergence, Failover failover, Address address) {
         this.context = context;
         this.replicas = replicas;
         this.stream = replicas.stream();
         this.divergence = divergence;
+        this.failover = failover;
         this.link = LinkId.random(address);
     }
 
@@ -96,10 +100,16 @@ public final class PrimaryState {
                 context.settings().copy(),
                 stream.isActive() && !divergence.isPresent()
                         ? Optional.of(stream.backlog().position())
-                        : Optional.empty());
+                        : Optional.empty(),
+                failover.isUnderWay());
+    }
+
+    public void handOverRefused() {
+        failover.abort("its target has refused to take over");
     }
 
     public void beginTransfer() {
+        failover.finish();
         state = State.SYNC;
         transferredBytes = 0;
     }
@@ -126,6 +136,7 @@ public final class PrimaryState {
 
     /** Makes the connection's requests the replication stream with this id. Returns false if the data has been replaced since the handshake. */
     public boolean attach(Connection connection, String id) {
+        failover.finish();
         if (state == State.CONNECT) {
             return false;
         }

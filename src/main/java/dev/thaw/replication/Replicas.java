@@ -181,7 +181,7 @@ public final class Replicas {
                 .count();
     }
 
-    private Stream<Replica> connected() {
+    Stream<Replica> connected() {
         return replicas.stream().filter(replica -> !replica.client().isClosing());
     }
 

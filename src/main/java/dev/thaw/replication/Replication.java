@@ -21,6 +21,7 @@ public final class Replication {
     private final Replicas replicas;
     private final ReplicationStream stream;
     private final Divergence divergence = new Divergence();
+    private final Failover failover;
     private @Nullable PrimaryState primaryState;
     private long keptInTouchAt;
     private long pingedAt;
@@ -30,6 +31,7 @@ public final class Replication {
         this.connector = connector;
         this.replicas = new Replicas(context);
         this.stream = replicas.stream();
+        this.failover = new Failover(context, this);
         this.keptInTouchAt = context.nanos();
         this.pingedAt = keptInTouchAt;
         context.settings().get(ReplicationDirectives.REPLICAOF).ifPresent(this::follow);
@@ -37,6 +39,10 @@ public final class Replication {
 
     public Replicas replicas() {
         return replicas;
+    }
+
+    public Failover failover() {
+        return failover;
     }
 
     public Optional<PrimaryState> primaryState() {
@@ -64,7 +70,7 @@ public final class Replication {
 
     public void follow(Address primary) {
         LOG.info("This server is now a replica of {}.", primary);
-        become(new PrimaryState(context, replicas, divergence, primary));
+        become(new PrimaryState(context, replicas, divergence, failover, primary));
         context.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
         context.clients().all().stream()
                 .filter(client -> client.is(Client.Flag.BLOCKED))
@@ -101,6 +107,7 @@ public final class Replication {
     /** Does the periodic work of replication. Call it only between requests, and not during a load. */
     public void tick() {
         replicas.tick();
+        failover.tick();
         context.events().blocked().signalKeyless();
         // The handshake tells the primary this server's port, which is not known until the server listens.
         if (primaryState != null
@@ -115,6 +122,7 @@ public final class Replication {
             primaryState().ifPresent(PrimaryState::acknowledge);
         }
         if (primaryState == null
+                && !failover.isUnderWay()
                 && context.secondsSince(pingedAt)
                         >= context.settings().get(ReplicationDirectives.REPL_PING_REPLICA_PERIOD)) {
             pingedAt = context.nanos();
@@ -137,7 +145,7 @@ public final class Replication {
         fields.accept("role", primaryState == null ? "master" : "slave");
         primaryState().ifPresent(primary -> primary.describe(fields));
         replicas.describe(fields);
-        fields.accept("master_failover_state", "no-failover");
+        fields.accept("master_failover_state", failover.state());
         stream.backlog().describe(fields);
         fields.accept("repl_backlog_active", stream.isActive() ? 1 : 0);
         fields.accept("repl_backlog_size", context.settings().get(ReplicationDirectives.REPL_BACKLOG_SIZE));

@@ -99,6 +99,14 @@ class DivergenceTest {
     }
 
     @Test
+    void itDoesNotTakeOverInAFailover() {
+        link.fullSync("7.4.0").send("JSON.SET k $ 1");
+        client.expect(
+                "PSYNC " + PlayedLink.ID + " 1 FAILOVER",
+                "-ERR PSYNC FAILOVER can't be sent to a replica whose data has diverged.");
+    }
+
+    @Test
     void oncePromotedItGivesNoPartialResyncOfTheOldStream() {
         link.fullSync("7.4.0").send("JSON.SET k $ 1");
         client.call("REPLICAOF NO ONE");

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.JedisSentinelPool;
 
@@ -116,6 +117,30 @@ class TopologyTest {
             replica.client.call("SELECT 0");
             replica.client.expect("DBSIZE", ":" + otherKeys);
             assertThat(replica.client.info("unexpected_error_replies")).isEqualTo("0");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Peer.class)
+    void failoverHandsTheRoleToARealServerAndBackWithoutASnapshot(Peer peer) {
+        Node thaw = start();
+        ServerProcess other = peer.start(directory, "--replicaof", "127.0.0.1", "" + thaw.server.port());
+        resources.add(other);
+        other.awaitPong();
+        thaw.client.call("INCR n");
+        thaw.client.expect("WAIT 1 0", ":1");
+        try (RespClient real = other.connect()) {
+            thaw.client.expect("FAILOVER TO 127.0.0.1 " + other.port(), "+OK");
+            thaw.client.expect("INCR n", "-READONLY You can't write against a read only replica.");
+            real.expect("INCR n", ":2");
+            thaw.expectSoon("GET n", "\"2\"");
+            assertThat(real.info("sync_full")).isEqualTo("0");
+
+            real.expect("FAILOVER", "+OK");
+            assertThat(real.call("INCR n").text()).startsWith("READONLY");
+            thaw.client.expect("INCR n", ":3");
+            Eventually.holds(() -> real.expect("GET n", "\"3\""));
+            assertThat(thaw.client.info("sync_full")).isEqualTo("1");
         }
     }
 

@@ -11,6 +11,9 @@ public sealed interface LinkRequest {
     /** Asks for the settings and the offset with which to connect. */
     record PrepareSync(ActorRef<PrimaryState.SyncRequest> replyTo) implements LinkRequest {}
 
+    /** The target of a failover has answered PSYNC FAILOVER with an error. */
+    record HandOverRefused() implements LinkRequest {}
+
     /** The primary has answered PSYNC with a full sync. */
     record BeginTransfer() implements LinkRequest {}
 

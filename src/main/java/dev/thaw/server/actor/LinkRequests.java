@@ -10,6 +10,8 @@ final class LinkRequests {
     static void apply(LinkRequest request, PrimaryState primary, EngineControl control) {
         if (request instanceof LinkRequest.PrepareSync prepare) {
             prepare.replyTo().tell(primary.prepareSync());
+        } else if (request instanceof LinkRequest.HandOverRefused) {
+            primary.handOverRefused();
         } else if (request instanceof LinkRequest.BeginTransfer) {
             primary.beginTransfer();
         } else if (request instanceof LinkRequest.Transferred progress) {

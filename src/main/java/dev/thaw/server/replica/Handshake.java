@@ -5,6 +5,7 @@ import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.config.Settings;
+import dev.thaw.replication.PrimaryState.SyncRequest;
 import dev.thaw.replication.ReplicationOffset;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RespWriter;
@@ -41,11 +42,14 @@ final class Handshake {
 
     private final Queue<Step> steps = new ArrayDeque<>();
     private final Optional<ReplicationOffset> reached;
+    private final boolean handsOver;
     private final ValkeyDetector valkey;
 
     /** With an offset that the data has reached, it asks for a partial resync. */
-    Handshake(Settings settings, Optional<ReplicationOffset> reached, ValkeyDetector valkey) {
-        this.reached = reached;
+    Handshake(SyncRequest request, ValkeyDetector valkey) {
+        Settings settings = request.settings();
+        this.reached = request.reached();
+        this.handsOver = request.handsOver();
         this.valkey = valkey;
         add(Kind.PING);
         String user = settings.get(ReplicationDirectives.MASTERUSER);
@@ -61,10 +65,9 @@ final class Handshake {
         if (valkey.isLikely()) {
             steps.add(VERSION);
         }
-        add(
-                Kind.PSYNC,
-                reached.map(ReplicationOffset::id).orElse("?"),
-                reached.map(position -> position.offset() + 1).orElse(-1L));
+        String id = reached.map(ReplicationOffset::id).orElse("?");
+        long next = reached.map(position -> position.offset() + 1).orElse(-1L);
+        steps.add(new Step(Kind.PSYNC, handsOver ? List.of(id, next, "FAILOVER") : List.of(id, next)));
     }
 
     /** The request whose reply comes next. */
@@ -73,6 +76,11 @@ final class Handshake {
         request.bulks(
                 Request.wordsOf(steps.element().kind().name(), steps.element().arguments()));
         return request.drain();
+    }
+
+    /** Whether this reply, which has yet to be passed to {@link #onReply}, turns down PSYNC FAILOVER. */
+    boolean refusesHandOver(String reply) {
+        return handsOver && steps.element().kind() == Kind.PSYNC && reply.startsWith("-");
     }
 
     /** Returns empty if another request follows, and throws if the primary has refused this replica. */

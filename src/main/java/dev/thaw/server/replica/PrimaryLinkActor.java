@@ -188,7 +188,7 @@ final class PrimaryLinkActor {
         }
 
         private Behavior<Message> handshake() {
-            Handshake handshake = new Handshake(request.settings(), request.reached(), valkey);
+            Handshake handshake = new Handshake(request, valkey);
             write(handshake.request());
             read();
             return connectedState(onInput(receive(), () -> continueHandshake(handshake)));
@@ -196,6 +196,9 @@ final class PrimaryLinkActor {
 
         private Behavior<Message> continueHandshake(Handshake handshake) throws IOException {
             for (Optional<String> reply = input.nextLine(); reply.isPresent(); reply = input.nextLine()) {
+                if (handshake.refusesHandOver(reply.get())) {
+                    tell(new LinkRequest.HandOverRefused());
+                }
                 Optional<Handshake.Outcome> outcome = handshake.onReply(reply.get());
                 if (outcome.isPresent()) {
                     ReplicationOffset position = outcome.get().position();

@@ -51,6 +51,7 @@ class PrimaryLinkActorTest {
                     "calling-thread.type = org.apache.pekko.testkit.CallingThreadDispatcherConfigurator")
             .withFallback(ManualTime.config()));
 
+    private boolean handsOver;
     private final ManualTime time = ManualTime.get(testKit.system());
     private final TestProbe<KeyspaceActor.Message> keyspace = testKit.createTestProbe();
     private final TestProbe<FakeChannel> connections = testKit.createTestProbe();
@@ -101,6 +102,15 @@ class PrimaryLinkActorTest {
         third.disconnect();
 
         assertThat(reconnect(third).writes.receiveMessage()).isEqualTo(encode("PSYNC ? -1"));
+    }
+
+    @Test
+    void theKeyspaceHearsThatTheTargetOfAFailoverHasRefused() {
+        handsOver = true;
+        FakeChannel target = upToPsync(Optional.of(REACHED));
+        target.answer("PSYNC " + ID + " 42 FAILOVER", "-ERR PSYNC FAILOVER replid must match my replid.");
+        expect(LinkRequest.HandOverRefused.class);
+        expectDown(target);
     }
 
     @Test
@@ -216,7 +226,7 @@ class PrimaryLinkActorTest {
 
     private FakeChannel connect(Optional<ReplicationOffset> reached, String... flags) {
         Settings settings = TestServers.settings(flags);
-        expect(LinkRequest.PrepareSync.class).replyTo().tell(new SyncRequest(settings, reached));
+        expect(LinkRequest.PrepareSync.class).replyTo().tell(new SyncRequest(settings, reached, handsOver));
         FakeChannel primary = connections.receiveMessage();
         primary.events.accept(new Transport.Connected(LOOPBACK, LOOPBACK));
         return primary;

@@ -29,6 +29,7 @@ import dev.thaw.config.Address;
 import dev.thaw.config.Directives;
 import dev.thaw.engine.ServerCall;
 import dev.thaw.family.data.support.Waits;
+import dev.thaw.replication.Failover;
 import dev.thaw.replication.PrimaryState;
 import dev.thaw.replication.Replication;
 import dev.thaw.replication.ReplicationOffset;
@@ -42,13 +43,18 @@ public final class ReplicationCommands {
             Group.SERVER,
             roleChanger("REPLICAOF").summary("Follows a primary, or with NO ONE becomes one."),
             roleChanger("SLAVEOF").summary("Is the older name of REPLICAOF."),
+            command("FAILOVER", "[TO host port [FORCE]] [ABORT] [TIMEOUT milliseconds]")
+                    .arity(-1)
+                    .flags(ADMIN, NOSCRIPT, STALE)
+                    .summary("Exchanges roles with a replica, once that has every write.")
+                    .handler(onServer(FailoverCommand::run)),
             command("ROLE")
                     .arity(1)
                     .flags(NOSCRIPT, LOADING, STALE, FAST)
                     .categories(Category.ADMIN, Category.DANGEROUS)
                     .summary("Says whether this is a primary or a replica, and how far it has got.")
                     .handler(onServer(call -> call.server().replication().describeRole(call.reply()))),
-            command("PSYNC", "replicationid offset")
+            command("PSYNC", "replicationid offset [FAILOVER]")
                     .arity(-3)
                     .flags(ADMIN, NOSCRIPT, NO_ASYNC_LOADING, NO_MULTI)
                     .summary("Asks, as a replica, for the stream from an offset on, or else a snapshot first.")
@@ -93,6 +99,7 @@ public final class ReplicationCommands {
 
     private static void replicaof(ServerCall call) {
         Replication replication = call.server().replication();
+        check(!replication.failover().isUnderWay(), "REPLICAOF not allowed while failing over.");
         Bytes host = call.args().next();
         if (host.is("NO") && call.args().accept("ONE")) {
             replication.promote();
@@ -115,19 +122,24 @@ public final class ReplicationCommands {
     }
 
     private static void sync(ServerCall call, Optional<ReplicationOffset> reached) {
-        check(
-                !call.args().accept("FAILOVER"),
-                "PSYNC FAILOVER is not supported; promote this server with REPLICAOF NO ONE");
+        if (call.client().isLink()) {
+            return;
+        }
+        Failover failover = call.server().replication().failover();
+        if (call.args().accept("FAILOVER")) {
+            failover.takeOver(reached.orElseThrow().id());
+        }
+        if (failover.isUnderWay()) {
+            throw CommandException.withCode("NOMASTERLINK", "Can't SYNC while failing over");
+        }
         if (call.server().replication().isStale()) {
             throw CommandException.withCode("NOMASTERLINK", "Can't SYNC while not connected with my master");
         }
         if (call.server().replication().hasDiverged()) {
             throw CommandException.withCode("NOMASTERLINK", "Can't SYNC while my data differs from my master's");
         }
-        if (!call.client().isLink()) {
-            call.events().forget(call.client());
-            call.server().replication().replicas().add(call.client(), reached);
-        }
+        call.events().forget(call.client());
+        call.server().replication().replicas().add(call.client(), reached);
     }
 
     private static void replconf(ServerCall call) {
