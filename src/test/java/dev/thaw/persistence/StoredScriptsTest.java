@@ -51,9 +51,10 @@ class StoredScriptsTest extends StorageFixture {
     }
 
     @Test
-    void whatDoesNotCompileIsKeptAndTheDataLoads() throws IOException {
+    void aLibraryThatDoesNotCompileIsKeptAndSuchAScriptIsLeftOut() throws IOException {
         RdbBytes.version(10)
                 .aux("lua", "return +")
+                .aux("lua", "return 1")
                 .raw(0xF5)
                 .strings("#!js name=broken\ncode")
                 .stringKey("k", "v")
@@ -69,7 +70,9 @@ class StoredScriptsTest extends StorageFixture {
                         .get("library_code")
                         .text())
                 .isEqualTo("#!js name=broken\ncode");
-        assertThat(Files.readString(directory.resolve("dump.rdb"), ISO_8859_1)).contains("return +");
+        assertThat(Files.readString(directory.resolve("dump.rdb"), ISO_8859_1))
+                .contains("return 1")
+                .doesNotContain("return +");
         run("FUNCTION DELETE broken");
     }
 }
