@@ -5,7 +5,6 @@ import dev.thaw.memory.WriteBudget;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
-import dev.thaw.value.HashValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
@@ -37,12 +36,11 @@ public final class Database {
     /** As the deadline for {@link #put}, keeps whichever the key has now. */
     public static final long KEEP_DEADLINE = -2;
 
-    private static final int MEMBERS_PER_STEP = 64;
-    private static final int MEMBERS_PER_EFFECT = 1024;
     private static final int MAX_HIDDEN_PICKS = 100;
 
     private final int index;
     private final Keyspace keyspace;
+    private final Expiration expiration;
     private KeyTable table = new KeyTable();
     // The memory usage of this database when it was last added to the keyspace's total.
     private long countedMemoryUsage;
@@ -51,6 +49,7 @@ public final class Database {
     Database(int index, Keyspace keyspace) {
         this.index = index;
         this.keyspace = keyspace;
+        this.expiration = new Expiration(this, keyspace);
     }
 
     public int index() {
@@ -112,7 +111,7 @@ public final class Database {
     }
 
     public boolean contains(Bytes key) {
-        return locate(key) != HashIndex.ABSENT;
+        return expiration.locate(key) != HashIndex.ABSENT;
     }
 
     /** Reads a key without updating its LRU or LFU data. */
@@ -122,7 +121,7 @@ public final class Database {
 
     /** Reads a key on the way to changing it, without updating its LRU or LFU data or counting a hit or miss. */
     public Optional<Value> lookupNoStats(Bytes key) {
-        return valueAt(locate(key));
+        return valueAt(expiration.locate(key));
     }
 
     public Optional<Bytes> randomKey() {
@@ -158,16 +157,16 @@ public final class Database {
 
     /** A key's deadline, or {@link Deadline#NONE} if it has none or is missing. */
     public long deadlineOf(Bytes key) {
-        return deadlineAt(locate(key));
+        return deadlineAt(expiration.locate(key));
     }
 
     public long idleSeconds(Bytes key) {
-        int handle = locate(key);
+        int handle = expiration.locate(key);
         return handle == HashIndex.ABSENT ? 0 : keyspace.lruLfu().idleSeconds(table.access(handle), now());
     }
 
     public int frequency(Bytes key) {
-        int handle = locate(key);
+        int handle = expiration.locate(key);
         return handle == HashIndex.ABSENT ? 0 : keyspace.lruLfu().frequency(table.access(handle), now());
     }
 
@@ -184,13 +183,13 @@ public final class Database {
     }
 
     public OptionalLong memoryUsageOf(Bytes key) {
-        int handle = locate(key);
+        int handle = expiration.locate(key);
         return handle == HashIndex.ABSENT ? OptionalLong.empty() : OptionalLong.of(table.memoryUsageOf(handle));
     }
 
     /** Takes a value to change it. Throws {@link WrongTypeException} if the key holds something else. */
     public <V extends Value> Edit<V> edit(Bytes key, Type<V> type) {
-        int handle = markUsed(locate(key));
+        int handle = markUsed(expiration.locate(key));
         boolean exists = handle != HashIndex.ABSENT;
         open(handle, key);
         return new Edit<>(
@@ -199,7 +198,7 @@ public final class Database {
 
     /** Stores a value in place of whatever the key holds. */
     public void put(Bytes key, Value value, long deadline, KeyEvent event) {
-        store(markUsed(locate(key)), key, value, deadline);
+        store(markUsed(expiration.locate(key)), key, value, deadline);
         keyspace.changed(this, key, event);
     }
 
@@ -214,7 +213,7 @@ public final class Database {
     }
 
     public boolean remove(Bytes key, KeyEvent event) {
-        int handle = locate(key);
+        int handle = expiration.locate(key);
         if (handle != HashIndex.ABSENT) {
             removeAt(handle, key, event);
         }
@@ -223,7 +222,7 @@ public final class Database {
 
     /** Updates a key's LRU or LFU data, without counting a hit or miss. */
     public void touch(Bytes key) {
-        markUsed(locate(key));
+        markUsed(expiration.locate(key));
     }
 
     /**
@@ -243,14 +242,14 @@ public final class Database {
         if (isDue(deadline)) {
             remove(key, KeyEvent.DEL);
         } else {
-            setDeadline(locate(key), key, deadline);
+            setDeadline(expiration.locate(key), key, deadline);
             keyspace.changed(this, key, KeyEvent.EXPIRE);
         }
     }
 
     /** Takes away a key's deadline, and tells whether it had one. */
     public boolean persist(Bytes key) {
-        int handle = markUsed(locate(key));
+        int handle = markUsed(expiration.locate(key));
         if (deadlineAt(handle) == Deadline.NONE) {
             return false;
         }
@@ -291,13 +290,13 @@ public final class Database {
     }
 
     private boolean holdsType(int handle, Bytes typeName) {
-        Value value = unexpiredValue(handle);
+        Value value = expiration.unexpiredValue(handle);
         return typeName.is(value.typeName()) && !value.isEmptyCollection();
     }
 
     void commit(Bytes key, Value value, boolean stored, KeyEvent event) {
         if (!stored || value instanceof StringValue) {
-            store(locate(key), key, value, KEEP_DEADLINE);
+            store(expiration.locate(key), key, value, KEEP_DEADLINE);
         } else {
             table.changed(table.find(key), key, value);
         }
@@ -305,6 +304,10 @@ public final class Database {
         if (value.isEmptyCollection()) {
             remove(key, KeyEvent.EMPTIED);
         }
+    }
+
+    Expiration expiration() {
+        return expiration;
     }
 
     KeyTable table() {
@@ -345,23 +348,6 @@ public final class Database {
         keyspace.observer().mayHaveChanged(this);
     }
 
-    /** Removes one key, or a few members, that have expired. Returns false if there is none. */
-    boolean expireOne() {
-        if (keyspace.hidesExpired()) {
-            Optional<Bytes> local = table.localDeadlines().firstDue(now());
-            local.ifPresent(key -> expire(table.find(key), key));
-            return local.isPresent();
-        }
-        int due = table.deadlines().firstDue(now());
-        if (due != HashIndex.ABSENT) {
-            expire(due, table.key(due));
-            return true;
-        }
-        Optional<Bytes> withDueMembers = table.memberDeadlines().firstDue(now());
-        withDueMembers.ifPresent(key -> expireMembers(table.find(key), key, MEMBERS_PER_STEP));
-        return withDueMembers.isPresent();
-    }
-
     void evict(int handle) {
         keyspace.statistics().countEvictedKey();
         removeAt(handle, table.key(handle), KeyEvent.EVICTED);
@@ -371,7 +357,7 @@ public final class Database {
      * Must be called before a key's value or deadline is changed in place, so that a running save and {@link OpenKeys}
      * know of it.
      */
-    private void open(int handle, Bytes key) {
+    void open(int handle, Bytes key) {
         keyspace.openKeys().add(this, key);
         table.beforeChange(handle);
     }
@@ -401,7 +387,7 @@ public final class Database {
     }
 
     private int locateForReading(Bytes key) {
-        int handle = locate(key);
+        int handle = expiration.locate(key);
         keyspace.statistics().countLookup(handle != HashIndex.ABSENT);
         if (handle == HashIndex.ABSENT) {
             keyspace.changed(this, key, KeyEvent.MISS);
@@ -409,52 +395,7 @@ public final class Database {
         return handle;
     }
 
-    private int locate(Bytes key) {
-        int handle = table.find(key);
-        if (handle == HashIndex.ABSENT) {
-            return handle;
-        }
-        if (keyspace.hidesExpired()) {
-            boolean gone = Deadline.hasPassed(deadlineAt(handle), keyspace.expiryCutoff())
-                    || (table.withExpiredMembers(handle, keyspace.expiryCutoff()) != null
-                            && visibleValue(handle).isEmptyCollection());
-            return gone ? HashIndex.ABSENT : handle;
-        }
-        if (Deadline.hasPassed(deadlineAt(handle), keyspace.expiryCutoff())) {
-            expire(handle, key);
-            return HashIndex.ABSENT;
-        }
-        return expireMembers(handle, key, Integer.MAX_VALUE) ? handle : HashIndex.ABSENT;
-    }
-
-    private void expire(int handle, Bytes key) {
-        keyspace.statistics().countExpiredKey();
-        removeAt(handle, key, KeyEvent.EXPIRED);
-    }
-
-    /** Removes up to {@code limit} expired members from a collection. Returns whether its key still exists. */
-    private boolean expireMembers(int handle, Bytes key, int limit) {
-        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.expiryCutoff());
-        if (members == null) {
-            return true;
-        }
-        open(handle, key);
-        for (int left = limit;
-                left > 0 && Deadline.hasPassed(members.earliestDeadline(), now());
-                left -= MEMBERS_PER_EFFECT) {
-            List<Bytes> expired = members.removeExpired(now(), Math.min(left, MEMBERS_PER_EFFECT));
-            keyspace.statistics().countExpiredMembers(expired.size());
-            keyspace.observer().membersExpired(this, key, members, expired);
-        }
-        table.changed(handle, key, members);
-        keyspace.changed(this, key, members instanceof HashValue ? KeyEvent.FIELDS_EXPIRED : KeyEvent.MEMBERS_EXPIRED);
-        if (members.isEmptyCollection()) {
-            removeAt(handle, key, KeyEvent.EMPTIED);
-        }
-        return !members.isEmptyCollection();
-    }
-
-    private void removeAt(int handle, Bytes key, KeyEvent event) {
+    void removeAt(int handle, Bytes key, KeyEvent event) {
         keyspace.openKeys().add(this, key);
         table.remove(handle, key);
         keyspace.changed(this, key, event);
@@ -471,32 +412,19 @@ public final class Database {
         table.setAccess(handle, keyspace.lruLfu().afterUse(table.access(handle), now()));
     }
 
-    private long deadlineAt(int handle) {
+    long deadlineAt(int handle) {
         return handle == HashIndex.ABSENT ? Deadline.NONE : table.deadlines().deadlineOf(handle);
     }
 
     private Optional<Value> valueAt(int handle) {
-        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(visibleValue(handle));
+        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(expiration.visibleValue(handle));
     }
 
     private <V extends Value> V valueAs(Type<V> type, int handle) {
-        Value value = visibleValue(handle);
+        Value value = expiration.visibleValue(handle);
         if (!type.javaClass().isInstance(value)) {
             throw new WrongTypeException();
         }
         return type.javaClass().cast(value);
-    }
-
-    /**
-     * A key's value as commands see it. A replica may not delete members that have expired, so it gives a view without
-     * them.
-     */
-    private Value visibleValue(int handle) {
-        return keyspace.hidesExpired() ? unexpiredValue(handle) : table.value(handle);
-    }
-
-    private Value unexpiredValue(int handle) {
-        ExpiringMembers members = table.withExpiredMembers(handle, keyspace.expiryCutoff());
-        return members == null ? table.value(handle) : members.unexpiredAt(keyspace.expiryCutoff());
     }
 }

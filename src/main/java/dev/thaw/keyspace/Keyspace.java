@@ -147,7 +147,7 @@ public final class Keyspace {
     /** Removes expired keys and members for as long as {@code hasTime} allows. Returns false if some may be left. */
     public boolean expireDue(BooleanSupplier hasTime) {
         for (Database db : databases.values()) {
-            while (db.expireOne()) {
+            while (db.expiration().expireOne()) {
                 openKeys.close();
                 if (!hasTime.getAsBoolean()) {
                     return false;
