@@ -40,13 +40,15 @@ public sealed interface KeySpec {
         }
     }
 
-    record Counted(KeyUse use, int index) implements KeySpec {
+    record Counted(KeyUse use, int index, int step) implements KeySpec {
         @Override
         public List<Bytes> keysIn(List<Bytes> words) {
             long count = Integers.parse(words.get(index)).orElse(0);
-            return count > 0 && count < words.size() - index
-                    ? words.subList(index + 1, index + 1 + (int) count)
-                    : List.of();
+            if (count <= 0 || count > (words.size() - index - 1) / step) {
+                return List.of();
+            }
+            List<Bytes> counted = words.subList(index + 1, index + 1 + (int) count * step);
+            return step == 1 ? counted : use.range(0, -1, step).keysIn(counted);
         }
     }
 

@@ -57,7 +57,12 @@ public enum KeyUse {
 
     /** The word at this index is the number of keys that follow it. */
     public KeySpec countedAt(int index) {
-        return new KeySpec.Counted(this, index);
+        return countedAt(index, 1);
+    }
+
+    /** The word at this index is the number of groups that follow it, each of {@code step} words with a key first. */
+    public KeySpec countedAt(int index, int step) {
+        return new KeySpec.Counted(this, index, step);
     }
 
     /**

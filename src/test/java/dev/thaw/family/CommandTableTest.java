@@ -40,8 +40,8 @@ class CommandTableTest {
             Peer.VALKEY_91,
             Set.of("delifeq"));
 
-    /** RESTORE-ASKING lacks a flag that only a cluster heeds, and every second word of MSETEX counts as a key. */
-    private static final Set<String> DECLARED_OTHERWISE = Set.of("msetex", "restore-asking");
+    /** RESTORE-ASKING lacks a flag that only a cluster heeds. */
+    private static final Set<String> DECLARED_OTHERWISE = Set.of("restore-asking");
 
     /** Those that Redis has added, or whose arity, flags or keys it has changed, between 7.0 and 7.4. */
     private static final Set<String> CHANGED_SINCE_7_0 = Set.of(

@@ -83,7 +83,7 @@ final class CommandDescriptions {
         } else if (spec instanceof KeySpec.Counted counted) {
             step(reply, "begin_search", "index", 1).bulk("index").integer(counted.index());
             step(reply, "find_keys", "keynum", 3).bulk("keynumidx").integer(0);
-            reply.bulk("firstkey").integer(1).bulk("keystep").integer(1);
+            reply.bulk("firstkey").integer(1).bulk("keystep").integer(counted.step());
         } else if (spec instanceof KeySpec.AfterKeyword after) {
             step(reply, "begin_search", "keyword", 2).bulk("keyword").bulk(after.keyword());
             reply.bulk("startfrom").integer(after.searchFrom());

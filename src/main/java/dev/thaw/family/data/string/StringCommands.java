@@ -101,7 +101,7 @@ public final class StringCommands {
             command("MSETEX", "numkeys key value [key value ...] [NX | XX] [" + EXPIRY + " | KEEPTTL]")
                     .arity(-4)
                     .flags(WRITE, DENYOOM)
-                    .keys(OVERWRITE.range(2, -1, 2))
+                    .keys(OVERWRITE.countedAt(1, 2))
                     .summary("Stores several strings with one expiry.")
                     .handler(StringCommands::msetex),
             command("MSETNX", "key value [key value ...]")
