@@ -1,5 +1,6 @@
 package dev.thaw.command;
 
+import dev.thaw.config.Directives;
 import dev.thaw.config.Setting;
 import dev.thaw.keyspace.Database;
 import dev.thaw.resp.ReplyWriter;
@@ -47,6 +48,11 @@ public interface Call {
 
     /** Whether the ACL lets the client read every key, as SORT's patterns need. */
     boolean mayReadAnyKey();
+
+    /** Whether {@code redis-version} asks for the replies that have changed since Redis 7.4. */
+    default boolean followsRedis8() {
+        return setting(Directives.REDIS_VERSION).isAtLeast(8, 0);
+    }
 
     default Command command() {
         return args().command();

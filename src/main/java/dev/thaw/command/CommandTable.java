@@ -69,8 +69,8 @@ public final class CommandTable {
                 .isPresent();
     }
 
-    /** The error for a request that names no command. */
-    public CommandException unknown(List<Bytes> words) {
+    /** The error for a request that names no command. Redis 8 mentions arguments only if there are some. */
+    public CommandException unknown(List<Bytes> words, boolean asRedis8) {
         Command parent = slots[slotOf(words.get(0))];
         if (parent != null) {
             return CommandException.of(
@@ -81,8 +81,8 @@ public final class CommandTable {
             String shown = start(words.get(i), 128 - arguments.length());
             arguments.append('\'').append(shown).append("' ");
         }
-        return CommandException.of(
-                "unknown command '" + start(words.get(0), 128) + "', with args beginning with: " + arguments);
+        String detail = asRedis8 && words.size() == 1 ? "" : ", with args beginning with: " + arguments;
+        return CommandException.of("unknown command '" + start(words.get(0), 128) + "'" + detail);
     }
 
     private static String start(Bytes word, int limit) {

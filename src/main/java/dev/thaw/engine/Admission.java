@@ -29,7 +29,10 @@ final class Admission {
             throw NoRoomException.forWork();
         }
         if (command == null) {
-            throw server.commands().unknown(words);
+            throw server.commands()
+                    .unknown(
+                            words,
+                            server.settings().get(Directives.REDIS_VERSION).isAtLeast(8, 0));
         }
         if (!command.accepts(words.size())) {
             throw CommandException.wrongNumberOfArguments(command);

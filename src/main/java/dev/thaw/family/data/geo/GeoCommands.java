@@ -10,6 +10,7 @@ import static dev.thaw.command.KeyUse.UPDATE;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
@@ -42,7 +43,7 @@ public final class GeoCommands {
                     .summary("Gives the distance between two places.")
                     .handler(GeoCommands::geodist),
             forEachPlace("GEOPOS", Point::reply, ReplyWriter::nilArray).summary("Gives the coordinates of places."),
-            forEachPlace("GEOHASH", (point, reply) -> reply.bulk(Cell.geohashOf(point)), ReplyWriter::nil)
+            forEachPlace("GEOHASH", (point, call) -> call.reply().bulk(Cell.geohashOf(point)), ReplyWriter::nil)
                     .summary("Gives the geohashes of places."));
 
     private GeoCommands() {}
@@ -52,16 +53,18 @@ public final class GeoCommands {
     }
 
     private static CommandBuilder forEachPlace(
-            String name, BiConsumer<Point, ReplyWriter> found, Consumer<ReplyWriter> missing) {
+            String name, BiConsumer<Point, Call> found, Consumer<ReplyWriter> missing) {
         return command(name, "key [member [member ...]]")
                 .flags(READONLY)
                 .keys(READ.at(1))
-                .handler((db, args, reply) -> {
-                    SortedSetValue set = db.read(args.next(), Type.ZSET);
+                .handler(call -> {
+                    Arguments args = call.args();
+                    ReplyWriter reply = call.reply();
+                    SortedSetValue set = call.db().read(args.next(), Type.ZSET);
                     reply.array(args.remaining());
                     for (Bytes member : args.rest()) {
                         Point.of(set, member)
-                                .ifPresentOrElse(point -> found.accept(point, reply), () -> missing.accept(reply));
+                                .ifPresentOrElse(point -> found.accept(point, call), () -> missing.accept(reply));
                     }
                 });
     }

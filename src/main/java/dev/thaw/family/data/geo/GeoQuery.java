@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.Flag;
 import dev.thaw.family.data.support.WorkingList;
 import dev.thaw.keyspace.Database;
@@ -101,7 +102,8 @@ final class GeoQuery {
         return storesDistances ? new ScoredMember(hit.entry().member(), distanceOf(hit)) : hit.entry();
     }
 
-    void describe(Area.Hit hit, ReplyWriter reply) {
+    void describe(Area.Hit hit, Call call) {
+        ReplyWriter reply = call.reply();
         if (detailCount() > 0) {
             reply.array(1 + detailCount());
         }
@@ -113,7 +115,7 @@ final class GeoQuery {
             reply.integer((long) hit.entry().score());
         }
         if (options.contains(Option.WITHCOORD)) {
-            hit.point().reply(reply);
+            hit.point().reply(call);
         }
     }
 

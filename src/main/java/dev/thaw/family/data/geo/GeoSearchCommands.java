@@ -70,7 +70,7 @@ public final class GeoSearchCommands {
                 reply.integer(result.size());
             } else {
                 reply.array(hits.size());
-                hits.forEach(hit -> query.describe(hit, reply));
+                hits.forEach(hit -> query.describe(hit, call));
             }
         });
     }

@@ -3,6 +3,7 @@ package dev.thaw.family.data.geo;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
 import dev.thaw.family.data.support.Arithmetic;
 import dev.thaw.resp.ReplyWriter;
@@ -60,9 +61,14 @@ record Point(double longitude, double latitude) {
         return EARTH_RADIUS * Math.abs(other.latitude * RADIANS - latitude * RADIANS);
     }
 
-    void reply(ReplyWriter reply) {
-        reply.array(2)
-                .decimal(Arithmetic.format(new BigDecimal(longitude)))
-                .decimal(Arithmetic.format(new BigDecimal(latitude)));
+    /** Redis 8 gives the shortest digits that name each coordinate, where 7.4 gives 17 places. */
+    void reply(Call call) {
+        ReplyWriter reply = call.reply().array(2);
+        if (call.followsRedis8()) {
+            reply.decimal(longitude).decimal(latitude);
+        } else {
+            reply.decimal(Arithmetic.format(new BigDecimal(longitude)))
+                    .decimal(Arithmetic.format(new BigDecimal(latitude)));
+        }
     }
 }
