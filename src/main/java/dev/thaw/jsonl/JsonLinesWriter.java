@@ -18,6 +18,7 @@ import dev.thaw.value.ScoredMember;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StreamEntry;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
@@ -172,6 +173,29 @@ public final class JsonLinesWriter {
         out.writeNumberField("entries_added", stream.history().entriesAdded());
         out.writeFieldName("groups");
         array(stream.groups().entrySet(), group -> group(group.getKey(), group.getValue()));
+        if (!stream.producers().isBlank()) {
+            out.writeFieldName("idmp");
+            producers(stream.producers());
+        }
+        out.writeEndObject();
+    }
+
+    private void producers(StreamProducers producers) throws IOException {
+        out.writeStartObject();
+        out.writeNumberField("duration", producers.limits().seconds());
+        out.writeNumberField("maxsize", producers.limits().ids());
+        out.writeNumberField("added", producers.counters().added());
+        out.writeNumberField("duplicates", producers.counters().duplicates());
+        out.writeFieldName("producers");
+        array(producers.names(), producer -> {
+            out.writeStartArray();
+            bytes(producer);
+            array(
+                    producers.messagesOf(producer).entrySet(),
+                    message ->
+                            array(List.of(message.getKey(), message.getValue().toBytes()), this::bytes));
+            out.writeEndArray();
+        });
         out.writeEndObject();
     }
 

@@ -13,6 +13,7 @@ import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
@@ -93,7 +94,7 @@ final class JsonValues {
     }
 
     private static void readStream(Json value, ValueBuilder sink) {
-        value.allowOnly(Set.of("entries", "last_id", "max_deleted_id", "entries_added", "groups"));
+        value.allowOnly(Set.of("entries", "last_id", "max_deleted_id", "entries_added", "groups", "idmp"));
         StreamValue stream = new StreamValue();
         for (List<Json> entry : value.get("entries").pairs(2)) {
             Json fields = entry.get(1);
@@ -118,6 +119,28 @@ final class JsonValues {
                     groupOf(group),
                     !group.get("entries_read").isNull());
         }
+        if (!value.get("idmp").isNull()) {
+            readProducers(value.get("idmp"), sink);
+        }
+    }
+
+    private static void readProducers(Json fields, ValueBuilder sink) {
+        fields.allowOnly(Set.of("duration", "maxsize", "added", "duplicates", "producers"));
+        sink.producerLimits(new StreamProducers.Limits(
+                fields.get("duration").numberOr(StreamProducers.Limits.DEFAULT.seconds(), Long.MAX_VALUE),
+                fields.get("maxsize").numberOr(StreamProducers.Limits.DEFAULT.ids(), Long.MAX_VALUE)));
+        long listed = 0;
+        for (List<Json> producer : fields.get("producers").pairs(2)) {
+            for (List<Json> message : producer.get(1).pairs(2)) {
+                require(!message.get(1).isNull(), "a producer's message lacks the id of its entry");
+                sink.producerMessage(
+                        producer.get(0).bytes(), message.get(0).bytes(), idOr(StreamId.MIN, message.get(1)));
+                listed++;
+            }
+        }
+        sink.producerCounters(new StreamProducers.Counters(
+                fields.get("added").numberOr(listed, Long.MAX_VALUE),
+                fields.get("duplicates").numberOr(0, Long.MAX_VALUE)));
     }
 
     private static ConsumerGroup groupOf(Json fields) {

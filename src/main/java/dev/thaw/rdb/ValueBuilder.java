@@ -15,7 +15,9 @@ import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamNode;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
@@ -118,6 +120,24 @@ public final class ValueBuilder implements ValueSink {
             group.moveTo(group.lastDeliveredId(), as(StreamValue.class).entriesAddedUpTo(group.lastDeliveredId()));
         }
         requireNew(as(StreamValue.class).addGroup(name, group), name);
+    }
+
+    @Override
+    public void producerLimits(StreamProducers.Limits limits) {
+        require(limits.isInRange(), "a stream's limits for idempotent producers are out of range");
+        as(StreamValue.class).producers().setLimits(limits);
+    }
+
+    @Override
+    public void producerMessage(Bytes producer, Bytes message, StreamId entry) {
+        require(producer.length() > 0 && message.length() > 0, "a stream's producer or message id is empty");
+        reserveMember(StreamProducers.memoryUsageOf(producer, message));
+        as(StreamValue.class).producers().remember(producer, message, entry);
+    }
+
+    @Override
+    public void producerCounters(StreamProducers.Counters counters) {
+        as(StreamValue.class).producers().setCounters(counters);
     }
 
     @Override

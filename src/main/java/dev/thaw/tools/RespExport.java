@@ -15,6 +15,7 @@ import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
@@ -24,7 +25,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The commands that rebuild a snapshot's data, for {@code redis-cli --pipe}. Each key replaces any of its name. */
 final class RespExport implements EntrySink {
@@ -149,12 +153,14 @@ final class RespExport implements EntrySink {
     }
 
     /**
-     * Rebuilds a stream. An entry can be claimed only while it exists, so those that are pending but deleted are added
-     * and deleted again.
+     * Rebuilds a stream. An entry can be claimed, or recorded for a producer, only while it exists, so those that are
+     * gone are added and removed again.
      */
     private void sendStream(Bytes key, StreamValue stream) {
-        List<StreamId> ghosts = stream.groups().values().stream()
-                .flatMap(group -> group.pending().keySet().stream())
+        StreamProducers producers = stream.producers();
+        List<StreamId> ghosts = Stream.concat(
+                        stream.groups().values().stream().flatMap(group -> group.pending().keySet().stream()),
+                        producers.names().stream().flatMap(name -> producers.messagesOf(name).values().stream()))
                 .distinct()
                 .filter(id -> stream.get(id).isEmpty())
                 .sorted()
@@ -170,7 +176,17 @@ final class RespExport implements EntrySink {
         });
         unsent.forEach(id -> send("XADD", key, id, "", ""));
         stream.groups().forEach((name, group) -> sendGroup(key, name, group));
-        ghosts.forEach(id -> send("XDEL", key, id));
+        if (!producers.isBlank()) {
+            sendProducers(key, producers);
+        }
+        // XDEL raises the greatest deleted id, which XSETID cannot take back to 0-0.
+        Map<Boolean, List<StreamId>> byTrimmed = ghosts.stream()
+                .collect(Collectors.partitioningBy(
+                        id -> stream.size() == 0 || stream.firstId().isAfter(id)));
+        byTrimmed.getOrDefault(false, List.of()).forEach(id -> send("XDEL", key, id));
+        if (!byTrimmed.getOrDefault(true, List.of()).isEmpty()) {
+            send("XTRIM", key, "MAXLEN", stream.size());
+        }
         StreamValue.History history = stream.history();
         send(
                 "XSETID",
@@ -180,6 +196,19 @@ final class RespExport implements EntrySink {
                 Math.max(history.entriesAdded(), stream.size()),
                 "MAXDELETEDID",
                 history.maxDeletedId());
+    }
+
+    private void sendProducers(Bytes key, StreamProducers producers) {
+        StreamProducers.Limits limits = producers.limits();
+        send("XCFGSET", key, "IDMP-DURATION", limits.seconds(), "IDMP-MAXSIZE", limits.ids());
+        long recorded = 0;
+        for (Bytes name : producers.names()) {
+            producers.messagesOf(name).forEach((message, id) -> send("XIDMPRECORD", key, name, message, id));
+            recorded += producers.messagesOf(name).size();
+        }
+        if (!producers.counters().equals(new StreamProducers.Counters(recorded, 0))) {
+            losses.bookkeeping("streams' counts of idempotent messages added and repeated");
+        }
     }
 
     private void sendGroup(Bytes key, Bytes name, ConsumerGroup group) {

@@ -45,6 +45,14 @@ public final class ConsumerGroup {
         return lastDeliveredId;
     }
 
+    /** How many pending entries no consumer holds. */
+    public long releasedCount() {
+        return pending().size()
+                - members().values().stream()
+                        .mapToLong(member -> member.pending().size())
+                        .sum();
+    }
+
     public long entriesRead() {
         return entriesRead;
     }

@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A stream: nodes of entries by their base ids, the {@link History} of entries that are gone, and its consumer groups. */
+/** A stream: nodes of entries by their base ids, the {@link History} of entries that are gone, its groups and producers. */
 public final class StreamValue implements Value {
     /** The ids and the count that a stream keeps even when the entries themselves are gone. */
     public record History(StreamId lastId, StreamId maxDeletedId, long entriesAdded) {}
@@ -33,6 +33,7 @@ public final class StreamValue implements Value {
 
     private final NavigableMap<StreamId, StreamNode> nodes = new TreeMap<>();
     private final NavigableMap<Bytes, ConsumerGroup> groups = new TreeMap<>();
+    private final StreamProducers producers = new StreamProducers();
     private History history = new History(StreamId.MIN, StreamId.MIN, 0);
     private long size;
     private long nodeBytes;
@@ -50,6 +51,10 @@ public final class StreamValue implements Value {
 
     public void setHistory(History history) {
         this.history = history;
+    }
+
+    public StreamProducers producers() {
+        return producers;
     }
 
     public StreamId lastId() {
@@ -325,7 +330,7 @@ public final class StreamValue implements Value {
 
     @Override
     public long memoryUsage() {
-        return 240 + nodeBytes + groupBytes;
+        return 320 + nodeBytes + groupBytes + producers.memoryUsage();
     }
 
     @Override
@@ -354,6 +359,7 @@ public final class StreamValue implements Value {
         nodes.values().forEach(node -> copy.append(node.copy()));
         groups.forEach((name, group) -> copy.addGroup(name, group.copy()));
         copy.history = history;
+        producers.copyTo(copy.producers);
         return copy;
     }
 }

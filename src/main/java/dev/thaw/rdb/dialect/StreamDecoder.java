@@ -8,6 +8,7 @@ import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamNode;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import java.io.IOException;
@@ -37,22 +38,18 @@ enum StreamDecoder implements Dialect.ValueDecoder {
             sink.streamGroup(in.readString(), readGroup(in), has(WITH_HISTORY));
         }
         if (has(WITH_PRODUCERS)) {
-            skipProducers(in, sink);
+            readProducers(in, sink);
         }
     }
 
     // window | size limit | (producer | (message id | entry id)...)... | ids added | duplicates seen
-    private static void skipProducers(RdbInput in, ValueSink sink) throws IOException {
-        in.skipLengths(2);
+    private static void readProducers(RdbInput in, ValueSink sink) throws IOException {
+        sink.producerLimits(new StreamProducers.Limits(in.readLength(), in.readLength()));
         in.repeat(() -> {
-            in.skipStrings(1);
-            in.repeat(() -> {
-                in.skipStrings(1);
-                in.skipLengths(2);
-            });
-            sink.dropped("message ids of idempotent stream producers");
+            Bytes producer = in.readString();
+            in.repeat(() -> sink.producerMessage(producer, in.readString(), readId(in)));
         });
-        in.skipLengths(2);
+        sink.producerCounters(new StreamProducers.Counters(in.readLength(), in.readLength()));
     }
 
     private boolean has(StreamDecoder layout) {

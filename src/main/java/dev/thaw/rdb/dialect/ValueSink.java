@@ -4,7 +4,9 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.BackLength;
 import dev.thaw.packed.Listpack;
 import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamNode;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
@@ -37,6 +39,14 @@ public interface ValueSink {
 
     /** A consumer group. Where the layout lacks the count of entries that the group has read, the sink works it out. */
     void streamGroup(Bytes name, ConsumerGroup group, boolean countsReads);
+
+    /** The limits for a stream's idempotent producers, which come before their message ids. */
+    void producerLimits(StreamProducers.Limits limits);
+
+    void producerMessage(Bytes producer, Bytes message, StreamId entry);
+
+    /** The counters of a stream's producers, which come after their message ids. */
+    void producerCounters(StreamProducers.Counters counters);
 
     /** The deadline of a member that the sink has been given already. */
     void memberDeadline(Bytes member, long deadline);

@@ -16,6 +16,7 @@ final class Caveats {
     private final Target target;
     private final Map<String, Long> missed = new TreeMap<>();
     private long boundaryStreams;
+    private long streamsWithoutProducers;
 
     Caveats(Target target) {
         this.target = target;
@@ -34,7 +35,9 @@ final class Caveats {
         }
         if (value instanceof StreamValue stream) {
             boundaryStreams += target.backLength().isEmpty() && StreamLayout.hasBoundaryEntry(stream) ? 1 : 0;
-            if (new StreamLayout(stream, target).hidesReleasedEntries()) {
+            StreamLayout layout = new StreamLayout(stream, target);
+            streamsWithoutProducers += target.family() == Target.Family.THAW && layout.losesProducers() ? 1 : 0;
+            if (layout.hidesReleasedEntries()) {
                 hidden(ThawFields.HIDDEN_RELEASED_ENTRIES);
             }
         }
@@ -45,6 +48,11 @@ final class Caveats {
         if (!missed.isEmpty()) {
             sentences.add(
                     "Only Thaw will see all of this snapshot; other servers would miss " + Figures.tally(missed) + ".");
+        }
+        if (streamsWithoutProducers > 0) {
+            sentences.add(
+                    "This snapshot's format has no place for idempotent producers and their settings, which are left out ("
+                            + Figures.count(streamsWithoutProducers, "stream") + ").");
         }
         if (boundaryStreams > 0) {
             sentences.add(

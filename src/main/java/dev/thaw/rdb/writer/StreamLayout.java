@@ -9,9 +9,11 @@ import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamNode;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Writes a stream in the oldest RDB layout that holds all its data, among those that the target reads. */
@@ -21,6 +23,7 @@ final class StreamLayout {
         ORIGINAL(RdbType.STREAM_LISTPACKS),
         WITH_HISTORY(RdbType.STREAM_LISTPACKS_2),
         WITH_ACTIVE_TIME(RdbType.STREAM_LISTPACKS_3),
+        WITH_PRODUCERS(RdbType.STREAM_LISTPACKS_4),
         WITH_RELEASED_ENTRIES(RdbType.STREAM_LISTPACKS_5);
 
         final int type;
@@ -31,10 +34,6 @@ final class StreamLayout {
             this.version = RedisVersions.firstWith(type);
         }
     }
-
-    // Redis's defaults for how long, and how many, ids of idempotent producers are remembered.
-    private static final int PRODUCER_SECONDS = 100;
-    private static final int PRODUCER_IDS = 100;
 
     private final StreamValue stream;
     private final boolean hasPast;
@@ -68,6 +67,10 @@ final class StreamLayout {
         return !has(Form.WITH_RELEASED_ENTRIES) && !withFields && hasReleasedEntries();
     }
 
+    boolean losesProducers() {
+        return !has(Form.WITH_PRODUCERS) && !stream.producers().isBlank();
+    }
+
     List<String> leftOut() {
         List<String> leftOut = new ArrayList<>();
         if (hasPast && !has(Form.WITH_HISTORY)) {
@@ -75,6 +78,9 @@ final class StreamLayout {
         }
         if (hasActiveTimes && !has(Form.WITH_ACTIVE_TIME) && !withFields) {
             leftOut.add("the times at which stream consumers were last active");
+        }
+        if (losesProducers()) {
+            leftOut.add("streams' idempotent producers and their settings");
         }
         return leftOut;
     }
@@ -99,6 +105,10 @@ final class StreamLayout {
         if (target.takesRedisVersion(Form.WITH_RELEASED_ENTRIES.version) && hasReleasedEntries()) {
             return Form.WITH_RELEASED_ENTRIES;
         }
+        if (target.takesRedisVersion(Form.WITH_PRODUCERS.version)
+                && !stream.producers().isBlank()) {
+            return Form.WITH_PRODUCERS;
+        }
         if (hasActiveTimes && !withFields && target.version() >= Form.WITH_ACTIVE_TIME.version) {
             return Form.WITH_ACTIVE_TIME;
         }
@@ -110,7 +120,7 @@ final class StreamLayout {
     }
 
     private boolean hasReleasedEntries() {
-        return stream.groups().values().stream().anyMatch(group -> releasedCount(group) > 0);
+        return stream.groups().values().stream().anyMatch(group -> group.releasedCount() > 0);
     }
 
     private void writeTail(RdbOutput out) {
@@ -121,17 +131,25 @@ final class StreamLayout {
         }
         out.writeLength(stream.groups().size());
         stream.groups().forEach((name, group) -> writeGroup(out.writeString(name), group));
-        if (has(Form.WITH_RELEASED_ENTRIES)) {
-            // No producers, no ids added, no duplicates seen.
-            out.writeLength(PRODUCER_SECONDS)
-                    .writeLength(PRODUCER_IDS)
-                    .writeLength(0)
-                    .writeLength(0)
-                    .writeLength(0);
+        if (has(Form.WITH_PRODUCERS)) {
+            writeProducers(out, stream.producers());
         }
-        if (withFields && !has(Form.WITH_RELEASED_ENTRIES)) {
+        if (withFields && !has(Form.WITH_PRODUCERS)) {
             stream.groups().forEach((name, group) -> writeFields(out, name, group));
         }
+    }
+
+    private static void writeProducers(RdbOutput out, StreamProducers producers) {
+        out.writeLength(producers.limits().seconds())
+                .writeLength(producers.limits().ids())
+                .writeLength(producers.names().size());
+        for (Bytes producer : producers.names()) {
+            Map<Bytes, StreamId> ids = producers.messagesOf(producer);
+            out.writeString(producer).writeLength(ids.size());
+            ids.forEach((message, entry) -> writeId(out.writeString(message), entry));
+        }
+        out.writeLength(producers.counters().added())
+                .writeLength(producers.counters().duplicates());
     }
 
     private void writeGroup(RdbOutput out, ConsumerGroup group) {
@@ -139,7 +157,7 @@ final class StreamLayout {
         if (has(Form.WITH_HISTORY)) {
             out.writeLength(group.entriesRead());
         }
-        out.writeLength(group.pending().size() - (has(Form.WITH_RELEASED_ENTRIES) ? 0 : releasedCount(group)));
+        out.writeLength(group.pending().size() - (has(Form.WITH_RELEASED_ENTRIES) ? 0 : group.releasedCount()));
         for (ConsumerGroup.Pending entry : group.pending().values()) {
             if (has(Form.WITH_RELEASED_ENTRIES) || entry.owner() != null) {
                 writeRawId(out, entry.id()).writeLong(entry.deliveredAt()).writeLength(entry.deliveries());
@@ -155,7 +173,7 @@ final class StreamLayout {
             member.pending().keySet().forEach(id -> writeRawId(out, id));
         }
         if (has(Form.WITH_RELEASED_ENTRIES)) {
-            out.writeLength(releasedCount(group));
+            out.writeLength(group.releasedCount());
             releasedIn(group).forEach(entry -> writeRawId(out, entry.id()));
         }
     }
@@ -180,17 +198,10 @@ final class StreamLayout {
                                 .writeLength(entry.deliveries())));
     }
 
-    private static long releasedCount(ConsumerGroup group) {
-        return group.pending().size()
-                - group.members().values().stream()
-                        .mapToLong(member -> member.pending().size())
-                        .sum();
-    }
-
     private static Stream<ConsumerGroup.Pending> releasedIn(ConsumerGroup group) {
         return group.pending().values().stream()
                 .filter(entry -> entry.owner() == null)
-                .limit(releasedCount(group));
+                .limit(group.releasedCount());
     }
 
     private static RdbOutput writeId(RdbOutput out, StreamId id) {
