@@ -200,6 +200,20 @@ public final class Directives {
             ANY_TIME,
             "The milliseconds from which LATENCY records a delay; 0 is never.");
 
+    public static final Setting<Long> STREAM_IDMP_DURATION = new Setting<>(
+            "stream-idmp-duration",
+            Syntax.number(1, 86_400),
+            "100",
+            ANY_TIME,
+            "The seconds for which a new stream remembers the message ids of idempotent producers.");
+
+    public static final Setting<Long> STREAM_IDMP_MAXSIZE = new Setting<>(
+            "stream-idmp-maxsize",
+            Syntax.number(1, 10_000),
+            "100",
+            ANY_TIME,
+            "The message ids that a new stream remembers for each idempotent producer.");
+
     public static final Setting<Long> STREAM_NODE_MAX_ENTRIES = new Setting<>(
             "stream-node-max-entries",
             Syntax.number(0, Long.MAX_VALUE),
@@ -257,6 +271,8 @@ public final class Directives {
             SLOWLOG_LOG_SLOWER_THAN,
             SLOWLOG_MAX_LEN,
             LATENCY_MONITOR_THRESHOLD,
+            STREAM_IDMP_DURATION,
+            STREAM_IDMP_MAXSIZE,
             STREAM_NODE_MAX_ENTRIES,
             STREAM_NODE_MAX_BYTES,
             HLL_SPARSE_MAX_BYTES);

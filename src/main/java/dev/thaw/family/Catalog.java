@@ -41,6 +41,7 @@ import dev.thaw.family.data.set.SetCommands;
 import dev.thaw.family.data.stream.DeleteCommands;
 import dev.thaw.family.data.stream.GroupCommands;
 import dev.thaw.family.data.stream.PendingCommands;
+import dev.thaw.family.data.stream.ProducerCommands;
 import dev.thaw.family.data.stream.ReadCommands;
 import dev.thaw.family.data.stream.ReleaseCommand;
 import dev.thaw.family.data.stream.StreamCommands;
@@ -94,6 +95,7 @@ public final class Catalog {
             PendingCommands.FAMILY,
             DeleteCommands.FAMILY,
             ReleaseCommand.FAMILY,
+            ProducerCommands.FAMILY,
             StreamInfoCommands.FAMILY,
             PubSubCommands.FAMILY,
             TransactionCommands.FAMILY,

@@ -36,7 +36,19 @@ class CommandTableTest {
 
     private static final Map<Peer, Set<String>> NEWER_THAN_7_4 = Map.of(
             Peer.REDIS_88,
-            Set.of("delex", "digest", "hgetdel", "hgetex", "hsetex", "increx", "msetex", "xackdel", "xdelex", "xnack"),
+            Set.of(
+                    "delex",
+                    "digest",
+                    "hgetdel",
+                    "hgetex",
+                    "hsetex",
+                    "increx",
+                    "msetex",
+                    "xackdel",
+                    "xcfgset",
+                    "xdelex",
+                    "xidmprecord",
+                    "xnack"),
             Peer.VALKEY_91,
             Set.of("delifeq"));
 

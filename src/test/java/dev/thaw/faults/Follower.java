@@ -21,7 +21,7 @@ import java.util.List;
 
 /** A copy of a server's data that is kept up by snapshots and streams of commands, as a replica or a restart would be. */
 final class Follower implements AutoCloseable {
-    private final TestEngine engine = new TestEngine();
+    private final TestEngine engine = new TestEngine(ThreeCopies.SHOWS_PRODUCERS);
     private final Session reader = engine.connect();
     private Session applier = engine.connect();
     private RequestParser parser = new RequestParser(MemoryBudget.UNLIMITED);

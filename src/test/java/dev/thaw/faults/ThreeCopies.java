@@ -17,12 +17,17 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A primary with an AOF and a replica, all in the test's thread. The other two copies are made from the bytes that it puts out. */
 final class ThreeCopies implements AutoCloseable {
+    static final String SHOWS_PRODUCERS = "--redis-version=8.8.0";
+
+    private static final Pattern PRODUCER_FIGURE = Pattern.compile("\"(idmp|pids|iids)-\\w+\", :\\d+");
+
     private final TestEngine primary;
     private final Path aofDirectory;
     private final Follower replica = new Follower();
@@ -46,6 +51,7 @@ final class ThreeCopies implements AutoCloseable {
                 "--dir=" + directory,
                 "--appendonly=yes",
                 "--save=",
+                SHOWS_PRODUCERS,
                 "--notify-keyspace-events=KEA");
         aofDirectory = directory.resolve("appendonlydir");
         link = fullSync();
@@ -81,7 +87,13 @@ final class ThreeCopies implements AutoCloseable {
 
     private static List<Object> contentsOf(Caller server) {
         return List.of(
-                Contents.of(server), server.call("FUNCTION LIST WITHCODE").toString());
+                Contents.of(server),
+                server.call("FUNCTION LIST WITHCODE").toString(),
+                PRODUCER_FIGURE
+                        .matcher(server.call("XINFO STREAM k").toString())
+                        .results()
+                        .map(MatchResult::group)
+                        .toList());
     }
 
     private Session fullSync() {

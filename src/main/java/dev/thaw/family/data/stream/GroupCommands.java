@@ -79,36 +79,56 @@ public final class GroupCommands {
             }
             return new Options(makesStream, entriesRead);
         }
+
+        /** Redis 8 lets no group have read more entries than were added. */
+        long entriesReadOf(Call call, StreamValue stream) {
+            return call.followsRedis8() ? Math.min(entriesRead, stream.history().entriesAdded()) : entriesRead;
+        }
     }
 
     private GroupCommands() {}
 
-    private static void create(Database db, Arguments args, ReplyWriter reply) {
+    private static void create(Call call) {
+        Database db = call.db();
+        Arguments args = call.args();
         Bytes key = args.next();
         Bytes name = args.next();
         Bytes id = args.next();
         Options options = Options.read(args, true);
         Edit<StreamValue> stream = options.makesStream ? db.edit(key, Type.STREAM) : existing(db, key);
+        long entriesRead = options.entriesReadOf(call, stream.value());
         ConsumerGroup group =
-                new ConsumerGroup(id.is("$") ? stream.value().lastId() : StreamIds.exact(id), options.entriesRead);
+                new ConsumerGroup(id.is("$") ? stream.value().lastId() : StreamIds.exact(id), entriesRead);
         if (!stream.value().addGroup(name, group)) {
             throw CommandException.withCode("BUSYGROUP", "Consumer Group name already exists")
                     .causedByData();
         }
+        boolean adopted = !stream.existed() && ProducerCommands.adoptLimits(call, stream.value());
         stream.commit(stream.existed() ? KeyEvent.streamState("xgroup-create") : KeyEvent.stream("xgroup-create"));
-        reply.ok();
+        if (adopted || entriesRead != options.entriesRead) {
+            call.propagateAs("XGROUP", "CREATE", key, name, id, "MKSTREAM", "ENTRIESREAD", entriesRead);
+        }
+        if (adopted) {
+            ProducerCommands.propagateLimits(call, key, stream.value());
+        }
+        call.reply().ok();
     }
 
-    private static void setId(Database db, Arguments args, ReplyWriter reply) {
+    private static void setId(Call call) {
+        Arguments args = call.args();
         Bytes key = args.next();
         Bytes name = args.next();
         Bytes id = args.next();
         Options options = Options.read(args, false);
-        Edit<StreamValue> stream = existing(db, key);
+        Edit<StreamValue> stream = existing(call.db(), key);
+        long entriesRead = options.entriesReadOf(call, stream.value());
         GroupEdit.groupOf(stream.value(), key, name)
-                .moveTo(id.is("$") ? stream.value().lastId() : StreamIds.orExtreme(id, 0), options.entriesRead);
+                .moveTo(id.is("$") ? stream.value().lastId() : StreamIds.orExtreme(id, 0), entriesRead);
         stream.commit(KeyEvent.streamState("xgroup-setid"));
-        reply.ok();
+        if (entriesRead != options.entriesRead) {
+            call.propagateAs("XGROUP", "SETID", key, name, id, "ENTRIESREAD", entriesRead);
+        }
+        call.reply().ok();
     }
 
     private static void destroy(Database db, Arguments args, ReplyWriter reply) {

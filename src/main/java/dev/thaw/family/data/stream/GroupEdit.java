@@ -14,7 +14,7 @@ import java.util.List;
 
 /** A stream that is open for changes to one of its groups, with the changes that several commands share. */
 record GroupEdit(Call call, Bytes key, Edit<StreamValue> edit, Bytes name, ConsumerGroup group) {
-    private static final KeyEvent QUIET = KeyEvent.streamState("");
+    static final KeyEvent QUIET = KeyEvent.streamState("");
 
     /** The error for a missing key or group ends with the context. */
     static GroupEdit open(Call call, Bytes key, Bytes name, String context) {

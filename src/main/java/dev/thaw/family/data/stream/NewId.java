@@ -20,8 +20,15 @@ record NewId(OptionalLong time, OptionalLong sequence) {
             return new NewId(
                     OptionalLong.of(StreamIds.exact(word.slice(0, dash)).time()), OptionalLong.empty());
         }
-        StreamId id = StreamIds.exact(word);
+        return of(StreamIds.exact(word));
+    }
+
+    static NewId of(StreamId id) {
         return new NewId(OptionalLong.of(id.time()), OptionalLong.of(id.sequence()));
+    }
+
+    boolean isAutomatic() {
+        return time.isEmpty();
     }
 
     boolean isZero() {

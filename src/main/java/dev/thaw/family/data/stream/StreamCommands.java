@@ -27,6 +27,7 @@ import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class StreamCommands {
             Group.STREAM,
             command(
                             "XADD",
-                            "key [NOMKSTREAM] " + References.SYNTAX + " [" + Trimming.SYNTAX
+                            "key [NOMKSTREAM] " + References.SYNTAX + " " + Idempotence.SYNTAX + " [" + Trimming.SYNTAX
                                     + "] <* | id> field value [field value ...]")
                     .arity(-5)
                     .flags(WRITE, DENYOOM, FAST)
@@ -91,12 +92,19 @@ public final class StreamCommands {
         Bytes key = args.next();
         Trimming trimming = new Trimming();
         boolean creates = true;
+        Optional<Idempotence> option = Optional.empty();
         NewId wanted = null;
         while (wanted == null && args.hasNext()) {
-            if (args.accept("NOMKSTREAM")) {
+            Optional<Idempotence> named = Idempotence.accept(args, option.isPresent());
+            if (named.isPresent()) {
+                option = named;
+            } else if (args.accept("NOMKSTREAM")) {
                 creates = false;
             } else if (!trimming.accept(args)) {
                 wanted = NewId.parse(args.next());
+                if (option.isPresent()) {
+                    Idempotence.checkId(call, wanted);
+                }
             }
         }
         trimming.checkComplete(call, false);
@@ -107,19 +115,39 @@ public final class StreamCommands {
             call.reply().nil();
             return;
         }
+        List<Bytes> content = args.rest();
+        Optional<Idempotence> once = option.map(given -> given.withContent(content));
+        if (once.isPresent() && once.get().answerDuplicate(call, key, stream, wanted)) {
+            return;
+        }
         StreamEntry entry =
-                new StreamEntry(wanted.after(stream.value().lastId(), call.db().now()), args.rest());
+                new StreamEntry(wanted.after(stream.value().lastId(), call.db().now()), content);
         trimming.reserve(call, key, stream.value(), 1);
+        once.ifPresent(given -> given.reserve(call, key));
+        append(call, key, stream, entry, once);
+        trimming.applyTo(call, key, stream);
+        call.reply().bulk(entry.id().toBytes());
+    }
+
+    private static void append(
+            Call call, Bytes key, Edit<StreamValue> stream, StreamEntry entry, Optional<Idempotence> once) {
+        StreamProducers producers = stream.value().producers();
+        boolean adopted = (once.isPresent() || !stream.existed()) && ProducerCommands.adoptLimits(call, stream.value());
         stream.value()
                 .append(
                         entry,
                         new StreamValue.NodeLimits(
                                 call.setting(Directives.STREAM_NODE_MAX_ENTRIES),
                                 call.setting(Directives.STREAM_NODE_MAX_BYTES)));
+        producers.removeExpired(call.db().now());
+        once.ifPresent(given -> producers.remember(given.producer(), given.message(), entry.id()));
         stream.commit(KeyEvent.stream("xadd"));
         call.propagateAs("XADD", key, entry.id(), entry.fieldsAndValues());
-        trimming.applyTo(call, key, stream);
-        call.reply().bulk(entry.id().toBytes());
+        if (adopted) {
+            ProducerCommands.propagateLimits(call, key, stream.value());
+        }
+        // With IDMP on the XADD, a Redis that had not yet forgotten an expired message id would drop the entry.
+        once.ifPresent(given -> call.propagateAs("XIDMPRECORD", key, given.producer(), given.message(), entry.id()));
     }
 
     private static void xtrim(Call call) {

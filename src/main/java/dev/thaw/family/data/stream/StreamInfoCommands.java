@@ -6,6 +6,7 @@ import static dev.thaw.command.KeyUse.READ;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.Arguments;
+import dev.thaw.command.Call;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
@@ -14,6 +15,7 @@ import dev.thaw.resp.ReplyWriter;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
+import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import java.util.Collection;
@@ -50,14 +52,17 @@ public final class StreamInfoCommands {
 
     private StreamInfoCommands() {}
 
-    private static void stream(Database db, Arguments args, ReplyWriter reply) {
-        StreamValue stream = existing(db, args.next());
+    private static void stream(Call call) {
+        Arguments args = call.args();
+        ReplyWriter reply = call.reply();
+        StreamValue stream = existing(call.db(), args.next());
         boolean full = args.accept("FULL");
         long count = full && args.remaining() == 2 && args.accept("COUNT") ? args.nextLong() : DEFAULT_COUNT;
         if (args.hasNext()) {
             throw args.badSubcommandSyntax();
         }
-        reply.map(full ? 9 : 10);
+        boolean asRedis8 = call.followsRedis8();
+        reply.map((full ? 9 : 10) + (asRedis8 ? 6 : 0));
         reply.bulk("length").integer(stream.size());
         reply.bulk("radix-tree-keys").integer(stream.nodes().size());
         reply.bulk("radix-tree-nodes").integer(stream.nodes().size() + 1L);
@@ -65,11 +70,14 @@ public final class StreamInfoCommands {
         reply.bulk("max-deleted-entry-id").bulk(stream.history().maxDeletedId().toBytes());
         reply.bulk("entries-added").integer(stream.history().entriesAdded());
         reply.bulk("recorded-first-entry-id").bulk(stream.firstId().toBytes());
+        if (asRedis8) {
+            producers(call, stream);
+        }
         if (full) {
             long limit = count == 0 ? Long.MAX_VALUE : count < 0 ? DEFAULT_COUNT : count;
             StreamReplies.range(reply.bulk("entries"), stream, StreamId.MIN, StreamId.MAX, false, limit);
             reply.bulk("groups").array(stream.groups().size());
-            stream.groups().forEach((name, group) -> fullGroup(reply, stream, name, group, limit));
+            stream.groups().forEach((name, group) -> fullGroup(call, stream, name, group, limit));
         } else {
             reply.bulk("groups").integer(stream.groups().size());
             entryOrNil(reply.bulk("first-entry"), stream.edge(false));
@@ -105,15 +113,34 @@ public final class StreamInfoCommands {
         return db.lookupRead(key, Type.STREAM).orElseThrow(CommandException::noSuchKey);
     }
 
-    private static void fullGroup(ReplyWriter reply, StreamValue stream, Bytes name, ConsumerGroup group, long limit) {
-        reply.map(7).bulk("name").bulk(name);
+    private static void producers(Call call, StreamValue stream) {
+        ReplyWriter reply = call.reply();
+        StreamProducers.Limits limits = ProducerCommands.limitsOf(call, stream);
+        StreamProducers.Tracked tracked = stream.producers().tracked(call.db().now());
+        StreamProducers.Counters counters = stream.producers().counters();
+        reply.bulk("idmp-duration").integer(limits.seconds());
+        reply.bulk("idmp-maxsize").integer(limits.ids());
+        reply.bulk("pids-tracked").integer(tracked.producers());
+        reply.bulk("iids-tracked").integer(tracked.ids());
+        reply.bulk("iids-added").integer(counters.added());
+        reply.bulk("iids-duplicates").integer(counters.duplicates());
+    }
+
+    private static void fullGroup(Call call, StreamValue stream, Bytes name, ConsumerGroup group, long limit) {
+        ReplyWriter reply = call.reply();
+        reply.map(call.followsRedis8() ? 8 : 7).bulk("name").bulk(name);
         progress(reply, stream, group);
+        reply.bulk("pel-count").integer(group.pending().size());
+        if (call.followsRedis8()) {
+            reply.bulk("nacked-count").integer(group.releasedCount());
+        }
         pending(reply, group.pending().values(), limit, true);
         reply.bulk("consumers").array(group.members().size());
         for (ConsumerGroup.Member member : group.members().values()) {
             reply.map(5).bulk("name").bulk(member.name());
             reply.bulk("seen-time").integer(member.seenAt());
             reply.bulk("active-time").integer(member.activeAt());
+            reply.bulk("pel-count").integer(member.pending().size());
             pending(reply, member.pending().values(), limit, false);
         }
     }
@@ -129,7 +156,6 @@ public final class StreamInfoCommands {
 
     private static void pending(
             ReplyWriter reply, Collection<ConsumerGroup.Pending> entries, long limit, boolean withOwner) {
-        reply.bulk("pel-count").integer(entries.size());
         reply.bulk("pending").array(Math.min(limit, entries.size()));
         entries.stream().limit(limit).forEach(entry -> {
             reply.array(withOwner ? 4 : 3).bulk(entry.id().toBytes());
