@@ -117,7 +117,10 @@ final class Replica {
     /** Called once a second: sends a keep-alive to a replica that awaits its snapshot, and drops one that has timed out. */
     void keepInTouch() {
         if (state == State.WAIT_BGSAVE) {
-            send(line("\n"));
+            // Some clients that send SYNC stumble over a keep-alive, so a short wait has none.
+            if (lag() >= 1) {
+                send(line("\n"));
+            }
         } else if ((countsOffsets || state == State.SEND_BULK)
                 && lag() > context.settings().get(ReplicationDirectives.REPL_TIMEOUT)) {
             drop("it has been silent for longer than repl-timeout");
