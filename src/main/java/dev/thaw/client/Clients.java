@@ -278,9 +278,9 @@ public final class Clients {
 
     /**
      * Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. Returns
-     * whether any was.
+     * how much they held.
      */
-    public boolean evictToFree(long bytes) {
+    public long evictToFree(long bytes) {
         abortLingering();
         ToLongFunction<Client> held = client -> client.inputBytes() + client.outputBytes();
         long freed = 0;
@@ -296,7 +296,7 @@ public final class Clients {
             }
         }
         recountBuffers();
-        return freed > 0;
+        return freed;
     }
 
     private void reserveOutput(Connection connection, long bytes) {

@@ -170,7 +170,7 @@ final class MemoryLimit implements WriteBudget {
         if (trafficUnseen >= TRAFFIC_PER_LOOK) {
             trafficUnseen = 0;
             if (isCritical()) {
-                server.clients().evictToFree(guard.heap().capacity() / 10);
+                evictClients(0);
             }
         }
     }
@@ -270,10 +270,14 @@ final class MemoryLimit implements WriteBudget {
             return holds(() -> guard.hasRoomFor(bytes));
         }
         BooleanSupplier verdict = () -> guard.hasRoomToFinish(bytes);
-        return holds(verdict)
-                || (bytes < guard.heap().capacity() / 4
-                        && server.clients().evictToFree(bytes + guard.heap().capacity() / 10)
-                        && holds(verdict));
+        return holds(verdict) || (bytes < guard.heap().capacity() / 4 && evictClients(bytes) && holds(verdict));
+    }
+
+    /** Cuts clients off until so many bytes and a tenth of the heap are to be freed. Returns whether there was any. */
+    private boolean evictClients(long bytes) {
+        long held = server.clients().evictToFree(bytes + guard.heap().capacity() / 10);
+        guard.expectRelease(held);
+        return held > 0;
     }
 
     /** The running account of the buffers errs high, so on a shared heap a "no" is checked against an exact one. */

@@ -29,6 +29,7 @@ public final class HeapGuard {
     private final long garbageAllowance;
 
     private volatile long accounted;
+    private volatile long awaitingRelease;
     // What the last collection found live beyond the server's own account: the JVM, Pekko, and errors of estimate.
     private long overhead;
     private long nextCollection = System.nanoTime();
@@ -59,12 +60,26 @@ public final class HeapGuard {
      * As {@link #hasRoomFor}, for work that cannot be refused without harm. What other work was granted leaves it some.
      */
     public boolean hasRoomToFinish(long bytes) {
-        return isWithin(criticalLimit - bytes);
+        return isWithin(criticalLimit + awaitingRelease - bytes);
+    }
+
+    /**
+     * Tells the guard that clients have been cut off who held so much. Their sockets keep it until the selector's thread
+     * runs again, which is only after the work in hand, so until then {@link #hasRoomToFinish} counts it as free.
+     */
+    public void expectRelease(long bytes) {
+        if (!heap.isShared()) {
+            awaitingRelease = Math.min(awaitingRelease + bytes, heap.capacity() / 100 * 5);
+        }
     }
 
     /** Whether what was never asked for, such as replies that clients do not read, is about to fill the heap. */
     public boolean isCritical() {
-        return !hasRoomToFinish(0);
+        boolean isCritical = !isWithin(criticalLimit);
+        if (awaitingRelease > 0 && heap.used() <= workLimit) {
+            awaitingRelease = 0;
+        }
+        return isCritical;
     }
 
     /** How many bytes the stored data may take, as far as is known without a look at the heap. */

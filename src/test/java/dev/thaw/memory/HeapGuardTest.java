@@ -63,6 +63,23 @@ class HeapGuardTest {
     }
 
     @Test
+    void workThatHasBegunMayCountOnBuffersThatAreAboutToBeReleased() {
+        heap.live = 94 * MB;
+        assertThat(guard.hasRoomToFinish(0)).isFalse();
+
+        guard.expectRelease(20 * MB);
+        assertThat(guard.isCritical()).isTrue();
+        assertThat(guard.hasRoomToFinish(MB)).isTrue();
+        assertThat(guard.hasRoomToFinish(5 * MB)).isFalse();
+        assertThat(guard.hasRoomFor(0)).isFalse();
+
+        heap.live = 74 * MB;
+        assertThat(guard.isCritical()).isFalse();
+        heap.live = 94 * MB;
+        assertThat(guard.hasRoomToFinish(0)).isFalse();
+    }
+
+    @Test
     void anEmbeddedServerIsJudgedByItsOwnAccountAndNeverCollects() {
         HeapGuard embedded = new HeapGuard(new Heap() {
             @Override
