@@ -13,6 +13,7 @@ import dev.thaw.testing.TestEngine;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RoundTripTest extends SnapshotFixture {
     @ParameterizedTest
     @MethodSource("dev.thaw.rdb.Layouts#all")
-    void everyLayoutSurvivesASaveAndOnlyFieldExpiryRaisesTheVersionPast10(Layouts.Layout layout) {
+    void everyLayoutSurvivesASaveAndOnlyWhatNeedsItRaisesTheVersionPast10(Layouts.Layout layout) {
         Path file = write(layout.betweenStrings().end().bytes());
         List<String> before = read(file);
         Value value = entries(file).get(1).value();
@@ -43,7 +44,13 @@ class RoundTripTest extends SnapshotFixture {
 
         assertThat(read(file)).containsExactlyInAnyOrderElementsOf(before);
         assertThat(metadata.version() > 10)
-                .isEqualTo(value instanceof HashValue hash && hash.earliestDeadline() != Deadline.NONE);
+                .isEqualTo((value instanceof HashValue hash && hash.earliestDeadline() != Deadline.NONE)
+                        || (value instanceof StreamValue stream
+                                && (!stream.producers().isBlank()
+                                        || stream.groups().values().stream()
+                                                .flatMap(group -> group.pending().values().stream())
+                                                .anyMatch(entry -> entry.owner() == null)))
+                        || value.typeName().equals("array"));
         assertThat(!(value instanceof OpaqueValue)
                         || entries(file).stream().map(Entry::value).anyMatch(value::equals))
                 .isTrue();
