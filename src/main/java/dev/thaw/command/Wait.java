@@ -12,5 +12,10 @@ import java.util.function.Predicate;
  *
  * @param wakesOn whether a key's value, or its absence, is worth another try
  * @param timeout zero for none
+ * @param retryPeriod how often to try again although no key has changed, as time alone may end the wait; zero for never
  */
-public record Wait(List<Bytes> keys, Predicate<Optional<Value>> wakesOn, Duration timeout) {}
+public record Wait(List<Bytes> keys, Predicate<Optional<Value>> wakesOn, Duration timeout, Duration retryPeriod) {
+    public Wait(List<Bytes> keys, Predicate<Optional<Value>> wakesOn, Duration timeout) {
+        this(keys, wakesOn, timeout, Duration.ZERO);
+    }
+}

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,7 @@ public final class BlockedClients {
     private final Set<DatabaseKey> ready = new LinkedHashSet<>();
     private final Queue<Runnable> interruptions = new ArrayDeque<>();
     private final Set<Client> keyless = new LinkedHashSet<>();
+    private final Map<Client, Long> nextRetries = new LinkedHashMap<>();
     private boolean keylessAreDue;
 
     BlockedClients(Clients clients) {
@@ -53,6 +55,9 @@ public final class BlockedClients {
         wait.keys().forEach(key -> queues.add(client, new DatabaseKey(client.db(), key.compact())));
         if (wait.keys().isEmpty()) {
             keyless.add(client);
+        }
+        if (!wait.retryPeriod().isZero()) {
+            nextRetries.put(client, nanos + wait.retryPeriod().toNanos());
         }
         if (!wait.timeout().isZero()) {
             byDeadline.add(waiter);
@@ -75,9 +80,17 @@ public final class BlockedClients {
         keylessAreDue = !keyless.isEmpty();
     }
 
+    /** Ends the waits whose time is up, and has those tried again that ask for it periodically. */
     public void timeOut(long nanos) {
         while (!byDeadline.isEmpty() && byDeadline.first().deadline - nanos <= 0) {
             interrupt(byDeadline.first().client, false);
+        }
+        for (Map.Entry<Client, Long> next : nextRetries.entrySet()) {
+            if (next.getValue() - nanos <= 0) {
+                Wait wait = waiterOf(next.getKey()).condition;
+                wait.keys().forEach(key -> signal(next.getKey().db(), key));
+                next.setValue(nanos + wait.retryPeriod().toNanos());
+            }
         }
     }
 
@@ -136,6 +149,7 @@ public final class BlockedClients {
         if (waiter != null) {
             queues.removeAll(client);
             keyless.remove(client);
+            nextRetries.remove(client);
             byDeadline.remove(waiter);
             waiters.remove(client);
             client.set(Client.Flag.BLOCKED, false);

@@ -19,6 +19,7 @@ import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -148,12 +149,20 @@ public final class ReadCommands {
         return !answers.isEmpty();
     }
 
+    /** Each look for idle entries walks the pending ones, so a long min-idle-time gets fewer. */
+    private static Duration claimPeriodOf(StreamReadOptions options) {
+        return Duration.ofMillis(options.minIdle().stream()
+                .map(idle -> Math.max(50, Math.min(1000, idle / 10)))
+                .findAny()
+                .orElse(0));
+    }
+
     /** Makes an attempt, and if that finds nothing waits, where the options allow it. */
     private static void serve(
             Call call, StreamReadOptions options, Predicate<Optional<Value>> wakesOn, BooleanSupplier attempt) {
         if (options.timeout().isPresent()) {
             call.serveOrBlock(
-                    new Wait(options.keys(), wakesOn, options.timeout().get()), attempt);
+                    new Wait(options.keys(), wakesOn, options.timeout().get(), claimPeriodOf(options)), attempt);
         } else if (!attempt.getAsBoolean()) {
             call.reply().nilArray();
         }

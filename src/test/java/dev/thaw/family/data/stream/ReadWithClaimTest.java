@@ -44,6 +44,20 @@ class ReadWithClaimTest {
     }
 
     @Test
+    void aWaitingReaderGetsEntriesOnceTheyHaveBeenIdleLongEnough() {
+        Session reader = server.connect();
+        reader.send("XREADGROUP GROUP g d BLOCK 0 CLAIM 5000 STREAMS s >");
+        server.advance(Duration.ofMillis(4900));
+        reader.expectNothing();
+
+        server.advance(Duration.ofMillis(600));
+
+        assertThat(reader.receive().get(0).get(1).items())
+                .map(entry -> entry.get(0).text())
+                .containsExactly("1-0", "2-0");
+    }
+
+    @Test
     void aWaitingReaderGetsAnEntryAsSoonAsItIsReleased() {
         Session reader = server.connect();
         reader.send("XREADGROUP GROUP g d BLOCK 0 CLAIM 60000 STREAMS s >");
