@@ -35,10 +35,9 @@ final class Caveats {
         }
         if (value instanceof StreamValue stream) {
             boundaryStreams += target.backLength().isEmpty() && StreamLayout.hasBoundaryEntry(stream) ? 1 : 0;
-            StreamLayout layout = new StreamLayout(stream, target);
-            streamsWithoutProducers += target.family() == Target.Family.THAW && layout.losesProducers() ? 1 : 0;
-            if (layout.hidesReleasedEntries()) {
-                hidden(ThawFields.HIDDEN_RELEASED_ENTRIES);
+            // Thaw's own format holds all of a stream, and a conversion for another server reports its own losses.
+            if (target.family() == Target.Family.THAW && !target.equals(Target.THAW)) {
+                noteLossesOf(new StreamLayout(stream, target));
             }
         }
     }
@@ -61,5 +60,12 @@ final class Caveats {
                             + "); convert it --for redis-8.8 or valkey-9.1 for them.");
         }
         return sentences;
+    }
+
+    private void noteLossesOf(StreamLayout layout) {
+        streamsWithoutProducers += layout.losesProducers() ? 1 : 0;
+        if (layout.hidesReleasedEntries()) {
+            hidden(ThawFields.HIDDEN_RELEASED_ENTRIES);
+        }
     }
 }
