@@ -24,15 +24,15 @@ import picocli.CommandLine;
 record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock) {
     private static final Map<String, Supplier<Tool>> TOOLS = Map.of(
             "check",
-            Tool.CheckTool::new,
+            CheckTool::new,
             "info",
-            Tool.InfoTool::new,
+            InfoTool::new,
             "export",
-            Tool.ExportTool::new,
+            ExportTool::new,
             "convert",
-            Tool.ConvertTool::new,
+            ConvertTool::new,
             "diff",
-            Tool.DiffTool::new);
+            DiffTool::new);
     private static final int USAGE = 2;
     private static final int KILLED_BY_SIGPIPE = 141;
 

@@ -1,0 +1,66 @@
+package dev.thaw.cli;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.writer.Target;
+import dev.thaw.tools.Convert;
+import dev.thaw.tools.ToolContext;
+import dev.thaw.tools.ToolException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command line of {@code convert}. */
+@Command(
+        name = "convert",
+        description = "Writes a snapshot that another server opens, from one or more.",
+        footer = Tool.EXAMPLE + "convert valkey.rdb --output dump.rdb --for redis-7.0")
+final class ConvertTool extends SelectingTool {
+    private static final String TARGETS =
+            "redis-5.0 to redis-7.4 and later, valkey-8, valkey-9.0, valkey-9.1, dragonfly, keydb or thaw";
+
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUT)
+    List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "OUT",
+            required = true,
+            description = "The file to write, or - for standard output.")
+    Path output = ToolContext.STANDARD;
+
+    @Option(
+            names = "--for",
+            paramLabel = "TARGET",
+            description = TARGETS + ". Default: thaw, which is the oldest version that loses nothing.")
+    String target = Target.THAW.name();
+
+    @Option(
+            names = "--on-conflict",
+            paramLabel = "error|first|last",
+            description = "Which input wins for a key that is in several. Default: error.")
+    Convert.Winner winner = Convert.Winner.ERROR;
+
+    @Option(
+            names = "--drop-module-data",
+            description = "Leave out what modules keep beside their keys, such as search indexes.")
+    boolean dropsModuleData;
+
+    @Option(names = "--allow-loss", description = "Write the rest if the target cannot hold some data.")
+    boolean allowsLoss;
+
+    @Override
+    int run(ToolContext context) throws IOException, SnapshotException, ToolException {
+        Target server = Target.named(target.toLowerCase(Locale.ROOT))
+                .orElseThrow(
+                        () -> new ToolException("There is no target " + Bytes.of(target) + "; name " + TARGETS + "."));
+        new Convert(files, output, server, winner, allowsLoss, dropsModuleData)
+                .run(context, filter.toFilter(context.now()));
+        return 0;
+    }
+}
