@@ -10,5 +10,10 @@ public interface KeyReader {
 
     default void passPlainStrings(PlainStrings.Sink sink) throws IOException {}
 
+    /** Takes over the stream, to read the snapshot that is joined to the end of this one. */
+    default KeyReader readSequel(Metadata metadata) throws IOException {
+        throw new IllegalStateException("No snapshot follows.");
+    }
+
     default void close() {}
 }

@@ -56,7 +56,7 @@ public final class Metadata {
     private ChecksumStatus checksum = ChecksumStatus.ABSENT;
     private boolean wrapped;
     private long length;
-    private boolean followedByCommands;
+    private Sequel sequel = Sequel.NOTHING;
     private long emptyKeys;
 
     public int version() {
@@ -134,8 +134,8 @@ public final class Metadata {
         return length;
     }
 
-    public boolean isFollowedByCommands() {
-        return followedByCommands;
+    public Sequel sequel() {
+        return sequel;
     }
 
     public List<Bytes> scripts() {
@@ -211,9 +211,9 @@ public final class Metadata {
         scripts.add(source);
     }
 
-    void setEnd(long length, boolean commandsMayFollow) {
+    void setEnd(long length, Sequel sequel) {
         this.length = length;
-        this.followedByCommands = commandsMayFollow && isPartOfAof();
+        this.sequel = sequel;
     }
 
     void addField(Bytes name, Bytes value) {

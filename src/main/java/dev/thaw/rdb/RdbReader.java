@@ -35,6 +35,9 @@ public final class RdbReader implements KeyReader {
     private final Metadata metadata;
     private final boolean verifyChecksum;
     private final LongLists longLists;
+    private final ReadOptions options;
+    private final long start;
+    private final long checksumBefore;
     private final RecordReader records;
     private final TaggedChunks chunks = new TaggedChunks(this::advanceWithinChunkedKey);
     private final Queue<Entry> ready = new ArrayDeque<>();
@@ -53,12 +56,26 @@ public final class RdbReader implements KeyReader {
             Metadata metadata,
             ReadOptions options)
             throws IOException {
+        this(file, header, new Input(new ReadAhead(content), size, options), wrapped, metadata, options);
+    }
+
+    /** A stream of any number of snapshots, end to end. */
+    private record Input(ReadAhead bytes, ByteSource source) {
+        Input(ReadAhead bytes, long size, ReadOptions options) {
+            this(bytes, new ByteSource(bytes, size, options.budget()));
+        }
+    }
+
+    private RdbReader(Path file, Header header, Input input, boolean wrapped, Metadata metadata, ReadOptions options)
+            throws IOException {
+        this.options = options;
+        this.start = input.source.offset();
+        this.checksumBefore = input.bytes.checksumUpTo(start);
         this.header = header;
         this.file = file;
         this.wrapped = wrapped;
-        this.bytes = new ReadAhead(content);
-        this.in = new RdbInput(
-                new ByteSource(bytes, size, options.budget()), Math.min(header.version(), header.newestKnownVersion()));
+        this.bytes = input.bytes;
+        this.in = new RdbInput(input.source, Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
         this.verifyChecksum = options.verifyChecksum();
@@ -102,6 +119,12 @@ public final class RdbReader implements KeyReader {
                 && records.isJustAfterKey()) {
             PlainStrings.pass(in.source(), sink);
         }
+    }
+
+    @Override
+    public KeyReader readSequel(Metadata next) throws IOException {
+        Header following = Header.parse(in.source().peek(Header.SIZE)).orElseThrow();
+        return new RdbReader(file, following, new Input(bytes, in.source()), wrapped, next, options);
     }
 
     @Override
@@ -179,7 +202,8 @@ public final class RdbReader implements KeyReader {
     private void readTrailer() throws IOException {
         in.readByte();
         if (in.version() >= FIRST_VERSION_WITH_CHECKSUM) {
-            long computed = bytes.checksumUpTo(in.source().offset());
+            long end = in.source().offset();
+            long computed = bytes.checksumUpTo(end) ^ Crc64.followedByZeros(checksumBefore, end - start);
             long stored = in.readLong();
             metadata.setChecksum(
                     stored == 0
@@ -191,16 +215,21 @@ public final class RdbReader implements KeyReader {
                 return;
             }
         }
-        metadata.setEnd(in.source().offset(), "*#".indexOf(in.source().peek()) >= 0);
-        if (wrapped && verifyChecksum) {
-            in.source().skip(Long.MAX_VALUE); // A compressed frame's own checksum is at its end.
+        long length = in.source().offset();
+        try {
+            metadata.setEnd(length, Sequel.find(in.source(), file, metadata));
+        } catch (MalformedDataException inWrapper) { // A compressed frame's own checksum is at its end.
+            if (verifyChecksum) {
+                throw inWrapper;
+            }
+            metadata.warn("What follows the snapshot in " + file + " is unreadable: " + inWrapper.getMessage() + ".");
         }
         ended = true;
     }
 
     /** Whether the header's version was edited: the stored checksum is right for the same data under a known version. */
     private boolean isRelabelled(long stored, long computed) {
-        long length = in.source().offset() - Long.BYTES;
+        long length = in.source().offset() - start - Long.BYTES;
         return header.isFromTheFuture()
                 && header.knownKin()
                         .anyMatch(original ->

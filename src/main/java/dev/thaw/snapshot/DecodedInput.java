@@ -19,13 +19,24 @@ import java.util.regex.Pattern;
 /**
  * A snapshot, without its compression or replication framing. Wrappers are recognised by their content, and may be nested.
  *
- * @param header absent for JSON Lines
- * @param bytes starts with the header
+ * @param start the first few thousand of the bytes, which are yet to be read
  * @param size {@link ByteSource#UNKNOWN_SIZE} unless the stream is all of a plain file
  */
-record DecodedInput(Optional<Header> header, InputStream bytes, long size, boolean wrapped) {
+record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolean wrapped) {
+    enum Kind {
+        RDB,
+        JSON_LINES,
+        TAR,
+        ZIP,
+        /** Perhaps commands or a manifest. If the caller does not know it either, {@link #refusal} says why. */
+        OTHER
+    }
+
     private static final int MAX_DEPTH = 4;
     private static final int LOOK_AHEAD = 4096;
+    // A tar header: a name padded with zeros, the mode in octal, and at 257 the magic.
+    private static final Pattern TAR = Pattern.compile("(?=.{100}[0-7 ]{6}).{257}ustar[\\x00 ]", Pattern.DOTALL);
+    private static final Pattern ZIP = Pattern.compile("PK(\\x03\\x04|\\x05\\x06)");
 
     // What precedes the snapshot in a captured full sync: replies to the handshake and keep-alives, then the snapshot's
     // size or the mark that will end it.
@@ -40,12 +51,13 @@ record DecodedInput(Optional<Header> header, InputStream bytes, long size, boole
         try {
             for (int depth = 0; depth <= MAX_DEPTH; depth++) {
                 PushbackInputStream in = new PushbackInputStream(bytes, LOOK_AHEAD);
-                Bytes start = peek(in, Header.SIZE);
-                Optional<Header> header = Header.parse(start);
-                if (header.isPresent() || JsonLinesReader.recognises(file, peek(in, LOOK_AHEAD))) {
-                    return new DecodedInput(header, in, depth == 0 ? size : ByteSource.UNKNOWN_SIZE, depth > 0);
+                Bytes start = peek(in, LOOK_AHEAD);
+                Kind kind = kindOf(file, start);
+                Optional<InputStream> inner = kind == Kind.OTHER ? unwrap(in, start) : Optional.empty();
+                if (inner.isEmpty()) {
+                    return new DecodedInput(kind, start, in, depth == 0 ? size : ByteSource.UNKNOWN_SIZE, depth > 0);
                 }
-                bytes = unwrap(file, in, depth > 0);
+                bytes = inner.get();
             }
         } catch (MalformedDataException corrupt) {
             throw new SnapshotException(
@@ -54,21 +66,37 @@ record DecodedInput(Optional<Header> header, InputStream bytes, long size, boole
         throw new SnapshotException(file + " is wrapped more than " + MAX_DEPTH + " times over", "unpack it first");
     }
 
-    private static InputStream unwrap(Path file, PushbackInputStream in, boolean inner)
-            throws IOException, SnapshotException {
-        Bytes start = peek(in, LOOK_AHEAD);
+    /** Why this cannot be read as a snapshot. */
+    SnapshotException refusal(Path file) {
+        return NonSnapshotFormat.identify(start).refusal(file, wrapped);
+    }
+
+    private static Kind kindOf(Path file, Bytes start) {
+        if (TAR.matcher(start.latin1()).lookingAt()) {
+            return Kind.TAR;
+        }
+        if (Header.parse(start.slice(0, Math.min(start.length(), Header.SIZE))).isPresent()) {
+            return Kind.RDB;
+        }
+        if (ZIP.matcher(start.latin1()).lookingAt()) {
+            return Kind.ZIP;
+        }
+        return JsonLinesReader.recognises(file, start) ? Kind.JSON_LINES : Kind.OTHER;
+    }
+
+    private static Optional<InputStream> unwrap(PushbackInputStream in, Bytes start) throws IOException {
         Optional<Compression> compression = Compression.recognise(start);
         if (compression.isPresent()) {
-            return compression.get().expand(in);
+            return Optional.of(compression.get().expand(in));
         }
         for (Pattern prefix : List.of(TRANSFER, VALKEY_WRAPPER)) {
             Matcher found = prefix.matcher(start.latin1());
             if (found.lookingAt()) {
                 in.skipNBytes(found.end());
-                return in;
+                return Optional.of(in);
             }
         }
-        throw NonSnapshotFormat.identify(start).refusal(file, inner);
+        return Optional.empty();
     }
 
     private static Bytes peek(PushbackInputStream in, int count) throws IOException {

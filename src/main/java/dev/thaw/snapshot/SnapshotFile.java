@@ -11,6 +11,7 @@ import dev.thaw.rdb.PlainStrings;
 import dev.thaw.rdb.RdbReader;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.encoding.BulkInputStream;
 import dev.thaw.rdb.encoding.ByteSource;
 import java.io.IOException;
@@ -36,10 +37,14 @@ final class SnapshotFile implements AutoCloseable {
         try {
             this.reader = reading(path, () -> {
                 DecodedInput content = DecodedInput.from(path, new Counting(), size);
-                return content.header().isPresent()
+                if (content.kind() != DecodedInput.Kind.RDB && content.kind() != DecodedInput.Kind.JSON_LINES) {
+                    throw content.refusal(path);
+                }
+                return content.kind() == DecodedInput.Kind.RDB
                         ? new RdbReader(
                                 path,
-                                content.header().get(),
+                                Header.parse(content.start().slice(0, Header.SIZE))
+                                        .orElseThrow(),
                                 content.bytes(),
                                 content.size(),
                                 content.wrapped(),

@@ -6,6 +6,7 @@ import dev.thaw.rdb.ListSpill;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.ReadOptions;
+import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
 import java.io.IOException;
@@ -83,7 +84,7 @@ final class SnapshotScan implements AutoCloseable {
     /** Tells the user what the reader left out, and its warnings. */
     void reportFindings() {
         metadata().findings().forEach(context.notices());
-        if (metadata().isFollowedByCommands()) {
+        if (metadata().sequel() == Sequel.COMMANDS) {
             context.notices().accept("Commands follow the snapshot, as in an old append-only log, and were not read.");
         }
     }

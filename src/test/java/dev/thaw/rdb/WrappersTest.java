@@ -78,7 +78,7 @@ class WrappersTest extends SnapshotFixture {
                 .text("*1\r\n$4\r\nPING\r\n")
                 .bytes()));
 
-        assertThat(metadata.isFollowedByCommands()).isTrue();
+        assertThat(metadata.sequel() == Sequel.COMMANDS).isTrue();
     }
 
     @ParameterizedTest

@@ -62,6 +62,14 @@ public final class ByteSource {
         return position < limit || fill(1) ? buffer[position] & 0xFF : -1;
     }
 
+    /** Up to this many of the next bytes, without taking them. They are good until the next read. */
+    public Bytes peek(int count) throws IOException {
+        if (limit - position < count) {
+            fill(Math.min(count, buffer.length));
+        }
+        return Bytes.wrap(buffer, position, Math.min(count, limit - position));
+    }
+
     /** Whether the buffer holds bytes that are yet to be read. */
     public boolean hasBuffered() {
         return position < limit;

@@ -27,13 +27,22 @@ public final class Crc64 {
     /** What the checksum of some data becomes when its first bytes are replaced by as many others. */
     public static long withOtherStart(long checksum, long dataLength, byte[] start, byte[] otherStart) {
         long change = update(0, start, 0, start.length) ^ update(0, otherStart, 0, otherStart.length);
-        // Each byte that follows multiplies the change by x^8. The top bit stands for x^0.
+        return checksum ^ followedByZeros(change, dataLength - start.length);
+    }
+
+    /**
+     * The checksum of some data once this many zero bytes are added to it. The checksum of A and then B is therefore
+     * {@code followedByZeros(of A, length of B) ^ of B}.
+     */
+    public static long followedByZeros(long checksum, long count) {
+        long crc = checksum;
+        // Each byte that follows multiplies the checksum by x^8. The top bit stands for x^0.
         long power = Long.MIN_VALUE >>> 8;
-        for (long bytes = dataLength - start.length; bytes != 0; bytes >>>= 1) {
-            change = (bytes & 1) == 0 ? change : multiply(change, power);
+        for (long bytes = count; bytes != 0; bytes >>>= 1) {
+            crc = (bytes & 1) == 0 ? crc : multiply(crc, power);
             power = multiply(power, power);
         }
-        return checksum ^ change;
+        return crc;
     }
 
     private static long multiply(long left, long right) {

@@ -4,6 +4,7 @@ import static dev.thaw.bytes.Figures.count;
 
 import dev.thaw.bytes.Figures;
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.snapshot.Progress;
@@ -48,7 +49,7 @@ public final class LoadLog implements LoadListener {
         progress.finish();
         LOG.info("{}.", describe(metadata));
         metadata.findings().forEach(warning -> LOG.warn("{}", warning));
-        if (metadata.isFollowedByCommands() && !replaysAof) {
+        if (metadata.sequel() == Sequel.COMMANDS && !replaysAof) {
             LOG.warn(
                     "Commands follow the snapshot, and were not replayed; for that, name the file with --appendfilename and pass --appendonly yes.");
         }
