@@ -29,7 +29,7 @@ class WrappersTest extends SnapshotFixture {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"GZIP", "ZSTD"})
+    @EnumSource(Compression.class)
     void framesMayFollowOneAnother(Compression format) {
         RdbBytes joined = new RdbBytes()
                 .raw(Compressors.compress(format, Arrays.copyOf(PLAIN, 11)))
@@ -39,11 +39,11 @@ class WrappersTest extends SnapshotFixture {
     }
 
     @ParameterizedTest
-    @EnumSource(Compression.class)
+    @EnumSource(names = "LEGACY_LZ4", mode = EnumSource.Mode.EXCLUDE)
     void theFramesOwnChecksumGuardsASnapshotThatHasNone(Compression format) {
         byte[] file = Compressors.compress(
                 format, RdbBytes.version(9).stringKey("k", "v").raw(0xFF).i64(0).bytes());
-        file[file.length - 1] ^= 1;
+        file[file.length - 2] ^= 1;
 
         assertThat(refusalOf(write(file))).contains("data is corrupt or cut short");
     }

@@ -2,78 +2,93 @@ package dev.thaw.rdb.encoding;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.MalformedDataException;
-import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
-import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.XZInputStream;
 
 /** The frame formats that are found around snapshots and inside them. All are read as streams. */
 public enum Compression {
-    GZIP("1f8b"),
-    ZSTD("28b52ffd"),
-    LZ4("04224d18");
+    GZIP("gzip", "1f8b"),
+    ZSTD("zstd", "28b52ffd"),
+    LZ4("lz4", "04224d18"),
+    LEGACY_LZ4("lz4", "02214c18"),
+    BZIP2("bzip2", "425a68"),
+    XZ("xz", "fd377a585a00");
 
-    private final String magic;
+    static final int LONGEST_MAGIC = 6;
 
-    Compression(String magic) {
-        this.magic = magic;
+    private static final int SHARE_OF_HEAP_FOR_XZ = 3;
+
+    private final String program;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Nothing writes to it.
+    private final Bytes magic;
+
+    Compression(String program, String magic) {
+        this.program = program;
+        this.magic = Bytes.wrap(HexFormat.of().parseHex(magic));
     }
 
+    /** A skippable frame counts as zstd, whose reader also takes LZ4 frames after it. */
     public static Optional<Compression> recognise(Bytes start) {
-        return Stream.of(values())
-                .filter(format -> start.startsWith(Bytes.wrap(HexFormat.of().parseHex(format.magic))))
-                .findAny();
+        return Frames.isSkippable(start)
+                ? Optional.of(ZSTD)
+                : Stream.of(values()).filter(format -> start.startsWith(format.magic)).findAny();
+    }
+
+    /** Decompresses a stream that must hold nothing but frames. */
+    public InputStream expand(InputStream compressed) {
+        return expand(compressed, stray -> {
+            throw new MalformedDataException(stray);
+        });
     }
 
     /**
-     * Decompresses a stream. Whatever the library throws becomes a {@link MalformedDataException}, so a failure of the
-     * disk beneath must come as an {@link UncheckedIOException}.
+     * Decompresses a run of frames. Whatever a library throws becomes a {@link MalformedDataException}, so a failure of
+     * the disk beneath must come as an {@link UncheckedIOException}.
+     *
+     * @param strayBytes is given a clause, on the thread that reads, if the frames are followed by something else that the
+     *     format's own program would pass over
      */
-    public InputStream expand(InputStream compressed) {
-        return new Expanding(this, compressed);
+    public InputStream expand(InputStream compressed, Consumer<String> strayBytes) {
+        return new Frames(this, compressed, strayBytes);
     }
 
-    private InputStream open(InputStream compressed) throws IOException {
+    String program() {
+        return program;
+    }
+
+    boolean toleratesStrayBytes() {
+        return this != ZSTD && this != XZ;
+    }
+
+    /** Whether these bytes are the beginning of a frame, or all that a cut has left of its magic number. */
+    boolean couldBegin(Bytes start) {
+        return start.startsWith(magic) || magic.startsWith(start);
+    }
+
+    /** The content of one frame. At its end, the input stands just after the frame. */
+    InputStream openFrame(BufferedInputStream in) throws IOException {
         return switch (this) {
-            case GZIP -> new GZIPInputStream(compressed, 1 << 16);
-            case ZSTD -> new ZstdInputStream(compressed);
-            case LZ4 -> new FramedLZ4CompressorInputStream(new BufferedInputStream(compressed));
+            case GZIP -> new GzipCompressorInputStream(in);
+            case ZSTD -> ZstdFrame.open(in);
+            case LZ4 -> new FramedLZ4CompressorInputStream(in);
+            case LEGACY_LZ4 -> new LegacyLz4Frame(in);
+            case BZIP2 -> new BZip2CompressorInputStream(in);
+            case XZ -> new XZInputStream(in, xzLimitInKb()); // It reads all streams, and the padding between them.
         };
     }
 
-    private static final class Expanding extends BulkInputStream {
-        private final Compression format;
-        private final InputStream compressed;
-        private @Nullable InputStream plain;
-
-        Expanding(Compression format, InputStream compressed) {
-            this.format = format;
-            this.compressed = compressed;
-        }
-
-        @Override
-        public int read(byte[] target, int offset, int length) {
-            try {
-                if (plain == null) {
-                    plain = format.open(compressed);
-                }
-                return plain.read(target, offset, length);
-            } catch (UncheckedIOException | MalformedDataException beneath) {
-                throw beneath;
-            } catch (IOException | RuntimeException corrupt) {
-                throw new MalformedDataException(
-                        String.valueOf(corrupt.getMessage()).contains("Window size too large")
-                                ? "its zstd window is over 8 MB, which only zstd -d can expand"
-                                : "its " + format.name().toLowerCase(Locale.ROOT) + " data is corrupt or cut short");
-            }
-        }
+    private static int xzLimitInKb() {
+        return (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / SHARE_OF_HEAP_FOR_XZ / 1024);
     }
 }
