@@ -14,7 +14,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,7 @@ public final class Metadata {
     private final List<ModuleAux> moduleData = new ArrayList<>();
     private final Map<String, Long> opaqueValues = new TreeMap<>();
     private final Map<String, Long> dropped = new TreeMap<>();
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<String> warnings = new CopyOnWriteArraySet<>(); // The thread that unpacks may warn too.
     private final BitSet recordIds = new BitSet();
     private final Set<BackLength> boundaryEntries = EnumSet.noneOf(BackLength.class);
     private final Set<String> hiddenData = new TreeSet<>();

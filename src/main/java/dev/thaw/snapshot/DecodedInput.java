@@ -13,6 +13,7 @@ import java.io.PushbackInputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -46,14 +47,16 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
     // "VCS" | version | codec | 0 | kind of content. The frame that follows names its codec again.
     private static final Pattern VALKEY_WRAPPER = Pattern.compile("VCS\\x01[\\x01\\x02]\\x00\\x01");
 
-    static DecodedInput from(Path file, InputStream content, long size) throws IOException, SnapshotException {
+    /** {@code warn} takes sentences for the user: now, or later on whichever thread reads the bytes. */
+    static DecodedInput from(Path file, InputStream content, long size, Consumer<String> warn)
+            throws IOException, SnapshotException {
         InputStream bytes = content;
         try {
             for (int depth = 0; depth <= MAX_DEPTH; depth++) {
                 PushbackInputStream in = new PushbackInputStream(bytes, LOOK_AHEAD);
                 Bytes start = peek(in, LOOK_AHEAD);
                 Kind kind = kindOf(file, start);
-                Optional<InputStream> inner = kind == Kind.OTHER ? unwrap(in, start) : Optional.empty();
+                Optional<InputStream> inner = kind == Kind.OTHER ? unwrap(file, in, start, warn) : Optional.empty();
                 if (inner.isEmpty()) {
                     return new DecodedInput(kind, start, in, depth == 0 ? size : ByteSource.UNKNOWN_SIZE, depth > 0);
                 }
@@ -84,10 +87,13 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
         return JsonLinesReader.recognises(file, start) ? Kind.JSON_LINES : Kind.OTHER;
     }
 
-    private static Optional<InputStream> unwrap(PushbackInputStream in, Bytes start) throws IOException {
+    private static Optional<InputStream> unwrap(Path file, PushbackInputStream in, Bytes start, Consumer<String> warn)
+            throws IOException {
         Optional<Compression> compression = Compression.recognise(start);
         if (compression.isPresent()) {
-            return Optional.of(compression.get().expand(in));
+            return Optional.of(compression
+                    .get()
+                    .expand(in, stray -> warn.accept(file + " was read only in part: " + stray + ".")));
         }
         for (Pattern prefix : List.of(TRANSFER, VALKEY_WRAPPER)) {
             Matcher found = prefix.matcher(start.latin1());

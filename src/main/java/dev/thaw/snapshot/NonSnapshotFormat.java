@@ -15,8 +15,10 @@ enum NonSnapshotFormat {
             "copy it again"),
     TAR(".{257}ustar", "a tar archive", "extract the snapshot from it"),
     ZIP("PK[\\x03\\x05]", "a zip archive", "extract the snapshot from it"),
-    XZ("\\xFD7zXZ", "xz data", "expand it with xz -d"),
-    BZIP2("BZh[1-9]", "bzip2 data", "expand it with bzip2 -d"),
+    ZEROS(
+            "\\x00++\\z",
+            "zero-filled from its start, as a crash or an unfinished copy leaves a file",
+            "get another copy"),
     VALKEY_WRAPPER("VCS", "a Valkey wrapper of an unknown kind", "save it again with rdbcompression yes"),
     LFS_POINTER("version https://git-lfs", "a Git LFS pointer", "fetch the real file with git lfs pull"),
     HTML(

@@ -36,7 +36,7 @@ final class SnapshotFile implements AutoCloseable {
         this.disk = disk;
         try {
             this.reader = reading(path, () -> {
-                DecodedInput content = DecodedInput.from(path, new Counting(), size);
+                DecodedInput content = DecodedInput.from(path, new Counting(), size, metadata::warn);
                 if (content.kind() != DecodedInput.Kind.RDB && content.kind() != DecodedInput.Kind.JSON_LINES) {
                     throw content.refusal(path);
                 }

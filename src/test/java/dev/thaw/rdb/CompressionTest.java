@@ -46,7 +46,8 @@ class CompressionTest {
         for (int length = 1; length < frame.length; length++) {
             byte[] cut = Arrays.copyOf(frame, length);
 
-            assertThatThrownBy(() -> expand(frame, cut), "cut at %d", length).isInstanceOf(MalformedDataException.class);
+            assertThatThrownBy(() -> expand(frame, cut), "cut at %d", length)
+                    .isInstanceOf(MalformedDataException.class);
         }
     }
 
@@ -84,7 +85,9 @@ class CompressionTest {
 
     @Test
     void aZstdWindowOverTheLimitIsRefused() {
-        assertThatThrownBy(() -> expand(new RdbBytes().raw(0x28, 0xB5, 0x2F, 0xFD, 0, 22 << 3, 1, 0, 0).bytes()))
+        assertThatThrownBy(() -> expand(new RdbBytes()
+                        .raw(0x28, 0xB5, 0x2F, 0xFD, 0, 22 << 3, 1, 0, 0)
+                        .bytes()))
                 .hasMessageContaining("window is over 2 GB");
     }
 

@@ -2,18 +2,18 @@ package dev.thaw.rdb;
 
 import dev.thaw.rdb.encoding.Compression;
 import dev.thaw.testing.Unchecked;
+import io.airlift.compress.lz4.Lz4Compressor;
 import io.airlift.compress.zstd.ZstdOutputStream;
 import java.io.ByteArrayOutputStream;
-import io.airlift.compress.lz4.Lz4Compressor;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
-import org.tukaani.xz.LZMA2Options;
-import org.tukaani.xz.XZOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorOutputStream;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
 
 /** The writing side of {@link Compression}. */
 public final class Compressors {
@@ -49,7 +49,11 @@ public final class Compressors {
                 Lz4Compressor compressor = new Lz4Compressor();
                 byte[] block = new byte[compressor.maxCompressedLength(count)];
                 int size = compressor.compress(buf, 0, count, block, 0, block.length);
-                target.write(ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putInt(0x184C2102).putInt(size).array());
+                target.write(ByteBuffer.allocate(8)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putInt(0x184C2102)
+                        .putInt(size)
+                        .array());
                 target.write(block, 0, size);
             }
         };

@@ -42,7 +42,9 @@ public enum Compression {
     public static Optional<Compression> recognise(Bytes start) {
         return Frames.isSkippable(start)
                 ? Optional.of(ZSTD)
-                : Stream.of(values()).filter(format -> start.startsWith(format.magic)).findAny();
+                : Stream.of(values())
+                        .filter(format -> start.startsWith(format.magic))
+                        .findAny();
     }
 
     /** Decompresses a stream that must hold nothing but frames. */

@@ -35,7 +35,8 @@ final class Frames extends BulkInputStream {
 
     static boolean isSkippable(Bytes start) {
         return start.length() >= Integer.BYTES
-                && LittleEndian.getUnsigned(start.slice(0, Integer.BYTES).toSharedArray(), 0, Integer.BYTES) >>> 4 == SKIPPABLE;
+                && LittleEndian.getUnsigned(start.slice(0, Integer.BYTES).toSharedArray(), 0, Integer.BYTES) >>> 4
+                        == SKIPPABLE;
     }
 
     static Bytes peek(BufferedInputStream in, int count) throws IOException {

@@ -49,7 +49,8 @@ final class ZstdFrame extends BulkInputStream {
         boolean single = (flags & SINGLE_SEGMENT) != 0;
         int sizeAt = FLAGS_AT + (single ? 1 : 2) + ((1 << (flags & 3)) >> 1);
         int sizeWidth = flags >> 6 == 0 && !single ? 0 : 1 << (flags >> 6);
-        long window = single ? LittleEndian.getUnsigned(fields, sizeAt, sizeWidth) : windowOf(fields[FLAGS_AT + 1] & 0xFF);
+        long window =
+                single ? LittleEndian.getUnsigned(fields, sizeAt, sizeWidth) : windowOf(fields[FLAGS_AT + 1] & 0xFF);
         require(
                 window >= 0 && window <= 1L << LongWindowZstd.WINDOW_LOG,
                 "its zstd window is over 2 GB, which is the limit");
