@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,12 @@ final class Prefixes {
 
     private static final String SEPARATORS = ":/|#.";
     private static final Bytes ANY = Bytes.of("*");
+    private static final Pattern WORDS = Pattern.compile("(?i)(?:[a-f]{0,7}+(?:-|$)){1,8}");
+
+    // With no dash between a word and an id, only the id's length tells where it starts: a UUID, a digest or a time.
+    private static final Pattern LETTERS_BEFORE_ID =
+            Pattern.compile("(?i)([a-f]{0,7}?)(?:\\w{8}(?:-\\w{4}){3}-\\w{12}|\\w{32}|\\w{40}|\\w{64}|\\d{10,})");
+
     private static final int MAX_DEPTH = 5;
     private static final int MAX_PART_LENGTH = 64;
     private static final int MAX_CHILDREN = 200;
@@ -85,13 +93,25 @@ final class Prefixes {
             hex--;
         }
         if (part.length() - hex >= 12) {
-            return hex;
+            return afterWords(part, hex);
         }
         int digits = part.length();
         while (digits > 0 && part.at(digits - 1) >= '0' && part.at(digits - 1) <= '9') {
             digits--;
         }
         return digits == 1 && part.length() == 2 ? 2 : digits; // not v1 or v2
+    }
+
+    /** The letters a to f spell words too, as at the end of {@code meta-} and in all of {@code feed-}. */
+    private static int afterWords(Bytes part, int hex) {
+        boolean continuesWord = hex > 0 && Character.isLetter(part.at(hex - 1));
+        String run = part.slice(hex).latin1();
+        Matcher words = WORDS.matcher(run);
+        if (words.lookingAt()) {
+            return hex + words.end();
+        }
+        Matcher endOfWord = LETTERS_BEFORE_ID.matcher(run);
+        return continuesWord && endOfWord.matches() ? hex + endOfWord.end(1) : hex;
     }
 
     private static final class Node {
