@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs Thaw. In a checkout it builds it first if need be; in the distribution it is bin/thaw. --help lists the flags.
+# Runs Thaw. In a checkout it builds it first if need be; in the distribution it is bin/thaw. --help lists the commands.
 # JAVA_HOME picks the JVM, and JAVA_OPTS adds to its options or overrides them.
 set -eu
 
@@ -40,7 +40,8 @@ build() {
   command -v mvn >/dev/null || die "Building Thaw needs Maven; install it, so that mvn is on the PATH."
   say "Building Thaw, as its jar is missing or older than its sources. The first build takes a minute or so."
   rm -rf "${built:?}/lib"
-  (cd "$home" && mvn --quiet --batch-mode -Dquick package </dev/null >&2) ||
+  # Even in batch mode, Maven 3.8 prints codes that reset the terminal unless told not to.
+  (cd "$home" && MAVEN_OPTS="-Djansi.noreset=true ${MAVEN_OPTS-}" mvn --quiet --batch-mode -Dquick package </dev/null >&2) ||
     die "The build failed; Maven's messages above say why. It needs a JDK, version 17 or later."
 }
 
