@@ -11,7 +11,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -22,7 +25,7 @@ import picocli.CommandLine.Parameters;
         footer = Tool.EXAMPLE + "convert valkey.rdb --output dump.rdb --for redis-7.0")
 final class ConvertTool extends SelectingTool {
     private static final String TARGETS =
-            "redis-5.0 to redis-7.4 and later, valkey-8, valkey-9.0, valkey-9.1, dragonfly, keydb or thaw";
+            "redis-3.2 to redis-7.4 and later, valkey-7.2, valkey-8, valkey-9.0, valkey-9.1, dragonfly, keydb or thaw";
 
     @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUT)
     List<Path> files = new ArrayList<>();
@@ -31,8 +34,19 @@ final class ConvertTool extends SelectingTool {
             names = {"-o", "--output"},
             paramLabel = "OUT",
             required = true,
-            description = "The file to write, or - for standard output.")
+            description =
+                    "The file to write, or - for standard output. A name that ends in .jsonl, .gz or .zst gets that form.")
     Path output = ToolContext.STANDARD;
+
+    @Option(
+            names = "--split",
+            paramLabel = "N",
+            description = "Write a file for each primary of a new cluster of N, in the directory OUT.")
+    @Nullable
+    Integer shards;
+
+    @Mixin
+    ChangeOptions changes = new ChangeOptions();
 
     @Option(
             names = "--for",
@@ -57,9 +71,17 @@ final class ConvertTool extends SelectingTool {
     @Override
     int run(ToolContext context) throws IOException, SnapshotException, ToolException {
         Target server = Target.named(target.toLowerCase(Locale.ROOT))
-                .orElseThrow(
-                        () -> new ToolException("There is no target " + Bytes.of(target) + "; name " + TARGETS + "."));
-        new Convert(files, output, server, winner, allowsLoss, dropsModuleData)
+                .orElseThrow(() ->
+                        ToolException.misuse("There is no target " + Bytes.of(target) + "; name " + TARGETS + "."));
+        new Convert(
+                        files,
+                        output,
+                        shards == null ? OptionalInt.empty() : OptionalInt.of(shards),
+                        server,
+                        changes.toChanges(),
+                        winner,
+                        allowsLoss,
+                        dropsModuleData)
                 .run(context, filter.toFilter(context.now()));
         return 0;
     }

@@ -3,6 +3,7 @@ package dev.thaw.cli;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.tools.Filter;
+import dev.thaw.tools.SlotRange;
 import dev.thaw.tools.ToolException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,6 +33,13 @@ final class FilterOptions {
             description = "Only these types: string, list, set, hash, zset, stream, or a module's.")
     List<String> types = new ArrayList<>();
 
+    @Option(
+            names = "--slots",
+            paramLabel = "A-B",
+            split = ",",
+            description = "Only keys in these hash slots of a cluster.")
+    List<String> slots = new ArrayList<>();
+
     @Option(names = "--drop-expired", description = "No keys or members that have expired by now.")
     boolean dropsExpired;
 
@@ -44,15 +52,20 @@ final class FilterOptions {
         for (String type : wanted) {
             // The name of a module's type always has nine characters.
             if (!type.matches("string|list|set|hash|zset|stream|array|bitmap|gcra|pathhash|cron|[\\w-]{9}")) {
-                throw new ToolException("There is no type " + Bytes.of(type)
+                throw ToolException.misuse("There is no type " + Bytes.of(type)
                         + "; name one as TYPE does, such as string, hash or zset.");
             }
+        }
+        List<SlotRange> ranges = new ArrayList<>();
+        for (String range : slots) {
+            ranges.add(SlotRange.parse(range));
         }
         return new Filter(
                 databases,
                 globs(matches),
                 globs(excludes),
                 wanted,
+                ranges,
                 Optional.of(now).filter(unused -> dropsExpired),
                 dropsOpaque);
     }

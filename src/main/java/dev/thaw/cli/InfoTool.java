@@ -39,7 +39,7 @@ final class InfoTool extends SelectingTool {
     @Override
     int run(ToolContext context) throws IOException, SnapshotException, ToolException {
         if (top < 1 || top > MAX_TOP) {
-            throw new ToolException("--top must be from 1 to " + MAX_TOP + ".");
+            throw ToolException.misuse("--top must be from 1 to " + MAX_TOP + ".");
         }
         new Info(file, top, json, Optional.ofNullable(page)).run(context, filter.toFilter(context.now()));
         return 0;

@@ -33,7 +33,7 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
             ConvertTool::new,
             "diff",
             DiffTool::new);
-    private static final int USAGE = 2;
+    static final int USAGE = 2;
     private static final int KILLED_BY_SIGPIPE = 141;
 
     static boolean handles(List<String> arguments) {
@@ -47,7 +47,7 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
                 .setCommandName(Help.PROGRAM + " " + name)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
-                .setUsageHelpWidth(110)
+                .setUsageHelpWidth(100)
                 .setUsageHelpLongOptionsMaxWidth(32);
         parser.getCommandSpec().usageMessage().abbreviateSynopsis(true).sortOptions(false);
         try {
@@ -78,7 +78,10 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
                     tool.salvages()));
             data.flush();
             return status;
-        } catch (SnapshotException | ToolException failure) {
+        } catch (ToolException failure) {
+            err.println(failure.getMessage());
+            return failure.isMisuse() ? USAGE : tool.statusOfFailure();
+        } catch (SnapshotException failure) {
             err.println(failure.getMessage());
         } catch (IOException | UncheckedIOException failure) {
             String reason = Disk.explain(

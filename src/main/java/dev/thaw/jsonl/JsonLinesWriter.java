@@ -58,8 +58,16 @@ public final class JsonLinesWriter {
             out.writeNumberField("frequency", entry.frequency().getAsInt());
         }
         out.writeFieldName("value");
-        entry.value().accept(new ValueField(entry));
+        writeValue(entry);
+        if (entry.value() instanceof ExpiringMembers members) {
+            memberExpiry(members);
+        }
         endLine();
+    }
+
+    /** Writes what a line has as its {@code value}. That of an opaque value can only be part of a line. */
+    public void writeValue(Entry entry) throws IOException {
+        entry.value().accept(new ValueField(entry));
     }
 
     /** Writes a line that is not a key: a {@code function}, a {@code script} or {@code module_data}. */
@@ -96,13 +104,11 @@ public final class JsonLinesWriter {
         @Override
         public void set(SetValue set) throws IOException {
             JsonLinesWriter.this.<Bytes>array(set::forEach, JsonLinesWriter.this::bytes);
-            memberExpiry(set);
         }
 
         @Override
         public void hash(HashValue hash) throws IOException {
             hashFields(hash);
-            memberExpiry(hash);
         }
 
         @Override

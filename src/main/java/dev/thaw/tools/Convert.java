@@ -1,21 +1,31 @@
 package dev.thaw.tools;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.thaw.platform.AtomicFile;
+import dev.thaw.bytes.Figures;
+import dev.thaw.platform.FileSink;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.writer.Target;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 
-/** Writes one snapshot, for some server, from any number of others. */
+/**
+ * Writes a snapshot for some server, from any number of others.
+ *
+ * @param shards if present, the output is a directory, which gets a snapshot for each primary of a cluster of this many
+ */
 public record Convert(
-        List<Path> inputs, Path output, Target target, Winner winner, boolean allowsLoss, boolean dropsModuleData) {
+        List<Path> inputs,
+        Path output,
+        OptionalInt shards,
+        Target target,
+        Changes changes,
+        Winner winner,
+        boolean allowsLoss,
+        boolean dropsModuleData) {
     /** Which input wins when a key is in several. */
     public enum Winner {
         ERROR,
@@ -24,43 +34,77 @@ public record Convert(
     }
 
     public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
-        if (Collections.frequency(inputs, ToolContext.STANDARD) > 1) {
-            throw new ToolException("Standard input can be read only once; name - once.");
-        }
-        if (!output.equals(ToolContext.STANDARD)) {
-            write(context, filter, output);
-            return;
-        }
-        // The header is written last and a partial snapshot must not be output, so it goes through a temporary file.
-        Path whole = Files.createTempFile("thaw-output", null);
-        whole.toFile().deleteOnExit();
-        try {
-            write(context, filter, whole);
-            Files.copy(whole, context.out());
-        } finally {
-            Files.delete(whole);
+        OutputName name = OutputName.of(output);
+        refuseMisuse(name);
+        if (shards.isPresent()) {
+            try (ShardFiles files = new ShardFiles(output)) {
+                files.open(shards.getAsInt(), target);
+                copy(context, filter, new ConvertedSnapshotWriter(this, files, context.notices()));
+            }
+        } else if (name.format().isPresent()) {
+            try (StreamedOutput text = StreamedOutput.open(name, context)) {
+                JsonLinesExport lines = new JsonLinesExport(text.stream());
+                copy(context, filter, text.committedAfter(lines));
+                context.notices().accept("Wrote " + Figures.count(lines.keys(), "key") + " as JSON Lines.");
+            }
+        } else if (name.isStandardOutput() || name.packing() != OutputName.Packing.PLAIN) {
+            try (StreamedOutput stream = StreamedOutput.open(name, context);
+                    FileSink file = new SpooledOutput(name, stream)) {
+                copy(context, filter, writerOf(file, context));
+            }
+        } else {
+            try (FileSink file = Outputs.replace(output)) {
+                copy(context, filter, writerOf(file, context));
+            }
         }
     }
 
-    private void write(ToolContext context, Filter filter, Path file)
-            throws IOException, SnapshotException, ToolException {
+    private void refuseMisuse(OutputName name) throws ToolException {
+        if (shards.isPresent()) {
+            if (shards.getAsInt() < 1 || shards.getAsInt() > ShardFiles.MAX_COUNT) {
+                throw ToolException.misuse("--split must be from 1 to " + ShardFiles.MAX_COUNT + ".");
+            }
+            if (name.isStandardOutput() || name.format().isPresent() || name.packing() != OutputName.Packing.PLAIN) {
+                throw ToolException.misuse(
+                        "--split writes several plain RDB files; name a directory for them with --output.");
+            }
+        }
+        if (name.format().filter(format -> format != Export.Format.JSONL).isPresent()) {
+            throw ToolException.misuse(
+                    "convert writes RDB or JSON Lines; for a ." + name.extension() + " file, use export.");
+        }
+        if (name.format().isPresent() && !target.equals(Target.THAW)) {
+            throw ToolException.misuse(
+                    target.name() + " does not read JSON Lines; end the output's name in .rdb, or leave out --for.");
+        }
+    }
 
+    private EntrySink writerOf(FileSink file, ToolContext context) {
+        return new ConvertedSnapshotWriter(
+                this, new RdbDestination.OneFile(new RdbFile(target, file)), context.notices());
+    }
+
+    private void copy(ToolContext context, Filter filter, EntrySink writer)
+            throws IOException, SnapshotException, ToolException {
+        EntrySink sink = new Merge(this, changes.beforeServer(writer, context));
+        readInputs(context, filter, sink);
+        sink.finish();
+    }
+
+    private void readInputs(ToolContext context, Filter filter, EntrySink sink)
+            throws IOException, SnapshotException, ToolException {
+        if (Collections.frequency(inputs, ToolContext.STANDARD) > 1) {
+            throw new ToolException("Standard input can be read only once; name - once.");
+        }
         List<Path> inOrder = new ArrayList<>(inputs);
         if (winner == Winner.LAST) {
             Collections.reverse(inOrder);
         }
-        try (AtomicFile atomicFile = Outputs.replace(file)) {
-            ConvertedSnapshotWriter writer = null;
-            for (Path input : inOrder) {
-                try (SnapshotScan scan = new SnapshotScan(context, input, LongLists.KEEP_ON_DISK)) {
-                    Outputs.check(file, scan);
-                    writer = writer == null
-                            ? new ConvertedSnapshotWriter(this, scan.metadata().createdAt(), atomicFile)
-                            : writer;
-                    SnapshotCopier.run(scan, filter, writer);
-                }
+        for (Path input : inOrder) {
+            try (SnapshotScan scan = new SnapshotScan(context, input, LongLists.KEEP_ON_DISK)) {
+                Outputs.check(output, scan);
+                SnapshotCopier.run(scan, filter, sink);
             }
-            requireNonNull(writer).commit(context.notices());
         }
     }
 }

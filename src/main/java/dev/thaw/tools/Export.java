@@ -1,61 +1,53 @@
 package dev.thaw.tools;
 
-import dev.thaw.bytes.Bytes;
-import dev.thaw.jsonl.JsonLinesWriter;
-import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
-import dev.thaw.rdb.dialect.ModuleAux;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
 
-/** Writes a snapshot out in a form for other programs. */
-public final class Export {
+/**
+ * Writes a snapshot out in a form for other programs.
+ *
+ * @param format if absent, the output's name decides
+ * @param withValues whether CSV gets a column for them
+ */
+public record Export(
+        Path input, Path output, Optional<Format> format, Changes changes, boolean withValues, boolean allowsLoss) {
     public enum Format {
         JSONL,
         CSV,
         RESP
     }
 
-    private Export() {}
-
-    public static void run(ToolContext context, Path file, Filter filter, Format format, boolean allowsLoss)
-            throws IOException, SnapshotException, ToolException {
-        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.KEEP_ON_DISK)) {
-            EntrySink sink = switch (format) {
-                case JSONL -> new JsonLines(new JsonLinesWriter(context.out()));
-                case CSV -> new CsvExport(context);
-                case RESP -> new RespExport(context, allowsLoss);
-            };
+    public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
+        OutputName name = OutputName.of(output);
+        Format chosen = formatFor(name);
+        try (SnapshotScan scan = new SnapshotScan(context, input, LongLists.KEEP_ON_DISK);
+                StreamedOutput out = StreamedOutput.open(name, context)) {
+            Outputs.check(output, scan);
+            EntrySink writer = out.committedAfter(
+                    switch (chosen) {
+                        case JSONL -> new JsonLinesExport(out.stream());
+                        case CSV -> new CsvExport(out.stream(), context.notices(), withValues);
+                        case RESP -> new RespExport(out.stream(), context.notices(), allowsLoss);
+                    });
+            EntrySink sink =
+                    chosen == Format.CSV ? changes.before(writer, context) : changes.beforeServer(writer, context);
             SnapshotCopier.run(scan, filter, sink);
             sink.finish();
         }
     }
 
-    private record JsonLines(JsonLinesWriter writer) implements EntrySink {
-        @Override
-        public void key(Entry entry) throws IOException {
-            writer.write(entry);
+    private Format formatFor(OutputName name) throws ToolException {
+        if (name.extension().equals("rdb")) {
+            throw ToolException.misuse("export writes JSON Lines, CSV or commands; for an .rdb file, use convert.");
         }
-
-        @Override
-        public void library(Bytes source) throws IOException {
-            writer.write("function", source);
+        if (format.isPresent() && name.format().isPresent() && !format.equals(name.format())) {
+            throw ToolException.misuse("--format " + format.get().name().toLowerCase(Locale.ROOT) + " does not suit a ."
+                    + name.extension() + " file; change one or the other.");
         }
-
-        @Override
-        public void script(Bytes source) throws IOException {
-            writer.write("script", source);
-        }
-
-        @Override
-        public void moduleData(ModuleAux data) throws IOException {
-            writer.write("module_data", data.payload());
-        }
-
-        @Override
-        public void finish() throws IOException {
-            writer.flush();
-        }
+        return format.or(name::format).orElse(name.extension().equals("aof") ? Format.RESP : Format.JSONL);
     }
 }

@@ -2,6 +2,7 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
+import dev.thaw.bytes.HashSlot;
 import dev.thaw.rdb.Entry;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
@@ -22,18 +23,25 @@ public record Filter(
         List<Glob> matches,
         List<Glob> excludes,
         Set<String> types,
+        List<SlotRange> slots,
         Optional<Instant> expiredBy,
         boolean dropsOpaque) {
-    public static final Filter NONE = new Filter(Set.of(), List.of(), List.of(), Set.of(), Optional.empty(), false);
+    public static final Filter NONE =
+            new Filter(Set.of(), List.of(), List.of(), Set.of(), List.of(), Optional.empty(), false);
 
     /** Whether a key passes the filter. If {@code expiredBy} is set, this also removes expired members from the value. */
     boolean admits(Entry entry) {
         return (databases.isEmpty() || databases.contains(entry.db()))
                 && (types.isEmpty() || types.contains(entry.value().typeName().toLowerCase(Locale.ROOT)))
                 && !(dropsOpaque && entry.value() instanceof OpaqueValue)
+                && (slots.isEmpty() || takesSlot(HashSlot.of(entry.key())))
                 && (matches.isEmpty() || anyMatches(matches, entry.key()))
                 && (excludes.isEmpty() || !anyMatches(excludes, entry.key()))
                 && (expiredBy.isEmpty() || survives(entry, expiredBy.get().toEpochMilli()));
+    }
+
+    private boolean takesSlot(int slot) {
+        return slots.stream().anyMatch(range -> range.contains(slot));
     }
 
     private static boolean anyMatches(List<Glob> patterns, Bytes key) {

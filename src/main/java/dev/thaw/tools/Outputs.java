@@ -15,6 +15,9 @@ final class Outputs {
     private Outputs() {}
 
     static void check(Path output, SnapshotScan input) throws IOException, ToolException {
+        if (output.equals(ToolContext.STANDARD)) {
+            return;
+        }
         List<Path> files = input.snapshot().files();
         for (Path file : files.isEmpty() ? List.of(STANDARD_INPUT) : files) {
             if (Files.exists(output) && Files.exists(file) && Files.isSameFile(file, output)) {

@@ -38,7 +38,7 @@ final class Printable {
         return HexFormat.of().withPrefix("\\x").formatHex(bytes.toSharedArray());
     }
 
-    private static boolean isVisible(int character) {
+    static boolean isVisible(int character) {
         int type = Character.getType(character);
         return type != Character.CONTROL
                 && type != Character.FORMAT

@@ -20,6 +20,7 @@ import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -36,7 +38,8 @@ final class RespExport implements EntrySink {
     private static final int MAX_BYTES = 1 << 20;
     private static final Target NEWEST_WITH_COMMANDS = Target.named("redis-7.4").orElseThrow();
 
-    private final ToolContext context;
+    private final OutputStream out;
+    private final Consumer<String> notices;
     private final boolean allowsLoss;
     private final Losses losses = new Losses("RESP");
     private final RespWriter encoded = new RespWriter();
@@ -47,8 +50,9 @@ final class RespExport implements EntrySink {
     private int batchElements;
     private long batchBytes;
 
-    RespExport(ToolContext context, boolean allowsLoss) {
-        this.context = context;
+    RespExport(OutputStream out, Consumer<String> notices, boolean allowsLoss) {
+        this.out = out;
+        this.notices = notices;
         this.allowsLoss = allowsLoss;
     }
 
@@ -90,7 +94,7 @@ final class RespExport implements EntrySink {
     @Override
     public void finish() {
         flush();
-        losses.report(context.notices());
+        losses.report(notices);
     }
 
     private void sendString(Bytes key, Bytes content) {
@@ -266,7 +270,7 @@ final class RespExport implements EntrySink {
     private void flush() {
         encoded.drainTo(bytes -> {
             try {
-                context.out().write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+                out.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
             } catch (IOException failure) {
                 throw new UncheckedIOException(failure);
             }

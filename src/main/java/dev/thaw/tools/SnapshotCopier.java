@@ -23,6 +23,7 @@ final class SnapshotCopier {
     static void run(SnapshotScan scan, Filter filter, EntrySink sink)
             throws IOException, SnapshotException, ToolException {
         SnapshotCopier transfer = new SnapshotCopier(scan.metadata(), sink);
+        sink.begin(scan.metadata().createdAt());
         scan.visit(filter, entry -> {
             transfer.passOnExtras();
             sink.key(entry);

@@ -4,7 +4,23 @@ package dev.thaw.tools;
 public final class ToolException extends Exception {
     private static final long serialVersionUID = 1L;
 
+    private final boolean isMisuse;
+
     public ToolException(String message) {
+        this(message, false);
+    }
+
+    private ToolException(String message, boolean isMisuse) {
         super(message);
+        this.isMisuse = isMisuse;
+    }
+
+    /** The command line is wrong, whatever the input holds. */
+    public static ToolException misuse(String message) {
+        return new ToolException(message, true);
+    }
+
+    public boolean isMisuse() {
+        return isMisuse;
     }
 }

@@ -40,7 +40,7 @@ record LostBookkeeping(Target target) implements Value.Visitor<List<String>> {
 
     @Override
     public List<String> stream(StreamValue stream) {
-        return new StreamLayout(stream, target).leftOut();
+        return target.readsBaseline() ? new StreamLayout(stream, target).leftOut() : List.of();
     }
 
     @Override

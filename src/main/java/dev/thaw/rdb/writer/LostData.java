@@ -41,6 +41,9 @@ record LostData(Target target) implements Value.Visitor<Optional<String>> {
 
     @Override
     public Optional<String> stream(StreamValue stream) {
+        if (!target.readsBaseline()) {
+            return Optional.of("streams");
+        }
         return lossIf(
                 new StreamLayout(stream, target).losesReleasedEntries(),
                 "pending stream entries that no consumer holds");

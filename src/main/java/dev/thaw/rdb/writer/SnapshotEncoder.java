@@ -15,6 +15,7 @@ import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -56,6 +57,10 @@ public final class SnapshotEncoder {
         auxData.functionLibraries().forEach(this::writeLibrary);
     }
 
+    public void writeCreationTime(Instant time) {
+        ValueLayout.writeField(main, "ctime", Bytes.of(time.getEpochSecond()));
+    }
+
     public void writeLibrary(Bytes source) {
         main.writeByte(Opcodes.FUNCTION_LIBRARY).writeString(source);
         version = Math.max(version, VERSION_WITH_FUNCTIONS);
@@ -69,8 +74,11 @@ public final class SnapshotEncoder {
         main.writeByte(Opcodes.MODULE_AUX).writeRaw(data.payload());
     }
 
-    /** Writes the LRU idle time and the LFU counter of the next key. */
+    /** Writes the LRU idle time and the LFU counter of the next key, if the target reads them. */
     public void writeUsage(int database, Duration idle, OptionalInt frequency) {
+        if (!target.readsBaseline()) {
+            return;
+        }
         select(database);
         if (!idle.isZero()) {
             main.writeByte(Opcodes.IDLE_SECONDS).writeLength(idle.toSeconds());
@@ -145,6 +153,9 @@ public final class SnapshotEncoder {
         auxData.scripts().forEach(this::writeScript);
         writeModuleData(false);
         main.writeByte(Opcodes.END).flush();
+        if (!target.readsBaseline()) {
+            return Header.of(target.version());
+        }
         // Dragonfly gives every file version 9, and its own types are recognised only under that version.
         return target.family() == Target.Family.DRAGONFLY ? Header.BASELINE : Header.of(version);
     }

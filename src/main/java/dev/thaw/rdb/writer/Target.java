@@ -11,6 +11,7 @@ import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StreamValue;
 import dev.thaw.value.Value;
 import java.util.List;
 import java.util.Optional;
@@ -49,6 +50,8 @@ public record Target(String name, Family family, int version, int newestRedisHea
      * came with it.
      */
     public static final List<Target> SERVERS = List.of(
+            redis("3.2", 7),
+            redis("4.0", 8),
             redis("5.0", 9),
             redis("7.0", 10),
             redis("7.2", 11),
@@ -57,12 +60,16 @@ public record Target(String name, Family family, int version, int newestRedisHea
             redis("8.8", 14),
             redis("8.10", 15),
             redis("8.12", 17),
+            new Target("valkey-7.2", Family.VALKEY, 11, 11),
             new Target("valkey-8", Family.VALKEY, 11, 11),
             new Target("valkey-9", Family.VALKEY, 80, 11),
             new Target("valkey-9.0", Family.VALKEY, 80, 11),
             new Target("valkey-9.1", Family.VALKEY, 80, 11),
             new Target("dragonfly", Family.DRAGONFLY, 11, 12),
             new Target("keydb", Family.KEYDB, 9, 9));
+
+    /** It brought modules, and scores in binary. */
+    static final int VERSION_OF_REDIS_4 = 8;
 
     private static final int OLDEST_HEADER_FOR_DRAGONFLY = 5;
     private static final Set<Integer> UNKNOWN_TO_DRAGONFLY = Set.of(
@@ -138,13 +145,14 @@ public record Target(String name, Family family, int version, int newestRedisHea
         return switch (id) {
             case RdbType.KEYDB_CRON -> family == Family.KEYDB;
             case Opcodes.EARLY_FUNCTION_LIBRARY -> newestRedisHeader == VERSION_WITH_EARLY_FUNCTIONS;
-            default -> RedisVersions.firstWith(id) <= newestRedisHeader;
+            // What is older than the baseline is told by the header alone.
+            default -> RedisVersions.firstWith(id) <= Math.max(newestRedisHeader, Header.BASELINE.version());
         };
     }
 
     /**
-     * Names the data in a value that this server cannot hold, if any. A collection is still written without that data;
-     * an opaque value is left out.
+     * Names the data in a value that this server cannot hold, if any. A value that has a {@link #formOf form}
+     * is still written, without that data.
      */
     public Optional<String> lossIn(Value value) {
         return value.accept(new LostData(this));
@@ -159,25 +167,29 @@ public record Target(String name, Family family, int version, int newestRedisHea
         return family != Family.DRAGONFLY && version >= SnapshotEncoder.VERSION_WITH_FUNCTIONS;
     }
 
-    /** Redis stopped reading scripts in 7.0, and before that could not compile one that declares flags. */
+    /** Redis read scripts from 4.0 until 7.0, and could not compile one that declares flags. */
     public boolean holdsScript(Bytes source) {
         return family == Family.THAW
-                || ((family == Family.DRAGONFLY || !holdsFunctions()) && !source.startsWith(Bytes.of("#!")));
+                || ((family == Family.DRAGONFLY || !holdsFunctions())
+                        && version >= VERSION_OF_REDIS_4
+                        && !source.startsWith(Bytes.of("#!")));
     }
 
     public boolean holdsModuleData() {
-        return family != Family.DRAGONFLY;
+        return family != Family.DRAGONFLY && readsBaseline();
     }
 
-    /** An opaque value as this server would store it. */
-    public Optional<OpaqueValue> formOf(OpaqueValue value) {
-        Optional<Bytes> json = family == Family.THAW ? Optional.empty() : JsonModule.textOf(value);
-        if (json.isPresent()) {
-            return json.map(family == Family.DRAGONFLY ? JsonModule::dragonflyValueOf : JsonModule::valueOf);
+    /** A value as this server would store it. Empty if it has no such type. */
+    public Optional<Value> formOf(Value value) {
+        if (value instanceof OpaqueValue opaque) {
+            return formOfOpaque(opaque).map(Value.class::cast);
         }
-        boolean held =
-                value.rdbType() == RdbType.MODULE_2 ? holdsModuleData() : family == Family.THAW || ownsType(value);
-        return held ? Optional.of(value) : Optional.empty();
+        return value instanceof StreamValue && !readsBaseline() ? Optional.empty() : Optional.of(value);
+    }
+
+    /** Whether it knows what came with Redis 5: streams, modules' own data, and keys' idle times and frequencies. */
+    boolean readsBaseline() {
+        return version >= Header.BASELINE.version();
     }
 
     /** Whether types that came with this version of Redis's format, and that no fork has followed, may be written. */
@@ -195,6 +207,20 @@ public record Target(String name, Family family, int version, int newestRedisHea
                                 : MemberLayouts.VERSION_WITH_SET_DEADLINES);
             case VALKEY -> members instanceof HashValue && Header.of(version).valkey();
         };
+    }
+
+    private Optional<OpaqueValue> formOfOpaque(OpaqueValue value) {
+        if (version < VERSION_OF_REDIS_4) {
+            return Optional.empty();
+        }
+        Optional<Bytes> json = family == Family.THAW ? Optional.empty() : JsonModule.textOf(value);
+        if (json.isPresent()) {
+            return json.map(family == Family.DRAGONFLY ? JsonModule::dragonflyValueOf : JsonModule::valueOf);
+        }
+        boolean held = value.rdbType() == RdbType.MODULE_2
+                ? family != Family.DRAGONFLY
+                : family == Family.THAW || ownsType(value);
+        return held ? Optional.of(value) : Optional.empty();
     }
 
     private boolean ownsType(OpaqueValue value) {

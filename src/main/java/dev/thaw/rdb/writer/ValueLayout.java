@@ -77,7 +77,7 @@ record ValueLayout(
                 type, Header.BASELINE.version(), out -> out.writeLength(pieces), pieces, step, slice, tail);
     }
 
-    private static ValueLayout ofSortedSet(SortedSetValue set) {
+    private static ValueLayout ofSortedSet(SortedSetValue set, Target target) {
         // A small set that is loaded member by member is packed on the way, which turns -0 into 0.
         if (set.size() <= MEMBERS_PER_STEP && set.hasNegativeZero()) {
             Listpack pairs = new Listpack();
@@ -87,13 +87,26 @@ record ValueLayout(
                     Header.BASELINE.version(),
                     out -> out.writeString(LegacyContainers.toZiplist(pairs)));
         }
+        boolean isBinary = target.version() >= Target.VERSION_OF_REDIS_4;
         // Highest score first, which Redis loads fastest.
         Slice members = (out, from, to) -> set.forEach(
                 set.size() - to,
                 set.size() - from,
                 true,
-                entry -> out.writeString(entry.member()).writeLong(Double.doubleToLongBits(entry.score())));
-        return counted(RdbType.ZSET_2, set.size(), MEMBERS_PER_STEP, members, out -> {});
+                entry -> writeScore(out.writeString(entry.member()), entry.score(), isBinary));
+        return counted(isBinary ? RdbType.ZSET_2 : RdbType.ZSET, set.size(), MEMBERS_PER_STEP, members, out -> {});
+    }
+
+    // As text: its length in one byte | its digits. The lengths 254 and 255 stand alone for the two infinities.
+    private static void writeScore(RdbOutput out, double score, boolean isBinary) {
+        if (isBinary) {
+            out.writeLong(Double.doubleToLongBits(score));
+        } else if (Double.isInfinite(score)) {
+            out.writeByte(score > 0 ? 254 : 255);
+        } else {
+            Bytes digits = Doubles.format(score);
+            out.writeByte(digits.length()).writeRaw(digits);
+        }
     }
 
     private record ByType(Target target) implements Value.Visitor<ValueLayout> {
@@ -126,7 +139,7 @@ record ValueLayout(
 
         @Override
         public ValueLayout sortedSet(SortedSetValue set) {
-            return ofSortedSet(set);
+            return ofSortedSet(set, target);
         }
 
         @Override
