@@ -8,8 +8,8 @@ import dev.thaw.config.Flags;
 import dev.thaw.config.RedisConfigFile;
 import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
+import dev.thaw.config.UnmetDirectives;
 import dev.thaw.platform.Time;
-import dev.thaw.platform.Version;
 import dev.thaw.server.Server;
 import dev.thaw.server.actor.ServerException;
 import dev.thaw.snapshot.Progress;
@@ -23,32 +23,33 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.slf4j.LoggerFactory;
 
 /** The entry point. */
 public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(run(List.of(arguments)));
+        System.exit(run(Invocation.of(List.of(arguments))));
     }
 
-    private static int run(List<String> arguments) {
-        if (ToolRunner.handles(arguments)) {
+    private static int run(Invocation invocation) {
+        if (invocation instanceof Invocation.RunTool tool) {
             PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
             return new ToolRunner(System.in, new FileOutputStream(FileDescriptor.out), err, Clock.systemUTC())
-                    .run(arguments);
+                    .run(tool.arguments());
         }
-        if (arguments.contains("--help") || arguments.contains("-h")) {
-            System.out.print(Help.text());
+        if (invocation instanceof Invocation.Print page) {
+            System.out.print(page.text());
             return 0;
         }
-        if (arguments.contains("--version") || arguments.contains("-v")) {
-            System.out.println("Thaw " + Version.ofThaw());
-            return 0;
+        if (invocation instanceof Invocation.Refuse refusal) {
+            System.err.println(refusal.sentence());
+            return ToolRunner.USAGE;
         }
         try {
             Server.prepare();
-            serve(settingsFrom(arguments));
+            serve(settingsFrom(((Invocation.Serve) invocation).arguments()));
             return 0;
         } catch (SettingsException | ServerException failure) {
             System.err.println(failure.getMessage());
@@ -66,12 +67,14 @@ public final class Main {
                 throw new SettingsException(Bytes.of(arguments.get(0))
                         + " is neither a command nor a configuration file; --help lists the commands.");
             }
+            MistakenBackup.refuse(Path.of(arguments.get(0)));
             RedisConfigFile.applyTo(settings, Path.of(arguments.get(0)));
         }
         Flags flags = new Flags(opens ? OpenCommand.toFlags(rest) : rest);
         Optional<Path> file =
                 flags.configFile().or(() -> settings.redisConf().isPresent() ? Optional.empty() : shippedConfigFile());
         if (file.isPresent()) {
+            MistakenBackup.refuse(file.get());
             ConfigFile.applyTo(settings, file.get());
         }
         flags.applyTo(settings);
@@ -88,6 +91,7 @@ public final class Main {
         CompletableFuture<Server> started = new CompletableFuture<>();
         Signals.onStop(() -> started.join().requestStop());
         ServerLog.install(settings);
+        UnmetDirectives.warningsFor(settings).forEach(LoggerFactory.getLogger(Main.class)::warn);
         Progress progress = Terminal.OUT ? new ProgressBar(System.out) : new ProgressLog();
         try (Server server = Server.start(settings, Time.system(), progress)) {
             started.complete(server);

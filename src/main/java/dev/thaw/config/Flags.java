@@ -24,7 +24,7 @@ public final class Flags {
                 flags.add(new Flag(parts.get(0), new ArrayList<>(parts.subList(1, parts.size()))));
             } else if (flags.isEmpty()) {
                 throw new SettingsException(
-                        Bytes.of(argument) + " is not a flag; flags start with --, and --help lists them.");
+                        Bytes.of(argument) + " is not a flag; flags start with --, and help settings lists them.");
             } else {
                 flags.get(flags.size() - 1).words().add(argument);
             }
@@ -65,6 +65,6 @@ public final class Flags {
         return new SettingsException("There is no flag " + Bytes.of("--" + flag.name()) + "; "
                 + Directives.nearestTo(flag.name())
                         .map(name -> "did you mean --" + name + "?")
-                        .orElse("--help lists them all."));
+                        .orElse("help settings lists them all."));
     }
 }

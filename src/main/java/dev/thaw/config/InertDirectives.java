@@ -7,6 +7,9 @@ final class InertDirectives {
     private static final Syntax<Long> COUNT = Syntax.number(0, Long.MAX_VALUE);
     private static final Syntax<Long> SIZE = Syntax.memory(0, Long.MAX_VALUE);
 
+    static final Setting<Boolean> DAEMONIZE =
+            new Setting<>("daemonize", Syntax.YES_NO, "no", Setting.Change.AT_START, "No effect.");
+
     /** These tune Redis's internals, so any value is as good as another. */
     static final List<Setting<?>> TUNING = List.of(
             inert("hash-max-listpack-entries", COUNT, "512"),
@@ -18,7 +21,7 @@ final class InertDirectives {
             inert("set-max-listpack-value", COUNT, "64"),
             inert("zset-max-listpack-entries", COUNT, "128"),
             inert("zset-max-listpack-value", SIZE, "64"),
-            new Setting<>("daemonize", Syntax.YES_NO, "no", Setting.Change.AT_START, "No effect."),
+            DAEMONIZE,
             inert("hz", COUNT, "10"),
             inert("dynamic-hz", Syntax.YES_NO, "yes"),
             inert("activerehashing", Syntax.YES_NO, "yes"),

@@ -83,7 +83,7 @@ public final class Settings {
                         .orElseThrow(() -> new SettingsException(source + " is not a setting; "
                                 + Directives.nearestTo(name)
                                         .map(nearest -> "did you mean " + nearest + "?")
-                                        .orElse("--help lists them all."))),
+                                        .orElse("help settings lists them all."))),
                 text,
                 source);
     }

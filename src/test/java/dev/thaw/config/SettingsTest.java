@@ -55,11 +55,11 @@ class SettingsTest {
             delimiter = '|',
             value = {
                 "--prot 1 | There is no flag \"--prot\"; did you mean --port?",
-                "--zzzzzzzz 1 | There is no flag \"--zzzzzzzz\"; --help lists them all.",
+                "--zzzzzzzz 1 | There is no flag \"--zzzzzzzz\"; help settings lists them all.",
                 "--port | --port takes a value, as in --port N.",
                 "--port 1 2 | --port takes only one value, as in --port N.",
                 "--port 70000 | --port cannot be \"70000\": argument must be between 0 and 65535 inclusive.",
-                "port | \"port\" is not a flag; flags start with --, and --help lists them."
+                "port | \"port\" is not a flag; flags start with --, and help settings lists them."
             })
     void aBadFlagGetsOneSentence(String arguments, String message) {
         assertThatThrownBy(() -> new Flags(List.of(arguments.split(" ", -1))).applyTo(settings))
