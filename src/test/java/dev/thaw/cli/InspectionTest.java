@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** check, info and diff. */
@@ -118,6 +119,27 @@ class InspectionTest extends ToolFixture {
                 .allMatch(group -> group.get("keys").asInt() == 1000)
                 .extracting(group -> group.get("prefix").asText())
                 .containsExactly("session/", "by-name:*:posts", "user:*:profile", "job_");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "celery-task-meta-, ab0e8400-e29b-41d4-a716-446655440000",
+        "news-feed-, 550e8400-e29b-41d4-a716-446655440000",
+        "cache, d41d8cd98f00b204e9800998ecf8427e",
+        "device, fe0e8400-e29b-41d4-a716-446655440000",
+        "trace, 1700000000",
+        "update-, 2024-05-31-17",
+        "blob_, deadbeef0123456789",
+        "decade-faded-cafe, ''"
+    })
+    void aPrefixEndsBetweenAWordAndAnId(String prefix, String id) throws IOException {
+        String line = "{\"key\": \"" + prefix + id + "\", \"db\": %d, \"value\": 1}\n";
+        Path input = file("a.jsonl", line.formatted(0) + line.formatted(1));
+        assertThat(new ObjectMapper()
+                        .readTree(run("info", input, "--json").text())
+                        .at("/largest_prefixes/0/prefix")
+                        .asText())
+                .isEqualTo(prefix);
     }
 
     @Test

@@ -93,6 +93,14 @@ class LauncherIT {
     }
 
     @Test
+    void serveWarnsOfADaemonThatItWillNotBecome() {
+        try (ServerProcess thaw = ServerProcess.thaw(directory, "serve", "--daemonize", "yes")) {
+            thaw.connect().close();
+            assertThat(thaw.log()).contains("WARN daemonize is ignored").doesNotContain("\033");
+        }
+    }
+
+    @Test
     void aHugeDeclaredSizeIsRefusedInASmallHeap() {
         RdbBytes.version(11)
                 .key(0, "k")

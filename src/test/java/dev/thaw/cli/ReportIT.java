@@ -52,6 +52,10 @@ class ReportIT extends ToolFixture {
             assertThat(browser.findElements(By.tagName("img"))).isEmpty();
             assertThat(texts(browser, "#largest_keys td:nth-child(2)")).startsWith(HOSTILE, "shop:order:49");
 
+            assertThat(browser.findElements(By.cssSelector(".tile > *")))
+                    .extracting(label -> label.getCssValue("text-overflow"))
+                    .containsOnly("ellipsis");
+
             browser.findElement(By.cssSelector(".zooms")).click();
             assertThat(texts(browser, ".tile b")).containsExactly("shop:cart:", "shop:order:");
             browser.findElement(By.cssSelector("#path button")).click();
