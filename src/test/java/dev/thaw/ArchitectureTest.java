@@ -33,6 +33,7 @@ class ArchitectureTest {
             "platform",
             "rdb..",
             "jsonl",
+            "snapshot.spoilt",
             "snapshot",
             "keyspace",
             "command",

@@ -13,6 +13,7 @@ import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.Crc64;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.rdb.encoding.ReadAhead;
+import dev.thaw.rdb.encoding.ZeroTail;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -30,6 +31,7 @@ public final class RdbReader implements KeyReader {
     private final Header header;
     private final boolean wrapped;
     private final ReadAhead bytes;
+    private final ZeroTail zeros;
     private final RdbInput in;
     private final Dialect dialect;
     private final Metadata metadata;
@@ -44,6 +46,7 @@ public final class RdbReader implements KeyReader {
     private @Nullable RdbInput nested;
     private @Nullable RecordReader chunked;
     private @Nullable SnapshotException damage;
+    private boolean hasGivenKeys;
     private boolean ended;
 
     /** Reads as far as the aux fields that open the snapshot, so that they are known before any key. */
@@ -56,13 +59,14 @@ public final class RdbReader implements KeyReader {
             Metadata metadata,
             ReadOptions options)
             throws IOException {
-        this(file, header, new Input(new ReadAhead(content), size, options), wrapped, metadata, options);
+        this(file, header, Input.of(new ReadAhead(content), size, options), wrapped, metadata, options);
     }
 
     /** A stream of any number of snapshots, end to end. */
-    private record Input(ReadAhead bytes, ByteSource source) {
-        Input(ReadAhead bytes, long size, ReadOptions options) {
-            this(bytes, new ByteSource(bytes, size, options.budget()));
+    private record Input(ReadAhead bytes, ZeroTail zeros, ByteSource source) {
+        static Input of(ReadAhead bytes, long size, ReadOptions options) {
+            ZeroTail zeros = new ZeroTail(bytes);
+            return new Input(bytes, zeros, new ByteSource(zeros, size, options.budget()));
         }
     }
 
@@ -75,6 +79,8 @@ public final class RdbReader implements KeyReader {
         this.file = file;
         this.wrapped = wrapped;
         this.bytes = input.bytes;
+        this.zeros = input.zeros;
+        zeros.admit(false);
         this.in = new RdbInput(input.source, Math.min(header.version(), header.newestKnownVersion()));
         this.dialect = header.newDialect();
         this.metadata = metadata;
@@ -124,7 +130,7 @@ public final class RdbReader implements KeyReader {
     @Override
     public KeyReader readSequel(Metadata next) throws IOException {
         Header following = Header.parse(in.source().peek(Header.SIZE)).orElseThrow();
-        return new RdbReader(file, following, new Input(bytes, in.source()), wrapped, next, options);
+        return new RdbReader(file, following, new Input(bytes, zeros, in.source()), wrapped, next, options);
     }
 
     @Override
@@ -137,8 +143,16 @@ public final class RdbReader implements KeyReader {
             step.take();
         } catch (MalformedDataException malformed) {
             Bytes key = records.key() == null && chunked != null ? chunked.key() : records.key();
-            damage = SnapshotException.damaged(here(), key, requireNonNull(malformed.getMessage()));
+            Location at = here();
+            String cause = Diagnosis.causeOf(requireNonNull(malformed.getMessage()), in.source(), zeros, !wrapped && isOfKnownSize());
+            damage = hasGivenKeys || start > 0
+                    ? SnapshotException.damaged(at, key, cause)
+                    : SnapshotException.damaged(at, key, cause, "no key comes before that, so get another copy");
         }
+    }
+
+    private boolean isOfKnownSize() {
+        return in.source().offset() + in.source().remaining() != ByteSource.UNKNOWN_SIZE;
     }
 
     private void step() throws IOException {
@@ -173,11 +187,14 @@ public final class RdbReader implements KeyReader {
     }
 
     private void accept(Entry entry) {
+        // A look at what followed the snapshot before this one may have let zeros into the buffer.
+        require(in.source().offset() <= zeros.start(), "a key runs into the zeros at the end");
         metadata.count(entry);
         if (entry.value().isEmptyCollection()) {
             metadata.countEmptyKey();
         } else {
             ready.add(entry);
+            hasGivenKeys = true;
         }
     }
 
@@ -201,6 +218,7 @@ public final class RdbReader implements KeyReader {
 
     private void readTrailer() throws IOException {
         in.readByte();
+        zeros.admit(true);
         if (in.version() >= FIRST_VERSION_WITH_CHECKSUM) {
             long end = in.source().offset();
             long computed = bytes.checksumUpTo(end) ^ Crc64.followedByZeros(checksumBefore, end - start);

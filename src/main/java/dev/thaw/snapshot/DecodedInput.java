@@ -7,9 +7,11 @@ import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.Compression;
+import dev.thaw.snapshot.spoilt.SpoiltSnapshot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +36,7 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
     }
 
     private static final int MAX_DEPTH = 4;
-    private static final int LOOK_AHEAD = 4096;
+    private static final int LOOK_AHEAD = SpoiltSnapshot.START_SIZE;
     // A tar header: a name padded with zeros, the mode in octal, and at 257 the magic.
     private static final Pattern TAR = Pattern.compile("(?=.{100}[0-7 ]{6}).{257}ustar[\\x00 ]", Pattern.DOTALL);
     private static final Pattern ZIP = Pattern.compile("PK(\\x03\\x04|\\x05\\x06)");
@@ -57,6 +59,9 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
                 Bytes start = peek(in, LOOK_AHEAD);
                 Kind kind = kindOf(file, start);
                 Optional<InputStream> inner = kind == Kind.OTHER ? unwrap(file, in, start, warn) : Optional.empty();
+                if (inner.isEmpty() && kind != Kind.TAR) {
+                    inner = new SpoiltSnapshot(file, depth == 0 && isAllOf(file, size), warn).restore(start, in);
+                }
                 if (inner.isEmpty()) {
                     return new DecodedInput(kind, start, in, depth == 0 ? size : ByteSource.UNKNOWN_SIZE, depth > 0);
                 }
@@ -72,6 +77,10 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
     /** Why this cannot be read as a snapshot. */
     SnapshotException refusal(Path file) {
         return NonSnapshotFormat.identify(start).refusal(file, wrapped);
+    }
+
+    private static boolean isAllOf(Path file, long size) throws IOException {
+        return size != ByteSource.UNKNOWN_SIZE && Files.isRegularFile(file) && Files.size(file) == size;
     }
 
     private static Kind kindOf(Path file, Bytes start) {
