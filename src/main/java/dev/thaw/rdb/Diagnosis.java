@@ -39,7 +39,11 @@ final class Diagnosis {
             seen += source.skip(buffered.length());
         }
         // CR CR LF becomes CRLF, so one pair in 256 outlives the conversion.
-        int rarestOther = IntStream.range(0, 256).filter(next -> next != '\n').map(next -> afterReturn[next]).min().orElseThrow();
+        int rarestOther = IntStream.range(0, 256)
+                .filter(next -> next != '\n')
+                .map(next -> afterReturn[next])
+                .min()
+                .orElseThrow();
         return rarestOther >= FEWEST_OF_EACH_PAIR && afterReturn['\n'] <= rarestOther / (2 * FEWEST_OF_EACH_PAIR);
     }
 }

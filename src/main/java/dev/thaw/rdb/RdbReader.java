@@ -144,7 +144,8 @@ public final class RdbReader implements KeyReader {
         } catch (MalformedDataException malformed) {
             Bytes key = records.key() == null && chunked != null ? chunked.key() : records.key();
             Location at = here();
-            String cause = Diagnosis.causeOf(requireNonNull(malformed.getMessage()), in.source(), zeros, !wrapped && isOfKnownSize());
+            String cause = Diagnosis.causeOf(
+                    requireNonNull(malformed.getMessage()), in.source(), zeros, !wrapped && isOfKnownSize());
             damage = hasGivenKeys || start > 0
                     ? SnapshotException.damaged(at, key, cause)
                     : SnapshotException.damaged(at, key, cause, "no key comes before that, so get another copy");

@@ -15,7 +15,12 @@ import java.util.stream.Stream;
 public final class CompressionFuzzer {
     private static final int MOST_OUTPUT = 1 << 20;
     private static final List<byte[]> FRAMES = Stream.of(Compression.values())
-            .map(format -> Compressors.compress(format, SpoiltFilesTest.opening().stringKey("k", "ab".repeat(40)).end().bytes()))
+            .map(format -> Compressors.compress(
+                    format,
+                    SpoiltFilesTest.opening()
+                            .stringKey("k", "ab".repeat(40))
+                            .end()
+                            .bytes()))
             .toList();
 
     private CompressionFuzzer() {}

@@ -37,13 +37,15 @@ enum Spoiler {
             case WINDOWS_1252_TO_UTF8_WITH_MARK -> ("\uFEFF" + decode(sound, "windows-1252")).getBytes(UTF_8);
             case CONSOLE_TO_UTF8 -> decode(sound, "IBM437").getBytes(UTF_8);
             case POWERSHELL_437 -> ("\uFEFF" + decode(sound, "IBM437")).getBytes(UTF_16LE);
-            case POWERSHELL_850_WITH_CRLF -> crlf("\uFEFF" + decode(sound, "IBM850") + "\n").getBytes(UTF_16LE);
+            case POWERSHELL_850_WITH_CRLF ->
+                crlf("\uFEFF" + decode(sound, "IBM850") + "\n").getBytes(UTF_16LE);
             case UTF16_BIG_ENDIAN -> latin1.getBytes(UTF_16BE);
             case LF_TO_CRLF -> crlf(latin1).getBytes(ISO_8859_1);
             case BASE64 -> Base64.getEncoder().encode(sound);
             case BASE64_IN_LINES -> Base64.getMimeEncoder().encode(sound);
             case BASE64_OF_GZIP -> BASE64.spoil(Compressors.compress(Compression.GZIP, sound));
-            case MESSAGES -> ("SYNC sent to master\n" + latin1 + "Transfer finished with success.\n").getBytes(ISO_8859_1);
+            case MESSAGES ->
+                ("SYNC sent to master\n" + latin1 + "Transfer finished with success.\n").getBytes(ISO_8859_1);
             case MESSAGES_THROUGH_A_TERMINAL -> LF_TO_CRLF.spoil(MESSAGES.spoil(sound));
         };
     }

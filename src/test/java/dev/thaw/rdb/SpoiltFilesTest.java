@@ -21,7 +21,10 @@ class SpoiltFilesTest extends SnapshotFixture {
     private static final List<String> KEYS = Reading.of(SOUND).keys();
 
     static RdbBytes opening() {
-        return RdbBytes.version(11).aux("redis-ver", "7.2.4").aux("redis-bits", "64").select(0);
+        return RdbBytes.version(11)
+                .aux("redis-ver", "7.2.4")
+                .aux("redis-bits", "64")
+                .select(0);
     }
 
     private static RdbBytes noise(int keys) {
@@ -58,7 +61,9 @@ class SpoiltFilesTest extends SnapshotFixture {
         assertThat(List.of(changed, unsummed, withCommands)).allSatisfy(file -> {
             Reading reading = Reading.of(spoiler.spoil(file));
             assertThat(reading.keys()).isEmpty();
-            assertThat(reading.refusal()).contains(spoiler.cause, "no valid checksum").doesNotContain("salvage");
+            assertThat(reading.refusal())
+                    .contains(spoiler.cause, "no valid checksum")
+                    .doesNotContain("salvage");
         });
     }
 
@@ -77,7 +82,10 @@ class SpoiltFilesTest extends SnapshotFixture {
 
     @Test
     void aValueThatHoldsASpoiltSnapshotIsOnlyAValue() {
-        assertThat(read(opening().key(0, "k").string(Spoiler.LF_TO_CRLF.spoil(opening().bytes())))).hasSize(1);
+        assertThat(read(opening()
+                        .key(0, "k")
+                        .string(Spoiler.LF_TO_CRLF.spoil(opening().bytes()))))
+                .hasSize(1);
         assertThat(metadata.warnings()).isEmpty();
     }
 

@@ -20,8 +20,11 @@ class ZeroTailTest extends SnapshotFixture {
     void whereverTheZerosBeginSalvageGetsOnlyTrueKeys(int moreZeros) {
         byte[] sound = SpoiltFilesTest.opening()
                 .stringKey("first", "one")
-                .key(1, "list").lengths(3).strings("a", "b", "c")
-                .key(16, "hash").listpack("f", "v")
+                .key(1, "list")
+                .lengths(3)
+                .strings("a", "b", "c")
+                .key(16, "hash")
+                .listpack("f", "v")
                 .stringKey("last", "a longer value")
                 .end()
                 .bytes();
@@ -29,20 +32,29 @@ class ZeroTailTest extends SnapshotFixture {
         for (int from = 9; from <= sound.length - 9; from++) {
             Reading reading = Reading.of(Arrays.copyOf(Arrays.copyOf(sound, from), sound.length + moreZeros));
 
-            assertThat(reading.keys()).as("from %d", from).isEqualTo(keys.subList(0, reading.keys().size()));
+            assertThat(reading.keys())
+                    .as("from %d", from)
+                    .isEqualTo(keys.subList(0, reading.keys().size()));
             assertThat(reading.refusal()).as("from %d", from).contains("zero-filled from offset");
-            assertThat(reading.refusal().contains("--salvage")).isEqualTo(!reading.keys().isEmpty());
+            assertThat(reading.refusal().contains("--salvage"))
+                    .isEqualTo(!reading.keys().isEmpty());
         }
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 65_536, 131_072, 1_000_000})
     void zerosInAValueOrAsAChecksumAreData(int count) {
-        RdbBytes summed = RdbBytes.version(11).key(0, "k").string(new byte[count]).end();
-        RdbBytes unsummed = RdbBytes.version(11).key(0, "k").string(new byte[count]).raw(0xFF).i64(0);
+        RdbBytes summed =
+                RdbBytes.version(11).key(0, "k").string(new byte[count]).end();
+        RdbBytes unsummed = RdbBytes.version(11)
+                .key(0, "k")
+                .string(new byte[count])
+                .raw(0xFF)
+                .i64(0);
 
         assertThat(List.of(summed, unsummed))
-                .allSatisfy(file -> assertThat(read(write(file.bytes()))).containsExactly("0 k string [" + "\0".repeat(count) + "]"));
+                .allSatisfy(file -> assertThat(read(write(file.bytes())))
+                        .containsExactly("0 k string [" + "\0".repeat(count) + "]"));
     }
 
     @Test

@@ -24,7 +24,8 @@ enum Mishap {
             Mishap.UTF8_MARK,
             Mishap.HEADER + "(?:\\xC3[\\xBA\\xBE\\xBF]|\\xC2\\xB7)|\\x1F(?:\\xC2\\x8B|\\xE2\\x80\\xB9)",
             "it was taken for text and converted to UTF-8"),
-    UTF16_LITTLE_ENDIAN("(?:\\xFF\\xFE)?", Mishap.WIDE_HEADER + "\\x00", "it was saved as UTF-16 text, as PowerShell's > does"),
+    UTF16_LITTLE_ENDIAN(
+            "(?:\\xFF\\xFE)?", Mishap.WIDE_HEADER + "\\x00", "it was saved as UTF-16 text, as PowerShell's > does"),
     UTF16_BIG_ENDIAN("(?:\\xFE\\xFF)?", "\\x00" + Mishap.WIDE_HEADER, "it was saved as UTF-16 text"),
     LINE_ENDS(
             "",

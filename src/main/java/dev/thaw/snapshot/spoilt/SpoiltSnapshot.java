@@ -48,7 +48,8 @@ public record SpoiltSnapshot(Path file, boolean isPlainFile, Consumer<String> wa
 
     private InputStream undo(Mishap mishap, int begin, InputStream in) throws IOException, SnapshotException {
         if (mishap.repairs().isEmpty()) {
-            throw new SnapshotException(naming(mishap.description()) + ", which cannot be undone", mishap.remedy(begin));
+            throw new SnapshotException(
+                    naming(mishap.description()) + ", which cannot be undone", mishap.remedy(begin));
         }
         Rereadable spoilt = isPlainFile ? Rereadable.file(file) : Rereadable.copyOf(file, in);
         try {
@@ -104,7 +105,9 @@ public record SpoiltSnapshot(Path file, boolean isPlainFile, Consumer<String> wa
 
     private void announce(String description, long textAfter) {
         warn.accept(naming(description) + ". Thaw undid that as it read, and the checksum proves the result."
-                + (textAfter == 0 ? "" : " It passed over " + Figures.count(textAfter, "byte") + " of text after the end."));
+                + (textAfter == 0
+                        ? ""
+                        : " It passed over " + Figures.count(textAfter, "byte") + " of text after the end."));
     }
 
     private String naming(String description) {
