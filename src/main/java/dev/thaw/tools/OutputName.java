@@ -30,12 +30,20 @@ record OutputName(Path path, String extension, Packing packing) {
         }
     }
 
+    private static final Path DEVICES = Path.of("/dev");
     private static final Map<String, Packing> PACKINGS =
             Map.of("gz", Packing.GZIP, "gzip", Packing.GZIP, "zst", Packing.ZSTD, "zstd", Packing.ZSTD);
     private static final Pattern NOT_WRITTEN =
             Pattern.compile("7z|br|bz2?|bzip2|lz4?|lzma|lzo|rar|snappy|sz|tar|tbz2?|tgz|txz|tzst|xz|z|zip");
 
     static OutputName of(Path path) throws ToolException {
+        if (path.toString().isEmpty()) {
+            throw ToolException.misuse("--output is empty; give a name, or - for standard output.");
+        }
+        // /dev/stdout passes for a regular file when the shell has sent it to one, and must not be renamed over.
+        if (DEVICES.equals(path.toAbsolutePath().normalize().getParent())) {
+            throw ToolException.misuse(path + " is a device; name a regular file, or - for standard output.");
+        }
         String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
         Packing packing = PACKINGS.getOrDefault(extensionOf(name), Packing.PLAIN);
         String extension = extensionOf(packing == Packing.PLAIN ? name : name.substring(0, name.lastIndexOf('.')));

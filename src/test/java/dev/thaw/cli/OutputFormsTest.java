@@ -81,6 +81,13 @@ class OutputFormsTest extends ToolFixture {
     }
 
     @Test
+    void anEmptyNameOrADeviceIsNoOutput() {
+        Path missing = directory.resolve("missing.rdb");
+        run("convert", missing, "--split", 2, "-o", "").failedWith(2, "--output is empty");
+        run("export", missing, "-o", "/dev/stdout").failedWith(2, "- for standard output");
+    }
+
+    @Test
     void anExportNeverReplacesItsInput() {
         Path input = file("a.jsonl", AWKWARD);
         run("export", input, "-o", input).failedWith(1, "is an input");
