@@ -12,6 +12,7 @@ final class Diagnosis {
     private static final int SHORTEST_ZERO_TAIL = 1 + Long.BYTES;
     private static final int SAMPLE_SIZE = 16 << 20;
     private static final int FEWEST_OF_EACH_PAIR = 4;
+    private static final int FEWEST_LINE_FEEDS = 16;
 
     private Diagnosis() {}
 
@@ -21,29 +22,49 @@ final class Diagnosis {
             return "it is zero-filled from offset %d to its end, as a crash or an unfinished copy leaves a file"
                     .formatted(tail.start());
         }
-        return isPlainFile && lacksOnlyCrlf(source)
-                ? fault + ", most likely because its CRLF line ends were converted to LF, which cannot be undone"
-                : fault;
+        if (!isPlainFile) {
+            return fault;
+        }
+        Sample rest = Sample.of(source);
+        if (rest.lacksOnlyCrlf()) {
+            return fault + ", most likely because its CRLF line ends were converted to LF, which cannot be undone";
+        }
+        return rest.hasOnlyCrlf() ? fault + ", perhaps because its LF line ends were converted to CRLF" : fault;
     }
 
-    /** Whether CR is often followed by every byte but LF, and hardly ever by that. Only much binary data can show this. */
-    private static boolean lacksOnlyCrlf(ByteSource source) throws IOException {
-        int[] afterReturn = new int[256];
-        int previous = 0;
-        for (long seen = 0; seen < SAMPLE_SIZE && source.peek() >= 0; ) {
-            Bytes buffered = source.buffered();
-            for (int i = 0; i < buffered.length(); i++) {
-                afterReturn[buffered.at(i)] += previous == '\r' ? 1 : 0;
-                previous = buffered.at(i);
+    /** Counts of the line feeds that follow the fault, and of each byte that comes after a carriage return there. */
+    private static final class Sample {
+        private final int[] afterReturn = new int[256];
+        private int lineFeeds;
+
+        static Sample of(ByteSource source) throws IOException {
+            Sample sample = new Sample();
+            int previous = '\r'; // The reader may have stopped inside a CRLF.
+            for (long seen = 0; seen < SAMPLE_SIZE && source.peek() >= 0; ) {
+                Bytes buffered = source.buffered();
+                for (int i = 0; i < buffered.length(); i++) {
+                    int next = buffered.at(i);
+                    sample.afterReturn[next] += previous == '\r' ? 1 : 0;
+                    sample.lineFeeds += next == '\n' ? 1 : 0;
+                    previous = next;
+                }
+                seen += source.skip(buffered.length());
             }
-            seen += source.skip(buffered.length());
+            return sample;
         }
-        // CR CR LF becomes CRLF, so one pair in 256 outlives the conversion.
-        int rarestOther = IntStream.range(0, 256)
-                .filter(next -> next != '\n')
-                .map(next -> afterReturn[next])
-                .min()
-                .orElseThrow();
-        return rarestOther >= FEWEST_OF_EACH_PAIR && afterReturn['\n'] <= rarestOther / (2 * FEWEST_OF_EACH_PAIR);
+
+        /** Only much binary data can show this. CR CR LF becomes CRLF, so a few pairs outlive the conversion. */
+        boolean lacksOnlyCrlf() {
+            int rarestOther = IntStream.range(0, 256)
+                    .filter(next -> next != '\n')
+                    .map(next -> afterReturn[next])
+                    .min()
+                    .orElseThrow();
+            return rarestOther >= FEWEST_OF_EACH_PAIR && afterReturn['\n'] <= rarestOther / (2 * FEWEST_OF_EACH_PAIR);
+        }
+
+        boolean hasOnlyCrlf() {
+            return lineFeeds >= FEWEST_LINE_FEEDS && afterReturn['\n'] == lineFeeds;
+        }
     }
 }

@@ -94,7 +94,20 @@ class SpoiltFilesTest extends SnapshotFixture {
         byte[] sound = opening().stringKey("k", "a\r\nb\nc\r\n").end().bytes();
 
         assertThat(read(write(withoutReturns(sound)))).containsExactly("0 k string [a\r\nb\nc\r\n]");
-        assertThat(metadata.warnings()).singleElement().asString().contains("converted to LF");
+        assertThat(metadata.warnings()).singleElement().asString().contains("line ends were converted");
+    }
+
+    @Test
+    void withNoFieldToShowAddedReturnsASmallFileIsRestoredAndALargeOneNamed() {
+        RdbBytes large = RdbBytes.version(6);
+        for (int i = 0; i < 1000; i++) {
+            large.stringKey("key" + i, "ten bytes.");
+        }
+        byte[] small = RdbBytes.version(6).stringKey("k", "ten bytes.").end().bytes();
+
+        assertThat(read(write(Spoiler.LF_TO_CRLF.spoil(small)))).containsExactly("0 k string [ten bytes.]");
+        assertThat(refusalOf(write(Spoiler.LF_TO_CRLF.spoil(large.end().bytes()))))
+                .contains("converted to CRLF");
     }
 
     @Test

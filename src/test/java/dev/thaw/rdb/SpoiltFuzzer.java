@@ -15,7 +15,16 @@ public final class SpoiltFuzzer {
     // Change the signature, and the file is merely damaged, with its checksum ignored.
     private static final int SIGNATURE_SIZE = 100;
 
+    private static final List<Spoiler> SPOILERS = List.of(Spoiler.values());
+
     private SpoiltFuzzer() {}
+
+    /** Loads the classes, which under instrumentation can outlast the time allowed for one input. */
+    public static void fuzzerInitialize() {
+        for (byte choice = 0; choice < SPOILERS.size(); choice++) {
+            fuzzerTestOneInput(new byte[] {choice, 30, 1});
+        }
+    }
 
     /** The first bytes pick the mishap, a place in the file, and a change to make there. The rest is the value. */
     public static void fuzzerTestOneInput(byte[] data) {
@@ -30,7 +39,7 @@ public final class SpoiltFuzzer {
                 .end()
                 .bytes();
         List<String> keys = Reading.of(sound).keys();
-        byte[] spoilt = Spoiler.values()[choices.at(0) % Spoiler.values().length].spoil(sound);
+        byte[] spoilt = SPOILERS.get(choices.at(0) % SPOILERS.size()).spoil(sound);
         assertThat(Reading.of(spoilt)).isEqualTo(new Reading(keys, ""));
 
         spoilt[Math.max(SIGNATURE_SIZE, spoilt.length - 1 - choices.at(1))] ^= data[2];

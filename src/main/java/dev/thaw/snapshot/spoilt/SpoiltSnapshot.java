@@ -41,8 +41,8 @@ public record SpoiltSnapshot(Path file, boolean isPlainFile, Consumer<String> wa
                 return Optional.of(undo(mishap, begin.getAsInt(), in));
             }
         }
-        Optional<byte[]> original = start.length() < START_SIZE ? LostReturns.restore(start) : Optional.empty();
-        original.ifPresent(bytes -> announce("its CRLF line ends were converted to LF", 0));
+        Optional<byte[]> original = start.length() < START_SIZE ? UnmarkedLineEnds.restore(start) : Optional.empty();
+        original.ifPresent(bytes -> announce(Mishap.LINE_ENDS.description(), 0));
         return original.map(ByteArrayInputStream::new);
     }
 
