@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.tukaani.xz.XZInputStream;
 
@@ -81,7 +80,7 @@ public enum Compression {
     /** The content of one frame. At its end, the input stands just after the frame. */
     InputStream openFrame(BufferedInputStream in) throws IOException {
         return switch (this) {
-            case GZIP -> new GzipCompressorInputStream(in);
+            case GZIP -> new GzipMember(in);
             case ZSTD -> ZstdFrame.open(in);
             case LZ4 -> new FramedLZ4CompressorInputStream(in);
             case LEGACY_LZ4 -> new LegacyLz4Frame(in);
