@@ -3,6 +3,7 @@ package dev.thaw;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
+import dev.thaw.backup.Backup;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
@@ -12,7 +13,6 @@ import dev.thaw.platform.Time;
 import dev.thaw.server.Embedding;
 import dev.thaw.server.Server;
 import dev.thaw.server.actor.ServerException;
-import dev.thaw.snapshot.Snapshot;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -143,10 +143,18 @@ public final class Thaw implements AutoCloseable {
 
         private Builder() {}
 
-        /** Starts from a snapshot in any form that Thaw reads, JSON Lines included. The file is never written. */
+        /**
+         * Starts from a backup in any form that Thaw reads: a snapshot, JSON Lines, an AOF, a data directory, a
+         * directory of shards or an archive. It is never written.
+         */
         public Builder snapshot(Path file) {
-            requireNonNull(file);
-            seed = Optional.of(options -> Snapshot.open(file, options));
+            return shards(List.of(file));
+        }
+
+        /** As {@link #snapshot}, from several that make up one data set. The setting on-conflict judges a key that two have. */
+        public Builder shards(List<Path> files) {
+            List<Backup.Input> inputs = SnapshotReader.inputsOf(files);
+            seed = Optional.of(() -> inputs);
             return this;
         }
 
@@ -155,7 +163,7 @@ public final class Thaw implements AutoCloseable {
             ClassLoader loader = Objects.requireNonNullElse(
                     Thread.currentThread().getContextClassLoader(), Thaw.class.getClassLoader());
             String path = name.replaceFirst("^/", "");
-            seed = Optional.of(options -> Snapshot.resource(loader, path, options));
+            seed = Optional.of(() -> List.of(Backup.Input.resource(loader, path)));
             return this;
         }
 

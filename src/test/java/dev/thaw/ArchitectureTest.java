@@ -49,6 +49,7 @@ class ArchitectureTest {
             "engine",
             "family.admin..",
             "family",
+            "backup",
             "server.actor",
             "server.net",
             "server.replica",

@@ -6,6 +6,8 @@ import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -15,12 +17,12 @@ import picocli.CommandLine.Parameters;
         description = "Reads all of a snapshot, and exits with 0 if it is sound.",
         footer = Tool.EXAMPLE + "check dump.rdb")
 final class CheckTool extends Tool {
-    @Parameters(paramLabel = "FILE", description = INPUT)
-    Path file = ToolContext.STANDARD;
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUTS)
+    List<Path> files = new ArrayList<>();
 
     @Override
     int run(ToolContext context) throws IOException, SnapshotException, ToolException {
-        Check.run(context, file);
+        Check.run(context, files);
         return 0;
     }
 }

@@ -27,7 +27,7 @@ final class ConvertTool extends SelectingTool {
     private static final String TARGETS =
             "redis-3.2 to redis-7.4 and later, valkey-7.2, valkey-8, valkey-9.0, valkey-9.1, dragonfly, keydb or thaw";
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUT)
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUTS)
     List<Path> files = new ArrayList<>();
 
     @Option(
@@ -55,12 +55,6 @@ final class ConvertTool extends SelectingTool {
     String target = Target.THAW.name();
 
     @Option(
-            names = "--on-conflict",
-            paramLabel = "error|first|last",
-            description = "Which input wins for a key that is in several. Default: error.")
-    Convert.Winner winner = Convert.Winner.ERROR;
-
-    @Option(
             names = "--drop-module-data",
             description = "Leave out what modules keep beside their keys, such as search indexes.")
     boolean dropsModuleData;
@@ -79,7 +73,6 @@ final class ConvertTool extends SelectingTool {
                         shards == null ? OptionalInt.empty() : OptionalInt.of(shards),
                         server,
                         changes.toChanges(),
-                        winner,
                         allowsLoss,
                         dropsModuleData)
                 .run(context, filter.toFilter(context.now()));

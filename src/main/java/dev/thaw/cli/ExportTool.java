@@ -6,6 +6,8 @@ import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,8 +21,8 @@ import picocli.CommandLine.Parameters;
         description = "Writes a snapshot as JSON Lines, CSV or Redis commands.",
         footer = Tool.EXAMPLE + "export dump.rdb --format resp | redis-cli --pipe")
 final class ExportTool extends SelectingTool {
-    @Parameters(paramLabel = "FILE", description = INPUT)
-    Path file = ToolContext.STANDARD;
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUTS)
+    List<Path> files = new ArrayList<>();
 
     @Option(
             names = "--format",
@@ -45,7 +47,7 @@ final class ExportTool extends SelectingTool {
 
     @Override
     int run(ToolContext context) throws IOException, SnapshotException, ToolException {
-        new Export(file, output, Optional.ofNullable(format), changes.toChanges(), withValues, allowsLoss)
+        new Export(files, output, Optional.ofNullable(format), changes.toChanges(), withValues, allowsLoss)
                 .run(context, filter.toFilter(context.now()));
         return 0;
     }

@@ -6,6 +6,8 @@ import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,8 +22,8 @@ import picocli.CommandLine.Parameters;
 final class InfoTool extends SelectingTool {
     private static final int MAX_TOP = 10_000;
 
-    @Parameters(paramLabel = "FILE", description = INPUT)
-    Path file = ToolContext.STANDARD;
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = INPUTS)
+    List<Path> files = new ArrayList<>();
 
     @Option(names = "--json", description = "Print JSON instead of text.")
     boolean json;
@@ -41,7 +43,7 @@ final class InfoTool extends SelectingTool {
         if (top < 1 || top > MAX_TOP) {
             throw ToolException.misuse("--top must be from 1 to " + MAX_TOP + ".");
         }
-        new Info(file, top, json, Optional.ofNullable(page)).run(context, filter.toFilter(context.now()));
+        new Info(files, top, json, Optional.ofNullable(page)).run(context, filter.toFilter(context.now()));
         return 0;
     }
 }

@@ -3,6 +3,7 @@ package dev.thaw.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Flags;
 import dev.thaw.config.RedisConfigFile;
@@ -35,6 +36,9 @@ public final class Main {
 
     private static int run(Invocation invocation) {
         if (invocation instanceof Invocation.RunTool tool) {
+            // A tool says all that matters itself. The log of an engine that replays an AOF would land among its data.
+            System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+            System.setProperty("slf4j.internal.verbosity", "WARN");
             PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
             return new ToolRunner(System.in, new FileOutputStream(FileDescriptor.out), err, Clock.systemUTC())
                     .run(tool.arguments());
@@ -70,7 +74,7 @@ public final class Main {
             MistakenBackup.refuse(Path.of(arguments.get(0)));
             RedisConfigFile.applyTo(settings, Path.of(arguments.get(0)));
         }
-        Flags flags = new Flags(opens ? OpenCommand.toFlags(rest) : rest);
+        Flags flags = new Flags(opens ? OpenCommand.toFlags(rest, settings) : rest);
         Optional<Path> file =
                 flags.configFile().or(() -> settings.redisConf().isPresent() ? Optional.empty() : shippedConfigFile());
         if (file.isPresent()) {
@@ -88,8 +92,14 @@ public final class Main {
     }
 
     private static void serve(Settings settings) throws ServerException, SettingsException {
+        boolean readsOnlyBackup = !settings.opened().isEmpty() || settings.wasGiven(BackupDirectives.RESTORE);
         CompletableFuture<Server> started = new CompletableFuture<>();
-        Signals.onStop(() -> started.join().requestStop());
+        Signals.onStop(() -> {
+            if (!started.isDone() && readsOnlyBackup) {
+                System.exit(0); // Unpacking or replaying it may take long, and nothing has been written.
+            }
+            started.join().requestStop();
+        });
         ServerLog.install(settings);
         UnmetDirectives.warningsFor(settings).forEach(LoggerFactory.getLogger(Main.class)::warn);
         Progress progress = Terminal.OUT ? new ProgressBar(System.out) : new ProgressLog();

@@ -1,30 +1,36 @@
 package dev.thaw.cli;
 
+import dev.thaw.config.Settings;
 import dev.thaw.config.SettingsException;
 import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** {@code open FILE}, which stands for the flags that show a snapshot as it was and keep it so. */
+/** {@code open PATH...}, which stands for the flags that show a backup as it was and keep it so. */
 final class OpenCommand {
     static final String NAME = "open";
 
     private OpenCommand() {}
 
     /** Takes the arguments after the command's name. Flags among them override those that it stands for. */
-    static List<String> toFlags(List<String> arguments) throws SettingsException {
-        if (arguments.isEmpty() || arguments.get(0).startsWith("--")) {
+    static List<String> toFlags(List<String> arguments, Settings settings) throws SettingsException {
+        List<Path> paths = new ArrayList<>();
+        for (String name :
+                arguments.stream().takeWhile(word -> !word.startsWith("--")).toList()) {
+            File file = new File(name).getAbsoluteFile();
+            if (!file.exists()) {
+                throw new SettingsException("There is no file " + file + "; check the path.");
+            }
+            paths.add(file.toPath());
+        }
+        if (paths.isEmpty()) {
             throw new SettingsException("open takes the file first, as in: open dump.rdb --port 6380.");
         }
-        if (arguments.size() > 1 && !arguments.get(1).startsWith("--")) {
-            throw new SettingsException("open takes one file; for a Dragonfly snapshot, name any one of its files.");
-        }
-        File file = new File(arguments.get(0)).getAbsoluteFile();
-        if (!file.exists()) {
-            throw new SettingsException("There is no file " + file + "; check the path.");
-        }
-        Stream<String> implied =
-                Stream.of("--dbfilename=" + file, "--as-of=snapshot", "--read-only=yes", "--save=", "--appendonly=no");
-        return Stream.concat(implied, arguments.stream().skip(1)).toList();
+        settings.setOpened(paths);
+        Stream<String> implied = Stream.of(
+                "--dbfilename=" + paths.get(0), "--as-of=snapshot", "--read-only=yes", "--save=", "--appendonly=no");
+        return Stream.concat(implied, arguments.stream().skip(paths.size())).toList();
     }
 }

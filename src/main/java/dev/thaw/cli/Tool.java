@@ -4,12 +4,15 @@ import dev.thaw.rdb.SnapshotException;
 import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.IOException;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A subcommand that works on snapshots with no server. */
 abstract sealed class Tool permits CheckTool, SelectingTool {
     static final String EXAMPLE = "%nExample:%n  ${sys:thaw.name:-your_program.sh} ";
-    static final String INPUT = "A snapshot in any form, or - for standard input.";
+    static final String INPUT = "A snapshot, AOF, directory or archive, or - for standard input.";
+
+    static final String INPUTS = INPUT + " Several are shards of one data set.";
 
     enum Answer {
         YES,
@@ -21,6 +24,9 @@ abstract sealed class Tool permits CheckTool, SelectingTool {
             paramLabel = "yes|no",
             description = "Refuse a snapshot whose checksum is wrong. Default: yes.")
     Answer verifiesChecksum = Answer.YES;
+
+    @Mixin
+    InputOptions input = new InputOptions();
 
     @Option(
             names = {"-h", "--help"},

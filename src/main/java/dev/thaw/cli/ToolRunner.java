@@ -75,7 +75,7 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
                     progress,
                     clock.instant(),
                     tool.verifiesChecksum == Tool.Answer.YES,
-                    tool.salvages()));
+                    tool.input.toOptions(tool.salvages(), progress)));
             data.flush();
             return status;
         } catch (ToolException failure) {

@@ -51,7 +51,7 @@ public final class Directives {
             Syntax.YES_NO,
             "no",
             AT_START,
-            "Serve the keys before the damage in a damaged snapshot, and skip the commands of an AOF that Thaw cannot replay.");
+            "Serve what comes before the damage in a snapshot or an AOF, and skip the commands of an AOF that Thaw cannot replay.");
 
     public static final Setting<RedisVersion> REDIS_VERSION = new Setting<>(
             "redis-version",
@@ -278,7 +278,8 @@ public final class Directives {
             HLL_SPARSE_MAX_BYTES);
 
     /** The settings that do something. */
-    public static final List<Setting<?>> EFFECTIVE = Stream.of(OWN, NetworkDirectives.ALL, ReplicationDirectives.ALL)
+    public static final List<Setting<?>> EFFECTIVE = Stream.of(
+                    OWN, BackupDirectives.ALL, NetworkDirectives.ALL, ReplicationDirectives.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -13,7 +13,6 @@ final class ForeignDirectives {
             "active-defrag-*",
             "always-show-logo",
             "aof-disable-auto-gc",
-            "aof-timestamp-enabled",
             "bind-source-addr",
             "cluster-*",
             "*cpulist",

@@ -22,4 +22,13 @@ public record Setting<T>(String name, Syntax<T> syntax, String defaultText, Chan
         }
         return older.equals(name) ? List.of(name) : List.of(name, older);
     }
+
+    /** Reads a value that a user has given to a tool under this setting's name. */
+    public T parseFlag(String text) throws SettingsException {
+        try {
+            return syntax.parser().apply(text);
+        } catch (IllegalArgumentException invalid) {
+            throw SettingsException.invalid("--" + name, text, invalid);
+        }
+    }
 }

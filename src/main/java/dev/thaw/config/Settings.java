@@ -2,7 +2,6 @@ package dev.thaw.config;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +19,7 @@ public final class Settings {
     private final Set<String> given = new HashSet<>();
     private final Set<String> ineffective = new TreeSet<>();
     private final List<ConfigLine> declaredUsers = new ArrayList<>();
+    private List<Path> opened = List.of();
     private Optional<Path> file = Optional.empty();
     private DescriptorLimit descriptorLimit = DescriptorLimit.UNKNOWN;
 
@@ -63,7 +63,7 @@ public final class Settings {
                 ineffective.add(setting.name());
             }
         } catch (IllegalArgumentException invalid) {
-            throw new SettingsException("%s cannot be %s: %s.".formatted(source, Bytes.of(text), invalid.getMessage()));
+            throw SettingsException.invalid(source, text, invalid);
         }
     }
 
@@ -92,6 +92,15 @@ public final class Settings {
     public Optional<String> conflict() {
         if (!declaredUsers.isEmpty() && file(NetworkDirectives.ACLFILE).isPresent()) {
             return Optional.of("Users are declared both in the configuration and by aclfile; keep one of the two");
+        }
+        boolean restores = !get(BackupDirectives.RESTORE).isEmpty();
+        if (restores && !opened.isEmpty()) {
+            return Optional.of("open and restore each name a backup; use one of the two");
+        }
+        boolean rewinds = get(BackupDirectives.UNTIL).isPresent() || get(BackupDirectives.BEFORE_COMMAND) > 0;
+        if (rewinds && !restores && opened.isEmpty()) {
+            return Optional.of(
+                    "A server's own AOF is always replayed whole; use until and before-command with open or restore");
         }
         boolean writes = !get(Directives.SAVE).isEmpty() || get(Directives.APPENDONLY);
         return get(Directives.AS_OF).isPresent() && writes
@@ -133,6 +142,15 @@ public final class Settings {
 
     public Path snapshotFile() {
         return directory().resolve(get(Directives.DBFILENAME));
+    }
+
+    /** The paths that were given to {@code open}. The first is also the {@link #snapshotFile}. */
+    public List<Path> opened() {
+        return opened;
+    }
+
+    public void setOpened(List<Path> paths) {
+        opened = List.copyOf(paths);
     }
 
     /** The file that a setting names, if any. As in Redis, a relative path starts from dir. */

@@ -81,7 +81,7 @@ public final class KeyspaceLoad {
         for (Optional<Entry> next = snapshot.next(); next.isPresent(); next = snapshot.next()) {
             Entry entry = next.get();
             if (!add(entry.db(), entry.key(), entry.value(), entry.expiresAt(), entry.idle(), entry.frequency())) {
-                throw SnapshotException.repeated(entry.at(), entry.db(), entry.key());
+                throw snapshot.repeated(entry.at(), entry.db(), entry.key());
             }
         }
     }

@@ -81,12 +81,21 @@ final class Aof {
         needsBase = true;
     }
 
-    /** Switches the AOF off for good, since a rewrite would destroy the commands that a salvage has skipped. */
-    void leaveUntouched() {
-        salvaged = Optional.of(AofDirectory.pathFor(context.settings()));
-        context.settings().set(Directives.APPENDONLY, "no");
-        close();
-        LOG.warn("The AOF is left as it is, and switched off: new changes last only as far as snapshots are saved.");
+    /** Mends a cut-off end. After a salvage the AOF is switched off instead, as a rewrite would destroy what was skipped. */
+    void endReplay(AofReplay replay) throws IOException {
+        LOG.info("Replayed {} commands from the AOF.", replay.history().commands());
+        Optional<AofReplay.CutOff> cutOff = replay.cutOff();
+        if (replay.hasSkipped()) {
+            cutOff.ifPresent(found -> LOG.warn(found.describe()));
+            salvaged = Optional.of(AofDirectory.pathFor(context.settings()));
+            context.settings().set(Directives.APPENDONLY, "no");
+            close();
+            LOG.warn(
+                    "The AOF is left as it is, and switched off: new changes last only as far as snapshots are saved.");
+        } else if (cutOff.isPresent()) {
+            AofDirectory.dropTail(
+                    executors.disk(), cutOff.get().file(), cutOff.get().offset());
+        }
     }
 
     void tick() {

@@ -1,10 +1,16 @@
 package dev.thaw.persistence;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.platform.AtomicFile;
 import dev.thaw.platform.Disk;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.SnapshotSource;
 import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,11 +53,13 @@ final class AofDirectory {
     private void open() throws StorageException {
         try {
             if (Files.exists(manifestPath())) {
-                manifest = AofManifest.read(manifestPath());
+                manifest = AofManifest.read(SnapshotSource.of(manifestPath()));
             } else if (!Files.isDirectory(path)) {
                 Files.createDirectory(path);
                 disk.syncDirectoryOf(path);
             }
+        } catch (SnapshotException unreadable) {
+            throw new StorageException(requireNonNull(unreadable.getMessage()));
         } catch (IOException cause) {
             throw StorageException.of(cause);
         }
@@ -117,6 +125,26 @@ final class AofDirectory {
         } catch (IOException cause) {
             LOG.warn("Cannot remove {}, which the AOF no longer needs: {}.", obsolete, Disk.explain(cause));
         }
+    }
+
+    /** Cuts a file back to its last whole command. A damaged length looks just like a cut, so the rest is put aside. */
+    static void dropTail(Disk disk, Path file, long from) throws IOException {
+        Path aside = file.resolveSibling(file.getFileName() + ".dropped");
+        long length = Files.size(file) - from;
+        try (FileChannel source = FileChannel.open(file);
+                FileChannel kept = disk.open(aside);
+                FileChannel log = disk.open(file)) {
+            Channels.newInputStream(source.position(from))
+                    .transferTo(Channels.newOutputStream(kept.position(kept.size())));
+            disk.sync(kept);
+            disk.sync(log.truncate(from));
+        }
+        LOG.warn(
+                "{} ends in a cut-off command or transaction at offset {}. Those {} bytes are dropped, and kept in {}.",
+                file,
+                from,
+                length,
+                aside.getFileName());
     }
 
     void release() {

@@ -2,8 +2,9 @@ package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Words;
+import dev.thaw.snapshot.SnapshotSource;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -23,12 +24,17 @@ record AofManifest(Optional<Part> base, List<Part> increments) {
 
     private static final int MAX_SIZE = 1 << 20;
 
-    static AofManifest read(Path file) throws IOException, StorageException {
-        if (Files.size(file) > MAX_SIZE) {
+    static AofManifest read(SnapshotSource source) throws IOException, StorageException {
+        Path file = source.name();
+        byte[] content;
+        try (InputStream in = source.openAt(0)) {
+            content = in.readNBytes(MAX_SIZE + 1);
+        }
+        if (content.length > MAX_SIZE) {
             throw damaged(file, "it is over 1 MB");
         }
         AofManifest manifest = EMPTY;
-        List<String> lines = Bytes.wrap(Files.readAllBytes(file))
+        List<String> lines = Bytes.wrap(content)
                 .latin1()
                 .replaceFirst("^\u00EF\u00BB\u00BF", "")
                 .lines()

@@ -1,6 +1,7 @@
 package dev.thaw.persistence;
 
 import dev.thaw.client.ReplyGate;
+import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.FsyncPolicy;
 import dev.thaw.platform.Disk;
@@ -39,6 +40,7 @@ final class AofWriter {
     private final FileChannel file;
     private final EffectEncoder encoded = new EffectEncoder();
     private final Queue<ByteBuffer> unwritten = new ArrayDeque<>();
+    private long stampedSecond;
     private long units;
     private long flushedUnits;
     private long syncedUnits;
@@ -75,6 +77,11 @@ final class AofWriter {
     }
 
     void append(EffectUnit unit) {
+        if (context.settings().get(BackupDirectives.AOF_TIMESTAMP_ENABLED)
+                && context.keyspace().now() / 1000 > stampedSecond) {
+            stampedSecond = context.keyspace().now() / 1000;
+            encoded.appendTimestamp(stampedSecond);
+        }
         encoded.append(unit);
         units++;
     }

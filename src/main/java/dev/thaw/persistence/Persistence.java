@@ -88,10 +88,18 @@ public final class Persistence {
         onReady = whenReady;
         starting(() -> {
             if (replaysAof()) {
-                replay = new AofReplay(context, executors.disk(), startup.aofFiles(), snapshot.length());
+                AofReplay.Options options =
+                        new AofReplay.Options(context.settings().get(Directives.SALVAGE), Rewind.NONE, LOG::warn);
+                replay = new AofReplay(
+                        context.keyspace(),
+                        context.dataset(),
+                        startup.aofFiles().orElseThrow(),
+                        snapshot.length(),
+                        options);
                 executors.wakeUp().run();
             } else {
-                beginServing();
+                beginServing(context.keyspace().isEmpty()
+                        && snapshot.functionLibraries().isEmpty());
             }
         });
     }
@@ -103,10 +111,8 @@ public final class Persistence {
             starting(() -> {
                 if (running.advance(hasTime)) {
                     replay = null;
-                    if (running.hasSkipped()) {
-                        aof.leaveUntouched();
-                    }
-                    beginServing();
+                    aof.endReplay(running);
+                    beginServing(false);
                 }
             });
             return replay == null;
@@ -382,17 +388,15 @@ public final class Persistence {
         startup.ready().completeExceptionally(failure);
     }
 
-    private void beginServing() throws IOException, StorageException {
-        if (aof.isOn()
-                && startup.continuesAof()
-                && (replaysAof() || context.keyspace().isEmpty())) {
+    private void beginServing(boolean isEmpty) throws IOException, StorageException {
+        if (aof.isOn() && startup.continuesAof() && (replaysAof() || isEmpty)) {
             aof.resume();
         } else if (aof.isOn() && !(job.run(aof.prepareRewrite()) && aof.isWhole())) {
             throw new StorageException("Cannot start the AOF from the loaded data; the log above says why.");
         }
         saves.markClean();
-        if (replaysAof()) {
-            context.keyspace().countChanges(1); // The snapshot may be any older than what was replayed.
+        if (replaysAof() || startup.restores()) {
+            context.keyspace().countChanges(1); // The snapshot in dir lacks what was replayed or restored.
         }
         serving = true;
         onReady.run();

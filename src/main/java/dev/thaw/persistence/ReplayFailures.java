@@ -11,24 +11,21 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Judges the commands of an AOF that fail on replay. One that its writer could have seen fail too is only reported. One
  * that Thaw does not understand would be a lost write, so it refuses the start, or under salvage is skipped and counted.
  */
 public final class ReplayFailures {
-    private static final Logger LOG = LoggerFactory.getLogger(ReplayFailures.class);
     private static final int MAX_REPORTED = 10;
     private static final int MAX_NAMES = 100;
 
-    private final boolean salvages;
+    private final AofReplay.Options options;
     private final Map<String, Long> skipped = new TreeMap<>();
     private long failed;
 
-    ReplayFailures(boolean salvages) {
-        this.salvages = salvages;
+    ReplayFailures(AofReplay.Options options) {
+        this.options = options;
     }
 
     /** Old servers logged and propagated whole transactions and scripts, whatever became of their commands. */
@@ -40,18 +37,15 @@ public final class ReplayFailures {
 
     void failedForItsWriterToo(Path file, AofReader.Logged logged, String error) {
         if (failed++ < MAX_REPORTED) {
-            LOG.warn(
-                    "{} at offset {} of {} failed on replay: {}.",
-                    nameOf(logged),
-                    logged.offset(),
-                    file,
-                    Bytes.ofLatin1(error));
+            options.warnings()
+                    .accept("%s at offset %d of %s failed on replay: %s."
+                            .formatted(nameOf(logged), logged.offset(), file, Bytes.ofLatin1(error)));
         }
     }
 
     void notUnderstood(Path file, AofReader.Logged logged, String reason) throws StorageException {
         String name = nameOf(logged);
-        if (!salvages) {
+        if (!options.salvages()) {
             throw new StorageException(
                     ("%s is sound, but Thaw cannot replay %s at offset %d (%s); have the server that wrote it run BGREWRITEAOF,"
                                     + " or pass --salvage yes, which skips such commands and leaves the files as they are.")
@@ -66,12 +60,13 @@ public final class ReplayFailures {
 
     void reportTotals() {
         if (failed > MAX_REPORTED) {
-            LOG.warn("In all, {} commands failed on replay, as they would have for their writer.", failed);
+            options.warnings()
+                    .accept("In all, " + failed + " commands failed on replay, as they would have for their writer.");
         }
         if (hasSkipped()) {
-            LOG.warn(
-                    "Skipped commands that Thaw cannot replay, so their changes are missing: {}.",
-                    Figures.tally(skipped));
+            options.warnings()
+                    .accept("Skipped commands that Thaw cannot replay, so their changes are missing: "
+                            + Figures.tally(skipped) + ".");
         }
     }
 

@@ -1,12 +1,11 @@
 package dev.thaw.persistence;
 
-import dev.thaw.bytes.Bytes;
+import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.platform.Disk;
-import dev.thaw.rdb.dialect.Header;
+import dev.thaw.snapshot.SnapshotSource;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,12 +26,14 @@ public final class StartupFiles {
     private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
     private @Nullable AofDirectory directory;
     private Optional<Path> snapshot = Optional.empty();
-    private List<Path> aofFiles = List.of();
+    private Optional<AofFiles> aofFiles = Optional.empty();
+    private boolean restores;
     private boolean continuesAof;
     private final boolean usesDisk;
 
     private StartupFiles(Settings settings) {
         this.usesDisk = false;
+        this.restores = !settings.get(BackupDirectives.RESTORE).isEmpty();
         this.protection = new OverwriteProtection(settings.snapshotFile(), false);
     }
 
@@ -45,6 +46,7 @@ public final class StartupFiles {
         this.usesDisk = true;
         this.protection = new OverwriteProtection(settings.snapshotFile(), settings.get(Directives.SALVAGE));
         try {
+            restores = new DataDirectory(settings).takesRestore();
             chooseSavePoints(settings);
             if (settings.get(Directives.APPENDONLY)) {
                 directory = new AofDirectory(settings, disk);
@@ -54,6 +56,13 @@ public final class StartupFiles {
                 }
             } else {
                 chooseSnapshot(settings.snapshotFile());
+                if (settings.opened().isEmpty()) {
+                    new DataDirectory(settings)
+                            .aofWithData()
+                            .ifPresent(aof -> LOG.warn(
+                                    "Passed over {}, which holds data, as appendonly is off; to start from it, pass --appendonly yes.",
+                                    aof));
+                }
                 OverwriteProtection.newerRescueFile(settings.snapshotFile())
                         .ifPresent(file -> LOG.warn(
                                 "{} holds data that was rescued after the last save; to go on from it, start with --dbfilename {}.",
@@ -91,7 +100,7 @@ public final class StartupFiles {
     }
 
     public boolean replaysAof() {
-        return !aofFiles.isEmpty();
+        return aofFiles.isPresent();
     }
 
     /** Completes once any AOF has been replayed and opened, or fails with a {@link StorageException}. */
@@ -115,9 +124,14 @@ public final class StartupFiles {
         return directory;
     }
 
-    /** The AOF's files to replay, in order. The first may start with the {@link #snapshot()}. */
-    List<Path> aofFiles() {
+    /** The AOF to replay. Its first file may start with the {@link #snapshot()}. */
+    Optional<AofFiles> aofFiles() {
         return aofFiles;
+    }
+
+    /** Whether the server starts from the backup that the restore setting names. */
+    public boolean restores() {
+        return restores;
     }
 
     /** Whether the manifest's files are those that are loaded. If not, an AOF needs a new base. */
@@ -149,30 +163,36 @@ public final class StartupFiles {
     }
 
     private void chooseSnapshot(Path file) {
-        snapshot = Optional.of(file).filter(found -> !Files.notExists(found));
-        if (snapshot.isEmpty()) {
+        snapshot = Optional.of(file).filter(found -> !restores && !Files.notExists(found));
+        if (snapshot.isEmpty() && !restores) {
             LOG.info("There is no snapshot at {}, so the server starts empty.", file);
         }
     }
 
     private void chooseWithAof(Settings settings, AofDirectory files, Disk disk) throws IOException, StorageException {
-        List<Path> listed = files.manifest().parts().stream().map(files::pathOf).toList();
-        for (Path file : listed) {
-            if (!Files.isRegularFile(file)) {
-                throw new StorageException(
-                        files.manifestPath() + " lists " + file.getFileName() + ", which is missing; restore it.");
-            }
-        }
-        Path singleFile = settings.directory().resolve(settings.get(Directives.APPENDFILENAME));
+        DataDirectory data = new DataDirectory(settings);
+        Optional<AofFiles> listed = data.listedAof();
+        Optional<AofFiles> singleFile = data.singleFileAof();
         List<Path> orphans = files.orphans();
-        if (files.sizeOf(files.manifest().parts()) > 0) {
+        if (listed.isPresent() && listed.get().holdsData()) {
             continuesAof = true;
-            replay(listed);
-        } else if (Files.isRegularFile(singleFile) && Files.size(singleFile) > 0) {
+            replay(listed.get());
+        } else if (listed.isPresent()
+                && listed.get().size() > 0
+                && files.snapshotNote().describes(settings.snapshotFile())
+                && !restores) {
+            LOG.info(
+                    "The AOF holds nothing, and {} was saved from it before it was emptied, so is passed over.",
+                    settings.snapshotFile());
+            continuesAof = true;
+            replay(listed.get());
+        } else if (singleFile.isPresent()
+                && listed.filter(aof -> aof.size() > 0).isEmpty()
+                && singleFile.get().holdsData()) {
             LOG.info(
                     "{} is an AOF in the old form. It is left in place, and a new one starts from its data.",
-                    singleFile);
-            replay(List.of(singleFile));
+                    singleFile.get().name());
+            replay(singleFile.get());
         } else if (!orphans.isEmpty() && Files.notExists(settings.snapshotFile())) {
             throw new StorageException(orphans.get(0) + " has no manifest; restore "
                     + files.manifestPath().getFileName() + ", or move the directory away to start empty.");
@@ -182,20 +202,21 @@ public final class StartupFiles {
                 disk.rename(orphan, orphan.resolveSibling(orphan.getFileName() + ".unlisted"));
             }
             chooseSnapshot(settings.snapshotFile());
-            continuesAof = snapshot.isEmpty();
-            if (continuesAof && listed.isEmpty()) {
+            if (snapshot.isPresent() && listed.isPresent()) {
+                LOG.info("The AOF holds nothing, so it starts afresh from {}.", snapshot.get());
+            }
+            continuesAof = snapshot.isEmpty() && !restores;
+            if (continuesAof && listed.filter(aof -> aof.size() > 0).isPresent()) {
+                replay(listed.get()); // Its base may hold scripts.
+            } else if (continuesAof && listed.isEmpty()) {
                 disk.open(files.pathOf(files.nextIncrement())).close();
                 files.publish(AofManifest.EMPTY.with(files.nextIncrement()));
             }
         }
     }
 
-    private void replay(List<Path> files) throws IOException {
-        aofFiles = files;
-        try (InputStream in = Files.newInputStream(files.get(0))) {
-            if (Header.parse(Bytes.wrap(in.readNBytes(Header.SIZE))).isPresent()) {
-                snapshot = Optional.of(files.get(0));
-            }
-        }
+    private void replay(AofFiles files) throws IOException {
+        aofFiles = Optional.of(files);
+        snapshot = files.base().map(SnapshotSource::name);
     }
 }

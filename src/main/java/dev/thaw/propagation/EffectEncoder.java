@@ -32,6 +32,11 @@ public final class EffectEncoder {
         writer.request(words);
     }
 
+    /** Writes the annotation by which a replay can stop at a given time. It has no place in a replication stream. */
+    public void appendTimestamp(long seconds) {
+        writer.annotation("TS:" + seconds);
+    }
+
     /** Makes the next effect name its database, for a reader who joins here. */
     public void forgetDatabase() {
         db = NO_DATABASE;

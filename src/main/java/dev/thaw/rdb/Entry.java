@@ -46,10 +46,6 @@ public record Entry(
                 + spilled.map(ListSpill::elements).orElse(0L);
     }
 
-    public SnapshotException repeated() {
-        return SnapshotException.repeated(at, db, key);
-    }
-
     private static final class ElementCount implements Value.Visitor<Long> {
         @Override
         public Long string(StringValue string) {

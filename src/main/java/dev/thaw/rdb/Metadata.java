@@ -54,6 +54,7 @@ public final class Metadata {
     private final Set<String> hiddenData = new TreeSet<>();
     private @Nullable Header header;
     private ChecksumStatus checksum = ChecksumStatus.ABSENT;
+    private Packaging packaging = Packaging.ONE_FILE;
     private boolean wrapped;
     private long length;
     private Sequel sequel = Sequel.NOTHING;
@@ -69,7 +70,43 @@ public final class Metadata {
     }
 
     public String format() {
+        if (packaging == Packaging.AOF) {
+            return "AOF format";
+        }
         return header == null ? "JSON Lines" : "format version " + header.version();
+    }
+
+    public Packaging packaging() {
+        return packaging;
+    }
+
+    public void setPackaging(Packaging packaging) {
+        this.packaging = packaging;
+    }
+
+    /** Makes what was known of an AOF's base describe the state after the replay. Its keys are to be counted afresh. */
+    public void setReplayed(Optional<Instant> time, List<Bytes> scriptsNow, List<Bytes> librariesNow) {
+        packaging = Packaging.AOF;
+        sequel = Sequel.NOTHING;
+        time.ifPresent(last -> fields.put("ctime", Bytes.of(last.getEpochSecond())));
+        List.of("aof-base", "aof-preamble", "used-mem").forEach(fields::remove);
+        opaqueValues.clear();
+        scripts.clear();
+        scripts.addAll(scriptsNow);
+        functionLibraries.clear();
+        functionLibraries.addAll(librariesNow);
+    }
+
+    /** Takes in the findings and counts of another shard of the same data set, but not its scripts and the like. */
+    public void addFindingsOf(Metadata shard) {
+        warnings.addAll(shard.warnings);
+        shard.opaqueValues.forEach((type, count) -> opaqueValues.merge(type, count, Long::sum));
+        shard.dropped.forEach((what, count) -> dropped.merge(what, count, Long::sum));
+        recordIds.or(shard.recordIds);
+        boundaryEntries.addAll(shard.boundaryEntries);
+        hiddenData.addAll(shard.hiddenData);
+        emptyKeys += shard.emptyKeys;
+        checksum = shard.checksum == ChecksumStatus.VERIFIED ? checksum : shard.checksum;
     }
 
     /** Whether the input is anything but bare RDB data: compressed, a captured full sync, or JSON Lines. */

@@ -24,10 +24,11 @@ public enum Sequel {
         if (metadata.isWrapped() && source.peek(TRANSFER_MARK_SIZE).latin1().matches("[0-9a-f]{40}")) {
             source.skip(TRANSFER_MARK_SIZE);
         }
-        if (metadata.text("df-ver").isPresent() || file.toString().contains(".dfs")) {
-            for (int padding = 0; padding < DRAGONFLY_BLOCK_SIZE && source.peek() == 0; padding++) {
-                source.skip(1);
-            }
+        boolean isDragonflys =
+                metadata.text("df-ver").isPresent() || file.toString().contains(".dfs");
+        if (isDragonflys && Header.parse(source.peek(Header.SIZE)).isEmpty()) {
+            // Dragonfly fills its last block with whatever its buffer held.
+            source.skip(Math.floorMod(-source.offset(), DRAGONFLY_BLOCK_SIZE));
         }
         Bytes start = source.peek(Header.SIZE);
         if (Header.parse(start).isPresent()) {

@@ -90,6 +90,11 @@ public final class RespWriter implements ReplyWriter {
         }
     }
 
+    /** Writes a line of an AOF that is no command. */
+    public void annotation(String text) {
+        line('#', text);
+    }
+
     @Override
     public ReplyWriter status(Stream<String> pieces) {
         text('+', "");

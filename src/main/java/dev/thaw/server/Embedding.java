@@ -1,8 +1,8 @@
 package dev.thaw.server;
 
-import dev.thaw.rdb.ReadOptions;
+import dev.thaw.backup.Backup;
 import dev.thaw.rdb.SnapshotException;
-import dev.thaw.snapshot.Snapshot;
+import java.util.List;
 import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
 
@@ -13,8 +13,8 @@ import org.apache.pekko.actor.typed.ActorSystem;
  * @param system the application's actor system, if the server is to run in that
  */
 public record Embedding(Optional<Seed> seed, Optional<ActorSystem<?>> system) {
-    /** A snapshot that can be read any number of times. */
+    /** A backup that can be found any number of times. */
     public interface Seed {
-        Snapshot open(ReadOptions options) throws SnapshotException;
+        List<Backup.Input> find() throws SnapshotException;
     }
 }

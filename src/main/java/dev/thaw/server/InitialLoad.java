@@ -2,6 +2,9 @@ package dev.thaw.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.backup.Backup;
+import dev.thaw.backup.BackupOptions;
+import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.memory.HeapGuard;
@@ -12,37 +15,62 @@ import dev.thaw.platform.Disk;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.server.actor.ServerException;
+import dev.thaw.snapshot.Progress;
 import dev.thaw.snapshot.Snapshot;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Where a server's first data comes from: what its storage holds, or else an application's seed. */
+/** Where a server's first data comes from: what its storage holds, or else a backup to restore or an application's seed. */
 record InitialLoad(
-        StartupFiles startup, Optional<Embedding.Seed> source, ReadOptions options, HeapGuard heap, boolean salvages) {
+        StartupFiles startup, Optional<Source> source, ReadOptions options, HeapGuard heap, boolean salvages) {
     private static final Logger LOG = LoggerFactory.getLogger(InitialLoad.class);
 
-    static InitialLoad find(Settings settings, Optional<Embedding> embedding, HeapGuard heap) throws ServerException {
+    interface Source {
+        Snapshot open(ReadOptions options) throws SnapshotException;
+    }
+
+    static InitialLoad find(Settings settings, Optional<Embedding> embedding, HeapGuard heap, Progress progress)
+            throws ServerException {
         try {
             StartupFiles startup = embedding.isEmpty() || StartupFiles.isAskedFor(settings)
                     ? new StartupFiles(settings, new Disk())
                     : StartupFiles.none(settings);
-            Optional<Embedding.Seed> stored = startup.snapshot().map(file -> options -> {
-                LOG.info("Loading {}.", file);
-                return Snapshot.open(file, options);
-            });
-            // An AOF must be replayed over its own, whole base, so it rules out a seed and a salvage. The data
-            // would be wrong, and the next AOF rewrite would destroy what had been left out.
-            boolean fresh = !startup.replaysAof();
-            return new InitialLoad(
-                    startup,
-                    stored.or(() -> embedding.flatMap(Embedding::seed).filter(seed -> fresh)),
-                    ReadOptions.inMemory(settings.get(Directives.RDBCHECKSUM)),
-                    heap,
-                    fresh && settings.get(Directives.SALVAGE));
+            ReadOptions options = ReadOptions.inMemory(settings.get(Directives.RDBCHECKSUM));
+            // An AOF must be replayed over its own, whole base, so it rules out a seed and a salvage of that base. The
+            // data would be wrong, and the next AOF rewrite would destroy what had been left out.
+            if (startup.replaysAof()) {
+                Optional<Source> base = startup.snapshot()
+                        .map(file ->
+                                reading -> Snapshot.open(logged(List.of(file)).get(0), reading));
+                return new InitialLoad(startup, base, options, heap, false);
+            }
+            BackupOptions given = BackupOptions.from(settings, heap.heap(), progress);
+            BackupOptions how = startup.restores() || !settings.opened().isEmpty() ? given : given.withoutRewind();
+            Optional<Source> source = pathsOf(settings, startup)
+                    .<Embedding.Seed>map(paths -> () -> Backup.Input.of(logged(paths)))
+                    .or(() -> embedding.flatMap(Embedding::seed))
+                    .map(seed -> reading -> Backup.open(seed.find(), how, reading));
+            return new InitialLoad(startup, source, options, heap, how.salvages());
         } catch (StorageException unusable) {
             throw new ServerException(requireNonNull(unusable.getMessage()));
         }
+    }
+
+    private static Optional<List<Path>> pathsOf(Settings settings, StartupFiles startup) {
+        if (startup.restores()) {
+            return Optional.of(List.of(Path.of(settings.get(BackupDirectives.RESTORE))));
+        }
+        return settings.opened().size() > 1
+                ? Optional.of(settings.opened())
+                : startup.snapshot().map(List::of);
+    }
+
+    private static List<Path> logged(List<Path> paths) {
+        paths.forEach(path -> LOG.info("Loading {}.", path));
+        return paths;
     }
 
     /** Opens the snapshot at start-up. On failure it releases the files itself, since no server exists yet to do so. */

@@ -121,7 +121,7 @@ public final class Server implements AutoCloseable {
         PrimaryLinks.tlsOf(settings);
         Users users = usersOf(settings);
         HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());
-        InitialLoad data = InitialLoad.find(settings, embedding, heap);
+        InitialLoad data = InitialLoad.find(settings, embedding, heap, progress);
         Optional<Snapshot> snapshot = data.openFirst();
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
                 .map(asOf ->
@@ -135,9 +135,7 @@ public final class Server implements AutoCloseable {
                 data,
                 new Actors(embedding.flatMap(Embedding::system), heap));
         try {
-            server.load(
-                    snapshot,
-                    new LoadLog(progress, frozenAt.isPresent(), data.startup().replaysAof(), server.loaded));
+            server.load(snapshot, new LoadLog(progress, frozenAt.isPresent(), server.loaded));
             server.listeners.open(atStart);
             return server;
         } catch (ServerException failure) {
@@ -209,7 +207,7 @@ public final class Server implements AutoCloseable {
         control(EngineControl::prepareToReset);
         clock.reset();
         CompletableFuture<Done> outcome = new CompletableFuture<>();
-        load(data.open(), new LoadLog(Progress.SILENT, true, false, outcome));
+        load(data.open(), new LoadLog(Progress.SILENT, true, outcome));
         await(outcome);
     }
 

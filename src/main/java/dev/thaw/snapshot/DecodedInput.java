@@ -25,8 +25,8 @@ import java.util.regex.Pattern;
  * @param start the first few thousand of the bytes, which are yet to be read
  * @param size {@link ByteSource#UNKNOWN_SIZE} unless the stream is all of a plain file
  */
-record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolean wrapped) {
-    enum Kind {
+public record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolean wrapped) {
+    public enum Kind {
         RDB,
         JSON_LINES,
         TAR,
@@ -52,6 +52,17 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
     /** {@code warn} takes sentences for the user: now, or later on whichever thread reads the bytes. */
     static DecodedInput from(Path file, InputStream content, long size, Consumer<String> warn)
             throws IOException, SnapshotException {
+        return decode(file, content, size, warn, true);
+    }
+
+    /** As {@link #from}, but reads only the start, and so leaves a spoilt snapshot as it is. */
+    static DecodedInput preview(Path file, InputStream content, long size) throws IOException, SnapshotException {
+        return decode(file, content, size, warning -> {}, false);
+    }
+
+    private static DecodedInput decode(
+            Path file, InputStream content, long size, Consumer<String> warn, boolean repairs)
+            throws IOException, SnapshotException {
         InputStream bytes = content;
         try {
             for (int depth = 0; depth <= MAX_DEPTH; depth++) {
@@ -59,7 +70,7 @@ record DecodedInput(Kind kind, Bytes start, InputStream bytes, long size, boolea
                 Bytes start = peek(in, LOOK_AHEAD);
                 Kind kind = kindOf(file, start);
                 Optional<InputStream> inner = kind == Kind.OTHER ? unwrap(file, in, start, warn) : Optional.empty();
-                if (inner.isEmpty() && kind != Kind.TAR) {
+                if (repairs && inner.isEmpty() && kind != Kind.TAR) {
                     inner = new SpoiltSnapshot(file, depth == 0 && isAllOf(file, size), warn).restore(start, in);
                 }
                 if (inner.isEmpty()) {

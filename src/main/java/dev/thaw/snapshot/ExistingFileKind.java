@@ -14,7 +14,7 @@ public enum ExistingFileKind {
     /** A plain file of another server's, or something unreadable. */
     OTHER,
 
-    /** Compressed, a captured full sync, or a Dragonfly set of shards: a form that Thaw does not write. */
+    /** Compressed, an archive, a captured full sync, or a Dragonfly set of shards: a form that Thaw does not write. */
     PACKAGED;
 
     public static ExistingFileKind of(Path file) {
@@ -22,7 +22,12 @@ public enum ExistingFileKind {
             return PACKAGED;
         }
         try {
-            Metadata fields = SnapshotFile.leadingFieldsOf(file);
+            SnapshotSource source = SnapshotSource.of(file);
+            SourceForm form = SourceForm.of(source);
+            if (form.isArchive() || form.wrapped()) {
+                return PACKAGED;
+            }
+            Metadata fields = SnapshotFile.leadingFieldsOf(source);
             return fields.isWrapped()
                     ? PACKAGED
                     : fields.text(ThawFields.VERSION).isPresent() ? THAW : OTHER;

@@ -13,8 +13,8 @@ enum NonSnapshotFormat {
             "(R(E(D(I(S\\d{0,3})?)?)?)?|V(A(L(K(E(Y\\d{0,2})?)?)?)?)?)\\z",
             "only the first few bytes of a header",
             "copy it again"),
-    TAR(".{257}ustar", "a tar archive", "extract the snapshot from it"),
-    ZIP("PK[\\x03\\x05]", "a zip archive", "extract the snapshot from it"),
+    TAR(".{257}ustar", "a tar archive", "name it to open or --restore"),
+    ZIP("PK[\\x03\\x05]", "a zip archive", "name it to open or --restore"),
     ZEROS(
             "\\x00++\\z",
             "zero-filled from its start, as a crash or an unfinished copy leaves a file",
@@ -27,7 +27,7 @@ enum NonSnapshotFormat {
             "download the file itself"),
     XML(NonSnapshotFormat.TEXT + "<[?\\w]", "an XML document", "download the file itself"),
     JSON(NonSnapshotFormat.TEXT + "\\[", "a JSON array", "name an RDB file, or JSON Lines"),
-    COMMAND_LOG("(#TS:\\d+\r\n)?\\*\\d+\r\n\\$", "a log of Redis commands", "replay it with redis-cli --pipe"),
+    COMMAND_LOG("(#TS:\\d+\r\n)?\\*\\d+\r\n\\$", "a log of Redis commands", "name it to open or --restore"),
     UNKNOWN("", "something that starts with neither REDIS nor VALKEY and a version", "check the path");
 
     // A byte-order mark and white space.

@@ -3,28 +3,27 @@ package dev.thaw.snapshot;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Dragonfly's native snapshot: {@code NAME-summary.dfs}, and {@code NAME-0000.dfs} onwards with the keys. */
-final class ShardSet {
+public final class ShardSet {
     private static final Pattern MEMBER = Pattern.compile("(.*)-(summary|\\d{4})(\\.dfs(?:\\.\\w+)?)");
     private static final Duration MAX_SPREAD = Duration.ofSeconds(10);
     private static final String REMEDY = "put all the files of one snapshot in one directory, under their own names";
 
-    private final Path named;
+    private final SnapshotSource named;
     private final String stem;
     private final String extension;
 
-    private ShardSet(Path named, Matcher name) {
+    private ShardSet(SnapshotSource named, Matcher name) {
         this.named = named;
         this.stem = name.group(1);
         this.extension = name.group(3);
@@ -34,13 +33,18 @@ final class ShardSet {
      * The files of the set that this file's name makes it part of, checked and with the summary first. If it is in no
      * set, just this file.
      */
-    static List<Path> filesOf(Path file, Metadata metadata) throws SnapshotException {
-        Matcher name = MEMBER.matcher(String.valueOf(file.getFileName()));
+    static List<SnapshotSource> filesOf(SnapshotSource file, Metadata metadata) throws SnapshotException {
+        Matcher name = MEMBER.matcher(file.fileName());
         return name.matches() ? new ShardSet(file, name).checkedFiles(metadata) : List.of(file);
     }
 
-    static boolean isNameOfMember(Path file) {
+    public static boolean isNameOfMember(Path file) {
         return MEMBER.matcher(String.valueOf(file.getFileName())).matches();
+    }
+
+    /** What the files of one set have in common, by their names. Any other file has a name of its own. */
+    public static String nameOfSet(SnapshotSource file) {
+        return MEMBER.matcher(file.fileName()).replaceFirst("$1-summary$3");
     }
 
     /** Refuses a file that belongs to a set by its content but not by its name. */
@@ -51,16 +55,19 @@ final class ShardSet {
         }
     }
 
-    private List<Path> checkedFiles(Metadata metadata) throws SnapshotException {
-        List<Path> files = new ArrayList<>(List.of(present("summary")));
+    private List<SnapshotSource> checkedFiles(Metadata metadata) throws SnapshotException {
+        List<SnapshotSource> files = new ArrayList<>(List.of(present("summary")));
         Metadata summary = SnapshotFile.leadingFieldsOf(files.get(0));
-        long found = SnapshotFile.reading(named, this::highestShard) + 1;
+        long found = Reading.of(named.name(), this::highestShard) + 1;
         long count = summary.number("shard-count").orElse(Math.max(1, found));
         for (long shard = count; shard < found; shard++) {
-            passOver(pathOf(nameOf(shard)), shard, summary, metadata);
+            Optional<SnapshotSource> stale = find(nameOf(shard));
+            if (stale.isPresent()) {
+                passOver(stale.get(), shard, summary, metadata);
+            }
         }
         for (long shard = 0; shard < count; shard++) {
-            Path file = present(nameOf(shard));
+            SnapshotSource file = present(nameOf(shard));
             if (!belongs(SnapshotFile.leadingFieldsOf(file), shard, summary)) {
                 throw foreign(file);
             }
@@ -74,15 +81,13 @@ final class ShardSet {
     }
 
     // A Dragonfly that is restarted with fewer threads saves under the same names, and leaves its higher shards behind.
-    private void passOver(Path file, long shard, Metadata summary, Metadata metadata) throws SnapshotException {
-        if (Files.notExists(file)) {
-            return;
-        }
-        if (file.getFileName().equals(named.getFileName())
-                || belongs(SnapshotFile.leadingFieldsOf(file), shard, summary)) {
+    private void passOver(SnapshotSource file, long shard, Metadata summary, Metadata metadata)
+            throws SnapshotException {
+
+        if (file.fileName().equals(named.fileName()) || belongs(SnapshotFile.leadingFieldsOf(file), shard, summary)) {
             throw foreign(file);
         }
-        metadata.warn("Passed over " + file + ", a stale shard of another snapshot.");
+        metadata.warn("Passed over " + file.name() + ", a stale shard of another snapshot.");
     }
 
     // Whether a shard is from the same save as the summary. Before Dragonfly 1.32 there are no ids, and all that the
@@ -98,33 +103,36 @@ final class ShardSet {
     }
 
     private long highestShard() throws IOException {
-        try (Stream<Path> siblings = Files.list(named.toAbsolutePath().getParent())) {
-            return siblings.map(file -> MEMBER.matcher(file.getFileName().toString()))
-                    .filter(name -> name.matches()
-                            && name.group(1).equals(stem)
-                            && name.group(3).equals(extension))
-                    .filter(name -> !name.group(2).equals("summary"))
-                    .mapToLong(name -> Long.parseLong(name.group(2)))
-                    .max()
-                    .orElse(-1);
-        }
+        return named.siblings().stream()
+                .map(file -> MEMBER.matcher(file.fileName()))
+                .filter(name -> name.matches()
+                        && name.group(1).equals(stem)
+                        && name.group(3).equals(extension))
+                .filter(name -> !name.group(2).equals("summary"))
+                .mapToLong(name -> Long.parseLong(name.group(2)))
+                .max()
+                .orElse(-1);
     }
 
-    private Path present(String part) throws SnapshotException {
-        Path file = pathOf(part);
-        if (Files.notExists(file)) {
-            throw new SnapshotException("The Dragonfly snapshot lacks " + file, REMEDY);
-        }
-        return file;
+    private SnapshotSource present(String part) throws SnapshotException {
+        return find(part)
+                .orElseThrow(() -> new SnapshotException("The Dragonfly snapshot lacks " + pathOf(part), REMEDY));
     }
 
-    private SnapshotException foreign(Path file) {
+    private Optional<SnapshotSource> find(String part) throws SnapshotException {
+        return Reading.of(
+                pathOf(part), () -> named.sibling(String.valueOf(pathOf(part).getFileName())));
+    }
+
+    private SnapshotException foreign(SnapshotSource file) {
         return new SnapshotException(
-                file + " is from another snapshot than " + pathOf("summary").getFileName(), REMEDY);
+                file.name() + " is from another snapshot than "
+                        + pathOf("summary").getFileName(),
+                REMEDY);
     }
 
     private Path pathOf(String part) {
-        return named.resolveSibling(stem + "-" + part + extension);
+        return named.name().resolveSibling(stem + "-" + part + extension);
     }
 
     private static String nameOf(long shard) {

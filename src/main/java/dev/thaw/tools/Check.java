@@ -1,5 +1,6 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.Backup;
 import dev.thaw.bytes.Figures;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
@@ -7,6 +8,7 @@ import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** Reads a whole snapshot, and says that it is sound. */
@@ -14,9 +16,11 @@ public final class Check {
 
     private Check() {}
 
-    public static void run(ToolContext context, Path file) throws IOException, SnapshotException, ToolException {
+    public static void run(ToolContext context, List<Path> inputs)
+            throws IOException, SnapshotException, ToolException {
         Set<Integer> databases = new HashSet<>();
-        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.ONLY_COUNT)) {
+        try (Backup backup = context.find(inputs);
+                SnapshotScan scan = new SnapshotScan(context, backup, LongLists.ONLY_COUNT, Filter.NONE)) {
             long keys = scan.skim(entry -> databases.add(entry.db()));
             scan.reportFindings();
             Metadata metadata = scan.metadata();

@@ -1,6 +1,7 @@
 package dev.thaw.tools;
 
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Packaging;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.rdb.dialect.RdbType;
@@ -14,11 +15,9 @@ import java.util.TreeSet;
 /** Whether another server can load a snapshot as it stands, by the versions and records that each is known to read. */
 final class Compatibility {
     private final Metadata metadata;
-    private final boolean isSharded;
 
     Compatibility(Snapshot snapshot) {
         this.metadata = snapshot.metadata();
-        this.isSharded = snapshot.files().size() > 1;
     }
 
     /** What a server that opens the snapshot would not see. */
@@ -34,7 +33,10 @@ final class Compatibility {
         if (header == null) {
             return Optional.of("it is JSON Lines");
         }
-        if (isSharded && !isDragonfly) {
+        if (metadata.packaging() == Packaging.SHARDS) {
+            return Optional.of("it is several shards, which convert joins");
+        }
+        if (metadata.packaging() == Packaging.DRAGONFLY_SET && !isDragonfly) {
             return Optional.of("it is a set of Dragonfly's own files");
         }
         if (!server.readsHeader(header)) {
@@ -61,6 +63,8 @@ final class Compatibility {
                     + (server.backLength().isPresent() ? "this server reads" : "some releases read")
                     + " differently, and would crash on");
         }
-        return metadata.isWrapped() ? Optional.of("it must be unpacked first") : Optional.empty();
+        return metadata.isWrapped() || metadata.packaging() == Packaging.ARCHIVE
+                ? Optional.of("it must be unpacked first")
+                : Optional.empty();
     }
 }

@@ -1,16 +1,20 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.Backup;
+import dev.thaw.backup.Selection;
+import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.FileSink;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.writer.Target;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /**
  * Writes a snapshot for some server, from any number of others.
@@ -23,15 +27,9 @@ public record Convert(
         OptionalInt shards,
         Target target,
         Changes changes,
-        Winner winner,
+
         boolean allowsLoss,
         boolean dropsModuleData) {
-    /** Which input wins when a key is in several. */
-    public enum Winner {
-        ERROR,
-        FIRST,
-        LAST
-    }
 
     public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
         OutputName name = OutputName.of(output);
@@ -86,24 +84,39 @@ public record Convert(
 
     private void copy(ToolContext context, Filter filter, EntrySink writer)
             throws IOException, SnapshotException, ToolException {
-        EntrySink sink = new Merge(this, changes.beforeServer(writer, context));
-        readInputs(context, filter, sink);
-        sink.finish();
+        Selection kept =
+                new Selection(filter::admits, target.holdsFunctions(), target.holdsModuleData() && !dropsModuleData);
+        try (Backup backup = context.find(inputs);
+                SnapshotScan scan = new SnapshotScan(
+                        context, backup.read(context.reading(LongLists.KEEP_ON_DISK), true, kept), filter)) {
+            Outputs.check(output, scan);
+            EntrySink sink = new Pruning(changes.beforeServer(writer, context), dropsModuleData);
+            SnapshotCopier.run(scan, sink);
+            sink.finish();
+        }
     }
 
-    private void readInputs(ToolContext context, Filter filter, EntrySink sink)
-            throws IOException, SnapshotException, ToolException {
-        if (Collections.frequency(inputs, ToolContext.STANDARD) > 1) {
-            throw new ToolException("Standard input can be read only once; name - once.");
+    /** Leaves out a script that comes twice, and if asked all that modules keep beside their keys. */
+    private static final class Pruning extends ForwardingSink {
+        private final Set<Bytes> scripts = new HashSet<>();
+        private final boolean dropsModuleData;
+
+        Pruning(EntrySink next, boolean dropsModuleData) {
+            super(next);
+            this.dropsModuleData = dropsModuleData;
         }
-        List<Path> inOrder = new ArrayList<>(inputs);
-        if (winner == Winner.LAST) {
-            Collections.reverse(inOrder);
+
+        @Override
+        public void script(Bytes source) throws IOException {
+            if (scripts.add(source)) {
+                super.script(source);
+            }
         }
-        for (Path input : inOrder) {
-            try (SnapshotScan scan = new SnapshotScan(context, input, LongLists.KEEP_ON_DISK)) {
-                Outputs.check(output, scan);
-                SnapshotCopier.run(scan, filter, sink);
+
+        @Override
+        public void moduleData(ModuleAux data) throws IOException, ToolException {
+            if (!dropsModuleData) {
+                super.moduleData(data);
             }
         }
     }

@@ -1,16 +1,17 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.Backup;
+import dev.thaw.backup.Selection;
+import dev.thaw.bytes.Fingerprints;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.value.Deadline;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.LongBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.List;
 
 /** Compares two snapshots. The first is read twice, so that only a fingerprint of each of its keys need be kept. */
 public final class Diff {
@@ -21,13 +22,15 @@ public final class Diff {
 
     private final ToolContext context;
     private final Filter filter;
+    private final boolean hasNoAof;
     private final long seed = new SecureRandom().nextLong();
     private final Fingerprints before = new Fingerprints(2);
     private long unmatched;
     private long added;
     private long changed;
 
-    private Diff(ToolContext context, Filter filter) {
+    private Diff(ToolContext context, Filter filter, boolean hasNoAof) {
+        this.hasNoAof = hasNoAof;
         this.context = context;
         this.filter = filter;
     }
@@ -35,31 +38,22 @@ public final class Diff {
     /** Prints the differences, and returns whether the snapshots are equal. */
     public static boolean run(ToolContext context, Path first, Path second, Filter filter)
             throws IOException, SnapshotException, ToolException {
-        boolean rereadable = !first.equals(ToolContext.STANDARD)
-                && (Files.isRegularFile(first) || Files.isDirectory(first) || !Files.exists(first));
-        if (rereadable) {
-            return new Diff(context, filter).compare(first, second);
-        }
-        if (first.equals(second)) {
+        if (first.equals(ToolContext.STANDARD) && first.equals(second)) {
             throw new ToolException("Only one of the two snapshots can be standard input.");
         }
-        Path copy = Files.createTempFile("thaw-first-input", null);
-        copy.toFile().deleteOnExit();
-        try (InputStream in = first.equals(ToolContext.STANDARD) ? context.in() : Files.newInputStream(first);
-                OutputStream out = Files.newOutputStream(copy)) {
-            in.transferTo(out);
-            return new Diff(context, filter).compare(copy, second);
-        } finally {
-            Files.delete(copy);
+        try (Backup before = context.find(List.of(first));
+                Backup after = context.find(List.of(second))) {
+            before.keep();
+            return new Diff(context, filter, !before.hasHistory() && !after.hasHistory()).compare(before, after);
         }
     }
 
-    private boolean compare(Path first, Path second) throws IOException, SnapshotException, ToolException {
+    private boolean compare(Backup first, Backup second) throws IOException, SnapshotException, ToolException {
         read(first, this::remember);
         read(second, this::match);
         if (unmatched > 0) {
-            try (SnapshotScan scan = new SnapshotScan(context, first, LongLists.ONLY_COUNT)) {
-                scan.visit(filter, this::reportIfRemoved);
+            try (SnapshotScan scan = scanOf(first, LongLists.ONLY_COUNT)) {
+                scan.visit(this::reportIfRemoved);
             }
         }
         boolean equal = added + unmatched + changed == 0;
@@ -70,15 +64,23 @@ public final class Diff {
         return equal;
     }
 
-    private void read(Path file, SnapshotScan.Visitor visitor) throws IOException, SnapshotException, ToolException {
-        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.KEEP_ON_DISK)) {
-            scan.visit(filter, visitor);
+    private void read(Backup backup, SnapshotScan.Visitor visitor)
+            throws IOException, SnapshotException, ToolException {
+        try (SnapshotScan scan = scanOf(backup, LongLists.KEEP_ON_DISK)) {
+            scan.visit(visitor);
             scan.reportFindings();
         }
     }
 
+    // Going back in time applies to whichever side has an AOF. If neither has, the backup says why it cannot.
+    private SnapshotScan scanOf(Backup backup, LongLists longLists) throws SnapshotException {
+        Selection keys = new Selection(filter::admits, false, false);
+        return new SnapshotScan(
+                context, backup.read(context.reading(longLists), hasNoAof || backup.hasHistory(), keys), filter);
+    }
+
     private void remember(Entry entry) {
-        before.add(entry.db(), entry.key(), ValueDigest.fingerprintOf(entry, seed), Deadline.of(entry.expiresAt()));
+        before.add(entry.db(), entry.key(), fingerprintOf(entry), Deadline.of(entry.expiresAt()));
         unmatched++;
     }
 
@@ -89,13 +91,18 @@ public final class Diff {
             report("added", entry);
             return;
         }
-        boolean sameContent = old.get(CONTENT) == ValueDigest.fingerprintOf(entry, seed);
+        boolean sameContent = old.get(CONTENT) == fingerprintOf(entry);
         if (!sameContent || old.get(DEADLINE) != Deadline.of(entry.expiresAt())) {
             changed++;
             report(sameContent ? "expiry" : "changed", entry);
         }
         old.put(DEADLINE, MATCHED);
         unmatched--;
+    }
+
+    // Redis does not log a consumer that was created by a read that delivered nothing, so an AOF may lack it.
+    private long fingerprintOf(Entry entry) {
+        return ValueDigest.fingerprintOf(entry, seed, /* withIdleConsumers= */ hasNoAof);
     }
 
     private void reportIfRemoved(Entry entry) throws IOException {

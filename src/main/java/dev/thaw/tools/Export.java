@@ -1,9 +1,11 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.Backup;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -14,7 +16,12 @@ import java.util.Optional;
  * @param withValues whether CSV gets a column for them
  */
 public record Export(
-        Path input, Path output, Optional<Format> format, Changes changes, boolean withValues, boolean allowsLoss) {
+        List<Path> inputs,
+        Path output,
+        Optional<Format> format,
+        Changes changes,
+        boolean withValues,
+        boolean allowsLoss) {
     public enum Format {
         JSONL,
         CSV,
@@ -24,7 +31,8 @@ public record Export(
     public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
         OutputName name = OutputName.of(output);
         Format chosen = formatFor(name);
-        try (SnapshotScan scan = new SnapshotScan(context, input, LongLists.KEEP_ON_DISK);
+        try (Backup backup = context.find(inputs);
+                SnapshotScan scan = new SnapshotScan(context, backup, LongLists.KEEP_ON_DISK, filter);
                 StreamedOutput out = StreamedOutput.open(name, context)) {
             Outputs.check(output, scan);
             EntrySink writer = out.committedAfter(
@@ -35,7 +43,7 @@ public record Export(
                     });
             EntrySink sink =
                     chosen == Format.CSV ? changes.before(writer, context) : changes.beforeServer(writer, context);
-            SnapshotCopier.run(scan, filter, sink);
+            SnapshotCopier.run(scan, sink);
             sink.finish();
         }
     }

@@ -1,10 +1,12 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.Backup;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.AtomicFile;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.Packaging;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.writer.Target;
@@ -17,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -24,20 +27,27 @@ import java.util.stream.Stream;
  *
  * @param top how many of the largest keys and prefixes to list
  */
-public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
+public record Info(List<Path> inputs, int top, boolean asJson, Optional<Path> page) {
     public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
         Report report;
-        try (SnapshotScan scan = new SnapshotScan(context, file, LongLists.ONLY_COUNT)) {
+        if (page.isPresent() && OutputName.of(page.get()).packing() != OutputName.Packing.PLAIN) {
+            throw ToolException.misuse("--html writes a plain page; end its name in .html.");
+        }
+        try (Backup backup = context.find(inputs);
+                SnapshotScan scan = new SnapshotScan(context, backup, LongLists.ONLY_COUNT, filter)) {
             if (page.isPresent()) {
                 Outputs.check(page.get(), scan);
             }
             KeyStatistics statistics =
                     new KeyStatistics(top, scan.metadata().createdAt().orElse(context.now()));
-            scan.visit(filter, statistics::add);
+            scan.visit(statistics::add);
             scan.reportFindings();
             Prefixes.Group tree = statistics.prefixTree();
             List<Report.Table> tables = new ArrayList<>(statistics.tables(tree));
-            tables.add(servers(scan.snapshot()));
+            tables.addAll(
+                    backup.hasHistory()
+                            ? HistoryTables.of(scan.snapshot().replayed())
+                            : List.of(servers(scan.snapshot())));
             report = new Report(facts(scan.snapshot(), tree.keys(), context.now()), tables, tree);
         }
         if (page.isPresent()) {
@@ -52,13 +62,14 @@ public record Info(Path file, int top, boolean asJson, Optional<Path> page) {
     private Map<String, Object> facts(Snapshot snapshot, long keys, Instant now) {
         Metadata metadata = snapshot.metadata();
         Map<String, Object> facts = new LinkedHashMap<>();
-        facts.put("file", Printable.of(Bytes.of(file.toString())));
-        facts.put("bytes_on_disk", Math.max(snapshot.totalBytes(), snapshot.bytesRead()));
         facts.put(
-                "format",
-                metadata.header()
-                        .map(header -> header.valkey() ? "Valkey RDB" : "RDB")
-                        .orElse("JSON Lines"));
+                "file",
+                Printable.of(Bytes.of(inputs.stream().map(Path::toString).collect(Collectors.joining(", ")))));
+        facts.put("bytes_on_disk", Math.max(snapshot.totalBytes(), snapshot.bytesRead()));
+        String form = metadata.header()
+                .map(header -> header.valkey() ? "Valkey RDB" : "RDB")
+                .orElse("JSON Lines");
+        facts.put("format", metadata.packaging() == Packaging.AOF ? "AOF" : form);
         metadata.header().ifPresent(header -> facts.put("version", header.version()));
         metadata.producer().ifPresent(producer -> facts.put("producer", producer));
         metadata.createdAt().ifPresent(time -> {

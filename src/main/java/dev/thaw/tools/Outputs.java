@@ -5,7 +5,6 @@ import dev.thaw.platform.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.UUID;
 
 /** A file that a tool writes appears whole or not at all, and never in the place of an input. */
@@ -18,8 +17,8 @@ final class Outputs {
         if (output.equals(ToolContext.STANDARD)) {
             return;
         }
-        List<Path> files = input.snapshot().files();
-        for (Path file : files.isEmpty() ? List.of(STANDARD_INPUT) : files) {
+        for (Path name : input.snapshot().inputs()) {
+            Path file = name.equals(ToolContext.STANDARD_INPUT) ? STANDARD_INPUT : name;
             if (Files.exists(output) && Files.exists(file) && Files.isSameFile(file, output)) {
                 throw new ToolException(output + " is an input, which is never replaced; name another file to write.");
             }

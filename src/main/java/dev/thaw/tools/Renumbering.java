@@ -1,5 +1,6 @@
 package dev.thaw.tools;
 
+import dev.thaw.bytes.Fingerprints;
 import dev.thaw.rdb.Entry;
 import java.io.IOException;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.MergedSnapshot;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
@@ -9,27 +10,38 @@ import java.io.IOException;
  * data may have to precede the keys.
  */
 final class SnapshotCopier {
+    private final MergedSnapshot snapshot;
     private final Metadata metadata;
     private final EntrySink sink;
+    private Metadata shard;
     private int libraries;
     private int scripts;
     private int moduleData;
 
-    private SnapshotCopier(Metadata metadata, EntrySink sink) {
-        this.metadata = metadata;
+    private SnapshotCopier(MergedSnapshot snapshot, EntrySink sink) {
+        this.snapshot = snapshot;
+        this.metadata = snapshot.metadata();
+        this.shard = metadata;
         this.sink = sink;
     }
 
-    static void run(SnapshotScan scan, Filter filter, EntrySink sink)
-            throws IOException, SnapshotException, ToolException {
-        SnapshotCopier transfer = new SnapshotCopier(scan.metadata(), sink);
+    static void run(SnapshotScan scan, EntrySink sink) throws IOException, SnapshotException, ToolException {
+        SnapshotCopier copier = new SnapshotCopier(scan.snapshot(), sink);
         sink.begin(scan.metadata().createdAt());
-        scan.visit(filter, entry -> {
-            transfer.passOnExtras();
+        scan.visit(entry -> {
+            copier.followShard();
+            copier.passOnExtras();
             sink.key(entry);
         });
-        transfer.passOnExtras();
+        copier.passOnExtras();
         scan.reportFindings();
+    }
+
+    private void followShard() throws IOException, ToolException {
+        if (snapshot.metadataOfShard() != shard) {
+            shard = snapshot.metadataOfShard();
+            sink.begin(shard.createdAt());
+        }
     }
 
     private void passOnExtras() throws IOException, ToolException {

@@ -1,16 +1,15 @@
 package dev.thaw.tools;
 
+import dev.thaw.backup.Backup;
+import dev.thaw.backup.MergedSnapshot;
+import dev.thaw.backup.Selection;
 import dev.thaw.bytes.Figures;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.ListSpill;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.ReadOptions;
-import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SnapshotException;
-import dev.thaw.snapshot.Snapshot;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Optional;
 
 /** One reading of a snapshot from start to end, as strict as a server's load. */
@@ -22,17 +21,20 @@ final class SnapshotScan implements AutoCloseable {
     private static final int ENTRIES_PER_PROGRESS = 64;
 
     private final ToolContext context;
-    private final Snapshot snapshot;
+    private final MergedSnapshot snapshot;
+    private final Filter filter;
 
-    SnapshotScan(ToolContext context, Path file, LongLists longLists) throws SnapshotException {
-        ReadOptions options = new ReadOptions(context.verifiesChecksum(), longLists);
+    SnapshotScan(ToolContext context, MergedSnapshot snapshot, Filter filter) {
         this.context = context;
-        this.snapshot = file.equals(ToolContext.STANDARD)
-                ? Snapshot.read(Path.of("Standard input"), context.in(), options)
-                : Snapshot.open(file, options);
+        this.snapshot = snapshot;
+        this.filter = filter;
     }
 
-    Snapshot snapshot() {
+    SnapshotScan(ToolContext context, Backup backup, LongLists longLists, Filter filter) throws SnapshotException {
+        this(context, backup.read(context.reading(longLists), true, new Selection(filter::admits, true, true)), filter);
+    }
+
+    MergedSnapshot snapshot() {
         return snapshot;
     }
 
@@ -40,36 +42,36 @@ final class SnapshotScan implements AutoCloseable {
         return snapshot.metadata();
     }
 
-    void visit(Filter filter, Visitor visitor) throws IOException, SnapshotException, ToolException {
-        read(filter, visitor, false);
+    void visit(Visitor visitor) throws IOException, SnapshotException, ToolException {
+        read(visitor, false);
     }
 
     /** Checks and counts all the keys, but to save time shows the visitor only some: at least one of each database. */
     long skim(Visitor visitor) throws IOException, SnapshotException, ToolException {
-        return read(Filter.NONE, visitor, true);
+        return read(visitor, true);
     }
 
-    private long read(Filter filter, Visitor visitor, boolean skims)
-            throws IOException, SnapshotException, ToolException {
-        DuplicateKeyCheck duplicates = new DuplicateKeyCheck();
+    private long read(Visitor visitor, boolean skims) throws IOException, SnapshotException, ToolException {
+        DuplicateKeyCheck duplicates = new DuplicateKeyCheck(snapshot);
         long entries = 0;
         try {
             for (Optional<Entry> next = snapshot.next(); next.isPresent(); next = snapshot.next()) {
                 Entry entry = next.get();
-                duplicates.add(entry);
-                if (filter.admits(entry)) {
+                boolean isAdmitted = filter.admits(entry);
+                duplicates.add(entry, isAdmitted);
+                if (isAdmitted) {
                     visitor.visit(entry);
                 }
                 entry.spilled().ifPresent(ListSpill::close);
                 if (skims) {
-                    duplicates.addStringsAfter(entry, snapshot);
+                    duplicates.addStringsAfter(entry);
                 }
                 if (++entries % ENTRIES_PER_PROGRESS == 0 || entry.storedBytes() > 1 << 20) {
                     context.progress().update(snapshot.bytesRead(), snapshot.totalBytes());
                 }
             }
         } catch (SnapshotException damage) {
-            if (!context.salvages()) {
+            if (!context.options().salvages() || snapshot.isMerged()) {
                 throw damage;
             }
             context.notices()
@@ -84,9 +86,6 @@ final class SnapshotScan implements AutoCloseable {
     /** Tells the user what the reader left out, and its warnings. */
     void reportFindings() {
         metadata().findings().forEach(context.notices());
-        if (metadata().sequel() == Sequel.COMMANDS) {
-            context.notices().accept("Commands follow the snapshot, as in an old append-only log, and were not read.");
-        }
     }
 
     @Override

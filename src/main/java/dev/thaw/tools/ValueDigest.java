@@ -30,26 +30,29 @@ final class ValueDigest {
 
     static long bytesOf(Entry entry) {
         long[] total = {entry.key().length()};
-        walk(entry, part -> total[0] += part.length());
+        walk(entry, true, part -> total[0] += part.length());
         return total[0];
     }
 
     /**
      * A hash that is the same for equal values. A stream's counters and its consumers' times are left out, since older
      * formats lack them.
+     *
+     * @param withIdleConsumers whether consumers that have no pending entries count
      */
-    static long fingerprintOf(Entry entry, long seed) {
+    static long fingerprintOf(Entry entry, long seed, boolean withIdleConsumers) {
         Digest digest = new Digest(seed, entry.value() instanceof ExpiringMembers);
-        walk(entry, digest);
+        walk(entry, withIdleConsumers, digest);
         return Bytes.of(entry.value().typeName()).fingerprint(digest.total);
     }
 
-    private static void walk(Entry entry, Sink sink) {
-        entry.value().accept(new Parts(entry, sink));
+    private static void walk(Entry entry, boolean withIdleConsumers, Sink sink) {
+        entry.value().accept(new Parts(entry, withIdleConsumers, sink));
         sink.endElement();
     }
 
-    private record Parts(Entry entry, Sink sink) implements Value.VoidVisitor<RuntimeException> {
+    private record Parts(Entry entry, boolean withIdleConsumers, Sink sink)
+            implements Value.VoidVisitor<RuntimeException> {
         @Override
         public void string(StringValue string) {
             sink.bytes(string.bytes());
@@ -80,7 +83,7 @@ final class ValueDigest {
 
         @Override
         public void stream(StreamValue stream) {
-            walkStream(stream, sink);
+            walkStream(stream, withIdleConsumers, sink);
         }
 
         @Override
@@ -98,7 +101,7 @@ final class ValueDigest {
         });
     }
 
-    private static void walkStream(StreamValue stream, Sink sink) {
+    private static void walkStream(StreamValue stream, boolean withIdleConsumers, Sink sink) {
         stream.forEach(entry -> {
             id(entry.id(), sink);
             entry.fieldsAndValues().forEach(sink::bytes);
@@ -107,7 +110,9 @@ final class ValueDigest {
         stream.groups().forEach((name, group) -> {
             sink.bytes(name);
             id(group.lastDeliveredId(), sink);
-            group.members().keySet().forEach(sink::bytes);
+            if (withIdleConsumers) {
+                group.members().keySet().forEach(sink::bytes);
+            }
             for (ConsumerGroup.Pending pending : group.pending().values()) {
                 id(pending.id(), sink);
                 sink.bytes(pending.ownerName());

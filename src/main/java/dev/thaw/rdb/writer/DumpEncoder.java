@@ -9,6 +9,7 @@ import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.Value;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToLongBiFunction;
 
 /** The payloads of DUMP and FUNCTION DUMP: records, then a version (u16) and a checksum. */
 public final class DumpEncoder {
@@ -22,6 +23,19 @@ public final class DumpEncoder {
     public static Bytes of(Value value, MemoryBudget budget) {
         ValueLayout layout = ValueLayout.of(value, Target.THAW);
         return withFooter(layout.version(), budget, out -> layout.writeAll(out.writeByte(layout.type())));
+    }
+
+    /** Gives the bytes that a key would take in a snapshot. One instance serves any number of keys, on one thread. */
+    public static ToLongBiFunction<Bytes, Value> newSizer() {
+        long[] size = {0};
+        RdbOutput out = new RdbOutput(chunk -> size[0] += chunk.length(), true);
+        return (key, value) -> {
+            size[0] = 0;
+            ValueLayout layout = ValueLayout.of(value, Target.THAW);
+            layout.writeAll(out.writeByte(layout.type()).writeString(key));
+            out.flush();
+            return size[0];
+        };
     }
 
     public static Bytes ofLibraries(List<Bytes> sources, MemoryBudget budget) {

@@ -4,7 +4,6 @@ import static dev.thaw.bytes.Figures.count;
 
 import dev.thaw.bytes.Figures;
 import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.snapshot.Progress;
@@ -24,12 +23,11 @@ public final class LoadLog implements LoadListener {
 
     private final Progress progress;
     private final boolean clockIsFrozen;
-    private final boolean replaysAof;
     private final CompletableFuture<Done> outcome;
     private final long startedAt = System.nanoTime();
 
-    public LoadLog(Progress progress, boolean clockIsFrozen, boolean replaysAof, CompletableFuture<Done> outcome) {
-        this.replaysAof = replaysAof;
+    public LoadLog(Progress progress, boolean clockIsFrozen, CompletableFuture<Done> outcome) {
+
         this.clockIsFrozen = clockIsFrozen;
         this.progress = progress;
         this.outcome = outcome;
@@ -49,10 +47,6 @@ public final class LoadLog implements LoadListener {
         progress.finish();
         LOG.info("{}.", describe(metadata));
         metadata.findings().forEach(warning -> LOG.warn("{}", warning));
-        if (metadata.sequel() == Sequel.COMMANDS && !replaysAof) {
-            LOG.warn(
-                    "Commands follow the snapshot, and were not replayed; for that, name the file with --appendfilename and pass --appendonly yes.");
-        }
         damage.ifPresent(found -> LOG.warn(
                 "{}. Salvaged the {} before that; the rest is missing.",
                 found.problem(),

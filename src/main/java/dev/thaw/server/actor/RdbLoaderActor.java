@@ -160,9 +160,9 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private Behavior<Message> onKeyRepeated(KeyRepeated message) {
         LoadKeyBatch batch = unacknowledged.element();
         LoadKey key = batch.get(message.index());
-        var repeated = SnapshotException.repeated(batch.placeOf(message.index()), key.db(), key.key());
+        var repeated = snapshot.repeated(batch.placeOf(message.index()), key.db(), key.key());
         damage = Optional.of(repeated);
-        return salvage ? commit() : abort(requireNonNull(repeated.getMessage()));
+        return salvage && !snapshot.isMerged() ? commit() : abort(requireNonNull(repeated.getMessage()));
     }
 
     private Behavior<Message> onCommitted(Committed message) {

@@ -55,6 +55,6 @@ record FullSyncLoader(LinkId link, Actors actors, ActorRef<KeyspaceActor.Message
                         .map(cause -> "its snapshot was not loaded, so the data is as it was. " + cause.getMessage())));
         LoadId id = LoadId.random();
         keyspace.tell(new KeyspaceActor.FromLink(link, new LinkRequest.BeginSnapshotLoad(id, position)));
-        return RdbLoaderActor.create(id, snapshot, false, keyspace, new LoadLog(Progress.SILENT, true, true, outcome));
+        return RdbLoaderActor.create(id, snapshot, false, keyspace, new LoadLog(Progress.SILENT, true, outcome));
     }
 }

@@ -92,7 +92,7 @@ class RdbLoaderActorTest {
     private void start(RdbBytes file) throws SnapshotException {
         Snapshot snapshot = Snapshot.open(file.writeTo(directory.resolve("dump.rdb")), true);
         testKit.spawn(RdbLoaderActor.create(
-                LOAD, snapshot, false, keyspace.getRef(), new LoadLog(Progress.SILENT, false, false, outcome)));
+                LOAD, snapshot, false, keyspace.getRef(), new LoadLog(Progress.SILENT, false, outcome)));
     }
 
     private KeyspaceActor.LoadBatch nextBatch() {

@@ -1,6 +1,5 @@
-package dev.thaw.tools;
+package dev.thaw.bytes;
 
-import dev.thaw.bytes.Bytes;
 import java.nio.LongBuffer;
 import java.security.SecureRandom;
 import java.util.Arrays;
@@ -10,7 +9,7 @@ import java.util.Optional;
  * A table of keys that keeps only a 64-bit hash of each, and perhaps a few numbers. The seed is new each time, so no
  * file can be made to collide. It grows one segment at a time, and so never needs twice its memory.
  */
-final class Fingerprints {
+public final class Fingerprints {
     private static final int SEGMENTS = 256;
 
     private final long seed = new SecureRandom().nextLong();
@@ -19,13 +18,13 @@ final class Fingerprints {
     private final int[] sizes = new int[SEGMENTS];
 
     /** @param numbers how many to keep for each key */
-    Fingerprints(int numbers) {
+    public Fingerprints(int numbers) {
         width = 1 + numbers;
         Arrays.setAll(segments, i -> new long[16 * width]);
     }
 
     /** Returns false, and changes nothing, if the key is here already. */
-    boolean add(int db, Bytes key, long... numbers) {
+    public boolean add(int db, Bytes key, long... numbers) {
         long print = printOf(db, key);
         int segment = segmentOf(print);
         if (sizes[segment] >= segments[segment].length / width / 4 * 3) {
@@ -43,7 +42,7 @@ final class Fingerprints {
     }
 
     /** A window on the numbers of a key, through which they can be changed. */
-    Optional<LongBuffer> find(int db, Bytes key) {
+    public Optional<LongBuffer> find(int db, Bytes key) {
         long print = printOf(db, key);
         long[] slots = segments[segmentOf(print)];
         int at = slotOf(slots, print);
