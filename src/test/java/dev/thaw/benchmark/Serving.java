@@ -1,95 +1,109 @@
 package dev.thaw.benchmark;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.commons.codec.digest.DigestUtils;
 
-/** Requests a second under redis-benchmark, and the server's processor time for each. */
+/** Requests a second, the server's CPU time for each, and how near the generator is to its own limit. */
 final class Serving {
-    private static final String RATE_LIMITER = "local used = redis.call('INCR', KEYS[1])"
-            + " if used == 1 then redis.call('PEXPIRE', KEYS[1], ARGV[2]) end"
-            + " if used > tonumber(ARGV[1]) then return {0, redis.call('PTTL', KEYS[1])} end return {1, ARGV[1] - used}";
-    private static final List<String> LIMIT_RATE = List.of(
-            "-r", "1000", "EVALSHA", DigestUtils.sha1Hex(RATE_LIMITER), "1", "limit:__rand_int__", "100", "1000");
+    private static final List<Traffic> READS = List.of(
+            new Traffic(Workload.GET, 50, 1),
+            new Traffic(Workload.GET, 1, 1),
+            pipelined(Workload.GET),
+            new Traffic(Workload.GET, 50, 128));
+    private static final List<Traffic> OTHERS = List.of(
+            pipelined(Workload.SET),
+            pipelined(Workload.HSET),
+            pipelined(Workload.LPUSH),
+            pipelined(Workload.ZADD),
+            new Traffic(Workload.GET_LARGE, 50, 1),
+            pipelined(Workload.RATE_LIMITER));
 
-    private static final List<Workload> UNPIPELINED = List.of(
-            Workload.of("SET", 50, 1, 80_000), Workload.of("GET", 50, 1, 80_000), Workload.of("GET", 1, 1, 20_000));
-    private static final List<Workload> OTHERS = List.of(
-            Workload.of("GET", 1000, 1, 80_000),
-            pipelined("SET"),
-            pipelined("GET"),
-            pipelined("INCR"),
-            pipelined("LPUSH"),
-            pipelined("SADD"),
-            pipelined("HSET"),
-            new Workload(
-                    "ZADD",
-                    50,
-                    16,
-                    400_000,
-                    List.of("-r", "100000", "ZADD", "ranking", "__rand_int__", "member:__rand_int__")),
-            new Workload("XADD", 50, 16, 400_000, List.of("XADD", "events", "*", "kind", "click")),
-            new Workload("LRANGE of 100", 50, 1, 30_000, List.of("LRANGE", "mylist", "0", "99")),
-            new Workload("GET of 16 KB", 50, 1, 50_000, List.of("GET", "large")),
-            new Workload("Rate-limiter script", 50, 1, 60_000, LIMIT_RATE),
-            new Workload("Rate-limiter script", 50, 16, 250_000, LIMIT_RATE));
-
+    private final Plan plan;
+    private final Contender idle = Contender.idle();
+    private final Table rates;
     private final List<Row> costs = new ArrayList<>();
+    private final List<Row> headroom = new ArrayList<>();
 
-    private Serving() {}
+    private Serving(Plan plan) {
+        this.plan = plan;
+        rates = new Table("Requests a second", plan.contenders());
+    }
 
-    static void measure(List<Contender> contenders) throws IOException {
-        Serving serving = new Serving();
-        List<Contender> withMock = Stream.concat(contenders.stream(), Stream.of(Contender.jedisMock()))
+    static void measure(Plan plan) {
+        new Serving(plan).measureAll();
+    }
+
+    private void measureAll() {
+        List<Contender> contenders = plan.contenders();
+        List<Contender> withIdle =
+                Stream.concat(contenders.stream(), Stream.of(idle)).toList();
+        try (Fleet fleet = Fleet.empty(withIdle)) {
+            wanted(READS, "").forEach(traffic -> measure(fleet, withIdle, traffic, ""));
+            wanted(OTHERS, "").forEach(traffic -> measure(fleet, contenders, traffic, ""));
+        }
+        String logged = ", logged with `everysec`";
+        for (Traffic traffic : wanted(List.of(pipelined(Workload.SET)), logged)) {
+            // A rewrite would run on into the next server's turn.
+            try (Fleet fleet = Fleet.empty(contenders, "--appendonly", "yes", "--auto-aof-rewrite-percentage", "0")) {
+                measure(fleet, contenders, traffic, logged);
+            }
+        }
+        for (Traffic traffic : wanted(List.of(pipelined(Workload.GET_DOCUMENTS)), "")) {
+            try (Fleet fleet = Fleet.loaded(contenders, DataSet.MIXED)) {
+                measure(fleet, contenders, traffic, "");
+            }
+        }
+        costs.forEach(new Table("Server's CPU time a request", contenders)::print);
+        headroom.forEach(new Table("The generator's limit", withIdle)::print);
+    }
+
+    private static Traffic pipelined(Workload workload) {
+        return new Traffic(workload, 50, 16);
+    }
+
+    private List<Traffic> wanted(List<Traffic> candidates, String note) {
+        return candidates.stream()
+                .filter(traffic -> plan.wants(Row.rate(traffic + note)))
                 .toList();
-        Row.printHeader("Requests a second", withMock);
-        try (Fleet fleet = new Fleet(withMock, Optional.empty())) {
-            UNPIPELINED.forEach(workload -> serving.measure(fleet, workload, ""));
-        }
-        try (Fleet fleet = new Fleet(contenders, Optional.empty())) {
-            fleet.forEach((contender, server) -> prepare(server));
-            OTHERS.forEach(workload -> serving.measure(fleet, workload, ""));
-        }
-        try (Fleet fleet = new Fleet(contenders, Optional.empty(), "--appendonly", "yes")) {
-            List.of(UNPIPELINED.get(0), pipelined("SET"))
-                    .forEach(workload -> serving.measure(fleet, workload, ", logged with `everysec`"));
-        }
-        Row.printHeader("Server's CPU time a request", withMock);
-        serving.costs.forEach(Row::print);
     }
 
-    private static Workload pipelined(String test) {
-        return Workload.of(test, 50, 16, 700_000);
-    }
-
-    private static void prepare(ServerProcess server) {
-        Workload.of("SET", 50, 16, 500_000).runOn(server);
-        try (RespClient client = server.connect()) {
-            client.expect("SET large " + "x".repeat(16_384), "+OK");
-            client.call("SCRIPT LOAD", Bytes.of(RATE_LIMITER), "");
+    private void measure(Fleet fleet, List<Contender> contenders, Traffic traffic, String note) {
+        Row rate = Row.rate(traffic + note);
+        Row cost = Row.cost(traffic + note, "%.2f µs");
+        Row busy = Row.cost(traffic + ", generator's share of a core", "%.0f%%").withoutRatios();
+        Requests requests = traffic.workload().requests();
+        for (Contender contender : contenders) {
+            if (!contender.equals(idle)) {
+                traffic.workload().prepare(fleet.serverOf(contender).port());
+            }
+            traffic.warmUp(contender, fleet.serverOf(contender), requests);
         }
-    }
-
-    private void measure(Fleet fleet, Workload workload, String note) {
-        Row rate = new Row(workload.description() + note, "%,.0f");
-        Row cost = new Row(workload.description() + note, "%.2f µs");
-        for (int warmUp = 0; warmUp < 2; warmUp++) {
-            fleet.forEach((contender, server) -> workload.runOn(server));
-        }
-        fleet.inRounds((contender, server) -> {
-            Duration before = cpuTimeOf(server);
-            rate.add(contender, workload.runOn(server).perSecond());
-            cost.add(contender, cpuTimeOf(server).minus(before).toNanos() / 1e3 / workload.requests());
-        });
-        rate.print();
+        plan.inRounds(
+                5,
+                () -> contenders.forEach(contender -> {
+                    ServerProcess server = fleet.serverOf(contender);
+                    Duration before = cpuTimeOf(server);
+                    LoadGenerator.Run run = traffic.run(server, requests, Traffic.TURN);
+                    cost.add(contender, cpuTimeOf(server).minus(before).toNanos() / 1e3 / run.replies());
+                    rate.add(contender, run.perSecond());
+                    busy.add(contender, run.busyPercent());
+                }));
+        plan.contenders().forEach(contender -> flush(fleet.serverOf(contender)));
+        rates.print(rate);
         costs.add(cost);
+        if (contenders.contains(idle)) {
+            headroom.addAll(List.of(rate, busy));
+        }
+    }
+
+    private static void flush(ServerProcess server) {
+        try (RespClient client = server.connect()) {
+            client.expect("FLUSHALL SYNC", "+OK");
+        }
     }
 
     private static Duration cpuTimeOf(ServerProcess server) {

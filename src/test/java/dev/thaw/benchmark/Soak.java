@@ -43,8 +43,8 @@ public final class Soak {
                         "--save",
                         "10 1");
                 RespClient client = thaw.connect()) {
-            Workload.of("SET", 10, 16, 100_000).runOn(thaw);
-            new Workload("", 10, 16, 200_000, List.of("-r", "1000000", "-d", "500", "-t", "SET")).runOn(thaw);
+            redisBenchmark(thaw, "-c 10 -P 16 -n 100000 -r 100000 -d 32 -t SET");
+            redisBenchmark(thaw, "-c 10 -P 16 -n 200000 -r 1000000 -d 500 -t SET");
             Random random = new Random(1);
             List<Held> samples = new ArrayList<>();
             for (int minute = 1; minute <= Integer.parseInt(minutes[0]); minute++) {
@@ -68,7 +68,7 @@ public final class Soak {
     }
 
     private static void work(ServerProcess thaw, RespClient client, Random random) {
-        new Workload("", 20, 4, 2000, List.of("-r", "1000000", "-d", "500", "-t", "SET,GET,LPUSH,LPOP")).runOn(thaw);
+        redisBenchmark(thaw, "-c 20 -P 4 -n 2000 -r 1000000 -d 500 -t SET,GET,LPUSH,LPOP");
         RandomCommands commands = new RandomCommands(
                 RandomCommands.families()
                         .get(random.nextInt(RandomCommands.families().size())),
@@ -95,6 +95,10 @@ public final class Soak {
                 client.call("PUBLISH noise " + "n".repeat(50_000));
             }
         }
+    }
+
+    private static void redisBenchmark(ServerProcess thaw, String options) {
+        Programs.run(("redis-benchmark -h 127.0.0.1 -p " + thaw.port() + " --csv " + options).split(" ", -1));
     }
 
     private static Held measure(ServerProcess thaw, RespClient client) {

@@ -1,38 +1,110 @@
 package dev.thaw.benchmark;
 
-import dev.thaw.testing.Programs;
-import dev.thaw.testing.ServerProcess;
-import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
+import dev.thaw.bytes.Bytes;
+import dev.thaw.testing.RespClient;
+import java.util.HexFormat;
+import java.util.Random;
+import org.apache.commons.codec.digest.DigestUtils;
 
-/** A run of redis-benchmark. */
-record Workload(String title, int clients, int pipeline, int requests, List<String> options) {
-    record Result(double perSecond, double percentile99Millis) {}
+/** What a generator asks for. Keys are drawn at random from 100,000, unless they are a data set's; a value is 32 bytes. */
+enum Workload {
+    GET("GET"),
+    SET("SET"),
+    HSET("HSET"),
+    LPUSH("LPUSH"),
+    ZADD("ZADD"),
+    GET_LARGE("GET of 16 KB"),
+    RATE_LIMITER("Rate-limiter script"),
+    /** For a server that holds {@link DataSet#STRINGS}. */
+    GET_STRINGS("GET among 5 million"),
+    /** For a server that holds {@link DataSet#STRINGS}. */
+    HALF_WRITES("GET and SET among 5 million"),
+    /** For a server that holds {@link DataSet#MIXED}. */
+    GET_DOCUMENTS("GET of loaded documents"),
+    /** Overwrites the documents of {@link DataSet#MIXED} and adds to its small collections. */
+    MIXED_WRITES("Writes to the mixed data");
 
-    /** One of its own tests, over 100,000 keys with values of 32 bytes. */
-    static Workload of(String test, int clients, int pipeline, int requests) {
-        return new Workload(test, clients, pipeline, requests, List.of("-r", "100000", "-d", "32", "-t", test));
+    static final String VALUE = "v".repeat(32);
+
+    private static final String SCRIPT = "local used = redis.call('INCR', KEYS[1])"
+            + " if used == 1 then redis.call('PEXPIRE', KEYS[1], ARGV[2]) end"
+            + " if used > tonumber(ARGV[1]) then return {0, redis.call('PTTL', KEYS[1])} end return {1, ARGV[1] - used}";
+    private static final String SCRIPT_SHA = DigestUtils.sha1Hex(SCRIPT);
+
+    private final String title;
+
+    Workload(String title) {
+        this.title = title;
     }
 
-    String description() {
-        return String.format(
-                Locale.ROOT,
-                "%s, %,d client%s%s",
-                title,
-                clients,
-                clients == 1 ? "" : "s",
-                pipeline == 1 ? "" : ", pipeline " + pipeline);
+    /** SETs of that many keys, in order. */
+    static Requests filling(int keys) {
+        return new Requests(keys, i -> "SET " + DataSet.stringKey(i) + " " + VALUE);
     }
 
-    Result runOn(ServerProcess server) {
-        String command = "redis-benchmark -h 127.0.0.1 -p %d -c %d -P %d -n %d --csv"
-                .formatted(server.port(), clients, pipeline, requests);
-        String output = Programs.run(Stream.concat(Stream.of(command.split(" ", -1)), options.stream())
-                .toArray(String[]::new));
-        // The last line ends: requests a second, then the mean, least, 50th, 95th, 99th and greatest latency.
-        String[] figures = output.strip().replace("\"", "").split(",", -1);
-        return new Result(
-                Double.parseDouble(figures[figures.length - 7]), Double.parseDouble(figures[figures.length - 2]));
+    /** Stores what the requests read. */
+    void prepare(int port) {
+        try (RespClient client = new RespClient(port)) {
+            switch (this) {
+                case GET, SET -> {
+                    try (LoadGenerator generator = new LoadGenerator(port, 1, filling(DataSet.FEW_KEYS))) {
+                        generator.send(100, DataSet.FEW_KEYS);
+                    }
+                }
+                case GET_LARGE -> client.expect("SET large " + "x".repeat(16_384), "+OK");
+                case RATE_LIMITER -> client.call("SCRIPT LOAD", Bytes.of(SCRIPT), "");
+                default -> {}
+            }
+        }
+    }
+
+    Requests requests() {
+        Random random = new Random(1);
+        int count = switch (this) {
+            case GET_STRINGS -> DataSet.MANY_KEYS;
+            case MIXED_WRITES -> 3_000_000;
+            case LPUSH, GET_LARGE, RATE_LIMITER -> 100_000;
+            default -> 1_000_000;
+        };
+        return new Requests(count, i -> line(random));
+    }
+
+    private String line(Random random) {
+        return switch (this) {
+            case GET -> "GET " + key(random, DataSet.FEW_KEYS);
+            case SET -> "SET " + key(random, DataSet.FEW_KEYS) + " " + VALUE;
+            case HSET -> "HSET hash " + key(random, DataSet.FEW_KEYS) + " " + VALUE;
+            case LPUSH -> "LPUSH list " + VALUE;
+            case ZADD -> "ZADD ranking " + random.nextInt(DataSet.FEW_KEYS) + " " + key(random, DataSet.FEW_KEYS);
+            case GET_LARGE -> "GET large";
+            case RATE_LIMITER -> "EVALSHA " + SCRIPT_SHA + " 1 limit:" + random.nextInt(1000) + " 100 1000";
+            case GET_STRINGS -> "GET " + key(random, DataSet.MANY_KEYS);
+            case HALF_WRITES ->
+                random.nextBoolean() ? GET_STRINGS.line(random) : "SET " + key(random, DataSet.MANY_KEYS) + " " + VALUE;
+            case GET_DOCUMENTS -> "GET text:" + random.nextInt(SeededSnapshot.DOCUMENTS);
+            case MIXED_WRITES -> mixedWrite(random);
+        };
+    }
+
+    private static String mixedWrite(Random random) {
+        String token = HexFormat.of().toHexDigits(random.nextLong());
+        int small = random.nextInt(SeededSnapshot.SMALL_COLLECTIONS);
+        return switch (random.nextInt(5)) {
+            case 0 -> "SET text:" + random.nextInt(SeededSnapshot.DOCUMENTS) + " " + SeededSnapshot.document(random);
+            case 1 ->
+                "HSET profile:" + random.nextInt(SeededSnapshot.PROFILES) + " field" + random.nextInt(20) + " " + token;
+            case 2 -> "SADD small-set:" + small + " " + token;
+            case 3 -> "ZADD small-zset:" + small + " " + random.nextInt(1_000_000) + " " + token;
+            default -> "RPUSH small-list:" + small + " " + token;
+        };
+    }
+
+    private static String key(Random random, int keys) {
+        return DataSet.stringKey(random.nextInt(keys));
+    }
+
+    @Override
+    public String toString() {
+        return title;
     }
 }

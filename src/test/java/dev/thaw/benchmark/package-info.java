@@ -1,4 +1,4 @@
-/** Measures Thaw beside Redis. It is no test: docs/performance.md gives the command that runs it. */
+/** Measures Thaw beside Redis and Valkey. It is no test: docs/performance.md gives the command that runs it. */
 @NullMarked
 package dev.thaw.benchmark;
 
