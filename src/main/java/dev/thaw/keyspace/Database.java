@@ -71,6 +71,11 @@ public final class Database {
         return deadline <= keyspace.expiryCutoff();
     }
 
+    /** Whether the running command comes from an AOF or a primary. */
+    public boolean isReplaying() {
+        return keyspace.isReplaying();
+    }
+
     public int size() {
         return table.size();
     }

@@ -188,6 +188,10 @@ public final class Keyspace {
         this.replaying = replaying;
     }
 
+    boolean isReplaying() {
+        return replaying;
+    }
+
     public PointInTimeView view(PointInTimeView.Listener listener) {
         return new PointInTimeView(databases.values(), listener);
     }

@@ -143,7 +143,10 @@ class PrimaryLinkActorTest {
     @Test
     void aTransferThatBreaksOffIsAbortedBeforeTheNextAttempt() {
         FakeChannel primary = fullSync();
-        primary.send("$" + SNAPSHOT.length() + "\r\n" + SNAPSHOT.substring(0, SNAPSHOT.length() - 1));
+        String start = Bytes.wrap(
+                        RdbBytes.version(9).stringKey("k", "v".repeat(10_000)).bytes())
+                .latin1();
+        primary.send("$" + (start.length() + 9) + "\r\n" + start);
         primary.disconnect();
 
         LinkRequest.BeginSnapshotLoad begun = expect(LinkRequest.BeginSnapshotLoad.class);

@@ -6,7 +6,8 @@ import dev.thaw.value.StreamId;
 
 /** The options of XCLAIM. A negative number of deliveries leaves the counting to the group. */
 record ClaimOptions(long deliveredAt, long deliveries, boolean forces, boolean idsOnly, StreamId lastId) {
-    static ClaimOptions read(Arguments args, long now) {
+    /** A replay keeps a time that lies ahead, since the clock that it was true for is another. */
+    static ClaimOptions read(Arguments args, long now, boolean isReplayed) {
         long deliveredAt = now;
         long deliveries = -1;
         boolean forces = false;
@@ -31,7 +32,11 @@ record ClaimOptions(long deliveredAt, long deliveries, boolean forces, boolean i
             }
         }
         return new ClaimOptions(
-                deliveredAt < 0 || deliveredAt > now ? now : deliveredAt, deliveries, forces, idsOnly, lastId);
+                deliveredAt < 0 || (deliveredAt > now && !isReplayed) ? now : deliveredAt,
+                deliveries,
+                forces,
+                idsOnly,
+                lastId);
     }
 
     /** The delivery count of an entry that is claimed. */

@@ -152,7 +152,11 @@ public final class PendingCommands {
         while (args.hasNext() && StreamIds.tryParse(args.peek(), 0).isPresent()) {
             ids.add(StreamIds.exact(args.next()));
         }
-        Claims claims = new Claims(groupEdit, consumerName, minIdle, ClaimOptions.read(args, groupEdit.now()));
+        Claims claims = new Claims(
+                groupEdit,
+                consumerName,
+                minIdle,
+                ClaimOptions.read(args, groupEdit.now(), call.db().isReplaying()));
         ids.forEach(claims::consider);
         claims.replyClaimed(call.reply());
         claims.apply();
