@@ -2,7 +2,7 @@ package dev.thaw.rdb.encoding;
 
 import dev.thaw.bytes.LittleEndian;
 
-/** The CRC-64 of snapshots: the Jones polynomial, reflected, starting from 0. It takes sixteen bytes at a step. */
+/** The CRC-64 of snapshots: the Jones polynomial, reflected, starting from 0. */
 public final class Crc64 {
     private static final long POLYNOMIAL = 0x95AC9329AC4BC9B5L;
     private static final int STEP = 16;
@@ -13,6 +13,15 @@ public final class Crc64 {
     private Crc64() {}
 
     public static long update(long checksum, byte[] data, int from, int to) {
+        if (to - from < Crc64Folding.WORTHWHILE) {
+            return byTable(checksum, data, from, to);
+        }
+        int end = to - (to - from) % Long.BYTES;
+        byte[] folded = Crc64Folding.fold(checksum, data, from, end);
+        return byTable(byTable(0, folded, 0, folded.length), data, end, to);
+    }
+
+    private static long byTable(long checksum, byte[] data, int from, int to) {
         long crc = checksum;
         int at = from;
         for (; to - at >= STEP; at += STEP) {
