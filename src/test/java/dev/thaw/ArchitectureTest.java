@@ -35,6 +35,7 @@ class ArchitectureTest {
             "jsonl",
             "snapshot.spoilt",
             "snapshot",
+            "inplace",
             "keyspace",
             "command",
             "stats",

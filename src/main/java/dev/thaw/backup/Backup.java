@@ -1,5 +1,11 @@
 package dev.thaw.backup;
 
+import dev.thaw.snapshot.DecodedInput;
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.encoding.Compression;
+import dev.thaw.snapshot.ShardSet;
+import dev.thaw.memory.HeapGuard;
+import dev.thaw.snapshot.SourceForm;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.config.OnConflict;
@@ -74,16 +80,47 @@ public final class Backup implements AutoCloseable {
         }
     }
 
+    /** One snapshot, taken as just that even if it is the base of an AOF. */
+    public static Backup ofSnapshot(Path file, BackupOptions options) throws SnapshotException {
+        Backup backup = new Backup(options);
+        backup.found.shards().add(new Shard.Stored(SnapshotSource.of(file)));
+        return backup;
+    }
+
     /** Finds a backup and opens it for one reading, whose closing closes the backup too. */
     public static MergedSnapshot open(List<Input> inputs, BackupOptions options, ReadOptions reading)
             throws SnapshotException {
-        Backup backup = find(inputs, options);
+        return find(inputs, options).readOnce(reading);
+    }
+
+    /** Opens the backup for one reading, which takes over closing it. */
+    public MergedSnapshot readOnce(ReadOptions reading) throws SnapshotException {
         try {
-            return backup.read(reading, options, Selection.ALL, backup::close);
+            return read(reading, options, Selection.ALL, this::close);
         } catch (SnapshotException | RuntimeException failure) {
-            backup.close();
+            close();
             throw failure;
         }
+    }
+
+    /** Opens the backup to be served in place. The result takes over closing it. */
+    public IndexedBackup index(ReadOptions reading, HeapGuard heap) throws SnapshotException {
+        try {
+            Rewinding.requirePossible(options.rewind(), found.shards());
+            return new IndexedBackup(this, options, reading, heap);
+        } catch (SnapshotException | RuntimeException failure) {
+            close();
+            throw failure;
+        }
+    }
+
+    /** The bytes of its snapshots as they lie on disk, or in an archive. A stream has none. */
+    public long size() throws SnapshotException {
+        long size = 0;
+        for (Shard shard : found.shards()) {
+            size += shard instanceof Shard.Stored stored && !stored.file().isStream() ? ShardSet.sizeOf(stored.file()) : 0;
+        }
+        return size;
     }
 
     /** Any AOF is replayed as its turn comes, and the first before this returns. */
@@ -117,6 +154,42 @@ public final class Backup implements AutoCloseable {
                 sentence.substring(0, split), sentence.substring(split + 2, sentence.length() - 1));
     }
 
+    List<Path> inputs() {
+        return found.inputs();
+    }
+
+    /**
+     * The shards, with streams kept and compression taken off, so that records have offsets. A salvage leaves compression
+     * on, since a file that is cut cannot be unpacked. Its keys are then rewritten one by one.
+     */
+    List<Shard> mappableShards() throws SnapshotException {
+        keep();
+        List<Shard> shards = new ArrayList<>();
+        for (Shard shard : found.shards()) {
+            if (shard instanceof Shard.Stored stored && !options.salvages() && isCompressedRdb(stored.file())) {
+                shards.add(new Shard.Stored(spool.unpack(stored.file())));
+            } else {
+                shards.add(shard);
+            }
+        }
+        return shards;
+    }
+
+    /** Merges what the shards hold beside their keys. */
+    MergedSnapshot merge(List<Shard> scanned, Conflicts conflicts) throws SnapshotException {
+        return withNotices(new MergedSnapshot(scanned, inputs(), ReadOptions.inMemory(false), options, conflicts, () -> {}));
+    }
+
+    private static boolean isCompressedRdb(SnapshotSource file) throws SnapshotException {
+        SourceForm form = SourceForm.of(file);
+        return form.kind() == DecodedInput.Kind.RDB && form.wrapped() && !ShardSet.isNameOfMember(file.name())
+                && Reading.of(file.name(), () -> {
+                    try (InputStream in = file.preview()) {
+                        return Compression.recognise(Bytes.wrap(in.readNBytes(form.start().length()))).isPresent();
+                    }
+                });
+    }
+
     private void add(Input input) throws SnapshotException {
         if (input instanceof Input.Streamed stream) {
             found.addFile(SnapshotSource.of(stream.name, stream.content));
@@ -144,8 +217,11 @@ public final class Backup implements AutoCloseable {
             throws SnapshotException {
         Rewinding.requirePossible(how.rewind(), found.shards());
         List<Shard> shards = how.onConflict() == OnConflict.LAST ? lastFirst() : found.shards();
-        MergedSnapshot snapshot = new MergedSnapshot(
-                shards, found.inputs(), reading, how, new Conflicts(how.onConflict(), selection), onClose);
+        return withNotices(new MergedSnapshot(
+                shards, found.inputs(), reading, how, new Conflicts(how.onConflict(), selection), onClose));
+    }
+
+    private MergedSnapshot withNotices(MergedSnapshot snapshot) {
         notices.forEach(snapshot.metadata()::warn);
         if (found.hasUnpacked() && snapshot.metadata().packaging() == Packaging.ONE_FILE) {
             snapshot.metadata().setPackaging(Packaging.ARCHIVE);

@@ -66,6 +66,11 @@ final class Conflicts {
         }
     }
 
+    /** Counts a conflict that was settled elsewhere. */
+    void countLeftOut() {
+        keysLeftOut++;
+    }
+
     void report(Metadata all) {
         if (keysLeftOut > 0) {
             all.warn("Left out " + Figures.count(keysLeftOut, "key") + " that "

@@ -161,9 +161,11 @@ public final class MergedSnapshot implements Snapshot {
             metadata.addFindingsOf(current.metadata());
         }
         Optional<Snapshot> joined = shard instanceof Shard.Joined ? Optional.empty() : current.sequel();
-        if (joined.isPresent()) {
+        if (current.metadata().sequel() == Sequel.SNAPSHOT && !(shard instanceof Shard.Joined)) {
             metadata.warn(
                     shard.name() + " holds several snapshots end to end, which are read as shards of one data set.");
+        }
+        if (joined.isPresent()) {
             current = joined.get();
         } else if (waiting.isEmpty()) {
             ended = true;
@@ -191,7 +193,7 @@ public final class MergedSnapshot implements Snapshot {
                     || (waiting.isEmpty() && bytesOfEarlierShards == 0)) {
                 throw ruined;
             }
-            opened = new Unreadable(ruined, new Metadata(), next.size());
+            opened = new Spent(Optional.of(ruined), new Metadata(), next.size());
         }
         if (opened instanceof ReplayedAof aof) {
             replayed.add(new Replayed(next.name(), aof.history()));
@@ -199,19 +201,4 @@ public final class MergedSnapshot implements Snapshot {
         return opened;
     }
 
-    /** A shard that cannot even be opened, which a salvage passes over as it does any damage. */
-    private record Unreadable(SnapshotException cause, Metadata metadata, long totalBytes) implements Snapshot {
-        @Override
-        public Optional<Entry> next() throws SnapshotException {
-            throw cause;
-        }
-
-        @Override
-        public long bytesRead() {
-            return totalBytes;
-        }
-
-        @Override
-        public void close() {}
-    }
 }

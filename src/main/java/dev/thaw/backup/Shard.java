@@ -60,6 +60,19 @@ sealed interface Shard {
         }
     }
 
+    /** A snapshot whose keys have gone into an index. */
+    record Scanned(Path name, Spent rest) implements Shard {
+        @Override
+        public long size() {
+            return 0;
+        }
+
+        @Override
+        public Snapshot open(ReadOptions reading, BackupOptions options) {
+            return rest;
+        }
+    }
+
     record Aof(AofFiles files) implements Shard {
         @Override
         public Path name() {

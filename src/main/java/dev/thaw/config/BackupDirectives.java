@@ -43,6 +43,12 @@ public final class BackupDirectives {
             AT_START,
             "Which shard of a backup wins for a key that is in several.");
 
+    public static final Setting<InPlace> IN_PLACE = new Setting<>(
+            "in-place",
+            Syntax.choice(InPlace.values()),
+            "auto",
+            AT_START,
+            "Leave values in the snapshot's file until they are needed. With auto, open does so above 64 MB.");
     public static final Setting<Long> UNPACK_LIMIT = new Setting<>(
             "unpack-limit",
             Syntax.memory(0, Long.MAX_VALUE),
@@ -58,7 +64,7 @@ public final class BackupDirectives {
             "Note in the AOF the second of each write, so that until can go back to it.");
 
     static final List<Setting<?>> ALL =
-            List.of(RESTORE, UNTIL, BEFORE_COMMAND, ON_CONFLICT, UNPACK_LIMIT, AOF_TIMESTAMP_ENABLED);
+            List.of(RESTORE, UNTIL, BEFORE_COMMAND, ON_CONFLICT, IN_PLACE, UNPACK_LIMIT, AOF_TIMESTAMP_ENABLED);
 
     private BackupDirectives() {}
 }

@@ -1,5 +1,6 @@
 package dev.thaw.engine;
 
+import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.Flag;
@@ -62,6 +63,10 @@ public final class Loads {
         return withId(id)
                 .filter(load -> load.background.map(BackgroundLoad::isWanted).orElse(true))
                 .map(Current::keys);
+    }
+
+    public void addStored(LoadId id, SnapshotIndex keys) {
+        find(id).orElseThrow().addStored(keys, server.memory().heapCapacity());
     }
 
     /** Throws {@link NoRoomException} if the heap has no room for more of the load. */

@@ -175,6 +175,10 @@ final class MemoryLimit implements WriteBudget {
         }
     }
 
+    long heapCapacity() {
+        return guard.heap().capacity();
+    }
+
     boolean isCritical() {
         return !holds(() -> !guard.isCritical());
     }

@@ -1,5 +1,6 @@
 package dev.thaw.engine;
 
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.command.Command;
@@ -37,7 +38,7 @@ final class Recovery {
     /** Whether a failure is one by which a handler declines a request, and not a fault. */
     static boolean isRefusal(Throwable failure) {
         return failure instanceof CommandException
-                || failure instanceof WrongTypeException
+                || failure instanceof WrongTypeException || failure instanceof UnreadableKeyException
                 || failure instanceof NoRoomException
                 || failure instanceof ScriptException;
     }

@@ -1,5 +1,6 @@
 package dev.thaw.engine;
 
+import dev.thaw.inplace.UnreadableKeyException;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.acl.User;
@@ -141,7 +142,7 @@ public final class ScriptRun implements ScriptHost {
             server.dispatcher()
                     .runForScript(new ServerCall(server, client, new Arguments(allowed, words), reply, true));
             return Optional.empty();
-        } catch (CommandException | WrongTypeException | NoRoomException failure) {
+        } catch (CommandException | WrongTypeException | UnreadableKeyException | NoRoomException failure) {
             if (!admitted && command != null) {
                 server.statistics().of(command.name()).countRejection();
             }

@@ -27,7 +27,7 @@ import java.util.function.IntFunction;
  *                             counts a hit or miss,   is a use for    may be
  *                             announces a miss        LRU and LFU     changed
  * lookupRead, read            yes                     yes             no
- * lookupNoTouch               yes                     no              no
+ * lookupNoTouch, typeNameOf   yes                     no              no
  * lookupNoStats, contains     no                      no              no
  * edit                        no                      yes             yes
  * </pre>
@@ -81,7 +81,7 @@ public final class Database {
     }
 
     public int keysWithDeadlines() {
-        return table.deadlines().size();
+        return table.keysWithDeadlines();
     }
 
     public int keysWithMemberDeadlines() {
@@ -89,17 +89,17 @@ public final class Database {
     }
 
     public long meanTimeToLive() {
-        return table.deadlines().meanTimeLeft(now());
+        return table.meanTimeLeft(now());
     }
 
     /** About how many bytes it takes to find the keys, beyond the keys themselves. */
     public long indexBytes() {
-        return (long) Entries.OVERHEAD * size();
+        return (long) Entries.OVERHEAD * table.sizeInMemory();
     }
 
     /** About how many bytes it takes to keep the keys' deadlines in order. */
     public long deadlineBytes() {
-        return KeyTable.DEADLINE_BYTES * keysWithDeadlines();
+        return KeyTable.DEADLINE_BYTES * table.deadlines().size();
     }
 
     /** Prefetches these keys into the processor's cache, since they are about to be looked up. */
@@ -122,6 +122,12 @@ public final class Database {
     /** Reads a key without updating its LRU or LFU data. */
     public Optional<Value> lookupNoTouch(Bytes key) {
         return valueAt(locateForReading(key));
+    }
+
+    /** As {@link #lookupNoTouch}, but gives only what TYPE answers, and so decodes nothing. */
+    public Optional<String> typeNameOf(Bytes key) {
+        int handle = locateForReading(key);
+        return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(table.typeName(handle));
     }
 
     /** Reads a key on the way to changing it, without updating its LRU or LFU data or counting a hit or miss. */
@@ -194,7 +200,7 @@ public final class Database {
 
     /** Takes a value to change it. Throws {@link WrongTypeException} if the key holds something else. */
     public <V extends Value> Edit<V> edit(Bytes key, Type<V> type) {
-        int handle = markUsed(expiration.locate(key));
+        int handle = table.makeChangeable(markUsed(expiration.locate(key)), key);
         boolean exists = handle != HashIndex.ABSENT;
         open(handle, key);
         return new Edit<>(
@@ -295,8 +301,7 @@ public final class Database {
     }
 
     private boolean holdsType(int handle, Bytes typeName) {
-        Value value = expiration.unexpiredValue(handle);
-        return typeName.is(value.typeName()) && !value.isEmptyCollection();
+return typeName.is(table.typeName(handle)) && !expiration.hasOnlyExpiredMembers(handle);
     }
 
     void commit(Bytes key, Value value, boolean stored, KeyEvent event) {
@@ -367,7 +372,8 @@ public final class Database {
         table.beforeChange(handle);
     }
 
-    private void setDeadline(int handle, Bytes key, long deadline) {
+    private void setDeadline(int found, Bytes key, long deadline) {
+        int handle = table.makeChangeable(found, key);
         open(handle, key);
         table.deadlines().set(handle, deadline);
         noteOrigin(key, deadline);
@@ -418,7 +424,7 @@ public final class Database {
     }
 
     long deadlineAt(int handle) {
-        return handle == HashIndex.ABSENT ? Deadline.NONE : table.deadlines().deadlineOf(handle);
+        return handle == HashIndex.ABSENT ? Deadline.NONE : table.deadlineOf(handle);
     }
 
     private Optional<Value> valueAt(int handle) {

@@ -69,6 +69,10 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         return memoryUsage;
     }
 
+    static long memoryUsageFor(Bytes key, Value value) {
+        return OVERHEAD + Slabs.cellSizeFor(sizeOf(key, value)) + (shortString(value) == null ? value.memoryUsage() : 0);
+    }
+
     long memoryUsageOf(int handle) {
         return OVERHEAD
                 + slabs.cellSize(handle)
@@ -117,6 +121,11 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         }
         int keyLength = keyLength(cell, at);
         return new StringValue(Bytes.copyOf(cell, at + headerSize(keyLength) + keyLength, length));
+    }
+
+    String typeName(int handle) {
+        Value attached = slabs.attachment(handle);
+        return attached == null ? "string" : attached.typeName();
     }
 
     /** The value, unless it is a short string. */

@@ -5,7 +5,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** The search for one key to evict: the worst of a few samples from each database. */
+/** The search for one key to evict: the worst of a few samples from each database. A key that lies in a file takes no memory, and stays. */
 final class Eviction {
     private final EvictionPolicy policy;
     private final LruLfu lruLfu;
@@ -24,7 +24,7 @@ final class Eviction {
         KeyTable table = db.table();
         RandomGenerator random = ThreadLocalRandom.current();
         if (policy == EvictionPolicy.NOEVICTION
-                || (policy.isVolatile() ? table.deadlines().size() : table.size()) == 0) {
+                || (policy.isVolatile() ? table.deadlines().size() : table.sizeInMemory()) == 0) {
             return;
         }
         for (int i = 0; i < count; i++) {
@@ -34,7 +34,7 @@ final class Eviction {
                                     policy == EvictionPolicy.VOLATILE_TTL
                                             ? 0
                                             : random.nextInt(table.deadlines().size()))
-                    : table.random(random);
+                    : table.randomInMemory(random);
             long score = switch (policy) {
                 case ALLKEYS_LRU, VOLATILE_LRU -> lruLfu.idleSeconds(table.access(handle), now);
                 case ALLKEYS_LFU, VOLATILE_LFU -> -lruLfu.frequency(table.access(handle), now);

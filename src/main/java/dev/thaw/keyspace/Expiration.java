@@ -33,8 +33,7 @@ final class Expiration {
         }
         if (keyspace.hidesExpired()) {
             boolean gone = Deadline.hasPassed(db.deadlineAt(handle), keyspace.expiryCutoff())
-                    || (db.table().withExpiredMembers(handle, keyspace.expiryCutoff()) != null
-                            && visibleValue(handle).isEmptyCollection());
+                    || hasOnlyExpiredMembers(handle);
             return gone ? HashIndex.ABSENT : handle;
         }
         if (Deadline.hasPassed(db.deadlineAt(handle), keyspace.expiryCutoff())) {
@@ -51,7 +50,7 @@ final class Expiration {
             local.ifPresent(key -> expire(db.table().find(key), key));
             return local.isPresent();
         }
-        int due = db.table().deadlines().firstDue(keyspace.now());
+        int due = db.table().firstDue(keyspace.now());
         if (due != HashIndex.ABSENT) {
             expire(due, db.table().key(due));
             return true;
@@ -69,7 +68,11 @@ final class Expiration {
         return keyspace.hidesExpired() ? unexpiredValue(handle) : db.table().value(handle);
     }
 
-    Value unexpiredValue(int handle) {
+    boolean hasOnlyExpiredMembers(int handle) {
+        return db.table().withExpiredMembers(handle, keyspace.expiryCutoff()) != null && unexpiredValue(handle).isEmptyCollection();
+    }
+
+    private Value unexpiredValue(int handle) {
         ExpiringMembers members = db.table().withExpiredMembers(handle, keyspace.expiryCutoff());
         return members == null ? db.table().value(handle) : members.unexpiredAt(keyspace.expiryCutoff());
     }

@@ -1,5 +1,9 @@
 package dev.thaw.keyspace;
 
+import dev.thaw.inplace.StoredKey;
+import java.util.Iterator;
+import java.util.Collections;
+import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
@@ -15,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The contents of one database, with no notion of the time. A key is found once and then named by its handle, which is
  * good until that key is next put or removed, or the table is defragmented.
+ *
+ * <p>A table that is served in place also has {@link StoredKeys}, whose handles lie below {@link HashIndex#ABSENT}. Such
+ * a key moves into memory when it is first changed. No key is in both.
  */
 final class KeyTable {
     /** Hears of each change before it is made, so that a running save can take what was there. */
@@ -26,6 +33,11 @@ final class KeyTable {
 
     static final long DEADLINE_BYTES = Long.BYTES + Integer.BYTES;
 
+    // A scan visits the stored keys first, so it meets one that moves into memory at least once. Its cursor is one of
+    // these, with an ordinal or the index's cursor in the low 32 bits.
+    private static final long AMONG_STORED = 1L << 32;
+    private static final long IN_MEMORY = 2L << 32;
+
     private final Slabs slabs = new Slabs();
     private final Entries entries = new Entries(slabs);
     private final HashIndex index;
@@ -33,6 +45,7 @@ final class KeyTable {
     private final ExpiryIndex memberDeadlines = new ExpiryIndex();
     private final ExpiryIndex localDeadlines = new ExpiryIndex();
     private @Nullable Watcher watcher;
+ private @Nullable StoredKeys stored;
 
     KeyTable() {
         this(ThreadLocalRandom.current().nextLong());
@@ -42,12 +55,68 @@ final class KeyTable {
         index = new HashIndex(entries, seed);
     }
 
+    /** A table that starts with the keys of a file. */
+    static KeyTable over(StoredKeys stored) {
+        KeyTable table = new KeyTable();
+        table.stored = stored;
+        return table;
+    }
+
+    static int handleOfStored(int ordinal) {
+        return ordinal == StoredKeys.NONE ? HashIndex.ABSENT : -2 - ordinal;
+    }
+
+    private static boolean isStored(int handle) {
+        return handle < HashIndex.ABSENT;
+    }
+
+    private static int ordinalOf(int handle) {
+        return -2 - handle;
+    }
+
+    private StoredKeys stored() {
+        return requireNonNull(stored);
+    }
+
+    /** The stored keys as they are now, whatever changes later. */
+    Iterator<StoredKey> frozenStoredKeys() {
+        return stored == null ? Collections.emptyIterator() : stored.frozen();
+    }
+
     int size() {
+        return index.size() + (stored == null ? 0 : stored.size());
+    }
+
+    int sizeInMemory() {
         return index.size();
     }
 
+    /** The deadlines of the keys in memory. */
     DeadlineHeap deadlines() {
         return deadlines;
+    }
+
+    int keysWithDeadlines() {
+        return deadlines.size() + (stored == null ? 0 : stored.keysWithDeadlines());
+    }
+
+    long meanTimeLeft(long now) {
+        if (stored == null || stored.keysWithDeadlines() == 0) {
+            return deadlines.meanTimeLeft(now);
+        }
+        double share = (double) stored.keysWithDeadlines() / keysWithDeadlines();
+        return (long) (share * Math.max(0, stored.index().meanDeadline() - (double) now) + (1 - share) * (double) deadlines.meanTimeLeft(now));
+    }
+
+    long deadlineOf(int handle) {
+        return isStored(handle) ? stored().head(ordinalOf(handle)).deadline() : deadlines.deadlineOf(handle);
+    }
+
+    /** The key with the earliest deadline, if that has passed. */
+    int firstDue(long now) {
+        int inMemory = deadlines.firstDue(now);
+        int inFile = stored == null ? HashIndex.ABSENT : handleOfStored(stored.firstDue(now));
+        return inFile == HashIndex.ABSENT || (inMemory != HashIndex.ABSENT && deadlineOf(inMemory) < deadlineOf(inFile)) ? inMemory : inFile;
     }
 
     /** The deadlines that a replica's own clients have set, for which no DEL will come from its primary. */
@@ -61,12 +130,21 @@ final class KeyTable {
     }
 
     int find(Bytes key) {
-        return index.find(index.hash(key), key);
+        if (stored == null) {
+            return index.find(index.hash(key), key);
+        }
+        int handle = index.size() == 0 ? HashIndex.ABSENT : index.find(index.hash(key), key);
+        return handle == HashIndex.ABSENT ? handleOfStored(stored.find(key)) : handle;
     }
 
     /** Prefetches some keys into the processor's cache, which speeds up a {@link #find} that follows at once. */
     void prefetch(int count, IntFunction<Bytes> keys, boolean likelyPresent) {
-        index.prefetch(count, keys, likelyPresent);
+        if (index.size() > 0) {
+            index.prefetch(count, keys, likelyPresent);
+        }
+        if (stored != null) {
+            stored.index().prefetch(count, keys);
+        }
     }
 
     /**
@@ -93,9 +171,12 @@ final class KeyTable {
     int put(int found, Bytes key, Value value, long deadline) {
         beforeChange(found);
         int handle = found;
-        if (found == HashIndex.ABSENT) {
+        if (found == HashIndex.ABSENT || isStored(found)) {
             handle = entries.create(key, value);
             index.add(index.hash(key), handle);
+            if (isStored(found)) {
+                stored().remove(ordinalOf(found));
+            }
         } else if (!entries.overwrite(found, key, value)) {
             handle = entries.create(key, value);
             index.replace(index.hash(key), found, handle);
@@ -109,13 +190,24 @@ final class KeyTable {
         return handle;
     }
 
+    /** Must be called before a key's value or deadline is changed in place. Returns the key's handle from then on. */
+    int makeChangeable(int handle, Bytes key) {
+        if (!isStored(handle)) {
+            return handle;
+        }
+        int access = access(handle);
+        int moved = put(handle, key, value(handle), deadlineOf(handle));
+        setAccess(moved, access);
+        return moved;
+    }
+
     void watch(@Nullable Watcher watcher) {
         this.watcher = watcher;
     }
 
     /** Must be called before any change to a key's value or deadline, other than by {@link #put} and {@link #remove}. */
     void beforeChange(int handle) {
-        if (watcher != null && handle != HashIndex.ABSENT) {
+        if (watcher != null && handle >= 0) {
             watcher.beforeChange(handle);
         }
     }
@@ -134,6 +226,10 @@ final class KeyTable {
     }
 
     void remove(int handle, Bytes key) {
+        if (isStored(handle)) {
+            stored().remove(ordinalOf(handle));
+            return;
+        }
         beforeChange(handle);
         index.remove(index.hash(key), handle);
         memberDeadlines.set(key, Deadline.NONE);
@@ -147,24 +243,29 @@ final class KeyTable {
     }
 
     Bytes key(int handle) {
-        return entries.key(handle);
+        return isStored(handle) ? stored().head(ordinalOf(handle)).key() : entries.key(handle);
     }
 
     Value value(int handle) {
-        return entries.value(handle);
+        return isStored(handle) ? stored().value(ordinalOf(handle)) : entries.value(handle);
     }
 
-    /** The value, unless it is a string that lies in the table itself and would have to be copied out. */
+    /** What TYPE answers. No value is decoded for it. */
+    String typeName(int handle) {
+        return isStored(handle) ? stored().head(ordinalOf(handle)).typeName() : entries.typeName(handle);
+    }
+
+    /** The value, if it is an object already, and need not be copied out or decoded. */
     @Nullable
     Value attachedValue(int handle) {
-        return entries.attachedValue(handle);
+        return isStored(handle) ? null : entries.attachedValue(handle);
     }
 
     /** The value, if it is a collection with a member whose deadline has passed. */
     @Nullable
     ExpiringMembers withExpiredMembers(int handle, long now) {
         return Deadline.hasPassed(memberDeadlines.earliestDeadline(), now)
-                        && entries.attachedValue(handle) instanceof ExpiringMembers members
+                        && attachedValue(handle) instanceof ExpiringMembers members
                         && Deadline.hasPassed(members.earliestDeadline(), now)
                 ? members
                 : null;
@@ -172,19 +273,20 @@ final class KeyTable {
 
     /** A key's LRU or LFU data, as {@link LruLfu} encodes it. */
     int access(int handle) {
-        return entries.access(handle);
+        return isStored(handle) ? stored().access(ordinalOf(handle)) : entries.access(handle);
     }
 
     void setAccess(int handle, int access) {
-        entries.setAccess(handle, access);
+if (isStored(handle)) {stored().setAccess(ordinalOf(handle), access);} else {entries.setAccess(handle, access);}
     }
 
     long memoryUsage() {
-        return entries.memoryUsage() + DEADLINE_BYTES * deadlines.size() + localDeadlines.memoryUsage();
+        return entries.memoryUsage() + DEADLINE_BYTES * deadlines.size() + localDeadlines.memoryUsage() + (stored == null ? 0 : stored.memoryUsage());
     }
 
+    /** For a stored key, what it would take in memory. */
     long memoryUsageOf(int handle) {
-        return entries.memoryUsageOf(handle);
+        return isStored(handle) ? Entries.memoryUsageFor(key(handle), value(handle)) : entries.memoryUsageOf(handle);
     }
 
     /** The bytes of free cells in pages that are in use. */
@@ -216,10 +318,26 @@ final class KeyTable {
     }
 
     long scan(long cursor, long count, IntConsumer visitor) {
-        return index.scan(cursor, count, visitor);
+        if (stored == null) {
+            return index.scan(cursor, count, visitor);
+        }
+        if (cursor < 0 || cursor >= IN_MEMORY) {
+            long next = index.scan(cursor - IN_MEMORY, count, visitor);
+            return next == 0 ? 0 : IN_MEMORY + next;
+        }
+        long left = count;
+        int ordinal = stored.next((int) cursor & Integer.MAX_VALUE);
+        for (; ordinal != StoredKeys.NONE && left > 0; ordinal = stored.next(ordinal + 1), left--) {
+            visitor.accept(handleOfStored(ordinal));
+        }
+        return ordinal == StoredKeys.NONE ? scan(IN_MEMORY, Math.max(1, left), visitor) : AMONG_STORED + ordinal;
     }
 
     int random(RandomGenerator random) {
+        return stored != null && stored.size() > 0 && random.nextInt(size()) < stored.size() ? handleOfStored(stored.random(random)) : randomInMemory(random);
+    }
+
+    int randomInMemory(RandomGenerator random) {
         return index.random(random);
     }
 }

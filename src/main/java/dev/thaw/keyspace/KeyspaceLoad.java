@@ -1,5 +1,7 @@
 package dev.thaw.keyspace;
 
+import dev.thaw.rdb.RecordHead;
+import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.SnapshotException;
@@ -74,6 +76,30 @@ public final class KeyspaceLoad {
         table.setAccess(handle, lruLfu.initial(now, idle.toSeconds(), frequency));
         keys++;
         return true;
+    }
+
+    /**
+     * Takes all the keys of a backup that is served in place. Those whose members expire are decoded at once, since only
+     * the members tell when the key itself ends.
+     */
+    public void addStored(SnapshotIndex snapshot, long heapCapacity) {
+        ValueCache cache = new ValueCache(heapCapacity);
+        expired += snapshot.expired();
+        snapshot.databases().forEach((db, index) -> {
+            StoredKeys stored = new StoredKeys(index, cache, head -> lruLfu.initial(now, head.idleSeconds(), head.frequency()));
+            tables.put(db, KeyTable.over(stored));
+            index.ordinalsWithMemberDeadlines().forEach(ordinal -> {
+                RecordHead head = stored.head(ordinal);
+                Value value = stored.value(ordinal);
+                stored.remove(ordinal);
+                add(db, head.key(), value, Deadline.toInstant(head.deadline()), Duration.ofSeconds(head.idleSeconds()), head.frequency());
+            });
+            for (int due = stored.firstDue(expiryCutoff); due != StoredKeys.NONE; due = stored.firstDue(expiryCutoff)) {
+                stored.remove(due);
+                expired++;
+            }
+            keys += stored.size();
+        });
     }
 
     /** Reads a snapshot to its end on the caller's thread. A key that comes twice is damage. */

@@ -1,5 +1,7 @@
 package dev.thaw.keyspace;
 
+import dev.thaw.inplace.StoredKey;
+import java.util.Iterator;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.Value;
@@ -20,6 +22,12 @@ import org.jspecify.annotations.Nullable;
 public final class PointInTimeView implements AutoCloseable {
     public record Item(int db, Bytes key, Value value, long deadline) {}
 
+    public record StoredItem(int db, StoredKey key) {
+        public Item decoded() {
+            return new Item(db, key.head().key(), key.decode(), key.head().deadline());
+        }
+    }
+
     public interface Listener {
         /** Takes a key out of turn, because it is about to change. The value is good only until this returns. */
         void takeEarly(Item item);
@@ -34,6 +42,15 @@ public final class PointInTimeView implements AutoCloseable {
     PointInTimeView(Collection<Database> databases, Listener listener) {
         this.listener = listener;
         databases.forEach(db -> walks.add(new Walk(db.index(), db.table())));
+    }
+
+    /** The next key if it still lies in a file, from which it can be copied. If not, {@link #next} goes on. */
+    public @Nullable StoredItem nextStored() {
+        while (!walks.isEmpty() && walks.element().isOver()) {
+            walks.remove().table.watch(null);
+        }
+        Walk walk = walks.peek();
+        return walk != null && walk.stored.hasNext() ? new StoredItem(walk.db, walk.stored.next()) : null;
     }
 
     /** The next key that the listener has not had, or null at the end. */
@@ -54,39 +71,56 @@ public final class PointInTimeView implements AutoCloseable {
         walks.clear();
     }
 
-    /** Goes through one table in the order of its memory. */
+    /** Goes through one table in the order of its file, and then of its memory. */
     private final class Walk implements KeyTable.Watcher {
         private final int db;
         private final KeyTable table;
         private final int pageCount;
+        private final Iterator<StoredKey> stored;
 
         // The handles that have been given out, or that came into use after the view was taken.
         private final BitSet settled = new BitSet();
 
         private int nextPage;
         private PrimitiveIterator.OfInt handles = IntStream.empty().iterator();
+        private int upcoming = HashIndex.ABSENT;
         private int current = HashIndex.ABSENT;
 
         Walk(int db, KeyTable table) {
             this.db = db;
             this.table = table;
             this.pageCount = table.pageCount();
+            this.stored = table.frozenStoredKeys();
             table.watch(this);
         }
 
         @Nullable
         Item next() {
-            while (handles.hasNext() || nextPage < pageCount) {
-                if (!handles.hasNext()) {
-                    handles = Arrays.stream(table.handlesIn(nextPage++)).iterator();
-                } else {
-                    current = handles.nextInt();
-                    if (!settled.get(current)) {
-                        return settle(current);
-                    }
-                }
+            if (stored.hasNext()) {
+                return new StoredItem(db, stored.next()).decoded();
             }
-            return null;
+            if (!hasNextInMemory()) {
+                return null;
+            }
+            current = upcoming;
+            return settle(current);
+        }
+
+        boolean isOver() {
+            return !stored.hasNext() && !hasNextInMemory();
+        }
+
+        private boolean hasNextInMemory() {
+            while (upcoming == HashIndex.ABSENT || settled.get(upcoming)) {
+                while (!handles.hasNext() && nextPage < pageCount) {
+                    handles = Arrays.stream(table.handlesIn(nextPage++)).iterator();
+                }
+                if (!handles.hasNext()) {
+                    return false;
+                }
+                upcoming = handles.nextInt();
+            }
+            return true;
         }
 
         @Override
@@ -109,7 +143,7 @@ public final class PointInTimeView implements AutoCloseable {
                     db,
                     table.key(handle),
                     table.value(handle),
-                    table.deadlines().deadlineOf(handle));
+                    table.deadlineOf(handle));
         }
     }
 }

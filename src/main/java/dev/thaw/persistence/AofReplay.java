@@ -1,5 +1,6 @@
 package dev.thaw.persistence;
 
+import dev.thaw.inplace.UnreadableKeyException;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
@@ -184,7 +185,7 @@ public final class AofReplay {
         try {
             client.writer().truncate(0);
             dataset.replay(client, command, words);
-        } catch (CommandException | WrongTypeException | ScriptException error) {
+        } catch (CommandException | WrongTypeException | UnreadableKeyException | ScriptException error) {
             String reply = requireNonNull(error.getMessage());
             // To go on after a SELECT that failed would put keys in the wrong database.
             if (command.has(Flag.SELECTS_DATABASE)) {

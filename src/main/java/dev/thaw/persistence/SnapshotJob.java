@@ -1,5 +1,7 @@
 package dev.thaw.persistence;
 
+import dev.thaw.rdb.RecordHead;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.PointInTimeView;
@@ -171,7 +173,13 @@ final class SnapshotJob implements PointInTimeView.Listener {
             encoder.advance();
             return;
         }
-        PointInTimeView.Item item = view.next();
+        PointInTimeView.StoredItem stored = view.nextStored();
+        if (stored != null && encoder.takesCopies() && stored.key().isPortable()) {
+            RecordHead head = stored.key().head();
+            encoder.copy(stored.db(), head.key(), head.deadline(), head.type(), stored.key()::copyValue);
+            return;
+        }
+        PointInTimeView.Item item = stored == null ? view.next() : stored.decoded();
         if (item != null) {
             encoder.begin(item.db(), item.key(), item.value(), item.deadline());
             return;
@@ -191,6 +199,8 @@ final class SnapshotJob implements PointInTimeView.Listener {
             if (failure == null) {
                 encoding.run();
             }
+        } catch (UnreadableKeyException unreadable) {
+            failure = new IOException(unreadable.inSnapshot().problem(), unreadable);
         } catch (RuntimeException | Error trouble) {
             failure = new IOException(trouble.toString(), trouble);
         }

@@ -272,8 +272,12 @@ public final class Metadata {
 
     public void count(Entry entry) {
         if (entry.value() instanceof OpaqueValue opaque) {
-            opaqueValues.merge(opaque.typeName(), 1L, Long::sum);
+            countOpaque(opaque.typeName());
         }
+    }
+
+    void countOpaque(String typeName) {
+        opaqueValues.merge(typeName, 1L, Long::sum);
     }
 
     void countDropped(String what) {

@@ -41,6 +41,7 @@ public final class RdbReader implements KeyReader {
     private final long start;
     private final long checksumBefore;
     private final RecordReader records;
+ private final @Nullable ValuePasser passer;
     private final TaggedChunks chunks = new TaggedChunks(this::advanceWithinChunkedKey);
     private final Queue<Entry> ready = new ArrayDeque<>();
     private @Nullable RdbInput nested;
@@ -87,6 +88,10 @@ public final class RdbReader implements KeyReader {
         this.verifyChecksum = options.verifyChecksum();
         this.longLists = options.longLists();
         this.records = new RecordReader(dialect, metadata, new Framing(), longLists, 0);
+        RecordFormat format = new RecordFormat(dialect, in.version());
+        this.passer = wrapped || options.references().isEmpty()
+                ? null
+                : new ValuePasser(format, options.references().get().open(file, format), metadata);
         metadata.setFraming(header, wrapped);
         if (header.isFromTheFuture()) {
             metadata.warn(
@@ -157,11 +162,26 @@ public final class RdbReader implements KeyReader {
     }
 
     private void step() throws IOException {
+        if (passer != null && nested == null && chunks.isEmpty()) {
+            passKeys(passer);
+        }
         if (!chunks.isEmpty()) {
             readChunkedKey(chunks.next());
         } else if (!advance()) {
             readTrailer();
         }
+    }
+
+    private void passKeys(ValuePasser values) throws IOException {
+        for (long offset = in.source().offset(); records.passKey(in, values); offset = in.source().offset()) {
+            requireBeforeZeros();
+            hasGivenKeys |= values.tell(in, records.db(), offset);
+        }
+    }
+
+    // A look at what followed the snapshot before this one may have let zeros into the buffer.
+    private void requireBeforeZeros() {
+        require(in.source().offset() <= zeros.start(), "a key runs into the zeros at the end");
     }
 
     /** Reads one record. Returns false at the end mark. */
@@ -188,8 +208,7 @@ public final class RdbReader implements KeyReader {
     }
 
     private void accept(Entry entry) {
-        // A look at what followed the snapshot before this one may have let zeros into the buffer.
-        require(in.source().offset() <= zeros.start(), "a key runs into the zeros at the end");
+        requireBeforeZeros();
         metadata.count(entry);
         if (entry.value().isEmptyCollection()) {
             metadata.countEmptyKey();

@@ -1,5 +1,6 @@
 package dev.thaw.rdb;
 
+import java.util.Optional;
 import dev.thaw.memory.MemoryBudget;
 
 /**
@@ -7,10 +8,11 @@ import dev.thaw.memory.MemoryBudget;
  *
  * @param budget asked by the reading thread as values are decoded. A refusal leaves the reader as the
  *     {@link dev.thaw.memory.NoRoomException} that it is, and the snapshot can then only be closed.
+ * @param references takes the keys that lie at an offset of their own, which then are not decoded and give no entry
  */
-public record ReadOptions(boolean verifyChecksum, LongLists longLists, MemoryBudget budget) {
+public record ReadOptions(boolean verifyChecksum, LongLists longLists, MemoryBudget budget, Optional<ReferenceSink.Factory> references) {
     public ReadOptions(boolean verifyChecksum, LongLists longLists) {
-        this(verifyChecksum, longLists, MemoryBudget.UNLIMITED);
+        this(verifyChecksum, longLists, MemoryBudget.UNLIMITED, Optional.empty());
     }
 
     public static ReadOptions inMemory(boolean verifyChecksum) {
@@ -18,6 +20,10 @@ public record ReadOptions(boolean verifyChecksum, LongLists longLists, MemoryBud
     }
 
     public ReadOptions withBudget(MemoryBudget budget) {
-        return new ReadOptions(verifyChecksum, longLists, budget);
+        return new ReadOptions(verifyChecksum, longLists, budget, references);
+    }
+
+    public ReadOptions withReferences(ReferenceSink.Factory factory) {
+        return new ReadOptions(verifyChecksum, longLists, budget, Optional.of(factory));
     }
 }

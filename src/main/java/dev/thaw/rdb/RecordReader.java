@@ -1,5 +1,7 @@
 package dev.thaw.rdb;
 
+import dev.thaw.rdb.dialect.ValueAmendments;
+import java.nio.file.Path;
 import static dev.thaw.packed.MalformedDataException.require;
 import static dev.thaw.rdb.dialect.Opcodes.AUX_FIELD;
 import static dev.thaw.rdb.dialect.Opcodes.EXPIRE_MILLIS;
@@ -35,18 +37,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecordReader {
 
+    private static final Location NOWHERE = new Location(Path.of(""), Location.Unit.BYTES, 0);
+
     private final Dialect dialect;
     private final Metadata metadata;
     private final RecordSink sink;
     private final LongLists longLists;
     private int db;
     private @Nullable Bytes key;
-    private @Nullable ValueBuilder previous;
+    private @Nullable ValueAmendments previous;
 
-    // These describe the next key. They outlast any other record in between, and are cleared after each key.
-    private Optional<Instant> expiresAt = Optional.empty();
-    private Duration idle = Duration.ZERO;
-    private OptionalInt frequency = OptionalInt.empty();
+    private final KeyPrefix prefix = new KeyPrefix();
 
     RecordReader(Dialect dialect, Metadata metadata, RecordSink sink, LongLists longLists, int db) {
         this.longLists = longLists;
@@ -78,18 +79,17 @@ final class RecordReader {
         if (id != AUX_FIELD) {
             previous = null;
         }
+        if (prefix.read(id, in)) {
+            return null;
+        }
         switch (id) {
             case SELECT_DB -> db = readDatabaseNumber(in);
-            case EXPIRE_SECONDS -> expiresAt = Optional.of(Instant.ofEpochSecond(in.readUnsignedInt()));
-            case EXPIRE_MILLIS -> expiresAt = Deadline.toInstant(in.readLong());
             case SIZE_HINT -> in.skipLengths(2);
             case SLOT_SIZE_HINT -> in.skipLengths(3);
             case AUX_FIELD -> {
                 return readField(
                         in.readString(), in.readString(), start, in.source().budget());
             }
-            case FREQUENCY -> frequency = OptionalInt.of(in.readByte());
-            case IDLE_SECONDS -> idle = Duration.ofSeconds(Math.max(0, in.readLength()));
             case MODULE_AUX -> metadata.addModuleData(ModuleData.readAux(in));
             case FUNCTION_LIBRARY -> metadata.addFunctionLibrary(in.readString());
             default -> {
@@ -104,6 +104,44 @@ final class RecordReader {
             }
         }
         return null;
+    }
+
+    /**
+     * Passes over the next key, with the records that describe it and the aux fields after it. Returns false if something
+     * else comes, and then {@link #read} goes on from where this has stopped.
+     */
+    boolean passKey(RdbInput in, ValuePasser passer) throws IOException {
+        if (!prefix.isEmpty()) {
+            return false; // The key's head is not in one piece, and so has no offset.
+        }
+        int id = in.source().peek();
+        for (; KeyPrefix.isOpcode(id) || (id == AUX_FIELD && !prefix.isEmpty() && ThawFields.isTrailingFieldNext(in.source())); id = in.source().peek()) {
+            readNoKey(in);
+        }
+        if (id < 0 || (!passer.skips(id) && dialect.decoderOf(id) == null)) {
+            return false;
+        }
+        metadata.noteRecord(in.readByte());
+        Bytes name = in.readString();
+        key = name;
+        passer.pass(in, id, name, prefix);
+        key = null;
+        prefix.clear();
+        readTrailingFields(in, passer);
+        return true;
+    }
+
+    /** Reads the aux fields that may add to a value. */
+    void readTrailingFields(RdbInput in, ValueAmendments value) throws IOException {
+        previous = value;
+        while (ThawFields.isTrailingFieldNext(in.source())) {
+            readNoKey(in);
+        }
+        previous = null;
+    }
+
+    private void readNoKey(RdbInput in) throws IOException {
+        require(read(in, NOWHERE) == null, "a key is hidden in an aux field of an unusual form");
     }
 
     /** A value with no key, as DUMP gives it: perhaps a record of key metadata, the value, and perhaps aux fields. */
@@ -165,17 +203,12 @@ final class RecordReader {
                 db,
                 name,
                 value.result(),
-                expiresAt,
-                idle,
-                frequency,
-                start,
+                prefix.expiresAt(), prefix.idle(), prefix.frequency(), start,
                 in.source().offset() - from,
                 value.spilled());
         key = null;
         previous = value;
-        expiresAt = Optional.empty();
-        idle = Duration.ZERO;
-        frequency = OptionalInt.empty();
+        prefix.clear();
         return entry;
     }
 

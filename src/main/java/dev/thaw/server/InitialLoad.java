@@ -1,5 +1,6 @@
 package dev.thaw.server;
 
+import dev.thaw.config.InPlace;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.backup.Backup;
@@ -26,6 +27,7 @@ import org.slf4j.LoggerFactory;
 /** Where a server's first data comes from: what its storage holds, or else a backup to restore or an application's seed. */
 record InitialLoad(
         StartupFiles startup, Optional<Source> source, ReadOptions options, HeapGuard heap, boolean salvages) {
+    private static final long AUTO_IN_PLACE_ABOVE = 64 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(InitialLoad.class);
 
     interface Source {
@@ -39,24 +41,36 @@ record InitialLoad(
                     ? new StartupFiles(settings, new Disk())
                     : StartupFiles.none(settings);
             ReadOptions options = ReadOptions.inMemory(settings.get(Directives.RDBCHECKSUM));
+            InPlace inPlace = settings.get(BackupDirectives.IN_PLACE);
             // An AOF must be replayed over its own, whole base, so it rules out a seed and a salvage of that base. The
             // data would be wrong, and the next AOF rewrite would destroy what had been left out.
             if (startup.replaysAof()) {
                 Optional<Source> base = startup.snapshot()
                         .map(file ->
-                                reading -> Snapshot.open(logged(List.of(file)).get(0), reading));
+                                reading -> inPlace == InPlace.YES
+                   ? Backup.ofSnapshot(logged(List.of(file)).get(0), BackupOptions.DEFAULT).index(reading, heap)
+                   : Snapshot.open(logged(List.of(file)).get(0), reading));
                 return new InitialLoad(startup, base, options, heap, false);
             }
             BackupOptions given = BackupOptions.from(settings, heap.heap(), progress);
-            BackupOptions how = startup.restores() || !settings.opened().isEmpty() ? given : given.withoutRewind();
+            boolean isOpened = !settings.opened().isEmpty();
+BackupOptions how = startup.restores() || isOpened ? given : given.withoutRewind();
             Optional<Source> source = pathsOf(settings, startup)
                     .<Embedding.Seed>map(paths -> () -> Backup.Input.of(logged(paths)))
                     .or(() -> embedding.flatMap(Embedding::seed))
-                    .map(seed -> reading -> Backup.open(seed.find(), how, reading));
+                    .map(seed -> reading -> {
+                 Backup backup = Backup.find(seed.find(), how);
+                 return inPlace == InPlace.YES || (inPlace == InPlace.AUTO && isOpened && isLargeSnapshot(backup)) ? backup.index(reading, heap) : backup.readOnce(reading);
+            });
             return new InitialLoad(startup, source, options, heap, how.salvages());
         } catch (StorageException unusable) {
             throw new ServerException(requireNonNull(unusable.getMessage()));
         }
+    }
+
+    // An AOF is replayed in memory in any case.
+    private static boolean isLargeSnapshot(Backup backup) throws SnapshotException {
+        return !backup.hasHistory() && backup.size() > AUTO_IN_PLACE_ABOVE;
     }
 
     private static Optional<List<Path>> pathsOf(Settings settings, StartupFiles startup) {

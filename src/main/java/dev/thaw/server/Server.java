@@ -1,5 +1,6 @@
 package dev.thaw.server;
 
+import dev.thaw.backup.IndexedBackup;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.acl.RuleException;
@@ -58,8 +59,11 @@ public final class Server implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Object closing = new Object();
     private final Rescue rescue = new Rescue();
+    private final boolean canReset;
+    private volatile Optional<IndexedBackup> index = Optional.empty();
 
     private Server(Settings settings, Users users, Time time, InitialLoad data, Actors actors) {
+ this.canReset = actors.heap().heap().isShared();
         this.actors = actors;
         this.clock = new MovableClock(time);
         this.data = data;
@@ -127,11 +131,13 @@ public final class Server implements AutoCloseable {
                 .map(asOf ->
                         asOf.resolve(snapshot.flatMap(found -> found.metadata().createdAt())));
         frozenAt.ifPresent(instant -> LOG.info("The clock stands still at {}.", instant));
+        Time serversTime = frozenAt.map(time::frozenAt).orElse(time);
+        snapshot.ifPresent(opened -> startAnyScan(opened, data, serversTime));
         Settings atStart = settings.copy();
         Server server = new Server(
                 settings,
                 users,
-                frozenAt.map(time::frozenAt).orElse(time),
+                serversTime,
                 data,
                 new Actors(embedding.flatMap(Embedding::system), heap));
         try {
@@ -141,6 +147,13 @@ public final class Server implements AutoCloseable {
         } catch (ServerException failure) {
             server.close();
             throw failure;
+        }
+    }
+
+    // The scan of a backup that is served in place needs no actor, so at the start it runs while Pekko boots.
+    private static void startAnyScan(Snapshot snapshot, InitialLoad data, Time time) {
+        if (snapshot instanceof IndexedBackup backup) {
+            backup.start(data.startup().replaysAof() ? 0 : time.clock().millis());
         }
     }
 
@@ -207,7 +220,12 @@ public final class Server implements AutoCloseable {
         control(EngineControl::prepareToReset);
         clock.reset();
         CompletableFuture<Done> outcome = new CompletableFuture<>();
-        load(data.open(), new LoadLog(Progress.SILENT, true, outcome));
+        Optional<Snapshot> seed = index.filter(earlier -> earlier.isCurrentAt(clock.time().clock().millis())).map(Snapshot.class::cast);
+        if (seed.isEmpty()) {
+            seed = data.open();
+            seed.ifPresent(opened -> startAnyScan(opened, data, clock.time()));
+        }
+        load(seed, new LoadLog(Progress.SILENT, true, outcome));
         await(outcome);
     }
 
@@ -241,6 +259,7 @@ public final class Server implements AutoCloseable {
 
     private void load(Optional<Snapshot> snapshot, LoadLog log) {
         LoadId id = LoadId.random();
+        index = snapshot.filter(IndexedBackup.class::isInstance).map(IndexedBackup.class::cast).filter(unused -> canReset);
         keyspace.tell(new KeyspaceActor.BeginLoad(id));
         if (snapshot.isPresent()) {
             actors.spawn(

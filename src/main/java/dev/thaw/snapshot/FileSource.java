@@ -1,5 +1,6 @@
 package dev.thaw.snapshot;
 
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -15,6 +16,13 @@ record FileSource(Path name, long size) implements SnapshotSource {
     @Override
     public InputStream openAt(long offset) throws IOException {
         return Channels.newInputStream(FileChannel.open(name).position(offset));
+    }
+
+    @Override
+    public RandomAccessBytes map() throws IOException {
+        try (FileChannel file = FileChannel.open(name)) {
+            return new MappedFile(file, 0, size);
+        }
     }
 
     @Override

@@ -138,4 +138,11 @@ public final class ShardSet {
     private static String nameOf(long shard) {
         return String.format(Locale.ROOT, "%04d", shard);
     }
+
+    /** The bytes of a file, with those of the other members of its set. */
+    public static long sizeOf(SnapshotSource file) throws SnapshotException {
+        return isNameOfMember(file.name())
+                ? Reading.of(file.name(), file::siblings).stream().filter(other -> nameOfSet(other).equals(nameOfSet(file))).mapToLong(SnapshotSource::size).sum()
+                : file.size();
+    }
 }

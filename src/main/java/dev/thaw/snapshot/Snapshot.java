@@ -1,5 +1,6 @@
 package dev.thaw.snapshot;
 
+import java.time.Duration;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.ListSpill;
@@ -17,6 +18,11 @@ import java.util.Optional;
 public interface Snapshot extends AutoCloseable {
     /** The next key, or empty once all has been read and found sound. */
     Optional<Entry> next() throws SnapshotException;
+
+    /** Waits a while for work that other threads do. Returns false if {@link #next} would still wait for it. */
+    default boolean awaitNext(Duration patience) {
+        return true;
+    }
 
     /** A quicker way to some of the keys that directly follow the one that {@link #next} has just given, in its database. */
     default void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {}

@@ -1,5 +1,6 @@
 package dev.thaw.snapshot;
 
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.encoding.ByteSource;
 import java.io.IOException;
@@ -18,6 +19,11 @@ public interface SnapshotSource {
     long size();
 
     InputStream openAt(long offset) throws IOException;
+
+    /** Maps all of it into memory. A stream cannot be mapped. */
+    default RandomAccessBytes map() throws IOException {
+        throw new IOException("it is a stream");
+    }
 
     /** Opens the start for a look. Once that is closed, even a stream can be opened again. */
     default InputStream preview() throws IOException {

@@ -1,5 +1,6 @@
 package dev.thaw.snapshot;
 
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Figures;
@@ -143,7 +144,8 @@ public final class Spool implements AutoCloseable {
         }
     }
 
-    private static SnapshotException noRoom(Path name, IOException failure) {
+    /** What to tell the user when a temporary file cannot be written. */
+public static SnapshotException noRoom(Path name, IOException failure) {
         return new SnapshotException(
                 "Cannot unpack " + name + " into " + TemporaryFile.directory() + ": " + Disk.explain(failure),
                 "name a directory with room by -Djava.io.tmpdir in JAVA_OPTS");
@@ -154,6 +156,11 @@ public final class Spool implements AutoCloseable {
         @Override
         public InputStream openAt(long offset) {
             return file.open(start + offset, start + size);
+        }
+
+        @Override
+        public RandomAccessBytes map() throws IOException {
+            return file.map(start, size);
         }
 
         @Override

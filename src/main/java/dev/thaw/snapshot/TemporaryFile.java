@@ -1,5 +1,7 @@
 package dev.thaw.snapshot;
 
+import dev.thaw.bytes.Figures;
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import dev.thaw.rdb.encoding.BulkInputStream;
 import java.io.Closeable;
 import java.io.File;
@@ -14,11 +16,15 @@ import java.nio.file.Path;
  * A file that loses its name at once, so that nothing is left behind however the process ends. It is no channel, since
  * interrupting one reader of a channel closes it for all.
  */
-final class TemporaryFile implements Closeable {
+public final class TemporaryFile implements Closeable {
+    // So much of the disk is left to everything else. The free space is looked up each time the file grows by a quarter of it.
+    private static final long RESERVE = 64 << 20;
+
     private final RandomAccessFile file;
     private long size;
+ private long nextSpaceCheck = RESERVE / 4;
 
-    TemporaryFile() throws IOException {
+    public TemporaryFile() throws IOException {
         File path = Files.createTempFile("thaw-unpacked", null).toFile();
         file = new RandomAccessFile(path, "rw");
         if (!path.delete()) { // Windows keeps the name of an open file.
@@ -30,11 +36,18 @@ final class TemporaryFile implements Closeable {
         return Path.of(System.getProperty("java.io.tmpdir"));
     }
 
-    synchronized long size() {
+    public synchronized long size() {
         return size;
     }
 
-    synchronized void append(byte[] bytes, int length) throws IOException {
+    public synchronized void append(byte[] bytes, int length) throws IOException {
+        if (size + length > nextSpaceCheck) {
+            nextSpaceCheck = size + length + RESERVE / 4;
+            long free = directory().toFile().getUsableSpace();
+            if (free < length + RESERVE) {
+                throw new IOException("only " + Figures.size(free) + " are free there, after " + Figures.size(size) + " have been written");
+            }
+        }
         file.seek(size);
         file.write(bytes, 0, length);
         size += length;
@@ -55,6 +68,10 @@ final class TemporaryFile implements Closeable {
                 return count;
             }
         };
+    }
+
+    public RandomAccessBytes map(long start, long length) throws IOException {
+        return new MappedFile(channel(), start, length);
     }
 
     FileChannel channel() {

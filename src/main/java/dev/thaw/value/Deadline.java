@@ -20,6 +20,10 @@ public final class Deadline {
         return deadline != NONE && deadline < now;
     }
 
+    public static long earlier(long one, long other) {
+        return one == NONE || (other != NONE && other < one) ? other : one;
+    }
+
     public static Optional<Instant> toInstant(long deadline) {
         return deadline == NONE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(deadline));
     }

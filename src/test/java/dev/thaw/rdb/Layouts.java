@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** One key in each layout that no sample file has, built from the description of the format. */
-final class Layouts {
+public final class Layouts {
 
     /** @param value the bytes after the key, which is {@code k} */
     record Layout(int version, int type, RdbBytes value, String expected) {
@@ -28,6 +28,11 @@ final class Layouts {
     }
 
     private Layouts() {}
+
+    /** Each layout in a snapshot that has yet to be ended. */
+    public static Stream<RdbBytes> snapshots() {
+        return all().map(Layout::betweenStrings);
+    }
 
     static Stream<Layout> all() {
         return Stream.of(redis(), valkey(), forksOfVersion9()).flatMap(List::stream);

@@ -11,13 +11,13 @@ public final class Watches {
     Watches() {}
 
     public void add(Client client, Bytes key) {
-        client.db().lookupNoStats(key); // A key that has expired already goes now, so that its going breaks nothing.
+        client.db().contains(key); // A key that has expired already goes now, so that its going breaks nothing.
         watched.add(client, new DatabaseKey(client.db(), key.compact()));
     }
 
     /** Whether none of the client's keys has changed or expired. */
     public boolean hold(Client client) {
-        watched.topicsOf(client).forEach(place -> place.db().lookupNoStats(place.key()));
+        watched.topicsOf(client).forEach(place -> place.db().contains(place.key()));
         return !client.is(Client.Flag.WATCH_BROKEN);
     }
 

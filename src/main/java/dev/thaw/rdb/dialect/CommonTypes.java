@@ -22,8 +22,8 @@ final class CommonTypes {
         void over(RdbInput in) throws IOException;
     }
 
-    private static final int PLAIN_NODE = 1;
-    private static final int PACKED_NODE = 2;
+    static final int PLAIN_NODE = 1;
+    static final int PACKED_NODE = 2;
 
     private CommonTypes() {}
 

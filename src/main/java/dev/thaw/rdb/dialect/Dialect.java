@@ -16,9 +16,14 @@ public interface Dialect {
     @Nullable
     ValueDecoder decoderOf(int type);
 
+    /** How to pass over values of this type without decoding them, if there is a way. */
+    default @Nullable ValueSkipper skipperOf(int type) {
+        return ValueSkipper.ofCommonType(type);
+    }
+
     /** Reads the rest of a record that is not a key. Returns false, having read nothing, if there is no such opcode. */
     boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException;
 
     /** Sees each aux field, with the value that it directly follows, if any. */
-    default void noteField(Bytes name, Bytes content, @Nullable ValueSink previous, RecordSink sink) {}
+    default void noteField(Bytes name, Bytes content, @Nullable ValueAmendments previous, RecordSink sink) {}
 }

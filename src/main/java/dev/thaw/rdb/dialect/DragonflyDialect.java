@@ -72,6 +72,12 @@ public final class DragonflyDialect implements Dialect {
     }
 
     @Override
+    public @Nullable ValueSkipper skipperOf(int type) {
+        boolean isOwnLayout = ownsRecord(type) || (type == RdbType.LIST_QUICKLIST && mayHaveBareListNodes);
+        return isOwnLayout ? null : base.skipperOf(type);
+    }
+
+    @Override
     public boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException {
         switch (opcode) {
             case FULL_SYNC_END, JOURNAL_OFFSET -> in.skip(1, Long.BYTES);
@@ -95,7 +101,7 @@ public final class DragonflyDialect implements Dialect {
     }
 
     @Override
-    public void noteField(Bytes name, Bytes content, @Nullable ValueSink previous, RecordSink sink) {
+    public void noteField(Bytes name, Bytes content, @Nullable ValueAmendments previous, RecordSink sink) {
         if (name.is("search-index")) {
             sink.dropped("search index definitions");
         } else if (name.is("search-synonyms")) {

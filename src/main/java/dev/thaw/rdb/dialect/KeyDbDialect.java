@@ -25,13 +25,18 @@ final class KeyDbDialect implements Dialect {
     }
 
     @Override
+    public @Nullable ValueSkipper skipperOf(int type) {
+        return base.skipperOf(type);
+    }
+
+    @Override
     public boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException {
         return base.readOpcode(opcode, in, sink);
     }
 
     /** KeyDB writes a member's deadline after the value, as a pair of aux fields. */
     @Override
-    public void noteField(Bytes name, Bytes content, @Nullable ValueSink previous, RecordSink sink) {
+    public void noteField(Bytes name, Bytes content, @Nullable ValueAmendments previous, RecordSink sink) {
         if (name.is("keydb-subexpire-key")) {
             expiringMember = content;
         } else if (name.is("keydb-subexpire-when")) {

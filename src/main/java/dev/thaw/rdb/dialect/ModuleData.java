@@ -40,6 +40,11 @@ public final class ModuleData {
                 module, in.version(), RdbType.MODULE_2, in.source().stopRecording()));
     }
 
+    /** The name of the type of the module's value that comes next, which stays unread. */
+    public static String peekTypeName(RdbInput in) throws IOException {
+        return nameOf(RdbInput.of(in.source().peek(1 + Long.BYTES), in.version()).readLength());
+    }
+
     static MalformedDataException untaggedValue(RdbInput in) throws IOException {
         return new MalformedDataException(
                 "a value of type 6, from a release candidate of Redis 4.0, can be read only by its module, "

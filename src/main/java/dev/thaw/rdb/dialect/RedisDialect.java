@@ -58,6 +58,15 @@ final class RedisDialect implements Dialect {
     }
 
     @Override
+    public @Nullable ValueSkipper skipperOf(int type) {
+        return switch (type) {
+            case RdbType.STREAM_LISTPACKS_4 -> StreamDecoder.WITH_PRODUCERS.skipper();
+            case RdbType.STREAM_LISTPACKS_5 -> StreamDecoder.WITH_RELEASED_ENTRIES.skipper();
+            default -> ValueSkipper.ofCommonType(type);
+        };
+    }
+
+    @Override
     public boolean readOpcode(int opcode, RdbInput in, RecordSink sink) throws IOException {
         switch (opcode) {
             case Opcodes.EARLY_FUNCTION_LIBRARY -> sink.functionLibrary(readEarlyLibrary(in));

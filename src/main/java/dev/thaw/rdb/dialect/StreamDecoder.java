@@ -42,6 +42,50 @@ enum StreamDecoder implements Dialect.ValueDecoder {
         }
     }
 
+    ValueSkipper skipper() {
+        return new ValueSkipper("stream", in -> {
+            skip(in);
+            return true;
+        });
+    }
+
+    private void skip(RdbInput in) throws IOException {
+        in.repeat(() -> {
+            in.passString();
+            in.passString();
+        });
+        readHistory(in);
+        in.repeat(() -> skipGroup(in));
+        if (has(WITH_PRODUCERS)) {
+            in.skipLengths(2);
+            in.repeat(() -> {
+                in.passString();
+                in.repeat(() -> {
+                    in.passString();
+                    readId(in);
+                });
+            });
+            in.skipLengths(2);
+        }
+    }
+
+    private void skipGroup(RdbInput in) throws IOException {
+        in.passString();
+        in.skipLengths(has(WITH_HISTORY) ? 3 : 2);
+        in.repeat(() -> {
+            in.skip(1, RAW_ID_SIZE + Long.BYTES);
+            in.skipLengths(1);
+        });
+        in.repeat(() -> {
+            in.passString();
+            in.skip(has(WITH_ACTIVE_TIME) ? 2 : 1, Long.BYTES);
+            in.skip(in.readCount(), RAW_ID_SIZE);
+        });
+        if (has(WITH_RELEASED_ENTRIES)) {
+            in.skip(in.readCount(), RAW_ID_SIZE);
+        }
+    }
+
     // window | size limit | (producer | (message id | entry id)...)... | ids added | duplicates seen
     private static void readProducers(RdbInput in, ValueSink sink) throws IOException {
         sink.producerLimits(new StreamProducers.Limits(in.readLength(), in.readLength()));

@@ -1,5 +1,6 @@
 package dev.thaw.rdb.dialect;
 
+import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.encoding.RdbInput;
@@ -25,6 +26,9 @@ public final class ThawFields {
     /** What other servers miss of a stream with {@link #RELEASED_ENTRY}, in the words of a notice. */
     public static final String HIDDEN_RELEASED_ENTRIES = "pending stream entries that no consumer holds";
 
+    private static final Bytes FOREIGN_KEY_START =
+            Bytes.wrap(new byte[] {(byte) Opcodes.AUX_FIELD, (byte) FOREIGN_KEY.length()}).concat(Bytes.of(FOREIGN_KEY));
+
     private ThawFields() {}
 
     /** What other servers miss by ignoring an aux field, if that is data. */
@@ -39,7 +43,7 @@ public final class ThawFields {
     }
 
     /** Applies an aux field to the value that it follows, if it is one of Thaw's fields that add to a value. */
-    public static void apply(Bytes name, Bytes content, ValueSink value, MemoryBudget budget) throws IOException {
+    public static void apply(Bytes name, Bytes content, ValueAmendments value, MemoryBudget budget) throws IOException {
         if (name.is(MEMBER_EXPIRY)) {
             RdbInput in = inputOf(content, budget);
             value.memberDeadline(in.readString(), CommonTypes.checkedMemberDeadline(in.readLong()));
@@ -53,6 +57,11 @@ public final class ThawFields {
                     new ConsumerGroup.Pending(
                             new StreamId(in.readLength(), in.readLength()), null, in.readLong(), in.readLength()));
         }
+    }
+
+    /** Whether the next record is an aux field that can belong to the key before it, and is no key itself. */
+    public static boolean isTrailingFieldNext(ByteSource source) throws IOException {
+        return source.peek() == Opcodes.AUX_FIELD && !source.peek(FOREIGN_KEY_START.length()).equals(FOREIGN_KEY_START);
     }
 
     public static RdbInput inputOf(Bytes content, MemoryBudget budget) {

@@ -12,7 +12,7 @@ import dev.thaw.value.Type;
 import dev.thaw.value.Value;
 
 /** Takes a value piece by piece as it is read, so that only a sink that wants the whole needs memory for it. */
-public interface ValueSink {
+public interface ValueSink extends ValueAmendments {
     /** A value that is not worth taking apart: a string, or a small collection that was stored packed. */
     void whole(Value value);
 
@@ -48,8 +48,6 @@ public interface ValueSink {
     /** The counters of a stream's producers, which come after their message ids. */
     void producerCounters(StreamProducers.Counters counters);
 
-    /** The deadline of a member that the sink has been given already. */
-    void memberDeadline(Bytes member, long deadline);
 
     /** A part of the value that Thaw has no place for, named in the plural. */
     void dropped(String what);
@@ -57,8 +55,5 @@ public interface ValueSink {
     /** The value has a listpack entry of a size at which servers differ, and stored in this form. */
     void boundaryEntry(BackLength form);
 
-    void consumerActivity(Bytes group, Bytes consumer, long activeAt);
 
-    /** A pending entry that no consumer holds, of a group that the sink has been given already. */
-    void releasedEntry(Bytes group, ConsumerGroup.Pending entry);
 }

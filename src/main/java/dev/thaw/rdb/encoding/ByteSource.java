@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Buffered input that knows its offset, can record what is read, and asks a budget for every array that it returns. */
 public final class ByteSource {
+    /** Sees the bytes that have been read or skipped, in order. */
+    public interface Tap {
+        void pass(byte[] bytes, int from, int length);
+    }
+
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
     private static final int BUFFER_SIZE = 1 << 16;
@@ -32,16 +37,21 @@ public final class ByteSource {
 
     private int recorded;
     private @Nullable Chunks recording;
+ private @Nullable Tap tap;
 
     public ByteSource(InputStream in, long size) {
         this(in, size, MemoryBudget.UNLIMITED);
     }
 
     public ByteSource(InputStream in, long size, MemoryBudget budget) {
+        this(in, size, budget, BUFFER_SIZE);
+    }
+
+    public ByteSource(InputStream in, long size, MemoryBudget budget, int bufferSize) {
         this.budget = budget;
         this.in = in;
         this.size = size;
-        this.buffer = new byte[(int) Math.min(BUFFER_SIZE, Math.max(size, Long.BYTES))];
+        this.buffer = new byte[(int) Math.min(bufferSize, Math.max(size, Long.BYTES))];
     }
 
     public MemoryBudget budget() {
@@ -82,6 +92,10 @@ public final class ByteSource {
 
     /** Passes over up to this many bytes, and returns how many there were. */
     public long skip(long count) throws IOException {
+        if (count >= 0 && count <= limit - position) {
+            position += (int) count;
+            return count;
+        }
         long left = count;
         while (left > 0 && peek() >= 0) {
             int step = (int) Math.min(left, limit - position);
@@ -89,6 +103,29 @@ public final class ByteSource {
             left -= step;
         }
         return count - left;
+    }
+
+    /**
+     * Goes to another offset, and ends any tap or recording. Returns false if the offset lies outside the buffer, and
+     * then the caller must move the stream there too.
+     */
+    public boolean seek(long offset) {
+        boolean isBuffered = offset >= bufferOffset && offset < bufferOffset + limit;
+        if (!isBuffered) {
+            bufferOffset = offset;
+            limit = 0;
+        }
+        position = (int) (offset - bufferOffset);
+        recorded = position;
+        recording = null;
+        tap = null;
+        return isBuffered;
+    }
+
+    /** Shows the present tap all that has been read, and gives what follows to another. */
+    public void setTap(@Nullable Tap next) {
+        record();
+        tap = next;
     }
 
     public void startRecording() {
@@ -175,6 +212,9 @@ public final class ByteSource {
 
         if (recording != null && position > recorded) {
             recording.add(Bytes.copyOf(buffer, recorded, position - recorded));
+        }
+        if (tap != null) {
+            tap.pass(buffer, recorded, position - recorded);
         }
         recorded = position;
     }

@@ -31,7 +31,7 @@ public final class RdbInput {
         void take() throws IOException;
     }
 
-    private static final int FIRST_VERSION_WITH_64_BITS = 8;
+    public static final int FIRST_VERSION_WITH_64_BITS = 8;
     static final int MAX_STRING_SIZE = Integer.MAX_VALUE - 16;
     // The bytes to reserve for each entry of a packed container, since one that is too large to stay packed is unpacked
     // as it is adopted.
@@ -147,6 +147,15 @@ public final class RdbInput {
         for (int i = 0; i < count; i++) {
             readArray();
         }
+    }
+
+    /** Passes over a string with no look inside, and returns its size, or for an integer the size that it is stored in. */
+    public int passString() throws IOException {
+        int first = readByte();
+        int stored = first >= 0xC0 && first < 0xC3 ? 1 << (first - 0xC0) : stringSize(first == 0xC3 ? readLength() : lengthFrom(first));
+        int size = first == 0xC3 ? stringSize(readLength()) : stored;
+        require(source.skip(stored) == stored, ByteSource.CUT_SHORT);
+        return size;
     }
 
     /** Passes over some items of a fixed size. */

@@ -1,5 +1,6 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
@@ -94,6 +95,19 @@ public final class SnapshotEncoder {
                 .writeString(key)
                 .writeLength(nodeCount);
         nodes.accept(node -> main.writeString(LegacyContainers.toZiplist(node)));
+    }
+
+    /** Whether values may be {@link #copy copied} as another snapshot has them. */
+    public boolean takesCopies() {
+        return target.equals(Target.THAW);
+    }
+
+    /** Writes a key whose value is encoded already, in a type of Redis's. */
+    public void copy(int database, Bytes key, long deadline, int type, Consumer<ByteSource.Tap> value) {
+        select(database);
+        writeDeadline(main, deadline).writeByte(type).writeString(key);
+        value.accept((bytes, from, length) -> main.writeRaw(Bytes.wrap(bytes, from, length)));
+        version = Math.max(version, RedisVersions.firstWith(type));
     }
 
     /** Starts on a key. If it is large, its value must stay as it is until {@link #isInsideValue()} turns false. */

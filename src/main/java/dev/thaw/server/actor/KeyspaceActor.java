@@ -1,5 +1,8 @@
 package dev.thaw.server.actor;
 
+import dev.thaw.inplace.UnreadableKeyException;
+import dev.thaw.inplace.SnapshotIndex;
+import static java.util.Objects.requireNonNull;
 import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
@@ -84,6 +87,12 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     public record LoadBatch(LoadId id, List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
             implements Message {}
 
+    /**
+     * All the keys of a load that is served in place, as references into its files. They come as one finished index, which
+     * was built beside the start of the actors, and which every reset of an embedded server shares.
+     */
+    public record LoadReferences(LoadId id, SnapshotIndex keys, ActorRef<LoadReply> ackTo) implements Message {}
+
     public record CommitLoad(LoadId id, Metadata metadata, ActorRef<LoadReply> replyTo) implements Message {}
 
     public record AbortLoad(LoadId id) implements Message {}
@@ -112,6 +121,9 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     /** The key at this index of the batch was there already. It and all after it have been left out. */
     public record KeyRepeated(int index) implements LoadReply {}
+
+    /** A key that had to be decoded at once could not be. */
+    public record Unreadable(String reason) implements LoadReply {}
 
     public record OutOfMemory() implements LoadReply {}
 
@@ -183,6 +195,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(
                         LoadBatch.class,
                         handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
+                .onMessage(LoadReferences.class, handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
                 .onMessage(
                         CommitLoad.class,
                         handle(message -> answer(message.id(), message.replyTo(), loads -> commit(loads, message))))
@@ -305,6 +318,15 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         }
         loads.reportProgress(batch.id(), batch.bytesRead(), batch.totalBytes());
         return new BatchAccepted();
+    }
+
+    private static LoadReply load(Loads loads, LoadReferences references) {
+        try {
+            loads.addStored(references.id(), references.keys());
+            return new BatchAccepted();
+        } catch (UnreadableKeyException unreadable) {
+            return new Unreadable(requireNonNull(unreadable.inSnapshot().getMessage()));
+        }
     }
 
     /** Returns the index of a key that was there already, or -1. */

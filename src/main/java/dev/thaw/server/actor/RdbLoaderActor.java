@@ -1,5 +1,9 @@
 package dev.thaw.server.actor;
 
+import dev.thaw.backup.MergedSnapshot;
+import dev.thaw.backup.IndexedBackup;
+import java.time.Duration;
+import dev.thaw.inplace.SnapshotIndex;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.engine.LoadId;
@@ -38,6 +42,9 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private record Start() implements Message {}
 
     static final int BATCHES_IN_FLIGHT = 8;
+
+    // While other threads scan, a batch with no keys tells the progress this often.
+    private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(25);
     private static final String FAULT = "The snapshot could not be loaded; the log above says why.";
 
     private final LoadId id;
@@ -85,6 +92,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
                 .onMessage(Start.class, message -> readAhead())
                 .onMessage(BatchAccepted.class, message -> committing ? this : onBatchAccepted())
                 .onMessage(KeyRepeated.class, message -> committing ? this : onKeyRepeated(message))
+                .onMessage(KeyspaceActor.Unreadable.class, message -> abort(message.reason()))
                 .onMessage(OutOfMemory.class, message -> abortForLackOfMemory())
                 .onMessage(KeyspaceActor.Failed.class, message -> abort(FAULT))
                 .onMessage(Abandoned.class, message -> abort("The snapshot is no longer wanted."))
@@ -128,7 +136,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
 
     private void sendBatch() throws SnapshotException {
         LoadKeyBatch keys = new LoadKeyBatch(id);
-        while (!allRead && keys.hasRoom()) {
+        while (!allRead && keys.hasRoom() && snapshot.awaitNext(PROGRESS_INTERVAL)) {
             Optional<Entry> entry = nextEntry();
             allRead = entry.isEmpty();
             entry.ifPresent(keys::addEntry);
@@ -137,6 +145,11 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
             }
         }
         unacknowledged.add(keys);
+        if (allRead && snapshot instanceof IndexedBackup backup) {
+            SnapshotIndex index = backup.index().orElseThrow(() -> damage.orElseThrow());
+            keyspace.tell(new KeyspaceActor.LoadReferences(id, index, getContext().getSelf().narrow()));
+            return;
+        }
         keyspace.tell(new LoadBatch(
                 id,
                 keys,
@@ -173,14 +186,15 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private Behavior<Message> abortForLackOfMemory() {
         unacknowledged.clear();
         long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        String otherwise = snapshot instanceof MergedSnapshot ? ", or leave the values on disk with --in-place yes" : "";
         if (snapshot.totalBytes() == 0) {
-            return abort("The snapshot does not fit in a heap of " + megabytes + " MB; raise -Xmx in JAVA_OPTS.");
+            return abort("The snapshot does not fit in a heap of " + megabytes + " MB; raise -Xmx in JAVA_OPTS" + otherwise + ".");
         }
         double shareRead = Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes());
         long estimate = (long) (megabytes * 1.5 / Math.max(shareRead, 0.01));
         return abort(
-                "The snapshot does not fit in a heap of %d MB, which was full %d%% of the way through; try JAVA_OPTS=-Xmx%dm."
-                        .formatted(megabytes, Math.round(100 * shareRead), estimate));
+                "The snapshot does not fit in a heap of %d MB, which was full %d%% of the way through; try JAVA_OPTS=-Xmx%dm%s."
+                        .formatted(megabytes, Math.round(100 * shareRead), estimate, otherwise));
     }
 
     private Behavior<Message> abort(String reason) {

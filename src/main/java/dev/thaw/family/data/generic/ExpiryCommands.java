@@ -100,7 +100,7 @@ public final class ExpiryCommands {
     }
 
     private static long timeOf(Database db, Bytes key, Expiry form) {
-        if (db.lookupNoTouch(key).isEmpty()) {
+        if (db.typeNameOf(key).isEmpty()) {
             return NO_KEY;
         }
         long deadline = db.deadlineOf(key);

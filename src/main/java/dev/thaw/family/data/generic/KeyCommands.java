@@ -80,7 +80,7 @@ public final class KeyCommands {
     }
 
     private static void exists(Database db, Arguments args, ReplyWriter reply) {
-        reply.integer(args.countRest(key -> db.lookupNoTouch(key).isPresent()));
+        reply.integer(args.countRest(key -> db.typeNameOf(key).isPresent()));
     }
 
     private static void touch(Database db, Arguments args, ReplyWriter reply) {
@@ -88,7 +88,7 @@ public final class KeyCommands {
     }
 
     private static void type(Database db, Arguments args, ReplyWriter reply) {
-        reply.status(db.lookupNoTouch(args.next()).map(Value::typeName).orElse("none"));
+        reply.status(db.typeNameOf(args.next()).orElse("none"));
     }
 
     private static void keys(Database db, Arguments args, ReplyWriter reply) {
