@@ -1,9 +1,8 @@
 package dev.thaw.bytes;
 
 import java.nio.LongBuffer;
-import java.security.SecureRandom;
-import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A table of keys that keeps only a 64-bit hash of each, and perhaps a few numbers. The seed is new each time, so no
@@ -11,16 +10,30 @@ import java.util.Optional;
  */
 public final class Fingerprints {
     private static final int SEGMENTS = 256;
+    private static final int FEWEST_SLOTS = 16;
+    private static final int MAX_KEYS_OF_ONE_SEGMENT = 1 << 16;
 
-    private final long seed = new SecureRandom().nextLong();
+    private final long seed = ThreadLocalRandom.current().nextLong();
     private final int width;
-    private final long[][] segments = new long[SEGMENTS][];
-    private final int[] sizes = new int[SEGMENTS];
+    private final long[][] segments;
+    private final int[] sizes;
 
     /** @param numbers how many to keep for each key */
     public Fingerprints(int numbers) {
+        this(numbers, SEGMENTS, FEWEST_SLOTS);
+    }
+
+    private Fingerprints(int numbers, int segmentCount, int slots) {
         width = 1 + numbers;
-        Arrays.setAll(segments, i -> new long[16 * width]);
+        segments = new long[segmentCount][slots * width];
+        sizes = new int[segmentCount];
+    }
+
+    /** A table with no numbers, which costs little if the keys are few. A count that is wrong costs at most 1 MB. */
+    public static Fingerprints expecting(long keys) {
+        return keys > MAX_KEYS_OF_ONE_SEGMENT
+                ? new Fingerprints(0)
+                : new Fingerprints(0, 1, (int) Math.max(FEWEST_SLOTS, 2 * keys));
     }
 
     /** Returns false, and changes nothing, if the key is here already. */
@@ -41,6 +54,12 @@ public final class Fingerprints {
         return true;
     }
 
+    public boolean contains(int db, Bytes key) {
+        long print = printOf(db, key);
+        long[] slots = segments[segmentOf(print)];
+        return slots[slotOf(slots, print)] != 0;
+    }
+
     /** A window on the numbers of a key, through which they can be changed. */
     public Optional<LongBuffer> find(int db, Bytes key) {
         long print = printOf(db, key);
@@ -57,8 +76,8 @@ public final class Fingerprints {
         return print == 0 ? 1 : print;
     }
 
-    private static int segmentOf(long print) {
-        return (int) print & (SEGMENTS - 1);
+    private int segmentOf(long print) {
+        return (int) print & (segments.length - 1);
     }
 
     private int slotOf(long[] slots, long print) {

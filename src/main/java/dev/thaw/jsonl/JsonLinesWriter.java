@@ -6,11 +6,11 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
 import dev.thaw.value.OpaqueValue;
@@ -26,7 +26,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +33,8 @@ import java.util.function.Consumer;
 
 /** Writes a snapshot as JSON Lines, losing nothing. docs/json-lines.md describes the form. */
 public final class JsonLinesWriter {
+    private record Expiring(Bytes member, long deadline) {}
+
     private final JsonGenerator out;
 
     public JsonLinesWriter(OutputStream target) throws IOException {
@@ -59,15 +60,13 @@ public final class JsonLinesWriter {
         }
         out.writeFieldName("value");
         writeValue(entry);
-        if (entry.value() instanceof ExpiringMembers members) {
-            memberExpiry(members);
-        }
+        memberExpiry(entry.contents());
         endLine();
     }
 
     /** Writes what a line has as its {@code value}. That of an opaque value can only be part of a line. */
     public void writeValue(Entry entry) throws IOException {
-        entry.value().accept(new ValueField(entry));
+        entry.value().accept(new ValueField(entry.contents()));
     }
 
     /** Writes a line that is not a key: a {@code function}, a {@code script} or {@code module_data}. */
@@ -83,10 +82,10 @@ public final class JsonLinesWriter {
 
     /** Writes the content of a line's {@code value} field, and any field that goes with it. */
     private final class ValueField implements Value.VoidVisitor<IOException> {
-        private final Entry entry;
+        private final EntryContents contents;
 
-        ValueField(Entry entry) {
-            this.entry = entry;
+        ValueField(EntryContents contents) {
+            this.contents = contents;
         }
 
         @Override
@@ -97,28 +96,30 @@ public final class JsonLinesWriter {
         @Override
         public void list(ListValue list) throws IOException {
             array(
-                    (Consumer<Bytes> each) -> entry.forEachListNode(node -> node.forEach(each)),
+                    (Consumer<Bytes> each) -> contents.forEachListNode(node -> node.forEach(each)),
                     JsonLinesWriter.this::bytes);
         }
 
         @Override
         public void set(SetValue set) throws IOException {
-            JsonLinesWriter.this.<Bytes>array(set::forEach, JsonLinesWriter.this::bytes);
+            JsonLinesWriter.this.<Bytes>array(
+                    each -> contents.forEachMember((member, none, deadline) -> each.accept(member)),
+                    JsonLinesWriter.this::bytes);
         }
 
         @Override
         public void hash(HashValue hash) throws IOException {
-            hashFields(hash);
+            hashFields(contents);
         }
 
         @Override
         public void sortedSet(SortedSetValue set) throws IOException {
-            JsonLinesWriter.this.<ScoredMember>array(set::forEach, JsonLinesWriter.this::scoredMember);
+            JsonLinesWriter.this.<ScoredMember>array(contents::forEachScored, JsonLinesWriter.this::scoredMember);
         }
 
         @Override
         public void stream(StreamValue stream) throws IOException {
-            streamObject(stream);
+            streamObject(stream, contents);
         }
 
         @Override
@@ -127,29 +128,31 @@ public final class JsonLinesWriter {
         }
     }
 
-    private void hashFields(HashValue hash) throws IOException {
-        List<HashValue.Field> fields = new ArrayList<>(hash.size());
-        hash.forEach((name, value) -> fields.add(new HashValue.Field(name, value)));
-        if (!fields.stream().allMatch(field -> field.name().isUtf8())) {
+    private void hashFields(EntryContents hash) throws IOException {
+        Consumer<Consumer<HashValue.Field>> fields =
+                each -> hash.forEachMember((name, value, deadline) -> each.accept(new HashValue.Field(name, value)));
+        boolean[] namesAreText = {true};
+        hash.forEachMember((name, value, deadline) -> namesAreText[0] &= name.isUtf8());
+        if (!namesAreText[0]) {
             array(fields, field -> array(List.of(field.name(), field.value()), this::bytes));
             return;
         }
         out.writeStartObject();
-        for (HashValue.Field field : fields) {
-            field(field.name().text(), field.value());
-        }
+        each(fields, field -> field(field.name().text(), field.value()));
         out.writeEndObject();
     }
 
-    private void memberExpiry(ExpiringMembers members) throws IOException {
-        if (members.earliestDeadline() != Deadline.NONE) {
+    private void memberExpiry(EntryContents members) throws IOException {
+        if (members.hasDeadlines()) {
             out.writeFieldName("member_expiry");
-            array(members.expiring(), member -> {
-                out.writeStartArray();
-                bytes(member);
-                time(Deadline.toInstant(members.deadlineOf(member)));
-                out.writeEndArray();
-            });
+            this.<Expiring>array(
+                    each -> members.forEachExpiring((member, deadline) -> each.accept(new Expiring(member, deadline))),
+                    expiring -> {
+                        out.writeStartArray();
+                        bytes(expiring.member);
+                        time(Deadline.toInstant(expiring.deadline));
+                        out.writeEndArray();
+                    });
         }
     }
 
@@ -165,10 +168,10 @@ public final class JsonLinesWriter {
         out.writeEndArray();
     }
 
-    private void streamObject(StreamValue stream) throws IOException {
+    private void streamObject(StreamValue stream, EntryContents entries) throws IOException {
         out.writeStartObject();
         out.writeFieldName("entries");
-        this.<StreamEntry>array(stream::forEach, entry -> {
+        this.<StreamEntry>array(entries::forEachStreamEntry, entry -> {
             out.writeStartArray();
             bytes(entry.id().toBytes());
             array(entry.fieldsAndValues(), this::bytes);
@@ -284,6 +287,11 @@ public final class JsonLinesWriter {
 
     private <T> void array(Consumer<Consumer<T>> items, Writing<T> writing) throws IOException {
         out.writeStartArray();
+        each(items, writing);
+        out.writeEndArray();
+    }
+
+    private static <T> void each(Consumer<Consumer<T>> items, Writing<T> writing) {
         items.accept(item -> {
             try {
                 writing.write(item);
@@ -291,6 +299,5 @@ public final class JsonLinesWriter {
                 throw new UncheckedIOException(failure);
             }
         });
-        out.writeEndArray();
     }
 }

@@ -10,7 +10,6 @@ import dev.thaw.rdb.ValueBuilder;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamProducers;
@@ -74,9 +73,7 @@ final class JsonValues {
     static void readMemberExpiry(Json expiries, ValueBuilder sink) {
         for (List<Json> pair : expiries.pairs(2)) {
             Bytes member = pair.get(0).bytes();
-            require(
-                    sink.result() instanceof ExpiringMembers members && members.contains(member),
-                    "member_expiry names what is not in the hash or set");
+            require(sink.hasMember(member), "member_expiry names what is not in the hash or set");
             sink.memberDeadline(member, memberDeadline(pair.get(1)));
         }
     }

@@ -22,7 +22,8 @@ import java.util.function.Consumer;
  * @param idle how long it had gone unused; zero if the server kept no such record
  * @param frequency Redis's logarithmic access counter, where the server kept one
  * @param storedBytes what its name and value take in the file, before any compression of the file as a whole
- * @param spilled the start of a long list, if the reader was told to {@link LongLists put that aside}. The value is then only its end.
+ * @param spilled the rest of a large collection, if the reader was told to {@link LongLists put that aside}. The value is
+ *     then only its start, and {@link #contents} gives all of it.
  */
 public record Entry(
         int db,
@@ -34,10 +35,13 @@ public record Entry(
         Location at,
         long storedBytes,
         Optional<ListSpill> spilled) {
+    public EntryContents contents() {
+        return new EntryContents(value, spilled.orElse(null));
+    }
+
     /** For a list: all its nodes in order, wherever they are. */
     public void forEachListNode(Consumer<Listpack> action) {
-        spilled.ifPresent(start -> start.forEachNode(action));
-        ((ListValue) value).forEachNode(action);
+        contents().forEachListNode(action);
     }
 
     /** The members of a collection or the entries of a stream; 1 for anything else. */

@@ -4,6 +4,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Fingerprints;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.BackLength;
 import dev.thaw.packed.Listpack;
@@ -24,9 +25,9 @@ import dev.thaw.value.Value;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the pieces of a value together, and refuses a member that comes twice. */
+/** Puts the pieces of a value together, or aside if they are too many, and refuses a member that comes twice. */
 public final class ValueBuilder implements ValueSink {
-    private static final int MAX_HELD_LIST_BYTES = 4 << 20;
+    private static final int MAX_HELD_BYTES = 4 << 20;
     private static final int OVERHEAD_OF_MEMBER = 64;
     // The arrays that index a collection grow in one step, by up to so many bytes for each member.
     private static final int INDEX_GROWTH_PER_MEMBER = 8;
@@ -37,7 +38,10 @@ public final class ValueBuilder implements ValueSink {
     private final MemoryBudget budget;
     private long memberCount;
     private @Nullable ListSpill spill;
-    private long heldListBytes;
+    private long announcedPieces;
+    // What the checks need of the part that is put aside.
+    private @Nullable Fingerprints spilledMembers;
+    private @Nullable StreamNode lastStreamNode;
     private @Nullable Value value;
 
     public ValueBuilder(Metadata metadata, LongLists longLists, MemoryBudget budget) {
@@ -54,6 +58,12 @@ public final class ValueBuilder implements ValueSink {
         return requireNonNull(value);
     }
 
+    /** Whether the value is a set or a hash that has been given this member. */
+    public boolean hasMember(Bytes member) {
+        return value instanceof ExpiringMembers members
+                && (members.contains(member) || (spilledMembers != null && spilledMembers.contains(0, member)));
+    }
+
     @Override
     public void whole(Value value) {
         this.value = value;
@@ -61,53 +71,98 @@ public final class ValueBuilder implements ValueSink {
 
     @Override
     public void begin(Type<?> type, long pieces) {
-        value = type.expecting(pieces);
+        value = type.expecting(longLists == LongLists.ONLY_COUNT ? 0 : pieces);
+        announcedPieces = pieces;
     }
 
     @Override
     public void listElement(Bytes element) {
-        budget.reserve(element.length());
-        listWithRoomFor(element.length() + 2).push(ListValue.End.RIGHT, element);
+        ListSpill rest = spillIfFull();
+        if (rest != null) {
+            rest.addListElement(element);
+        } else {
+            budget.reserve(element.length());
+            as(ListValue.class).push(ListValue.End.RIGHT, element);
+        }
     }
 
     @Override
     public void listElements(Listpack elements) {
-        if (elements.size() > 0) {
-            listWithRoomFor(elements.byteSize()).append(elements);
+        if (elements.size() == 0) {
+            return;
+        }
+        ListSpill rest = spillIfFull();
+        if (rest != null) {
+            rest.addListNode(elements);
+        } else {
+            as(ListValue.class).append(elements);
         }
     }
 
     @Override
     public void setMember(Bytes member, long deadline) {
-        reserveMember(member.length());
-        requireNew(as(SetValue.class).add(member), member);
-        as(SetValue.class).setDeadline(member, deadline);
+        SetValue set = as(SetValue.class);
+        ListSpill rest = spillIfFull();
+        if (rest != null) {
+            requireNew(!set.contains(member) && isNewInSpill(member), member);
+            rest.addMember(member, Bytes.EMPTY, deadline);
+        } else {
+            reserveMember(member.length());
+            requireNew(set.add(member), member);
+            set.setDeadline(member, deadline);
+        }
     }
 
     @Override
     public void hashField(Bytes field, Bytes value, long deadline) {
-        reserveMember((long) field.length() + value.length());
-        requireNew(as(HashValue.class).put(field, value), field);
-        as(HashValue.class).setDeadline(field, deadline);
+        HashValue hash = as(HashValue.class);
+        ListSpill rest = spillIfFull();
+        if (rest != null) {
+            requireNew(!hash.contains(field) && isNewInSpill(field), field);
+            rest.addMember(field, value, deadline);
+        } else {
+            reserveMember((long) field.length() + value.length());
+            requireNew(hash.put(field, value), field);
+            hash.setDeadline(field, deadline);
+        }
     }
 
     @Override
     public void scoredMember(Bytes member, double score) {
         require(!Double.isNaN(score), "a score is not a number");
-        reserveMember(member.length());
-        requireNew(as(SortedSetValue.class).put(member, score), member);
+        SortedSetValue set = as(SortedSetValue.class);
+        ListSpill rest = spillIfFull();
+        if (rest != null) {
+            requireNew(set.scoreOf(member).isEmpty() && isNewInSpill(member), member);
+            rest.add(Piece.scored(member, score), 1);
+        } else {
+            reserveMember(member.length());
+            requireNew(set.put(member, score), member);
+        }
     }
 
     @Override
     public void streamNode(StreamNode node) {
-        as(StreamValue.class).append(node);
+        ListSpill rest = spillIfFull();
+        if (rest == null) {
+            as(StreamValue.class).append(node);
+            return;
+        }
+        StreamValue end = endOfStream();
+        long before = end.size();
+        end.append(node);
+        if (end.size() > before) {
+            rest.add(Piece.of(node), end.size() - before);
+            lastStreamNode = node;
+        }
     }
 
     @Override
     public void streamHistory(StreamValue.History history) {
         StreamValue stream = as(StreamValue.class);
         require(
-                stream.edge(true)
+                (spill == null ? stream : endOfStream())
+                        .edge(true)
                         .filter(last -> last.id().isAfter(history.lastId()))
                         .isEmpty(),
                 "a stream has an entry after its last id");
@@ -117,7 +172,7 @@ public final class ValueBuilder implements ValueSink {
     @Override
     public void streamGroup(Bytes name, ConsumerGroup group, boolean countsReads) {
         if (!countsReads) {
-            group.moveTo(group.lastDeliveredId(), as(StreamValue.class).entriesAddedUpTo(group.lastDeliveredId()));
+            group.moveTo(group.lastDeliveredId(), entriesAddedUpTo(group.lastDeliveredId()));
         }
         requireNew(as(StreamValue.class).addGroup(name, group), name);
     }
@@ -146,6 +201,8 @@ public final class ValueBuilder implements ValueSink {
             dropped("expiry times of " + result().typeName() + " members, which now stay");
         } else if (members.contains(member)) {
             members.setDeadline(member, deadline);
+        } else if (spill != null && hasMember(member)) {
+            spill.setDeadline(member, deadline);
         }
     }
 
@@ -174,15 +231,45 @@ public final class ValueBuilder implements ValueSink {
         budget.reserve(bytes + OVERHEAD_OF_MEMBER + index);
     }
 
-    private ListValue listWithRoomFor(long bytes) {
-        if (heldListBytes > MAX_HELD_LIST_BYTES && longLists != LongLists.KEEP_IN_MEMORY) {
-            spill = spill == null ? new ListSpill(longLists) : spill;
-            as(ListValue.class).forEachNode(spill::add);
-            value = new ListValue();
-            heldListBytes = 0;
+    /** Where the next piece goes, or null while the value takes it. The value always gets the first. */
+    private @Nullable ListSpill spillIfFull() {
+        if (spill == null && longLists != LongLists.KEEP_IN_MEMORY && isFull(result())) {
+            spill = new ListSpill(result().typeName(), longLists);
         }
-        heldListBytes += bytes;
-        return as(ListValue.class);
+        return spill;
+    }
+
+    private boolean isFull(Value held) {
+        if (longLists == LongLists.ONLY_COUNT) {
+            return held instanceof StreamValue stream ? stream.size() > 0 : !held.isEmptyCollection();
+        }
+        return held.memoryUsage() > MAX_HELD_BYTES;
+    }
+
+    private boolean isNewInSpill(Bytes member) {
+        spilledMembers = spilledMembers == null ? Fingerprints.expecting(announcedPieces) : spilledMembers;
+        return spilledMembers.add(0, member);
+    }
+
+    /** A stream of only the last node so far, of one that is partly put aside. */
+    private StreamValue endOfStream() {
+        StreamValue end = new StreamValue();
+        end.append(
+                lastStreamNode != null
+                        ? lastStreamNode
+                        : as(StreamValue.class).nodes().stream()
+                                .reduce((earlier, later) -> later)
+                                .orElseThrow());
+        return end;
+    }
+
+    private long entriesAddedUpTo(StreamId id) {
+        StreamValue stream = as(StreamValue.class);
+        long added = stream.entriesAddedUpTo(id);
+        // Short of the last id the stream counts back from its size, which lacks what is put aside.
+        boolean countsBack =
+                added != ConsumerGroup.UNKNOWN && stream.history().entriesAdded() != 0 && !id.equals(stream.lastId());
+        return spill != null && countsBack ? added - spill.elements() : added;
     }
 
     private ConsumerGroup groupNamed(Bytes name) {

@@ -48,7 +48,8 @@ final class ConvertedSnapshotWriter implements EntrySink {
     }
 
     @Override
-    public void key(Entry entry) throws ToolException {
+    public void key(Entry read) throws ToolException {
+        Entry entry = RdbFile.writesInPieces(read) ? read : Entries.inMemory(read);
         RdbFile file = destination.fileFor(entry);
         target.lossIn(entry.value()).ifPresent(kind -> losses.data(kind, entry));
         target.bookkeepingLostIn(entry.value()).forEach(losses::bookkeeping);

@@ -10,8 +10,8 @@ import dev.thaw.value.Deadline;
 import java.io.IOException;
 import java.nio.LongBuffer;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** Compares two snapshots. The first is read twice, so that only a fingerprint of each of its keys need be kept. */
 public final class Diff {
@@ -23,7 +23,7 @@ public final class Diff {
     private final ToolContext context;
     private final Filter filter;
     private final boolean hasNoAof;
-    private final long seed = new SecureRandom().nextLong();
+    private final long seed = ThreadLocalRandom.current().nextLong();
     private final Fingerprints before = new Fingerprints(2);
     private long unmatched;
     private long added;
@@ -52,7 +52,7 @@ public final class Diff {
         read(first, this::remember);
         read(second, this::match);
         if (unmatched > 0) {
-            try (SnapshotScan scan = scanOf(first, LongLists.ONLY_COUNT)) {
+            try (SnapshotScan scan = scanOf(first, filter.needs())) {
                 scan.visit(this::reportIfRemoved);
             }
         }

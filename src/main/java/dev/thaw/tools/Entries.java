@@ -1,20 +1,13 @@
 package dev.thaw.tools;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.EntryContents;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ExpiringMembers;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 
 /** Entries with something changed. */
 final class Entries {
-    /** Gives the deadline that replaces another, or {@link Deadline#NONE}. */
-    interface DeadlineChange {
-        long apply(long deadline) throws ToolException;
-    }
-
     private Entries() {}
 
     static Entry inDatabase(Entry entry, int db) {
@@ -22,16 +15,27 @@ final class Entries {
     }
 
     /** Changes the deadline of a key, if it has one, and those of its members, which change in place. */
-    static Entry withDeadlines(Entry entry, DeadlineChange change) throws ToolException {
-        if (entry.value() instanceof ExpiringMembers members) {
-            for (Bytes member : List.copyOf(members.expiring())) {
-                members.setDeadline(
-                        member, Math.min(change.apply(members.deadlineOf(member)), Deadline.MAX_FOR_MEMBER));
-            }
-        }
+    static Entry withDeadlines(Entry entry, EntryContents.DeadlineChange<ToolException> change) throws ToolException {
+        entry.contents().changeDeadlines(deadline -> Math.min(change.apply(deadline), Deadline.MAX_FOR_MEMBER));
         return entry.expiresAt().isEmpty()
                 ? entry
                 : copy(entry, entry.db(), Deadline.toInstant(change.apply(Deadline.of(entry.expiresAt()))));
+    }
+
+    /** The same key with all its value in memory. */
+    static Entry inMemory(Entry entry) {
+        return entry.spilled().isEmpty()
+                ? entry
+                : new Entry(
+                        entry.db(),
+                        entry.key(),
+                        entry.contents().inMemory(),
+                        entry.expiresAt(),
+                        entry.idle(),
+                        entry.frequency(),
+                        entry.at(),
+                        entry.storedBytes(),
+                        Optional.empty());
     }
 
     private static Entry copy(Entry entry, int db, Optional<Instant> expiresAt) {

@@ -3,7 +3,6 @@ package dev.thaw.tools;
 import dev.thaw.bytes.Figures;
 import dev.thaw.rdb.Entry;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ExpiringMembers;
 import java.io.IOException;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
@@ -23,9 +22,7 @@ final class ExpiryNotice extends ForwardingSink {
 
     @Override
     public void key(Entry entry) throws IOException, ToolException {
-        long expired = entry.value() instanceof ExpiringMembers all && all.earliestDeadline() != Deadline.NONE
-                ? all.size() - all.unexpiredAt(now).size()
-                : 0;
+        long expired = entry.contents().countExpired(now);
         if (Deadline.hasPassed(Deadline.of(entry.expiresAt()), now) || (expired > 0 && expired == entry.elements())) {
             keys++;
         } else {

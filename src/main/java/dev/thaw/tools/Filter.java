@@ -4,8 +4,8 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.bytes.HashSlot;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.LongLists;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.OpaqueValue;
 import java.time.Instant;
 import java.util.List;
@@ -40,6 +40,11 @@ public record Filter(
                 && (expiredBy.isEmpty() || survives(entry, expiredBy.get().toEpochMilli()));
     }
 
+    /** The least that a reader must keep of a large collection for this filter. */
+    LongLists needs() {
+        return expiredBy.isPresent() ? LongLists.KEEP_ON_DISK : LongLists.ONLY_COUNT;
+    }
+
     private boolean takesSlot(int slot) {
         return slots.stream().anyMatch(range -> range.contains(slot));
     }
@@ -49,9 +54,8 @@ public record Filter(
     }
 
     private static boolean survives(Entry entry, long now) {
-        if (entry.value() instanceof ExpiringMembers members) {
-            members.removeExpired(now, Integer.MAX_VALUE);
-        }
-        return !entry.value().isEmptyCollection() && !Deadline.hasPassed(Deadline.of(entry.expiresAt()), now);
+        entry.contents().removeExpired(now);
+        boolean isEmptied = entry.value().isEmptyCollection() && entry.elements() == 0;
+        return !isEmptied && !Deadline.hasPassed(Deadline.of(entry.expiresAt()), now);
     }
 }

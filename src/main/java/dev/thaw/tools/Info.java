@@ -4,7 +4,6 @@ import dev.thaw.backup.Backup;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.AtomicFile;
-import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Packaging;
 import dev.thaw.rdb.SnapshotException;
@@ -34,7 +33,7 @@ public record Info(List<Path> inputs, int top, boolean asJson, Optional<Path> pa
             throw ToolException.misuse("--html writes a plain page; end its name in .html.");
         }
         try (Backup backup = context.find(inputs);
-                SnapshotScan scan = new SnapshotScan(context, backup, LongLists.ONLY_COUNT, filter)) {
+                SnapshotScan scan = new SnapshotScan(context, backup, filter.needs(), filter)) {
             if (page.isPresent()) {
                 Outputs.check(page.get(), scan);
             }

@@ -5,6 +5,7 @@ import dev.thaw.bytes.Figures;
 import dev.thaw.platform.FileSink;
 import dev.thaw.platform.Version;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.writer.RdbAuxData;
@@ -41,6 +42,11 @@ final class RdbFile {
         return encoder;
     }
 
+    /** Whether the entry can be written while part of it is put aside. */
+    static boolean writesInPieces(Entry entry) {
+        return entry.value() instanceof ListValue;
+    }
+
     /** Writes a key with a value that may be another form of its own. */
     void write(Entry entry, Value value) {
         long deadline = Deadline.of(entry.expiresAt());
@@ -48,9 +54,8 @@ final class RdbFile {
             encoder.writeUsage(entry.db(), entry.idle(), entry.frequency());
         }
         if (entry.spilled().isPresent()) {
-            long[] nodes = {entry.spilled().get().nodes()};
-            ((ListValue) value).forEachNode(node -> nodes[0]++);
-            encoder.writeList(entry.db(), entry.key(), deadline, nodes[0], entry::forEachListNode);
+            EntryContents list = entry.contents();
+            encoder.writeList(entry.db(), entry.key(), deadline, list.listNodes(), list::forEachListNode);
         } else {
             encoder.interject(entry.db(), entry.key(), value, deadline);
         }

@@ -3,7 +3,9 @@ package dev.thaw.tools;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.ModuleAux;
+import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.writer.DumpEncoder;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.resp.Request;
@@ -28,6 +30,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -58,7 +62,9 @@ final class RespExport implements EntrySink {
 
     @Override
     public void key(Entry entry) throws ToolException {
-        if (!(entry.value() instanceof OpaqueValue)) {
+        if (entry.value() instanceof SetValue && entry.contents().hasDeadlines()) {
+            losses.data(ThawFields.HIDDEN_MEMBER_EXPIRY, entry);
+        } else if (!(entry.value() instanceof OpaqueValue)) {
             NEWEST_WITH_COMMANDS.lossIn(entry.value()).ifPresent(kind -> losses.data(kind, entry));
         }
         if (!allowsLoss) {
@@ -121,29 +127,30 @@ final class RespExport implements EntrySink {
 
         @Override
         public void list(ListValue list) {
-            entry.forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
+            entry.contents().forEachListNode(node -> node.forEach(element -> add("RPUSH", key, element)));
         }
 
         @Override
         public void set(SetValue set) {
-            set.forEach(member -> add("SADD", key, member));
+            entry.contents().forEachMember((member, none, deadline) -> add("SADD", key, member));
         }
 
         @Override
         public void hash(HashValue hash) {
-            hash.forEach((field, content) -> add("HSET", key, field, content));
+            entry.contents().forEachMember((field, content, deadline) -> add("HSET", key, field, content));
             endBatch();
-            hash.expiring().forEach(field -> send("HPEXPIREAT", key, hash.deadlineOf(field), "FIELDS", 1, field));
+            entry.contents()
+                    .forEachExpiring((field, deadline) -> send("HPEXPIREAT", key, deadline, "FIELDS", 1, field));
         }
 
         @Override
         public void sortedSet(SortedSetValue set) {
-            set.forEach(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
+            entry.contents().forEachScored(member -> add("ZADD", key, Doubles.format(member.score()), member.member()));
         }
 
         @Override
         public void stream(StreamValue stream) {
-            sendStream(key, stream);
+            sendStream(key, stream, entry.contents(), entry.elements());
         }
 
         @Override
@@ -160,19 +167,19 @@ final class RespExport implements EntrySink {
      * Rebuilds a stream. An entry can be claimed, or recorded for a producer, only while it exists, so those that are
      * gone are added and removed again.
      */
-    private void sendStream(Bytes key, StreamValue stream) {
+    private void sendStream(Bytes key, StreamValue stream, EntryContents entries, long size) {
         StreamProducers producers = stream.producers();
-        List<StreamId> ghosts = Stream.concat(
+        Set<StreamId> ghosts = Stream.concat(
                         stream.groups().values().stream().flatMap(group -> group.pending().keySet().stream()),
                         producers.names().stream().flatMap(name -> producers.messagesOf(name).values().stream()))
-                .distinct()
-                .filter(id -> stream.get(id).isEmpty())
-                .sorted()
-                .toList();
+                .collect(Collectors.toCollection(TreeSet::new));
+        if (!ghosts.isEmpty()) {
+            entries.forEachStreamEntry(entry -> ghosts.remove(entry.id()));
+        }
         Queue<StreamId> unsent = new ArrayDeque<>(ghosts);
         send("XGROUP", "CREATE", key, "-", 0, "MKSTREAM");
         send("XGROUP", "DESTROY", key, "-");
-        stream.forEach(entry -> {
+        entries.forEachStreamEntry(entry -> {
             while (!unsent.isEmpty() && entry.id().isAfter(unsent.element())) {
                 send("XADD", key, unsent.remove(), "", "");
             }
@@ -186,10 +193,10 @@ final class RespExport implements EntrySink {
         // XDEL raises the greatest deleted id, which XSETID cannot take back to 0-0.
         Map<Boolean, List<StreamId>> byTrimmed = ghosts.stream()
                 .collect(Collectors.partitioningBy(
-                        id -> stream.size() == 0 || stream.firstId().isAfter(id)));
+                        id -> size == 0 || stream.firstId().isAfter(id)));
         byTrimmed.getOrDefault(false, List.of()).forEach(id -> send("XDEL", key, id));
         if (!byTrimmed.getOrDefault(true, List.of()).isEmpty()) {
-            send("XTRIM", key, "MAXLEN", stream.size());
+            send("XTRIM", key, "MAXLEN", size);
         }
         StreamValue.History history = stream.history();
         send(
@@ -197,7 +204,7 @@ final class RespExport implements EntrySink {
                 key,
                 history.lastId(),
                 "ENTRIESADDED",
-                Math.max(history.entriesAdded(), stream.size()),
+                Math.max(history.entriesAdded(), size),
                 "MAXDELETEDID",
                 history.maxDeletedId());
     }

@@ -2,6 +2,7 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.ExpiringMembers;
@@ -60,22 +61,22 @@ final class ValueDigest {
 
         @Override
         public void list(ListValue list) {
-            entry.forEachListNode(node -> node.forEach(sink::bytes));
+            entry.contents().forEachListNode(node -> node.forEach(sink::bytes));
         }
 
         @Override
         public void set(SetValue set) {
-            walkMembers(set, sink);
+            walkMembers(entry.contents(), sink);
         }
 
         @Override
         public void hash(HashValue hash) {
-            walkMembers(hash, sink);
+            walkMembers(entry.contents(), sink);
         }
 
         @Override
         public void sortedSet(SortedSetValue set) {
-            set.forEach(member -> {
+            entry.contents().forEachScored(member -> {
                 sink.bytes(member.member());
                 sink.number(Double.doubleToLongBits(member.score() + 0.0)); // Some encodings cannot hold -0.
             });
@@ -83,7 +84,7 @@ final class ValueDigest {
 
         @Override
         public void stream(StreamValue stream) {
-            walkStream(stream, withIdleConsumers, sink);
+            walkStream(stream, entry.contents(), withIdleConsumers, sink);
         }
 
         @Override
@@ -92,17 +93,17 @@ final class ValueDigest {
         }
     }
 
-    private static void walkMembers(ExpiringMembers members, Sink sink) {
-        members.forEach(0, members.size(), (member, content) -> {
+    private static void walkMembers(EntryContents members, Sink sink) {
+        members.forEachMember((member, content, deadline) -> {
             sink.bytes(member);
             sink.bytes(content);
-            sink.number(members.deadlineOf(member));
+            sink.number(deadline);
             sink.endElement();
         });
     }
 
-    private static void walkStream(StreamValue stream, boolean withIdleConsumers, Sink sink) {
-        stream.forEach(entry -> {
+    private static void walkStream(StreamValue stream, EntryContents entries, boolean withIdleConsumers, Sink sink) {
+        entries.forEachStreamEntry(entry -> {
             id(entry.id(), sink);
             entry.fieldsAndValues().forEach(sink::bytes);
         });

@@ -2,6 +2,7 @@ package dev.thaw.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.testing.Programs;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.ServerProcess;
@@ -14,31 +15,40 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The tools in a process of their own. */
 class ToolsIT extends ToolFixture {
+    private static final int ELEMENTS = 200_000;
+
     @Test
     void aListOf200MegabytesFitsInAHeapOf64() throws IOException {
-        Random random = new Random(1);
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(directory.resolve("list.rdb")))) {
-            out.write(RdbBytes.version(9).key(1, "list").lengths(200_000).bytes());
-            for (int i = 0; i < 200_000; i++) {
-                byte[] element = new byte[750];
-                random.nextBytes(element);
-                out.write(new RdbBytes()
-                        .string(Base64.getEncoder().encode(element))
-                        .bytes());
-            }
-            out.write(new RdbBytes().raw(0xFF).i64(0).bytes());
-        }
+        writeLarge(RdbType.LIST);
         assertThat(shell("""
                 export JAVA_OPTS=-Xmx64m
-                "$thaw" check list.rdb
-                "$thaw" info list.rdb
-                "$thaw" export list.rdb --format resp | grep -c RPUSH
-                "$thaw" export list.rdb | "$thaw" convert - --output again.rdb
-                "$thaw" diff list.rdb again.rdb
+                "$thaw" check large.rdb
+                "$thaw" info large.rdb
+                "$thaw" export large.rdb --format resp | grep -c RPUSH
+                "$thaw" export large.rdb | "$thaw" convert - --output again.rdb
+                "$thaw" diff large.rdb again.rdb
                 """)).contains("OK: 1 key", "200,000", "\n200\n", "Wrote 1 key");
+    }
+
+    @ParameterizedTest(name = "{1}")
+    @CsvSource({"2, SADD, 200", "4, HSET, 200", "5, ZADD, 200", "15, XADD, 200000"})
+    void soDoesAnyOtherCollection(int type, String command, int commands) throws IOException {
+        writeLarge(type);
+        assertThat(shell("""
+                export JAVA_OPTS=-Xmx64m
+                "$thaw" check large.rdb
+                "$thaw" info large.rdb
+                "$thaw" export large.rdb --format resp | grep -c '^%s.$'
+                "$thaw" export large.rdb | wc -l
+                "$thaw" export large.rdb --format csv
+                "$thaw" diff large.rdb large.rdb
+                """.formatted(command)))
+                .contains("OK: 1 key", "200,000", "\n" + commands + "\n1\n", ",200000,");
     }
 
     @Test
@@ -53,6 +63,30 @@ class ToolsIT extends ToolFixture {
                 .endsWith("141\n");
         assertThat(shell("\"$thaw\" export a.jsonl > /dev/full || echo $?"))
                 .isEqualTo("Cannot write: No space left on device.\n1\n");
+    }
+
+    private void writeLarge(int type) throws IOException {
+        Random random = new Random(1);
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(directory.resolve("large.rdb")))) {
+            out.write(RdbBytes.version(9).key(type, "large").lengths(ELEMENTS).bytes());
+            for (int i = 1; i <= ELEMENTS; i++) {
+                byte[] noise = new byte[750];
+                random.nextBytes(noise);
+                String text = Base64.getEncoder().encodeToString(noise);
+                RdbBytes element = switch (type) {
+                    case RdbType.HASH -> new RdbBytes().strings("field " + i, text);
+                    case RdbType.ZSET_2 -> new RdbBytes().strings(text).f64(random.nextInt(1000));
+                    case RdbType.STREAM_LISTPACKS ->
+                        new RdbBytes().lengths(16).streamId(i, 0).listpack(1, 0, 1, "f", 0, 2, 0, 0, text, 4);
+                    default -> new RdbBytes().strings(text);
+                };
+                out.write(element.bytes());
+            }
+            if (type == RdbType.STREAM_LISTPACKS) { // length | last id | no groups
+                out.write(new RdbBytes().lengths(ELEMENTS, ELEMENTS, 0, 0).bytes());
+            }
+            out.write(new RdbBytes().raw(0xFF).i64(0).bytes());
+        }
     }
 
     private String shell(String script) {
