@@ -21,6 +21,12 @@ final class CheckTool extends Tool {
     List<Path> files = new ArrayList<>();
 
     @Override
+    boolean takeFiles(List<Path> paths) {
+        files = paths;
+        return true;
+    }
+
+    @Override
     int run(ToolContext context) throws IOException, SnapshotException, ToolException {
         Check.run(context, files);
         return 0;

@@ -39,6 +39,12 @@ final class InfoTool extends SelectingTool {
     int top = 15;
 
     @Override
+    boolean takeFiles(List<Path> paths) {
+        files = paths;
+        return true;
+    }
+
+    @Override
     int run(ToolContext context) throws IOException, SnapshotException, ToolException {
         if (top < 1 || top > MAX_TOP) {
             throw ToolException.misuse("--top must be from 1 to " + MAX_TOP + ".");

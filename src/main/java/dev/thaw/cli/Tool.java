@@ -1,5 +1,7 @@
 package dev.thaw.cli;
 
+import java.util.List;
+import java.nio.file.Path;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
@@ -36,6 +38,11 @@ abstract sealed class Tool permits CheckTool, SelectingTool {
 
     /** Returns the exit status. */
     abstract int run(ToolContext context) throws IOException, SnapshotException, ToolException;
+
+    /** Takes a command line that is only these files, or returns false if the tool needs more. */
+    boolean takeFiles(List<Path> paths) {
+        return false;
+    }
 
     int statusOfFailure() {
         return 1;

@@ -1,5 +1,7 @@
 package dev.thaw.cli;
 
+import java.nio.file.Path;
+import java.nio.file.InvalidPathException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -43,6 +45,9 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
     int run(List<String> arguments) {
         String name = arguments.get(0);
         Tool tool = requireNonNull(TOOLS.get(name)).get();
+        if (takesAsFiles(tool, arguments.subList(1, arguments.size()))) {
+            return run(tool);
+        }
         CommandLine parser = new CommandLine(tool)
                 .setCommandName(Help.PROGRAM + " " + name)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -62,6 +67,17 @@ record ToolRunner(InputStream in, OutputStream out, PrintStream err, Clock clock
             return 0;
         }
         return run(tool);
+    }
+
+    // Picocli's reflection takes almost half of the start, and a command line with no options does not need it.
+    private static boolean takesAsFiles(Tool tool, List<String> words) {
+        try {
+            return !words.isEmpty()
+                    && words.stream().noneMatch(word -> word.startsWith("-"))
+                    && tool.takeFiles(words.stream().map(Path::of).toList());
+        } catch (InvalidPathException forTheParserToExplain) {
+            return false;
+        }
     }
 
     private int run(Tool tool) {

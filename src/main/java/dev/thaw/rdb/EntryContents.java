@@ -58,12 +58,16 @@ public final class EntryContents {
 
     /** For a sorted set, in rank order. */
     public void forEachScored(Consumer<ScoredMember> action) {
+        forEachScored(false, action);
+    }
+
+    public void forEachScored(boolean descending, Consumer<ScoredMember> action) {
         SortedSetValue set = (SortedSetValue) start;
         if (rest == null) {
-            set.forEach(action);
+            set.forEach(0, set.size(), descending, action);
             return;
         }
-        try (PieceSorter sorter = new PieceSorter(start.typeName(), Piece.BY_RANK)) {
+        try (PieceSorter sorter = new PieceSorter(start.typeName(), descending ? Piece.BY_RANK.reversed() : Piece.BY_RANK)) {
             set.forEach(member -> sorter.add(Piece.scored(member.member(), member.score())));
             rest.forEach(sorter::add);
             sorter.drainTo(piece -> action.accept(new ScoredMember(piece.name(), piece.score())));

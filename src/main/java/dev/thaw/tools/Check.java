@@ -21,12 +21,18 @@ public final class Check {
         Set<Integer> databases = new HashSet<>();
         try (Backup backup = context.find(inputs);
                 SnapshotScan scan = new SnapshotScan(context, backup, LongLists.ONLY_COUNT, Filter.NONE)) {
-            long keys = scan.skim(entry -> databases.add(entry.db()));
+            scan.survey(keys -> {
+                for (int i = 0; i < keys.size(); i++) {
+                    if (i == 0 || keys.db(i) != keys.db(i - 1)) {
+                        databases.add(keys.db(i));
+                    }
+                }
+            });
             scan.reportFindings();
             Metadata metadata = scan.metadata();
             context.print("OK: %s in %s; %s%s; checksum %s.\n"
                     .formatted(
-                            Figures.count(keys, "key"),
+                            Figures.count(scan.keys(), "key"),
                             Figures.count(databases.size(), "database"),
                             metadata.format(),
                             metadata.producer()

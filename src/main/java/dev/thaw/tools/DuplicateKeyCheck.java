@@ -10,6 +10,9 @@ import java.util.List;
 
 /** Counts the keys of a snapshot as it is read, and refuses any that comes twice. */
 final class DuplicateKeyCheck {
+    private static final int MAX_EXPECTED_KEYS = 7_500_000;
+    private static final int HEAP_PER_EXPECTED_KEY = 256;
+
     private final Fingerprints seen = new Fingerprints(0);
     private final Snapshot snapshot;
     private long keys;
@@ -30,24 +33,33 @@ final class DuplicateKeyCheck {
         boolean isNew = isNew(db, entry.key());
         boolean isRepeated = snapshot.isMerged()
                 ? isAdmitted && !isNew
-                : !isNew || (hasLeftOut && seen.find(~db, entry.key()).isPresent());
+                : !isNew || (hasLeftOut && seen.contains(~db, entry.key()));
         if (isRepeated) {
             throw snapshot.repeated(entry.at(), entry.db(), entry.key());
         }
     }
 
-    /** Adds the plain strings that directly follow an entry, without making entries of them. */
-    void addStringsAfter(Entry entry) throws SnapshotException {
-        List<SnapshotException> repeats = new ArrayList<>();
-        snapshot.passPlainStrings((key, value, deadline, offset) -> {
-            if (!isNew(entry.db(), key)) {
-                repeats.add(snapshot.repeated(entry.at().withOffset(offset), entry.db(), key));
-            }
-            return repeats.isEmpty();
-        });
-        if (!repeats.isEmpty()) {
-            throw repeats.get(0);
+    /** Makes room for the keys that are likely to come. The guess may be wrong, so it gets little of the heap. */
+    void expect(long likelyKeys) {
+        seen.reserve((int) Math.min(likelyKeys, Math.min(MAX_EXPECTED_KEYS, Runtime.getRuntime().maxMemory() / HEAP_PER_EXPECTED_KEY)));
+    }
+
+    /** For a reading in which every key is admitted. */
+    void addAll(KeyBatch batch) throws SnapshotException {
+        int added = seen.addAll(batch.size(), batch::db, batch::key);
+        keys += added;
+        if (added < batch.size()) {
+            throw batch.isMerged(added)
+                    ? snapshot.repeated(batch.at(added), batch.db(added), batch.key(added))
+                    : SnapshotException.repeated(batch.at(added), batch.db(added), batch.key(added));
         }
+    }
+
+    /** For a reading in which every key is admitted. Stops at the first key that has come before, and returns how many precede it. */
+    int addUpToRepeat(List<Entry> entries) {
+        int added = seen.addAll(entries.size(), i -> entries.get(i).db(), i -> entries.get(i).key());
+        keys += added;
+        return added;
     }
 
     private boolean isNew(int db, Bytes key) {

@@ -24,9 +24,7 @@ final class Entries {
 
     /** The same key with all its value in memory. */
     static Entry inMemory(Entry entry) {
-        return entry.spilled().isEmpty()
-                ? entry
-                : new Entry(
+        return new Entry(
                         entry.db(),
                         entry.key(),
                         entry.contents().inMemory(),

@@ -40,6 +40,10 @@ public record Filter(
                 && (expiredBy.isEmpty() || survives(entry, expiredBy.get().toEpochMilli()));
     }
 
+    boolean admitsAll() {
+        return databases.isEmpty() && matches.isEmpty() && excludes.isEmpty() && types.isEmpty() && slots.isEmpty() && expiredBy.isEmpty() && !dropsOpaque;
+    }
+
     /** The least that a reader must keep of a large collection for this filter. */
     LongLists needs() {
         return expiredBy.isPresent() ? LongLists.KEEP_ON_DISK : LongLists.ONLY_COUNT;

@@ -39,7 +39,7 @@ public record Info(List<Path> inputs, int top, boolean asJson, Optional<Path> pa
             }
             KeyStatistics statistics =
                     new KeyStatistics(top, scan.metadata().createdAt().orElse(context.now()));
-            scan.visit(statistics::add);
+            scan.survey(statistics::add);
             scan.reportFindings();
             Prefixes.Group tree = statistics.prefixTree();
             List<Report.Table> tables = new ArrayList<>(statistics.tables(tree));

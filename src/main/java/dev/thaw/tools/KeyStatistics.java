@@ -41,19 +41,18 @@ final class KeyStatistics {
         this.reference = reference.toEpochMilli();
     }
 
-    void add(Entry entry) {
-        long bytes = entry.storedBytes();
-        String type = entry.value().typeName();
-        byDatabase
-                .computeIfAbsent(entry.db(), db -> new HashMap<>())
-                .computeIfAbsent(type, name -> new KeyTotals())
-                .add(1, bytes);
-        byExpiry.get(spanOf(Deadline.of(entry.expiresAt()))).add(1, bytes);
-        prefixes.add(entry.key(), bytes);
-        if (largest.size() < top || bytes > largest.element().bytes) {
-            largest.add(new Large(entry.db(), Printable.briefly(entry.key()), type, entry.elements(), bytes));
-            if (largest.size() > top) {
-                largest.remove();
+    void add(KeyBatch keys) {
+        KeyTotals ofType = null;
+        for (int i = 0; i < keys.size(); i++) {
+            if (ofType == null || keys.db(i) != keys.db(i - 1) || !keys.type(i).equals(keys.type(i - 1))) {
+                ofType = totalsOf(keys.db(i), keys.type(i));
+            }
+            long bytes = keys.storedBytes(i);
+            ofType.add(1, bytes);
+            byExpiry.get(spanOf(keys.deadline(i))).add(1, bytes);
+            prefixes.add(keys.key(i), bytes);
+            if (largest.size() < top || bytes > largest.element().bytes) {
+                addLarge(new Large(keys.db(i), Printable.briefly(keys.key(i)), keys.type(i), keys.elements(i), bytes));
             }
         }
     }
@@ -83,6 +82,17 @@ final class KeyStatistics {
                 .limit(top)
                 .forEach(group -> groups.add(group.prefix(), group.keys(), group.bytes()));
         return List.of(types, expiry, keys, groups);
+    }
+
+    private KeyTotals totalsOf(int db, String type) {
+        return byDatabase.computeIfAbsent(db, unused -> new HashMap<>()).computeIfAbsent(type, unused -> new KeyTotals());
+    }
+
+    private void addLarge(Large key) {
+        largest.add(key);
+        if (largest.size() > top) {
+            largest.remove();
+        }
     }
 
     private static Stream<Prefixes.Group> below(Prefixes.Group group) {

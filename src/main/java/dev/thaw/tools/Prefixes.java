@@ -20,14 +20,13 @@ final class Prefixes {
     /** The keys under one prefix. The totals include those of the children, which come largest first. */
     record Group(String prefix, long keys, long bytes, List<Group> children) {}
 
-    private static final String SEPARATORS = ":/|#.";
     private static final Bytes ANY = Bytes.of("*");
-    private static final Pattern WORDS = Pattern.compile("(?i)(?:[a-f]{0,7}+(?:-|$)){1,8}");
-
     // With no dash between a word and an id, only the id's length tells where it starts: a UUID, a digest or a time.
     private static final Pattern LETTERS_BEFORE_ID =
             Pattern.compile("(?i)([a-f]{0,7}?)(?:\\w{8}(?:-\\w{4}){3}-\\w{12}|\\w{32}|\\w{40}|\\w{64}|\\d{10,})");
 
+    private static final int MAX_WORDS = 8;
+    private static final int MAX_WORD_LENGTH = 7;
     private static final int MAX_DEPTH = 5;
     private static final int MAX_PART_LENGTH = 64;
     private static final int MAX_CHILDREN = 200;
@@ -41,11 +40,11 @@ final class Prefixes {
         node.tally.add(1, bytes);
         for (int from = 0, depth = 0; node != null && from < key.length() && depth < MAX_DEPTH; depth++) {
             int end = from;
-            while (end < key.length() && SEPARATORS.indexOf(key.at(end)) < 0) {
+            while (end < key.length() && !isSeparator(key.at(end))) {
                 end++;
             }
             node = end < key.length()
-                    ? childOf(node, key.slice(from, end), key.at(end))
+                    ? childOf(node, key.slice(from, end + 1))
                     : lastChildOf(node, key.slice(from));
             if (node != null) {
                 node.tally.add(1, bytes);
@@ -64,10 +63,11 @@ final class Prefixes {
         return id == 0 ? null : named(node, part.slice(0, id), Bytes.EMPTY);
     }
 
-    private @Nullable Node childOf(Node node, Bytes part, int separator) {
-        int id = startOfId(part);
-        Bytes end = Bytes.wrap(new byte[] {(byte) separator});
-        return named(node, (id == part.length() ? part : part.slice(0, id).concat(ANY)).concat(end), end);
+    private @Nullable Node childOf(Node node, Bytes partAndSeparator) {
+        int length = partAndSeparator.length() - 1;
+        int id = startOfId(partAndSeparator.slice(0, length));
+        Bytes separator = partAndSeparator.slice(length);
+        return named(node, id == length ? partAndSeparator : partAndSeparator.slice(0, id).concat(ANY).concat(separator), separator);
     }
 
     private @Nullable Node named(Node node, Bytes name, Bytes separator) {
@@ -80,7 +80,8 @@ final class Prefixes {
         if (nodes >= MAX_NODES || (crowded && separator.isEmpty())) {
             return null;
         }
-        return node.children.computeIfAbsent(crowded ? ANY.concat(separator) : name.compact(), unused -> {
+        // The name is copied, since its bytes may be those of a batch that is used again.
+        return node.children.computeIfAbsent(crowded ? ANY.concat(separator) : name.concat(Bytes.EMPTY), unused -> {
             nodes++;
             return new Node();
         });
@@ -104,14 +105,35 @@ final class Prefixes {
 
     /** The letters a to f spell words too, as at the end of {@code meta-} and in all of {@code feed-}. */
     private static int afterWords(Bytes part, int hex) {
-        boolean continuesWord = hex > 0 && Character.isLetter(part.at(hex - 1));
-        String run = part.slice(hex).latin1();
-        Matcher words = WORDS.matcher(run);
-        if (words.lookingAt()) {
-            return hex + words.end();
+        int end = endOfWords(part, hex);
+        if (end > hex || hex == 0 || !Character.isLetter(part.at(hex - 1))) {
+            return end;
         }
-        Matcher endOfWord = LETTERS_BEFORE_ID.matcher(run);
-        return continuesWord && endOfWord.matches() ? hex + endOfWord.end(1) : hex;
+        Matcher endOfWord = LETTERS_BEFORE_ID.matcher(part.slice(hex).latin1());
+        return endOfWord.matches() ? hex + endOfWord.end(1) : hex;
+    }
+
+    /** Passes over the words in a hexadecimal run. Each ends with a dash, or with the run. */
+    private static int endOfWords(Bytes part, int from) {
+        int end = from;
+        for (int words = 0; words < MAX_WORDS; words++) {
+            int at = end;
+            while (at < part.length() && at - end < MAX_WORD_LENGTH && part.at(at) > '9') {
+                at++;
+            }
+            if (at == part.length()) {
+                return at;
+            }
+            if (part.at(at) != '-') {
+                break;
+            }
+            end = at + 1;
+        }
+        return end;
+    }
+
+    private static boolean isSeparator(int character) {
+        return character == ':' || character == '/' || character == '|' || character == '#' || character == '.';
     }
 
     private static final class Node {
@@ -137,7 +159,7 @@ final class Prefixes {
                 Node child = requireNonNull(children.get(name));
                 if (child.tally.bytes < tally.bytes / 100 && !name.equals(ANY.concat(end))) {
                     children.remove(name);
-                    if (SEPARATORS.indexOf(end.at(0)) >= 0) {
+                    if (isSeparator(end.at(0))) {
                         children.computeIfAbsent(ANY.concat(end), unused -> new Node())
                                 .absorb(child);
                     }

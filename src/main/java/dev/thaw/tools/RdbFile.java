@@ -1,5 +1,6 @@
 package dev.thaw.tools;
 
+import dev.thaw.rdb.writer.PiecewiseLayout;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.FileSink;
@@ -23,12 +24,14 @@ import java.util.Map;
 
 /** One snapshot that is being written. */
 final class RdbFile {
+    private final Target target;
     private final FileSink file;
     private final RdbChecksum checksum = new RdbChecksum();
     private final SnapshotEncoder encoder;
     private long keys;
 
     RdbFile(Target target, FileSink file) {
+        this.target = target;
         this.file = file;
         this.encoder = new SnapshotEncoder(
                 target,
@@ -42,20 +45,14 @@ final class RdbFile {
         return encoder;
     }
 
-    /** Whether the entry can be written while part of it is put aside. */
-    static boolean writesInPieces(Entry entry) {
-        return entry.value() instanceof ListValue;
-    }
-
-    /** Writes a key with a value that may be another form of its own. */
+    /** Writes a key with a value that may be another form of its own. One that is partly put aside needs a {@link PiecewiseLayout}. */
     void write(Entry entry, Value value) {
         long deadline = Deadline.of(entry.expiresAt());
         if (!(value instanceof OpaqueValue)) {
             encoder.writeUsage(entry.db(), entry.idle(), entry.frequency());
         }
         if (entry.spilled().isPresent()) {
-            EntryContents list = entry.contents();
-            encoder.writeList(entry.db(), entry.key(), deadline, list.listNodes(), list::forEachListNode);
+            encoder.writePiecewise(entry.db(), entry.key(), deadline, PiecewiseLayout.of(entry, target).orElseThrow());
         } else {
             encoder.interject(entry.db(), entry.key(), value, deadline);
         }

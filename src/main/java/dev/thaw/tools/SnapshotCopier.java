@@ -26,15 +26,26 @@ final class SnapshotCopier {
     }
 
     static void run(SnapshotScan scan, EntrySink sink) throws IOException, SnapshotException, ToolException {
-        SnapshotCopier copier = new SnapshotCopier(scan.snapshot(), sink);
-        sink.begin(scan.metadata().createdAt());
+        try (RelayedSink relayed = new RelayedSink(sink)) {
+            try {
+                new SnapshotCopier(scan.snapshot(), relayed).copy(scan);
+            } catch (SnapshotException damage) {
+                relayed.catchUp(); // The keys before the damage are written, and may fail first.
+                throw damage;
+            }
+            relayed.catchUp();
+        }
+        scan.reportFindings();
+    }
+
+    private void copy(SnapshotScan scan) throws IOException, SnapshotException, ToolException {
+        sink.begin(metadata.createdAt());
         scan.visit(entry -> {
-            copier.followShard();
-            copier.passOnExtras();
+            followShard();
+            passOnExtras();
             sink.key(entry);
         });
-        copier.passOnExtras();
-        scan.reportFindings();
+        passOnExtras();
     }
 
     private void followShard() throws IOException, ToolException {

@@ -1,5 +1,7 @@
 package dev.thaw.tools;
 
+import java.util.List;
+import java.util.function.Consumer;
 import dev.thaw.backup.Backup;
 import dev.thaw.backup.MergedSnapshot;
 import dev.thaw.backup.Selection;
@@ -23,11 +25,13 @@ final class SnapshotScan implements AutoCloseable {
     private final ToolContext context;
     private final MergedSnapshot snapshot;
     private final Filter filter;
+    private final DuplicateKeyCheck duplicates;
 
     SnapshotScan(ToolContext context, MergedSnapshot snapshot, Filter filter) {
         this.context = context;
         this.snapshot = snapshot;
         this.filter = filter;
+        this.duplicates = new DuplicateKeyCheck(snapshot);
     }
 
     SnapshotScan(ToolContext context, Backup backup, LongLists longLists, Filter filter) throws SnapshotException {
@@ -42,17 +46,29 @@ final class SnapshotScan implements AutoCloseable {
         return snapshot.metadata();
     }
 
+    /** Shows the keys without their values, which is much faster. A batch is good only until the visitor returns. */
+    void survey(Consumer<KeyBatch> visitor) throws IOException, SnapshotException, ToolException {
+        if (filter.admitsAll() && !context.options().salvages()) {
+            new KeySurvey(snapshot, duplicates, visitor).run(context.progress());
+            return;
+        }
+        KeyBatch batch = new KeyBatch();
+        visit(entry -> {
+            batch.add(entry, snapshot.isMerged());
+            if (batch.isFull()) {
+                visitor.accept(batch);
+                batch.clear();
+            }
+        });
+        visitor.accept(batch);
+    }
+
+    /** How many keys have been read, whether or not the filter admitted them. */
+    long keys() {
+        return duplicates.keys();
+    }
+
     void visit(Visitor visitor) throws IOException, SnapshotException, ToolException {
-        read(visitor, false);
-    }
-
-    /** Checks and counts all the keys, but to save time shows the visitor only some: at least one of each database. */
-    long skim(Visitor visitor) throws IOException, SnapshotException, ToolException {
-        return read(visitor, true);
-    }
-
-    private long read(Visitor visitor, boolean skims) throws IOException, SnapshotException, ToolException {
-        DuplicateKeyCheck duplicates = new DuplicateKeyCheck(snapshot);
         long entries = 0;
         try {
             for (Optional<Entry> next = snapshot.next(); next.isPresent(); next = snapshot.next()) {
@@ -63,8 +79,8 @@ final class SnapshotScan implements AutoCloseable {
                     visitor.visit(entry);
                 }
                 entry.spilled().ifPresent(ListSpill::close);
-                if (skims) {
-                    duplicates.addStringsAfter(entry);
+                if (filter.admitsAll()) {
+                    visitStringsAfter(entry, visitor);
                 }
                 if (++entries % ENTRIES_PER_PROGRESS == 0 || entry.storedBytes() > 1 << 20) {
                     context.progress().update(snapshot.bytesRead(), snapshot.totalBytes());
@@ -80,7 +96,18 @@ final class SnapshotScan implements AutoCloseable {
         } finally {
             context.progress().finish();
         }
-        return duplicates.keys();
+    }
+
+    private void visitStringsAfter(Entry entry, Visitor visitor) throws IOException, SnapshotException, ToolException {
+        List<Entry> strings = StringRun.after(entry, snapshot);
+        int distinct = duplicates.addUpToRepeat(strings);
+        for (int i = 0; i < distinct; i++) {
+            visitor.visit(strings.get(i));
+        }
+        if (distinct < strings.size()) {
+            Entry repeat = strings.get(distinct);
+            throw snapshot.repeated(repeat.at(), repeat.db(), repeat.key());
+        }
     }
 
     /** Tells the user what the reader left out, and its warnings. */

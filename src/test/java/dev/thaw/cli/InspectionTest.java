@@ -1,5 +1,6 @@
 package dev.thaw.cli;
 
+import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -55,6 +56,44 @@ class InspectionTest extends ToolFixture {
 
         runWithInput(repeating, "check", "-").failedWith(1, "offset " + offset, "\"k7\"", "twice");
         assertThat(runWithInput(sound, "check", "-").succeeded().text()).contains("20000 keys");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"check", "info", "export"})
+    void ofSeveralDamagesTheFirstIsReported(String tool) {
+        RdbBytes file = RdbBytes.version(9);
+        IntStream.range(0, 10_000).forEach(i -> file.stringKey("k" + i, "v"));
+        int offset = file.bytes().length;
+        file.stringKey("k7", "again");
+        IntStream.range(0, 10_000).forEach(i -> file.stringKey("k" + i, "v"));
+
+        runWithInput(file.key(0, "cut").bytes(), tool, "-").failedWith(1, "offset " + offset, "\"k7\"", "twice");
+    }
+
+    @Test
+    void aFilterThatAdmitsEveryKeyChangesNothing() {
+        Random random = new Random(1);
+        RdbBytes keys = RdbBytes.version(9);
+        for (int i = 0; i < 30_000; i++) {
+            if (random.nextInt(3000) == 0) {
+                keys.select(random.nextInt(4));
+            }
+            if (random.nextBoolean()) {
+                keys.expiresAt(Instant.ofEpochSecond(random.nextInt()));
+            }
+            String name = "group" + (char) ('g' + i / 2000) + ":" + "n".repeat(random.nextInt(80)) + ":" + i;
+            if (random.nextInt(50) == 0) {
+                keys.key(2, name).lengths(2).strings("a", "b");
+            } else {
+                keys.stringKey(name, "v".repeat(random.nextInt(130)));
+            }
+        }
+        Path file = keys.end().writeTo(directory.resolve("keys.rdb"));
+
+        assertThat(run("info", file, "--json").succeeded().text())
+                .isEqualTo(run("info", file, "--json", "--match", "*").text());
+        assertThat(run("export", file, "--format", "csv").succeeded().data())
+                .isEqualTo(run("export", file, "--format", "csv", "--match", "*").data());
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.thaw.cli;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.rdb.dialect.RdbType;
@@ -49,6 +50,17 @@ class ToolsIT extends ToolFixture {
                 "$thaw" diff large.rdb large.rdb
                 """.formatted(command)))
                 .contains("OK: 1 key", "200,000", "\n" + commands + "\n1\n", ",200000,");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {RdbType.SET, RdbType.HASH, RdbType.ZSET_2})
+    void allButStreamsAreConvertedInThatHeapToo(int type) throws IOException {
+        writeLarge(type);
+        assertThat(shell("""
+                export JAVA_OPTS=-Xmx64m
+                "$thaw" convert large.rdb --output again.rdb
+                "$thaw" diff large.rdb again.rdb
+                """)).contains("Wrote 1 key");
     }
 
     @Test

@@ -110,6 +110,12 @@ public final class SnapshotEncoder {
         version = Math.max(version, RedisVersions.firstWith(type));
     }
 
+    /** Writes a collection that is not all in memory. */
+    public void writePiecewise(int database, Bytes key, long deadline, PiecewiseLayout layout) {
+        select(database);
+        layout.value().accept(writeDeadline(main, deadline).writeByte(layout.type()).writeString(key));
+    }
+
     /** Starts on a key. If it is large, its value must stay as it is until {@link #isInsideValue()} turns false. */
     public void begin(int database, Bytes key, Value value, long deadline) {
         select(database);
