@@ -1,24 +1,24 @@
 package dev.thaw.backup;
 
-import dev.thaw.snapshot.DecodedInput;
-import dev.thaw.bytes.Bytes;
-import dev.thaw.rdb.encoding.Compression;
-import dev.thaw.snapshot.ShardSet;
-import dev.thaw.memory.HeapGuard;
-import dev.thaw.snapshot.SourceForm;
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.config.OnConflict;
+import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.StorageException;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Packaging;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.encoding.Compression;
+import dev.thaw.snapshot.DecodedInput;
 import dev.thaw.snapshot.Folder;
 import dev.thaw.snapshot.Reading;
+import dev.thaw.snapshot.ShardSet;
 import dev.thaw.snapshot.Snapshot;
 import dev.thaw.snapshot.SnapshotSource;
+import dev.thaw.snapshot.SourceForm;
 import dev.thaw.snapshot.Spool;
 import java.io.InputStream;
 import java.net.URI;
@@ -118,7 +118,9 @@ public final class Backup implements AutoCloseable {
     public long size() throws SnapshotException {
         long size = 0;
         for (Shard shard : found.shards()) {
-            size += shard instanceof Shard.Stored stored && !stored.file().isStream() ? ShardSet.sizeOf(stored.file()) : 0;
+            size += shard instanceof Shard.Stored stored && !stored.file().isStream()
+                    ? ShardSet.sizeOf(stored.file())
+                    : 0;
         }
         return size;
     }
@@ -177,15 +179,20 @@ public final class Backup implements AutoCloseable {
 
     /** Merges what the shards hold beside their keys. */
     MergedSnapshot merge(List<Shard> scanned, Conflicts conflicts) throws SnapshotException {
-        return withNotices(new MergedSnapshot(scanned, inputs(), ReadOptions.inMemory(false), options, conflicts, () -> {}));
+        return withNotices(
+                new MergedSnapshot(scanned, inputs(), ReadOptions.inMemory(false), options, conflicts, () -> {}));
     }
 
     private static boolean isCompressedRdb(SnapshotSource file) throws SnapshotException {
         SourceForm form = SourceForm.of(file);
-        return form.kind() == DecodedInput.Kind.RDB && form.wrapped() && !ShardSet.isNameOfMember(file.name())
+        return form.kind() == DecodedInput.Kind.RDB
+                && form.wrapped()
+                && !ShardSet.isNameOfMember(file.name())
                 && Reading.of(file.name(), () -> {
                     try (InputStream in = file.preview()) {
-                        return Compression.recognise(Bytes.wrap(in.readNBytes(form.start().length()))).isPresent();
+                        return Compression.recognise(
+                                        Bytes.wrap(in.readNBytes(form.start().length())))
+                                .isPresent();
                     }
                 });
     }

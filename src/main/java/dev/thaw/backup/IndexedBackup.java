@@ -1,30 +1,32 @@
 package dev.thaw.backup;
-import java.util.concurrent.Executors;
 
-import java.util.concurrent.CompletionException;
-import dev.thaw.inplace.StoredKey;
-import dev.thaw.rdb.Entry;
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.config.OnConflict;
+import dev.thaw.inplace.ShardScan;
 import dev.thaw.inplace.SnapshotIndex;
+import dev.thaw.inplace.StoredKey;
+import dev.thaw.inplace.UnreadableKeyException;
+import dev.thaw.memory.HeapGuard;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.ReadOptions;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Optional;
-import dev.thaw.snapshot.Snapshot;
-import dev.thaw.inplace.ShardScan;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.ExecutorService;
-import java.util.List;
-import dev.thaw.inplace.UnreadableKeyException;
-import dev.thaw.config.OnConflict;
-import java.util.Collections;
-import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.SnapshotException;
-import dev.thaw.rdb.ReadOptions;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Path;
-import dev.thaw.memory.HeapGuard;
-import java.time.Duration;
-import static java.util.Objects.requireNonNull;
+
 /**
  * A backup that is served in place. It gives no keys, but an {@link #index} of where they lie. Its shards are scanned side
  * by side on threads of their own, and {@link #next} waits for those. Once it has been read, it can be read again at no cost.
@@ -59,9 +61,11 @@ public final class IndexedBackup implements Snapshot {
         this.heap = heap;
         ShardScan.Common common = new ShardScan.Common(seed, heap.newBudget());
         for (Shard shard : backup.mappableShards()) {
-            indexers.add(new ShardIndexer(shard, common, reading.withBudget(heap.newBudget(this::hasRoomFor)), options));
+            indexers.add(
+                    new ShardIndexer(shard, common, reading.withBudget(heap.newBudget(this::hasRoomFor)), options));
         }
-        this.opening = indexers.get(options.onConflict() == OnConflict.LAST ? indexers.size() - 1 : 0).open(indexers.size() == 1);
+        this.opening = indexers.get(options.onConflict() == OnConflict.LAST ? indexers.size() - 1 : 0)
+                .open(indexers.size() == 1);
     }
 
     /** Starts the scan, which leaves out the keys that have expired by the cut-off. */
@@ -122,7 +126,9 @@ public final class IndexedBackup implements Snapshot {
 
     /** Whether reading this again gives what a new load would, at this time. */
     public boolean isCurrentAt(long now) {
-        return result().isPresent() && now >= expiryCutoff && stamps.stream().allMatch(stamp -> stamp.equals(Stamp.of(stamp.file)));
+        return result().isPresent()
+                && now >= expiryCutoff
+                && stamps.stream().allMatch(stamp -> stamp.equals(Stamp.of(stamp.file)));
     }
 
     @Override
@@ -177,7 +183,7 @@ public final class IndexedBackup implements Snapshot {
             SnapshotIndex index = SnapshotIndex.of(
                     indexers.stream().map(ShardIndexer::keys).toList(),
                     seed,
-heap.newBudget(this::hasRoomFor),
+                    heap.newBudget(this::hasRoomFor),
                     (db, later, inOneSnapshot) -> settle(db, later, inOneSnapshot, merged, conflicts));
             conflicts.report(merged.metadata());
             return new Outcome(index, merged.metadata(), damage);
@@ -186,9 +192,14 @@ heap.newBudget(this::hasRoomFor),
         }
     }
 
-    private boolean settle(int db, StoredKey later, boolean inOneSnapshot, MergedSnapshot merged, Conflicts conflicts) throws SnapshotException {
+    private boolean settle(int db, StoredKey later, boolean inOneSnapshot, MergedSnapshot merged, Conflicts conflicts)
+            throws SnapshotException {
         if (inOneSnapshot) {
-            throw SnapshotException.damaged(later.location(), later.head().key(), "database " + db + " has this key twice", "--in-place no --salvage yes serves the keys before that");
+            throw SnapshotException.damaged(
+                    later.location(),
+                    later.head().key(),
+                    "database " + db + " has this key twice",
+                    "--in-place no --salvage yes serves the keys before that");
         }
         if (options.onConflict() == OnConflict.ERROR) {
             throw merged.repeated(later.location(), db, later.head().key());

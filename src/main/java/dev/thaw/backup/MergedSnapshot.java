@@ -200,5 +200,4 @@ public final class MergedSnapshot implements Snapshot {
         }
         return opened;
     }
-
 }

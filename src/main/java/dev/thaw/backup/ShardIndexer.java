@@ -1,18 +1,20 @@
 package dev.thaw.backup;
 
-import java.io.UncheckedIOException;
-import dev.thaw.rdb.Metadata;
-import dev.thaw.snapshot.SnapshotSource;
-import java.util.ArrayList;
-import dev.thaw.rdb.SnapshotException;
-import dev.thaw.rdb.ReadOptions;
-import org.jspecify.annotations.Nullable;
-import dev.thaw.snapshot.Spool;
-import java.util.Optional;
-import dev.thaw.inplace.ShardScan;
-import dev.thaw.snapshot.Snapshot;
-import java.util.List;
 import static java.util.Objects.requireNonNull;
+
+import dev.thaw.inplace.ShardScan;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.ReadOptions;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
+import dev.thaw.snapshot.SnapshotSource;
+import dev.thaw.snapshot.Spool;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Scans one shard of an {@link IndexedBackup}. Any thread may ask how far it has got, or close it. */
 final class ShardIndexer {
     private final Shard shard;
@@ -23,7 +25,8 @@ final class ShardIndexer {
     private volatile @Nullable Snapshot current;
 
     ShardIndexer(Shard shard, ShardScan.Common common, ReadOptions reading, BackupOptions options) {
-        Optional<SnapshotSource> file = shard instanceof Shard.Stored stored ? Optional.of(stored.file()) : Optional.empty();
+        Optional<SnapshotSource> file =
+                shard instanceof Shard.Stored stored ? Optional.of(stored.file()) : Optional.empty();
         this.shard = shard;
         this.keys = new ShardScan(common, file, reading.budget());
         this.reading = file.isPresent() ? reading.withReferences(keys) : reading;

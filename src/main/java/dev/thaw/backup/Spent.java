@@ -1,10 +1,11 @@
 package dev.thaw.backup;
 
-import dev.thaw.rdb.SnapshotException;
-import java.util.Optional;
-import dev.thaw.snapshot.Snapshot;
-import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.Metadata;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
+import java.util.Optional;
+
 /** A snapshot with no keys left to give, either because they have been taken or because damage comes first. */
 record Spent(Optional<SnapshotException> damage, Metadata metadata, long totalBytes) implements Snapshot {
     @Override

@@ -1,10 +1,10 @@
 package dev.thaw.bytes;
 
-import java.util.function.IntUnaryOperator;
-import java.util.function.IntFunction;
 import java.nio.LongBuffer;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A table of keys that keeps only a 64-bit hash of each, and perhaps a few numbers. The seed is new each time, so no

@@ -1,11 +1,11 @@
 package dev.thaw.cli;
 
-import java.util.List;
-import java.nio.file.Path;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.tools.ToolContext;
 import dev.thaw.tools.ToolException;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -1,9 +1,9 @@
 package dev.thaw.engine;
 
-import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.Flag;
+import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.rdb.Metadata;
 import java.time.Duration;

@@ -1,11 +1,11 @@
 package dev.thaw.engine;
 
-import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.OpenKeys;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.NoRoomException;
@@ -38,7 +38,8 @@ final class Recovery {
     /** Whether a failure is one by which a handler declines a request, and not a fault. */
     static boolean isRefusal(Throwable failure) {
         return failure instanceof CommandException
-                || failure instanceof WrongTypeException || failure instanceof UnreadableKeyException
+                || failure instanceof WrongTypeException
+                || failure instanceof UnreadableKeyException
                 || failure instanceof NoRoomException
                 || failure instanceof ScriptException;
     }

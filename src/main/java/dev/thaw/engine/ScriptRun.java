@@ -1,6 +1,5 @@
 package dev.thaw.engine;
 
-import dev.thaw.inplace.UnreadableKeyException;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.acl.User;
@@ -11,6 +10,7 @@ import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
 import dev.thaw.config.Directives;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.memory.NoRoomException;

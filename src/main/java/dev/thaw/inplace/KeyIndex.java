@@ -1,17 +1,18 @@
 package dev.thaw.inplace;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.util.function.IntFunction;
-import dev.thaw.rdb.RecordCursor;
-import dev.thaw.memory.MemoryBudget;
-import dev.thaw.rdb.SnapshotException;
-import java.io.IOException;
-import java.util.BitSet;
-import dev.thaw.rdb.RecordHead;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.rdb.RecordCursor;
+import dev.thaw.rdb.RecordHead;
+import dev.thaw.rdb.SnapshotException;
 import dev.thaw.value.Deadline;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Finds the keys of one database in the files that they lie in. It never changes once it has been built, so any number of
  * databases can start from it in turn. Keys have ordinals in the order of the files, with gaps. Whatever reads a key
@@ -47,7 +48,8 @@ public final class KeyIndex {
     KeyIndex(References keys, long seed, MemoryBudget budget, Referee referee) throws SnapshotException {
         this.pages = keys.pages().toArray(ReferencePage[]::new);
         if (pages.length >= MAX_PAGES) {
-            throw new SnapshotException("A database has over a billion keys, which is the limit in place", "split it with convert --split");
+            throw new SnapshotException(
+                    "A database has over a billion keys, which is the limit in place", "split it with convert --split");
         }
         this.seed = seed;
         this.ordinalLimit = (pages.length - 1) * ReferencePage.CAPACITY + pages[pages.length - 1].size();
@@ -180,8 +182,10 @@ public final class KeyIndex {
         int at = nextAlike(home(hash), hash);
         for (; slots[at] != 0; at = nextAlike(after(at), hash)) {
             int other = ordinalIn(slots[at]);
-            if (keyBitsOf(other) == keyBitsOf(ordinal) && at(other).head().key().equals(at(ordinal).head().key())) {
-                boolean replaces = referee.settle(at(ordinal), pageOf(other).file(), pageOf(ordinal).file());
+            if (keyBitsOf(other) == keyBitsOf(ordinal)
+                    && at(other).head().key().equals(at(ordinal).head().key())) {
+                boolean replaces = referee.settle(
+                        at(ordinal), pageOf(other).file(), pageOf(ordinal).file());
                 leaveOut(replaces ? other : ordinal);
                 if (!replaces) {
                     return;

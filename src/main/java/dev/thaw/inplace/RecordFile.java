@@ -1,14 +1,16 @@
 package dev.thaw.inplace;
 
-import dev.thaw.rdb.SnapshotException;
-import java.io.IOException;
-import dev.thaw.rdb.encoding.RandomAccessBytes;
-import dev.thaw.rdb.RecordCursor;
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.Location;
+import dev.thaw.rdb.RecordCursor;
 import dev.thaw.rdb.RecordFormat;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.encoding.RandomAccessBytes;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** The records of one snapshot in one file. Once the scan is over, they are read by one thread at a time. */
 final class RecordFile {
     private final Location start;

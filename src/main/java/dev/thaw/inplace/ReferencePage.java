@@ -1,8 +1,9 @@
 package dev.thaw.inplace;
 
-import java.util.Arrays;
 import dev.thaw.rdb.RecordHead;
 import dev.thaw.value.Deadline;
+import java.util.Arrays;
+
 /**
  * Where some keys of one database lie in one file, in the file's order. Each takes three ints, and none of its bytes:
  *

@@ -1,13 +1,14 @@
 package dev.thaw.inplace;
 
-import java.util.HashMap;
-import java.util.BitSet;
-import java.util.Map;
-import java.util.ArrayList;
 import dev.thaw.rdb.RecordHead;
 import dev.thaw.rdb.ReferenceSink;
-import java.util.List;
 import dev.thaw.value.Deadline;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /** The keys of one database as scans have found them, before there is a way to look one up. */
 final class References {
     private final List<ReferencePage> pages = new ArrayList<>();
@@ -18,11 +19,20 @@ final class References {
     private int deadlines;
     private double sumOfDeadlines;
 
-    void add(RecordFile file, long fingerprint, RecordHead head, long offset, int checksum, ReferenceSink.Extras extras) {
-        if (lastPage < 0 || pages.get(lastPage).file() != file || pages.get(lastPage).isFull()) {
+    void add(
+            RecordFile file,
+            long fingerprint,
+            RecordHead head,
+            long offset,
+            int checksum,
+            ReferenceSink.Extras extras) {
+        if (lastPage < 0
+                || pages.get(lastPage).file() != file
+                || pages.get(lastPage).isFull()) {
             lastPage = pageWithRoom(file);
         }
-        int position = pages.get(lastPage).add(fingerprint, head, offset, checksum, extras != ReferenceSink.Extras.NONE);
+        int position =
+                pages.get(lastPage).add(fingerprint, head, offset, checksum, extras != ReferenceSink.Extras.NONE);
         if (extras == ReferenceSink.Extras.MEMBER_DEADLINES) {
             withMemberDeadlines.set(lastPage * ReferencePage.CAPACITY + position);
         }

@@ -1,21 +1,21 @@
 package dev.thaw.inplace;
 
-import dev.thaw.rdb.RewrittenRecords;
-import dev.thaw.memory.MemoryBudget;
-import java.io.UncheckedIOException;
-import dev.thaw.rdb.encoding.RdbOutput;
-import java.io.IOException;
-import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.dialect.Opcodes;
-import dev.thaw.rdb.RecordHead;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
-import dev.thaw.snapshot.TemporaryFile;
-import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.memory.MemoryBudget;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.RecordHead;
 import dev.thaw.rdb.ReferenceSink;
+import dev.thaw.rdb.RewrittenRecords;
+import dev.thaw.rdb.dialect.Opcodes;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.encoding.RdbOutput;
+import dev.thaw.rdb.writer.DumpEncoder;
+import dev.thaw.snapshot.TemporaryFile;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.zip.CRC32C;
 
 /** Gives an offset to keys that have none, by writing them to a nameless file as {@link RewrittenRecords}. */
@@ -45,7 +45,8 @@ final class Rewriter implements AutoCloseable {
             if (!entry.idle().isZero()) {
                 record.writeByte(Opcodes.IDLE_SECONDS).writeLength(entry.idle().toSeconds());
             }
-            entry.frequency().ifPresent(count -> record.writeByte(Opcodes.FREQUENCY).writeByte(count));
+            entry.frequency()
+                    .ifPresent(count -> record.writeByte(Opcodes.FREQUENCY).writeByte(count));
             record.writeByte(type).writeString(entry.key());
         });
         Bytes body = RdbOutput.collect(false, budget, record -> writeValue(record, value));
@@ -54,7 +55,14 @@ final class Rewriter implements AutoCloseable {
         out.writeRaw(head).writeRaw(body);
         sink.take(
                 entry.db(),
-                new RecordHead(entry.key(), type, value.typeName(), deadline, entry.idle().toSeconds(), entry.frequency(), size + head.length()),
+                new RecordHead(
+                        entry.key(),
+                        type,
+                        value.typeName(),
+                        deadline,
+                        entry.idle().toSeconds(),
+                        entry.frequency(),
+                        size + head.length()),
                 size,
                 (int) checksum.getValue(),
                 ReferenceSink.Extras.of(value));

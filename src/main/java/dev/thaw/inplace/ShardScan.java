@@ -1,24 +1,25 @@
 package dev.thaw.inplace;
 
-import java.util.HashSet;
 import dev.thaw.memory.MemoryBudget;
-import dev.thaw.snapshot.Snapshot;
-import java.io.UncheckedIOException;
-import dev.thaw.rdb.RecordFormat;
-import dev.thaw.rdb.Location;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-import dev.thaw.rdb.SnapshotException;
-import java.util.Optional;
-import java.io.IOException;
 import dev.thaw.rdb.Entry;
-import java.util.Map;
+import dev.thaw.rdb.Location;
+import dev.thaw.rdb.RecordFormat;
 import dev.thaw.rdb.ReferenceSink;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
 import dev.thaw.snapshot.SnapshotSource;
 import dev.thaw.value.Deadline;
-import java.util.Set;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /** Collects where the keys of one shard lie, on the thread that reads it. */
 public final class ShardScan implements ReferenceSink.Factory {
     /**
@@ -52,7 +53,10 @@ public final class ShardScan implements ReferenceSink.Factory {
     @Override
     public ReferenceSink open(Path name, RecordFormat format) throws IOException {
         SnapshotSource named = source.orElseThrow();
-        SnapshotSource file = named.name().equals(name) ? named : named.sibling(String.valueOf(name.getFileName())).orElseThrow(() -> new NoSuchFileException(name.toString()));
+        SnapshotSource file = named.name().equals(name)
+                ? named
+                : named.sibling(String.valueOf(name.getFileName()))
+                        .orElseThrow(() -> new NoSuchFileException(name.toString()));
         if (file.size() > ReferencePage.MAX_OFFSET) {
             throw new IOException("it is over 1 TB, which is the limit in place");
         }
@@ -64,7 +68,7 @@ public final class ShardScan implements ReferenceSink.Factory {
     /**
      * Reads a snapshot that was opened with this as its {@link ReadOptions#references}, and leaves out the keys that have
      * expired by the cut-off. The keys before any damage stay. It throws {@link UncheckedIOException} if a temporary
- * file cannot be written.
+     * file cannot be written.
      */
     public void read(Snapshot keys, long cutoff) throws SnapshotException {
         expiryCutoff = cutoff;

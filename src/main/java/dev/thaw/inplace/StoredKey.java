@@ -1,14 +1,16 @@
 package dev.thaw.inplace;
 
-import dev.thaw.rdb.SnapshotException;
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.packed.MalformedDataException;
-import dev.thaw.value.Value;
-import java.io.IOException;
-import dev.thaw.rdb.encoding.ByteSource;
+import dev.thaw.rdb.Location;
 import dev.thaw.rdb.RecordCursor;
 import dev.thaw.rdb.RecordHead;
-import dev.thaw.rdb.Location;
-import static java.util.Objects.requireNonNull;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.encoding.ByteSource;
+import dev.thaw.value.Value;
+import java.io.IOException;
+
 /** A key whose value lies in a file. Reading that throws {@link UnreadableKeyException} if it cannot be done. */
 public final class StoredKey {
     private final ReferencePage page;

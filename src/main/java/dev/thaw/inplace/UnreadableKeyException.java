@@ -1,8 +1,10 @@
 package dev.thaw.inplace;
 
-import dev.thaw.rdb.SnapshotException;
-import dev.thaw.bytes.Bytes;
 import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.SnapshotException;
+
 /** A key that is served in place cannot be read from its file. The message is the error to reply with. */
 public final class UnreadableKeyException extends RuntimeException {
     private static final long serialVersionUID = 1L;

@@ -301,7 +301,7 @@ public final class Database {
     }
 
     private boolean holdsType(int handle, Bytes typeName) {
-return typeName.is(table.typeName(handle)) && !expiration.hasOnlyExpiredMembers(handle);
+        return typeName.is(table.typeName(handle)) && !expiration.hasOnlyExpiredMembers(handle);
     }
 
     void commit(Bytes key, Value value, boolean stored, KeyEvent event) {

@@ -70,7 +70,9 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
     }
 
     static long memoryUsageFor(Bytes key, Value value) {
-        return OVERHEAD + Slabs.cellSizeFor(sizeOf(key, value)) + (shortString(value) == null ? value.memoryUsage() : 0);
+        return OVERHEAD
+                + Slabs.cellSizeFor(sizeOf(key, value))
+                + (shortString(value) == null ? value.memoryUsage() : 0);
     }
 
     long memoryUsageOf(int handle) {

@@ -32,8 +32,8 @@ final class Expiration {
             return handle;
         }
         if (keyspace.hidesExpired()) {
-            boolean gone = Deadline.hasPassed(db.deadlineAt(handle), keyspace.expiryCutoff())
-                    || hasOnlyExpiredMembers(handle);
+            boolean gone =
+                    Deadline.hasPassed(db.deadlineAt(handle), keyspace.expiryCutoff()) || hasOnlyExpiredMembers(handle);
             return gone ? HashIndex.ABSENT : handle;
         }
         if (Deadline.hasPassed(db.deadlineAt(handle), keyspace.expiryCutoff())) {
@@ -69,7 +69,8 @@ final class Expiration {
     }
 
     boolean hasOnlyExpiredMembers(int handle) {
-        return db.table().withExpiredMembers(handle, keyspace.expiryCutoff()) != null && unexpiredValue(handle).isEmptyCollection();
+        return db.table().withExpiredMembers(handle, keyspace.expiryCutoff()) != null
+                && unexpiredValue(handle).isEmptyCollection();
     }
 
     private Value unexpiredValue(int handle) {

@@ -1,15 +1,16 @@
 package dev.thaw.keyspace;
 
-import dev.thaw.inplace.StoredKey;
-import java.util.Iterator;
-import java.util.Collections;
 import static java.util.Objects.requireNonNull;
+
 import dev.thaw.bytes.Bytes;
+import dev.thaw.inplace.StoredKey;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.ExpiryIndex;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.Value;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -45,7 +46,7 @@ final class KeyTable {
     private final ExpiryIndex memberDeadlines = new ExpiryIndex();
     private final ExpiryIndex localDeadlines = new ExpiryIndex();
     private @Nullable Watcher watcher;
- private @Nullable StoredKeys stored;
+    private @Nullable StoredKeys stored;
 
     KeyTable() {
         this(ThreadLocalRandom.current().nextLong());
@@ -105,7 +106,8 @@ final class KeyTable {
             return deadlines.meanTimeLeft(now);
         }
         double share = (double) stored.keysWithDeadlines() / keysWithDeadlines();
-        return (long) (share * Math.max(0, stored.index().meanDeadline() - (double) now) + (1 - share) * (double) deadlines.meanTimeLeft(now));
+        return (long) (share * Math.max(0, stored.index().meanDeadline() - (double) now)
+                + (1 - share) * (double) deadlines.meanTimeLeft(now));
     }
 
     long deadlineOf(int handle) {
@@ -116,7 +118,9 @@ final class KeyTable {
     int firstDue(long now) {
         int inMemory = deadlines.firstDue(now);
         int inFile = stored == null ? HashIndex.ABSENT : handleOfStored(stored.firstDue(now));
-        return inFile == HashIndex.ABSENT || (inMemory != HashIndex.ABSENT && deadlineOf(inMemory) < deadlineOf(inFile)) ? inMemory : inFile;
+        return inFile == HashIndex.ABSENT || (inMemory != HashIndex.ABSENT && deadlineOf(inMemory) < deadlineOf(inFile))
+                ? inMemory
+                : inFile;
     }
 
     /** The deadlines that a replica's own clients have set, for which no DEL will come from its primary. */
@@ -277,11 +281,18 @@ final class KeyTable {
     }
 
     void setAccess(int handle, int access) {
-if (isStored(handle)) {stored().setAccess(ordinalOf(handle), access);} else {entries.setAccess(handle, access);}
+        if (isStored(handle)) {
+            stored().setAccess(ordinalOf(handle), access);
+        } else {
+            entries.setAccess(handle, access);
+        }
     }
 
     long memoryUsage() {
-        return entries.memoryUsage() + DEADLINE_BYTES * deadlines.size() + localDeadlines.memoryUsage() + (stored == null ? 0 : stored.memoryUsage());
+        return entries.memoryUsage()
+                + DEADLINE_BYTES * deadlines.size()
+                + localDeadlines.memoryUsage()
+                + (stored == null ? 0 : stored.memoryUsage());
     }
 
     /** For a stored key, what it would take in memory. */
@@ -334,7 +345,9 @@ if (isStored(handle)) {stored().setAccess(ordinalOf(handle), access);} else {ent
     }
 
     int random(RandomGenerator random) {
-        return stored != null && stored.size() > 0 && random.nextInt(size()) < stored.size() ? handleOfStored(stored.random(random)) : randomInMemory(random);
+        return stored != null && stored.size() > 0 && random.nextInt(size()) < stored.size()
+                ? handleOfStored(stored.random(random))
+                : randomInMemory(random);
     }
 
     int randomInMemory(RandomGenerator random) {

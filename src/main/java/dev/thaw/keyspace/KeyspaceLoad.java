@@ -1,9 +1,9 @@
 package dev.thaw.keyspace;
 
-import dev.thaw.rdb.RecordHead;
-import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.RecordHead;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
 import dev.thaw.value.Deadline;
@@ -86,13 +86,20 @@ public final class KeyspaceLoad {
         ValueCache cache = new ValueCache(heapCapacity);
         expired += snapshot.expired();
         snapshot.databases().forEach((db, index) -> {
-            StoredKeys stored = new StoredKeys(index, cache, head -> lruLfu.initial(now, head.idleSeconds(), head.frequency()));
+            StoredKeys stored =
+                    new StoredKeys(index, cache, head -> lruLfu.initial(now, head.idleSeconds(), head.frequency()));
             tables.put(db, KeyTable.over(stored));
             index.ordinalsWithMemberDeadlines().forEach(ordinal -> {
                 RecordHead head = stored.head(ordinal);
                 Value value = stored.value(ordinal);
                 stored.remove(ordinal);
-                add(db, head.key(), value, Deadline.toInstant(head.deadline()), Duration.ofSeconds(head.idleSeconds()), head.frequency());
+                add(
+                        db,
+                        head.key(),
+                        value,
+                        Deadline.toInstant(head.deadline()),
+                        Duration.ofSeconds(head.idleSeconds()),
+                        head.frequency());
             });
             for (int due = stored.firstDue(expiryCutoff); due != StoredKeys.NONE; due = stored.firstDue(expiryCutoff)) {
                 stored.remove(due);

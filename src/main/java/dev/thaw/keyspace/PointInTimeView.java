@@ -1,14 +1,14 @@
 package dev.thaw.keyspace;
 
-import dev.thaw.inplace.StoredKey;
-import java.util.Iterator;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.inplace.StoredKey;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.Value;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.PrimitiveIterator;
 import java.util.Queue;
 import java.util.stream.IntStream;
@@ -139,11 +139,7 @@ public final class PointInTimeView implements AutoCloseable {
 
         private Item settle(int handle) {
             settled.set(handle);
-            return new Item(
-                    db,
-                    table.key(handle),
-                    table.value(handle),
-                    table.deadlineOf(handle));
+            return new Item(db, table.key(handle), table.value(handle), table.deadlineOf(handle));
         }
     }
 }

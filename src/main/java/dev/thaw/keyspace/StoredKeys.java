@@ -1,20 +1,21 @@
 package dev.thaw.keyspace;
-import java.util.function.ToIntFunction;
 
-import java.util.stream.IntStream;
-import dev.thaw.inplace.UnreadableKeyException;
-import java.util.Arrays;
-import dev.thaw.inplace.StoredKey;
 import dev.thaw.bytes.Bytes;
-import dev.thaw.value.HashIndex;
-import java.util.random.RandomGenerator;
-import java.util.BitSet;
-import dev.thaw.rdb.RecordHead;
-import org.jspecify.annotations.Nullable;
 import dev.thaw.inplace.KeyIndex;
-import dev.thaw.value.Value;
+import dev.thaw.inplace.StoredKey;
+import dev.thaw.inplace.UnreadableKeyException;
+import dev.thaw.rdb.RecordHead;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.HashIndex;
+import dev.thaw.value.Value;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
+import java.util.function.ToIntFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The keys of one database that still lie untouched in a file: those of a {@link KeyIndex}, less those that have been
  * deleted or brought into memory. They go by their ordinals.
@@ -71,7 +72,7 @@ final class StoredKeys {
 
     /** A key's value, which must not be changed while the key is here. */
     Value value(int ordinal) {
-return cache.get(this, at(ordinal));
+        return cache.get(this, at(ordinal));
     }
 
     void remove(int ordinal) {
@@ -111,7 +112,10 @@ return cache.get(this, at(ordinal));
     /** The keys that are here now, in the order of the file. Later changes do not show. */
     Iterator<StoredKey> frozen() {
         BitSet absent = (BitSet) gone.clone();
-        return IntStream.iterate(absent.nextClearBit(0), ordinal -> ordinal < index.ordinalLimit(), ordinal -> absent.nextClearBit(ordinal + 1))
+        return IntStream.iterate(
+                        absent.nextClearBit(0),
+                        ordinal -> ordinal < index.ordinalLimit(),
+                        ordinal -> absent.nextClearBit(ordinal + 1))
                 .mapToObj(index::at)
                 .iterator();
     }
@@ -144,7 +148,8 @@ return cache.get(this, at(ordinal));
         int end = Math.min(index.ordinalLimit(), (group + 1) * KeyIndex.GROUP);
         for (int ordinal = group * KeyIndex.GROUP; ordinal < end; ordinal++) {
             try {
-                if (!gone.get(ordinal) && Deadline.earlier(deadline, head(ordinal).deadline()) != deadline) {
+                if (!gone.get(ordinal)
+                        && Deadline.earlier(deadline, head(ordinal).deadline()) != deadline) {
                     earliest = ordinal;
                     deadline = head(ordinal).deadline();
                 }

@@ -1,12 +1,13 @@
 package dev.thaw.keyspace;
 
-import java.util.LinkedHashMap;
-import dev.thaw.value.Value;
-import dev.thaw.memory.NoRoomException;
 import dev.thaw.inplace.StoredKey;
-import java.util.Iterator;
-import java.util.Map;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.value.StringValue;
+import dev.thaw.value.Value;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 /**
  * The values that have lately been decoded from a file that is served in place, for all its databases. The least recently
  * used go first. The latest stays even if it is over the limit, or paging through it would decode it again for each page.
@@ -42,7 +43,9 @@ final class ValueCache {
         Value value = decode(key);
         long size = OVERHEAD + value.memoryUsage();
         if (size <= largest && !(value instanceof StringValue && size < SHORT_STRING)) {
-            for (Iterator<Cached> oldest = values.values().iterator(); bytes + size > limit && oldest.hasNext(); oldest.remove()) {
+            for (Iterator<Cached> oldest = values.values().iterator();
+                    bytes + size > limit && oldest.hasNext();
+                    oldest.remove()) {
                 bytes -= oldest.next().bytes;
             }
             values.put(place, new Cached(value, size));

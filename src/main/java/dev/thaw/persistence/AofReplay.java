@@ -1,6 +1,5 @@
 package dev.thaw.persistence;
 
-import dev.thaw.inplace.UnreadableKeyException;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
@@ -9,6 +8,7 @@ import dev.thaw.client.Client;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Flag;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.Keyspace;
 import dev.thaw.keyspace.WrongTypeException;
 import dev.thaw.scripting.ScriptException;

@@ -1,13 +1,13 @@
 package dev.thaw.persistence;
 
-import dev.thaw.rdb.RecordHead;
-import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.config.Directives;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.PointInTimeView;
 import dev.thaw.platform.Disk;
 import dev.thaw.platform.FileSink;
 import dev.thaw.platform.Version;
+import dev.thaw.rdb.RecordHead;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.writer.RdbAuxData;

@@ -67,7 +67,8 @@ public final class EntryContents {
             set.forEach(0, set.size(), descending, action);
             return;
         }
-        try (PieceSorter sorter = new PieceSorter(start.typeName(), descending ? Piece.BY_RANK.reversed() : Piece.BY_RANK)) {
+        try (PieceSorter sorter =
+                new PieceSorter(start.typeName(), descending ? Piece.BY_RANK.reversed() : Piece.BY_RANK)) {
             set.forEach(member -> sorter.add(Piece.scored(member.member(), member.score())));
             rest.forEach(sorter::add);
             sorter.drainTo(piece -> action.accept(new ScoredMember(piece.name(), piece.score())));

@@ -1,14 +1,15 @@
 package dev.thaw.rdb;
 
-import java.util.Optional;
-import java.io.IOException;
-import java.time.Instant;
-import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
-import java.util.OptionalInt;
+import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalInt;
+
 /** The records that describe the next key. They outlast any other record in between, and are cleared after each key. */
 final class KeyPrefix {
     private boolean isEmpty = true;
@@ -17,7 +18,10 @@ final class KeyPrefix {
     private OptionalInt frequency = OptionalInt.empty();
 
     static boolean isOpcode(int id) {
-        return id == Opcodes.EXPIRE_MILLIS || id == Opcodes.IDLE_SECONDS || id == Opcodes.FREQUENCY || id == Opcodes.EXPIRE_SECONDS;
+        return id == Opcodes.EXPIRE_MILLIS
+                || id == Opcodes.IDLE_SECONDS
+                || id == Opcodes.FREQUENCY
+                || id == Opcodes.EXPIRE_SECONDS;
     }
 
     boolean isEmpty() {
@@ -56,7 +60,7 @@ final class KeyPrefix {
     }
 
     void clear() {
- isEmpty = true;
+        isEmpty = true;
         expiresAt = Optional.empty();
         idle = Duration.ZERO;
         frequency = OptionalInt.empty();

@@ -41,7 +41,7 @@ public final class RdbReader implements KeyReader {
     private final long start;
     private final long checksumBefore;
     private final RecordReader records;
- private final @Nullable ValuePasser passer;
+    private final @Nullable ValuePasser passer;
     private final TaggedChunks chunks = new TaggedChunks(this::advanceWithinChunkedKey);
     private final Queue<Entry> ready = new ArrayDeque<>();
     private @Nullable RdbInput nested;
@@ -173,7 +173,9 @@ public final class RdbReader implements KeyReader {
     }
 
     private void passKeys(ValuePasser values) throws IOException {
-        for (long offset = in.source().offset(); records.passKey(in, values); offset = in.source().offset()) {
+        for (long offset = in.source().offset();
+                records.passKey(in, values);
+                offset = in.source().offset()) {
             requireBeforeZeros();
             hasGivenKeys |= values.tell(in, records.db(), offset);
         }

@@ -1,7 +1,7 @@
 package dev.thaw.rdb;
 
-import java.util.Optional;
 import dev.thaw.memory.MemoryBudget;
+import java.util.Optional;
 
 /**
  * How a snapshot is read.
@@ -10,7 +10,8 @@ import dev.thaw.memory.MemoryBudget;
  *     {@link dev.thaw.memory.NoRoomException} that it is, and the snapshot can then only be closed.
  * @param references takes the keys that lie at an offset of their own, which then are not decoded and give no entry
  */
-public record ReadOptions(boolean verifyChecksum, LongLists longLists, MemoryBudget budget, Optional<ReferenceSink.Factory> references) {
+public record ReadOptions(
+        boolean verifyChecksum, LongLists longLists, MemoryBudget budget, Optional<ReferenceSink.Factory> references) {
     public ReadOptions(boolean verifyChecksum, LongLists longLists) {
         this(verifyChecksum, longLists, MemoryBudget.UNLIMITED, Optional.empty());
     }

@@ -1,20 +1,22 @@
 package dev.thaw.rdb;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
-import dev.thaw.rdb.encoding.BulkInputStream;
-import dev.thaw.rdb.dialect.ThawFields;
-import dev.thaw.rdb.dialect.ValueSkipper;
 import dev.thaw.packed.MalformedDataException;
-import java.io.IOException;
-import dev.thaw.rdb.encoding.ByteSource;
-import dev.thaw.rdb.encoding.RandomAccessBytes;
 import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.dialect.RdbType;
-import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.dialect.ValueSkipper;
+import dev.thaw.rdb.encoding.BulkInputStream;
+import dev.thaw.rdb.encoding.ByteSource;
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+
 /**
  * Reads keys' records at the offsets that a {@link ReferenceSink} was given, on one thread at a time. It throws
  * {@link MalformedDataException} for a value that was unsound already then, and {@link IOException} if the bytes are no
@@ -66,7 +68,9 @@ public final class RecordCursor {
         seek(head.valueOffset());
         checksum.start(in.source());
         try {
-            Value value = head.type() == RdbType.STRING && !withFields ? new StringValue(in.readString()) : decode(head, withFields);
+            Value value = head.type() == RdbType.STRING && !withFields
+                    ? new StringValue(in.readString())
+                    : decode(head, withFields);
             verify(expected);
             return value;
         } catch (MalformedDataException unsound) {
@@ -105,7 +109,8 @@ public final class RecordCursor {
     }
 
     private Value decode(RecordHead head, boolean withFields) throws IOException {
-        ValueBuilder value = new ValueBuilder(unheard, LongLists.KEEP_IN_MEMORY, in.source().budget());
+        ValueBuilder value =
+                new ValueBuilder(unheard, LongLists.KEEP_IN_MEMORY, in.source().budget());
         requireNonNull(format.dialect().decoderOf(head.type())).decode(in, value);
         if (withFields) {
             Metadata fields = new Metadata();

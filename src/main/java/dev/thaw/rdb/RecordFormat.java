@@ -1,14 +1,15 @@
 package dev.thaw.rdb;
 
-import dev.thaw.rdb.dialect.ValueSkipper;
 import dev.thaw.packed.MalformedDataException;
-import java.io.IOException;
-import dev.thaw.rdb.dialect.Header;
-import dev.thaw.rdb.dialect.RdbType;
-import dev.thaw.rdb.encoding.RdbInput;
-import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.Dialect;
+import dev.thaw.rdb.dialect.Header;
+import dev.thaw.rdb.dialect.ModuleData;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.ValueSkipper;
+import dev.thaw.rdb.encoding.RdbInput;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /** What it takes to read the keys' records of one stream out of order: its dialect, and what that has learnt so far. */
 public final class RecordFormat {
     private static final int IDS = 256;

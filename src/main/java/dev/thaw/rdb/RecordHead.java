@@ -2,6 +2,7 @@ package dev.thaw.rdb;
 
 import dev.thaw.bytes.Bytes;
 import java.util.OptionalInt;
+
 /**
  * All that a key's record says before its value.
  *
@@ -9,4 +10,10 @@ import java.util.OptionalInt;
  * @param typeName what TYPE answers
  */
 public record RecordHead(
-        Bytes key, int type, String typeName, long deadline, long idleSeconds, OptionalInt frequency, long valueOffset) {}
+        Bytes key,
+        int type,
+        String typeName,
+        long deadline,
+        long idleSeconds,
+        OptionalInt frequency,
+        long valueOffset) {}

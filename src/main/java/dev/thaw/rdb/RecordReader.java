@@ -1,14 +1,8 @@
 package dev.thaw.rdb;
 
-import dev.thaw.rdb.dialect.ValueAmendments;
-import java.nio.file.Path;
 import static dev.thaw.packed.MalformedDataException.require;
 import static dev.thaw.rdb.dialect.Opcodes.AUX_FIELD;
-import static dev.thaw.rdb.dialect.Opcodes.EXPIRE_MILLIS;
-import static dev.thaw.rdb.dialect.Opcodes.EXPIRE_SECONDS;
-import static dev.thaw.rdb.dialect.Opcodes.FREQUENCY;
 import static dev.thaw.rdb.dialect.Opcodes.FUNCTION_LIBRARY;
-import static dev.thaw.rdb.dialect.Opcodes.IDLE_SECONDS;
 import static dev.thaw.rdb.dialect.Opcodes.MODULE_AUX;
 import static dev.thaw.rdb.dialect.Opcodes.SELECT_DB;
 import static dev.thaw.rdb.dialect.Opcodes.SIZE_HINT;
@@ -21,10 +15,12 @@ import dev.thaw.rdb.dialect.Dialect;
 import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.RecordSink;
 import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.dialect.ValueAmendments;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.Value;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -115,7 +111,10 @@ final class RecordReader {
             return false; // The key's head is not in one piece, and so has no offset.
         }
         int id = in.source().peek();
-        for (; KeyPrefix.isOpcode(id) || (id == AUX_FIELD && !prefix.isEmpty() && ThawFields.isTrailingFieldNext(in.source())); id = in.source().peek()) {
+        for (;
+                KeyPrefix.isOpcode(id)
+                        || (id == AUX_FIELD && !prefix.isEmpty() && ThawFields.isTrailingFieldNext(in.source()));
+                id = in.source().peek()) {
             readNoKey(in);
         }
         if (id < 0 || (!passer.skips(id) && dialect.decoderOf(id) == null)) {
@@ -203,7 +202,10 @@ final class RecordReader {
                 db,
                 name,
                 value.result(),
-                prefix.expiresAt(), prefix.idle(), prefix.frequency(), start,
+                prefix.expiresAt(),
+                prefix.idle(),
+                prefix.frequency(),
+                start,
                 in.source().offset() - from,
                 value.spilled());
         key = null;

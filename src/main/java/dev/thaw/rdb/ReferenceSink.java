@@ -1,10 +1,11 @@
 package dev.thaw.rdb;
 
-import dev.thaw.value.ExpiringMembers;
-import java.io.IOException;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.Value;
+import java.io.IOException;
 import java.nio.file.Path;
+
 /** Takes the keys of one plain RDB stream with their values left where they lie. */
 public interface ReferenceSink {
     interface Factory {
@@ -20,7 +21,9 @@ public interface ReferenceSink {
 
         /** Those of a value that no aux fields follow. */
         public static Extras of(Value value) {
-            return value instanceof ExpiringMembers members && members.earliestDeadline() != Deadline.NONE ? MEMBER_DEADLINES : NONE;
+            return value instanceof ExpiringMembers members && members.earliestDeadline() != Deadline.NONE
+                    ? MEMBER_DEADLINES
+                    : NONE;
         }
     }
 

@@ -1,15 +1,16 @@
 package dev.thaw.rdb;
 
-import dev.thaw.rdb.dialect.RecordSink;
-import dev.thaw.rdb.dialect.Dialect;
-import dev.thaw.rdb.dialect.ValueSink;
-import org.jspecify.annotations.Nullable;
-import dev.thaw.packed.MalformedDataException;
-import java.io.IOException;
-import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.bytes.Bytes;
+import dev.thaw.packed.MalformedDataException;
+import dev.thaw.rdb.dialect.Dialect;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.RecordSink;
+import dev.thaw.rdb.dialect.ValueSink;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.StringValue;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The records into which keys are rewritten that had no offset of their own, such as those in Dragonfly's blobs. They last
  * only as long as the process. A string has its usual record, and any other value this one:

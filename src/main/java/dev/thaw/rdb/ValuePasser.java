@@ -1,16 +1,18 @@
 package dev.thaw.rdb;
 
-import dev.thaw.value.OpaqueValue;
-import dev.thaw.value.ConsumerGroup;
-import dev.thaw.rdb.dialect.ValueSkipper;
-import java.io.IOException;
-import dev.thaw.rdb.dialect.ValueAmendments;
-import dev.thaw.rdb.dialect.RdbType;
-import dev.thaw.bytes.Bytes;
-import dev.thaw.rdb.encoding.RdbInput;
-import dev.thaw.value.Value;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.dialect.ValueAmendments;
+import dev.thaw.rdb.dialect.ValueSkipper;
+import dev.thaw.rdb.encoding.RdbInput;
+import dev.thaw.value.ConsumerGroup;
+import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.Value;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
 /** Passes over keys' values as a stream is read, and tells a {@link ReferenceSink} where they lie. */
 final class ValuePasser implements ValueAmendments {
     private final RecordFormat format;
@@ -87,7 +89,8 @@ final class ValuePasser implements ValueAmendments {
     }
 
     private String decode(RdbInput in, int type) throws IOException {
-        ValueBuilder builder = new ValueBuilder(metadata, LongLists.KEEP_IN_MEMORY, in.source().budget());
+        ValueBuilder builder =
+                new ValueBuilder(metadata, LongLists.KEEP_IN_MEMORY, in.source().budget());
         requireNonNull(format.dialect().decoderOf(type)).decode(in, builder);
         Value value = builder.result();
         hasContent = !value.isEmptyCollection();

@@ -1,12 +1,12 @@
 package dev.thaw.server;
 
-import dev.thaw.config.InPlace;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.backup.Backup;
 import dev.thaw.backup.BackupOptions;
 import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.Directives;
+import dev.thaw.config.InPlace;
 import dev.thaw.config.Settings;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.memory.NoRoomException;
@@ -46,22 +46,25 @@ record InitialLoad(
             // data would be wrong, and the next AOF rewrite would destroy what had been left out.
             if (startup.replaysAof()) {
                 Optional<Source> base = startup.snapshot()
-                        .map(file ->
-                                reading -> inPlace == InPlace.YES
-                   ? Backup.ofSnapshot(logged(List.of(file)).get(0), BackupOptions.DEFAULT).index(reading, heap)
-                   : Snapshot.open(logged(List.of(file)).get(0), reading));
+                        .map(file -> reading -> inPlace == InPlace.YES
+                                ? Backup.ofSnapshot(logged(List.of(file)).get(0), BackupOptions.DEFAULT)
+                                        .index(reading, heap)
+                                : Snapshot.open(logged(List.of(file)).get(0), reading));
                 return new InitialLoad(startup, base, options, heap, false);
             }
             BackupOptions given = BackupOptions.from(settings, heap.heap(), progress);
             boolean isOpened = !settings.opened().isEmpty();
-BackupOptions how = startup.restores() || isOpened ? given : given.withoutRewind();
+            BackupOptions how = startup.restores() || isOpened ? given : given.withoutRewind();
             Optional<Source> source = pathsOf(settings, startup)
                     .<Embedding.Seed>map(paths -> () -> Backup.Input.of(logged(paths)))
                     .or(() -> embedding.flatMap(Embedding::seed))
                     .map(seed -> reading -> {
-                 Backup backup = Backup.find(seed.find(), how);
-                 return inPlace == InPlace.YES || (inPlace == InPlace.AUTO && isOpened && isLargeSnapshot(backup)) ? backup.index(reading, heap) : backup.readOnce(reading);
-            });
+                        Backup backup = Backup.find(seed.find(), how);
+                        return inPlace == InPlace.YES
+                                        || (inPlace == InPlace.AUTO && isOpened && isLargeSnapshot(backup))
+                                ? backup.index(reading, heap)
+                                : backup.readOnce(reading);
+                    });
             return new InitialLoad(startup, source, options, heap, how.salvages());
         } catch (StorageException unusable) {
             throw new ServerException(requireNonNull(unusable.getMessage()));

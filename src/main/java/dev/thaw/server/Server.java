@@ -1,10 +1,10 @@
 package dev.thaw.server;
 
-import dev.thaw.backup.IndexedBackup;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.acl.RuleException;
 import dev.thaw.acl.Users;
+import dev.thaw.backup.IndexedBackup;
 import dev.thaw.command.CommandException;
 import dev.thaw.config.ConfigLine;
 import dev.thaw.config.DescriptorLimit;
@@ -63,7 +63,7 @@ public final class Server implements AutoCloseable {
     private volatile Optional<IndexedBackup> index = Optional.empty();
 
     private Server(Settings settings, Users users, Time time, InitialLoad data, Actors actors) {
- this.canReset = actors.heap().heap().isShared();
+        this.canReset = actors.heap().heap().isShared();
         this.actors = actors;
         this.clock = new MovableClock(time);
         this.data = data;
@@ -134,12 +134,8 @@ public final class Server implements AutoCloseable {
         Time serversTime = frozenAt.map(time::frozenAt).orElse(time);
         snapshot.ifPresent(opened -> startAnyScan(opened, data, serversTime));
         Settings atStart = settings.copy();
-        Server server = new Server(
-                settings,
-                users,
-                serversTime,
-                data,
-                new Actors(embedding.flatMap(Embedding::system), heap));
+        Server server =
+                new Server(settings, users, serversTime, data, new Actors(embedding.flatMap(Embedding::system), heap));
         try {
             server.load(snapshot, new LoadLog(progress, frozenAt.isPresent(), server.loaded));
             server.listeners.open(atStart);
@@ -220,7 +216,9 @@ public final class Server implements AutoCloseable {
         control(EngineControl::prepareToReset);
         clock.reset();
         CompletableFuture<Done> outcome = new CompletableFuture<>();
-        Optional<Snapshot> seed = index.filter(earlier -> earlier.isCurrentAt(clock.time().clock().millis())).map(Snapshot.class::cast);
+        Optional<Snapshot> seed = index.filter(
+                        earlier -> earlier.isCurrentAt(clock.time().clock().millis()))
+                .map(Snapshot.class::cast);
         if (seed.isEmpty()) {
             seed = data.open();
             seed.ifPresent(opened -> startAnyScan(opened, data, clock.time()));
@@ -259,7 +257,9 @@ public final class Server implements AutoCloseable {
 
     private void load(Optional<Snapshot> snapshot, LoadLog log) {
         LoadId id = LoadId.random();
-        index = snapshot.filter(IndexedBackup.class::isInstance).map(IndexedBackup.class::cast).filter(unused -> canReset);
+        index = snapshot.filter(IndexedBackup.class::isInstance)
+                .map(IndexedBackup.class::cast)
+                .filter(unused -> canReset);
         keyspace.tell(new KeyspaceActor.BeginLoad(id));
         if (snapshot.isPresent()) {
             actors.spawn(

@@ -1,9 +1,9 @@
 package dev.thaw.snapshot;
 
-import java.io.IOException;
 import dev.thaw.rdb.encoding.RandomAccessBytes;
-import java.nio.channels.FileChannel;
+import java.io.IOException;
 import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
 
 /**
  * A stretch of a file, mapped into memory. It outlasts the file's name and the channel that it was made from. A positional

@@ -142,7 +142,10 @@ public final class ShardSet {
     /** The bytes of a file, with those of the other members of its set. */
     public static long sizeOf(SnapshotSource file) throws SnapshotException {
         return isNameOfMember(file.name())
-                ? Reading.of(file.name(), file::siblings).stream().filter(other -> nameOfSet(other).equals(nameOfSet(file))).mapToLong(SnapshotSource::size).sum()
+                ? Reading.of(file.name(), file::siblings).stream()
+                        .filter(other -> nameOfSet(other).equals(nameOfSet(file)))
+                        .mapToLong(SnapshotSource::size)
+                        .sum()
                 : file.size();
     }
 }

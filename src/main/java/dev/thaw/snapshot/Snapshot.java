@@ -1,6 +1,5 @@
 package dev.thaw.snapshot;
 
-import java.time.Duration;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.ListSpill;
@@ -12,6 +11,7 @@ import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SnapshotException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 
 /** A data set that is open for reading its keys once, in order. */

@@ -1,8 +1,8 @@
 package dev.thaw.snapshot;
 
-import dev.thaw.rdb.encoding.RandomAccessBytes;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.encoding.ByteSource;
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

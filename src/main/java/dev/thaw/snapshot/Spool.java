@@ -1,12 +1,12 @@
 package dev.thaw.snapshot;
 
-import dev.thaw.rdb.encoding.RandomAccessBytes;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Figures;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.platform.Disk;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -145,7 +145,7 @@ public final class Spool implements AutoCloseable {
     }
 
     /** What to tell the user when a temporary file cannot be written. */
-public static SnapshotException noRoom(Path name, IOException failure) {
+    public static SnapshotException noRoom(Path name, IOException failure) {
         return new SnapshotException(
                 "Cannot unpack " + name + " into " + TemporaryFile.directory() + ": " + Disk.explain(failure),
                 "name a directory with room by -Djava.io.tmpdir in JAVA_OPTS");

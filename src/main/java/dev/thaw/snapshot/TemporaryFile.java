@@ -1,8 +1,8 @@
 package dev.thaw.snapshot;
 
 import dev.thaw.bytes.Figures;
-import dev.thaw.rdb.encoding.RandomAccessBytes;
 import dev.thaw.rdb.encoding.BulkInputStream;
+import dev.thaw.rdb.encoding.RandomAccessBytes;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
@@ -17,12 +17,13 @@ import java.nio.file.Path;
  * interrupting one reader of a channel closes it for all.
  */
 public final class TemporaryFile implements Closeable {
-    // So much of the disk is left to everything else. The free space is looked up each time the file grows by a quarter of it.
+    // So much of the disk is left to everything else. The free space is looked up each time the file grows by a quarter
+    // of it.
     private static final long RESERVE = 64 << 20;
 
     private final RandomAccessFile file;
     private long size;
- private long nextSpaceCheck = RESERVE / 4;
+    private long nextSpaceCheck = RESERVE / 4;
 
     public TemporaryFile() throws IOException {
         File path = Files.createTempFile("thaw-unpacked", null).toFile();
@@ -45,7 +46,8 @@ public final class TemporaryFile implements Closeable {
             nextSpaceCheck = size + length + RESERVE / 4;
             long free = directory().toFile().getUsableSpace();
             if (free < length + RESERVE) {
-                throw new IOException("only " + Figures.size(free) + " are free there, after " + Figures.size(size) + " have been written");
+                throw new IOException("only " + Figures.size(free) + " are free there, after " + Figures.size(size)
+                        + " have been written");
             }
         }
         file.seek(size);

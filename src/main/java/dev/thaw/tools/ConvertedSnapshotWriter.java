@@ -1,10 +1,10 @@
 package dev.thaw.tools;
 
-import dev.thaw.rdb.writer.PiecewiseLayout;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.dialect.RdbType;
+import dev.thaw.rdb.writer.PiecewiseLayout;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.scripting.Scripts;
@@ -50,7 +50,10 @@ final class ConvertedSnapshotWriter implements EntrySink {
 
     @Override
     public void key(Entry read) throws ToolException {
-        Entry entry = read.spilled().isEmpty() || PiecewiseLayout.of(read, target).isPresent() ? read : Entries.inMemory(read);
+        Entry entry =
+                read.spilled().isEmpty() || PiecewiseLayout.of(read, target).isPresent()
+                        ? read
+                        : Entries.inMemory(read);
         RdbFile file = destination.fileFor(entry);
         target.lossIn(entry.value()).ifPresent(kind -> losses.data(kind, entry));
         target.bookkeepingLostIn(entry.value()).forEach(losses::bookkeeping);

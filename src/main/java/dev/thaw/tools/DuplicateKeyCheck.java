@@ -5,7 +5,6 @@ import dev.thaw.bytes.Fingerprints;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Counts the keys of a snapshot as it is read, and refuses any that comes twice. */
@@ -31,9 +30,8 @@ final class DuplicateKeyCheck {
         int db = isAdmitted ? entry.db() : ~entry.db();
         hasLeftOut |= !isAdmitted;
         boolean isNew = isNew(db, entry.key());
-        boolean isRepeated = snapshot.isMerged()
-                ? isAdmitted && !isNew
-                : !isNew || (hasLeftOut && seen.contains(~db, entry.key()));
+        boolean isRepeated =
+                snapshot.isMerged() ? isAdmitted && !isNew : !isNew || (hasLeftOut && seen.contains(~db, entry.key()));
         if (isRepeated) {
             throw snapshot.repeated(entry.at(), entry.db(), entry.key());
         }
@@ -41,7 +39,8 @@ final class DuplicateKeyCheck {
 
     /** Makes room for the keys that are likely to come. The guess may be wrong, so it gets little of the heap. */
     void expect(long likelyKeys) {
-        seen.reserve((int) Math.min(likelyKeys, Math.min(MAX_EXPECTED_KEYS, Runtime.getRuntime().maxMemory() / HEAP_PER_EXPECTED_KEY)));
+        seen.reserve((int) Math.min(
+                likelyKeys, Math.min(MAX_EXPECTED_KEYS, Runtime.getRuntime().maxMemory() / HEAP_PER_EXPECTED_KEY)));
     }
 
     /** For a reading in which every key is admitted. */
@@ -57,7 +56,8 @@ final class DuplicateKeyCheck {
 
     /** For a reading in which every key is admitted. Stops at the first key that has come before, and returns how many precede it. */
     int addUpToRepeat(List<Entry> entries) {
-        int added = seen.addAll(entries.size(), i -> entries.get(i).db(), i -> entries.get(i).key());
+        int added = seen.addAll(
+                entries.size(), i -> entries.get(i).db(), i -> entries.get(i).key());
         keys += added;
         return added;
     }

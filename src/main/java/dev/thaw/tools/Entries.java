@@ -25,15 +25,15 @@ final class Entries {
     /** The same key with all its value in memory. */
     static Entry inMemory(Entry entry) {
         return new Entry(
-                        entry.db(),
-                        entry.key(),
-                        entry.contents().inMemory(),
-                        entry.expiresAt(),
-                        entry.idle(),
-                        entry.frequency(),
-                        entry.at(),
-                        entry.storedBytes(),
-                        Optional.empty());
+                entry.db(),
+                entry.key(),
+                entry.contents().inMemory(),
+                entry.expiresAt(),
+                entry.idle(),
+                entry.frequency(),
+                entry.at(),
+                entry.storedBytes(),
+                Optional.empty());
     }
 
     private static Entry copy(Entry entry, int db, Optional<Instant> expiresAt) {

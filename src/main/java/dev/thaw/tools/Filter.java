@@ -41,7 +41,13 @@ public record Filter(
     }
 
     boolean admitsAll() {
-        return databases.isEmpty() && matches.isEmpty() && excludes.isEmpty() && types.isEmpty() && slots.isEmpty() && expiredBy.isEmpty() && !dropsOpaque;
+        return databases.isEmpty()
+                && matches.isEmpty()
+                && excludes.isEmpty()
+                && types.isEmpty()
+                && slots.isEmpty()
+                && expiredBy.isEmpty()
+                && !dropsOpaque;
     }
 
     /** The least that a reader must keep of a large collection for this filter. */

@@ -1,15 +1,17 @@
 package dev.thaw.tools;
 
-import dev.thaw.rdb.PlainStrings;
-import org.jspecify.annotations.Nullable;
-import dev.thaw.rdb.Location;
 import static java.util.Objects.requireNonNull;
-import java.util.Arrays;
-import dev.thaw.rdb.Entry;
-import dev.thaw.value.Deadline;
-import dev.thaw.snapshot.Snapshot;
-import dev.thaw.rdb.SnapshotException;
+
 import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.Location;
+import dev.thaw.rdb.PlainStrings;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
+import dev.thaw.value.Deadline;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** What is known of some keys apart from their values, with no object for each. */
 final class KeyBatch {
     private static final int CAPACITY = 4096;
@@ -49,7 +51,14 @@ final class KeyBatch {
     void add(Entry entry, boolean isMerged) {
         firstMerged = isMerged ? Math.min(firstMerged, size) : firstMerged;
         places[size] = entry.at();
-        add(entry.db(), entry.key(), entry.value().typeName(), Deadline.of(entry.expiresAt()), entry.elements(), entry.storedBytes(), entry.at().offset());
+        add(
+                entry.db(),
+                entry.key(),
+                entry.value().typeName(),
+                Deadline.of(entry.expiresAt()),
+                entry.elements(),
+                entry.storedBytes(),
+                entry.at().offset());
     }
 
     /** Adds as many as fit of the plain strings that directly follow the last key, which the snapshot has just given. */
@@ -103,7 +112,14 @@ final class KeyBatch {
 
     private boolean addString(Bytes key, Bytes value, long deadline, long offset) {
         long bytes = StringRun.storedBytes(key, value);
-        add(databases[size - 1], key, "string", deadline == Deadline.NONE ? deadline : Math.max(0, deadline), 1, bytes, offset);
+        add(
+                databases[size - 1],
+                key,
+                "string",
+                deadline == Deadline.NONE ? deadline : Math.max(0, deadline),
+                1,
+                bytes,
+                offset);
         return !isFull();
     }
 

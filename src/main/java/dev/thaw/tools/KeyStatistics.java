@@ -1,6 +1,5 @@
 package dev.thaw.tools;
 
-import dev.thaw.rdb.Entry;
 import dev.thaw.value.Deadline;
 import java.time.Instant;
 import java.util.Comparator;
@@ -85,7 +84,9 @@ final class KeyStatistics {
     }
 
     private KeyTotals totalsOf(int db, String type) {
-        return byDatabase.computeIfAbsent(db, unused -> new HashMap<>()).computeIfAbsent(type, unused -> new KeyTotals());
+        return byDatabase
+                .computeIfAbsent(db, unused -> new HashMap<>())
+                .computeIfAbsent(type, unused -> new KeyTotals());
     }
 
     private void addLarge(Large key) {

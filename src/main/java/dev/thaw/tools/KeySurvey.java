@@ -1,14 +1,15 @@
 package dev.thaw.tools;
 
 import dev.thaw.rdb.Entry;
-import java.util.ArrayDeque;
-import java.io.IOException;
-import dev.thaw.snapshot.Snapshot;
-import java.util.Queue;
 import dev.thaw.rdb.ListSpill;
-import java.util.function.Consumer;
-import dev.thaw.snapshot.Progress;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Progress;
+import dev.thaw.snapshot.Snapshot;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.function.Consumer;
+
 /**
  * Reads and visits all the keys of a snapshot in batches, while a second thread refuses repeats. The failure
  * is that of the earliest key, but the reader has gone further by then, so nothing can be salvaged.

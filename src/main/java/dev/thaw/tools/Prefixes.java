@@ -43,9 +43,7 @@ final class Prefixes {
             while (end < key.length() && !isSeparator(key.at(end))) {
                 end++;
             }
-            node = end < key.length()
-                    ? childOf(node, key.slice(from, end + 1))
-                    : lastChildOf(node, key.slice(from));
+            node = end < key.length() ? childOf(node, key.slice(from, end + 1)) : lastChildOf(node, key.slice(from));
             if (node != null) {
                 node.tally.add(1, bytes);
             }
@@ -67,7 +65,12 @@ final class Prefixes {
         int length = partAndSeparator.length() - 1;
         int id = startOfId(partAndSeparator.slice(0, length));
         Bytes separator = partAndSeparator.slice(length);
-        return named(node, id == length ? partAndSeparator : partAndSeparator.slice(0, id).concat(ANY).concat(separator), separator);
+        return named(
+                node,
+                id == length
+                        ? partAndSeparator
+                        : partAndSeparator.slice(0, id).concat(ANY).concat(separator),
+                separator);
     }
 
     private @Nullable Node named(Node node, Bytes name, Bytes separator) {

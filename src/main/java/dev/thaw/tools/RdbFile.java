@@ -1,20 +1,18 @@
 package dev.thaw.tools;
 
-import dev.thaw.rdb.writer.PiecewiseLayout;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.platform.FileSink;
 import dev.thaw.platform.Version;
 import dev.thaw.rdb.Entry;
-import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.writer.PiecewiseLayout;
 import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.rdb.writer.RdbChecksum;
 import dev.thaw.rdb.writer.SnapshotEncoder;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ListValue;
 import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.Value;
 import java.io.IOException;
@@ -52,7 +50,11 @@ final class RdbFile {
             encoder.writeUsage(entry.db(), entry.idle(), entry.frequency());
         }
         if (entry.spilled().isPresent()) {
-            encoder.writePiecewise(entry.db(), entry.key(), deadline, PiecewiseLayout.of(entry, target).orElseThrow());
+            encoder.writePiecewise(
+                    entry.db(),
+                    entry.key(),
+                    deadline,
+                    PiecewiseLayout.of(entry, target).orElseThrow());
         } else {
             encoder.interject(entry.db(), entry.key(), value, deadline);
         }

@@ -1,15 +1,16 @@
 package dev.thaw.tools;
 
-import java.util.Queue;
-import dev.thaw.platform.Threads;
-import java.util.concurrent.TimeUnit;
-import java.io.InterruptedIOException;
-import java.util.concurrent.ExecutorService;
-import java.util.ArrayDeque;
-import java.io.IOException;
 import static java.util.Objects.requireNonNull;
+
+import dev.thaw.platform.Threads;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Runs tasks in order on a second thread, a few behind the one that passes them. Once a task has failed no later one

@@ -1,13 +1,14 @@
 package dev.thaw.tools;
 
+import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.dialect.ModuleAux;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.io.IOException;
-import java.util.Optional;
-import dev.thaw.bytes.Bytes;
 import java.util.List;
-import dev.thaw.rdb.dialect.ModuleAux;
+import java.util.Optional;
+
 /** Has another sink do its work on a second thread, so that keys are written while the next are decoded. */
 final class RelayedSink implements EntrySink, AutoCloseable {
     private static final int MAX_BATCH_BYTES = 256 << 10;

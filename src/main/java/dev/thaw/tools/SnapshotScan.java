@@ -1,7 +1,5 @@
 package dev.thaw.tools;
 
-import java.util.List;
-import java.util.function.Consumer;
 import dev.thaw.backup.Backup;
 import dev.thaw.backup.MergedSnapshot;
 import dev.thaw.backup.Selection;
@@ -12,7 +10,9 @@ import dev.thaw.rdb.LongLists;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** One reading of a snapshot from start to end, as strict as a server's load. */
 final class SnapshotScan implements AutoCloseable {

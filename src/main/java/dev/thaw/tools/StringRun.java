@@ -1,16 +1,17 @@
 package dev.thaw.tools;
 
+import dev.thaw.bytes.Bytes;
+import dev.thaw.rdb.Entry;
+import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.Snapshot;
+import dev.thaw.value.Deadline;
+import dev.thaw.value.StringValue;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import dev.thaw.value.StringValue;
-import java.util.OptionalInt;
-import dev.thaw.rdb.Entry;
 import java.util.Optional;
-import dev.thaw.bytes.Bytes;
-import dev.thaw.snapshot.Snapshot;
-import dev.thaw.rdb.SnapshotException;
-import dev.thaw.value.Deadline;
+import java.util.OptionalInt;
+
 /** Makes entries of the plain strings that follow one, so that they can be looked up together. */
 final class StringRun {
     private static final int MAX_LENGTH = 128;

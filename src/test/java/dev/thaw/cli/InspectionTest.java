@@ -1,6 +1,5 @@
 package dev.thaw.cli;
 
-import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.thaw.testing.RdbBytes;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -93,7 +93,8 @@ class InspectionTest extends ToolFixture {
         assertThat(run("info", file, "--json").succeeded().text())
                 .isEqualTo(run("info", file, "--json", "--match", "*").text());
         assertThat(run("export", file, "--format", "csv").succeeded().data())
-                .isEqualTo(run("export", file, "--format", "csv", "--match", "*").data());
+                .isEqualTo(
+                        run("export", file, "--format", "csv", "--match", "*").data());
     }
 
     @Test

@@ -1,15 +1,16 @@
 package dev.thaw.inplace;
 
-import dev.thaw.testing.ManualClock;
-import java.nio.file.Path;
-import dev.thaw.testing.Contents;
-import dev.thaw.testing.RdbBytes;
-import java.util.ArrayList;
 import dev.thaw.Thaw;
-import org.junit.jupiter.api.io.TempDir;
+import dev.thaw.testing.Contents;
+import dev.thaw.testing.ManualClock;
+import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.RespClient;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Embedded servers on one clock, which serve a backup either in place or from memory. */
 abstract class InPlaceFixture {
     @TempDir
@@ -18,7 +19,11 @@ abstract class InPlaceFixture {
     final ManualClock clock = new ManualClock();
 
     Thaw.Builder builder(Path backup, boolean inPlace) {
-        return Thaw.builder().snapshot(backup).clock(clock).set("in-place", inPlace ? "yes" : "no").set("enable-debug-command", "yes");
+        return Thaw.builder()
+                .snapshot(backup)
+                .clock(clock)
+                .set("in-place", inPlace ? "yes" : "no")
+                .set("enable-debug-command", "yes");
     }
 
     Path write(RdbBytes records) {
@@ -26,7 +31,8 @@ abstract class InPlaceFixture {
     }
 
     void serveInPlace(Path backup, BiConsumer<Thaw, RespClient> use) {
-        try (Thaw server = builder(backup, true).start(); RespClient client = new RespClient(server.port())) {
+        try (Thaw server = builder(backup, true).start();
+                RespClient client = new RespClient(server.port())) {
             use.accept(server, client);
         }
     }

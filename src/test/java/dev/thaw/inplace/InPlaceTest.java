@@ -1,38 +1,44 @@
 package dev.thaw.inplace;
 
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.thaw.testing.Unchecked;
-import java.time.Instant;
-import dev.thaw.testing.RespClient;
-import java.util.Collections;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import java.util.Random;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Files;
-import java.util.Arrays;
-import dev.thaw.ThawException;
-import java.util.HashSet;
-import java.util.ArrayList;
-import dev.thaw.testing.RdbBytes;
-import dev.thaw.Thaw;
-import dev.thaw.testing.Reply;
-import java.util.List;
-import java.util.Set;
-import dev.thaw.testing.TestServers;
-import dev.thaw.server.Server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.thaw.Thaw;
+import dev.thaw.ThawException;
+import dev.thaw.server.Server;
+import dev.thaw.testing.RdbBytes;
+import dev.thaw.testing.Reply;
+import dev.thaw.testing.RespClient;
+import dev.thaw.testing.TestServers;
+import dev.thaw.testing.Unchecked;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class InPlaceTest extends InPlaceFixture {
     private static final int HASH_LISTPACK = 16;
 
     @Test
     void damageInsideAValueIsAnErrorForThatKeyAloneAndOnlyWhenItIsDecoded() {
-        Path file = write(RdbBytes.version(11).expiresAt(clock.instant().plusSeconds(60)).key(HASH_LISTPACK, "bad").listpack("f", 1, "f", 2).stringKey("good", "v"));
+        Path file = write(RdbBytes.version(11)
+                .expiresAt(clock.instant().plusSeconds(60))
+                .key(HASH_LISTPACK, "bad")
+                .listpack("f", 1, "f", 2)
+                .stringKey("good", "v"));
 
         serveInPlace(file, (server, client) -> {
             client.expect("TYPE bad", "+hash");
@@ -41,7 +47,8 @@ class InPlaceTest extends InPlaceFixture {
             client.expect("KEYS *", "[\"bad\", \"good\"]");
             client.expect("SCAN 0 TYPE hash", "[\"0\", [\"bad\"]]");
             client.expect("DBSIZE", ":2");
-            for (String command : List.of("HGETALL bad", "HSET bad g 1", "RENAME bad other", "EVAL \"return redis.call('HLEN', 'bad')\" 0")) {
+            for (String command : List.of(
+                    "HGETALL bad", "HSET bad g 1", "RENAME bad other", "EVAL \"return redis.call('HLEN', 'bad')\" 0")) {
                 assertThat(client.call(command).text()).contains(file + " is damaged at offset 9, in key \"bad\"");
             }
             client.expect("GET good", "\"v\"");
@@ -52,20 +59,34 @@ class InPlaceTest extends InPlaceFixture {
 
     @Test
     void aWrongChecksumACutOrARepeatedKeyIsFoundBeforeTheFirstReply() {
-        byte[] sound = RdbBytes.version(11).stringKey("a", "1").stringKey("b", "2").end().bytes();
+        byte[] sound = RdbBytes.version(11)
+                .stringKey("a", "1")
+                .stringKey("b", "2")
+                .end()
+                .bytes();
         byte[] flipped = sound.clone();
         flipped[13] ^= 1;
 
         assertThat(refusalOf(flipped)).contains("its checksum is");
         assertThat(refusalOf(Arrays.copyOf(sound, 18))).contains("in key \"b\": the data ends too soon");
-        assertThat(refusalOf(RdbBytes.version(11).stringKey("a", "1").stringKey("a", "2").end().bytes())).contains("offset 14, in key \"a\": database 0 has this key twice");
+        assertThat(refusalOf(RdbBytes.version(11)
+                        .stringKey("a", "1")
+                        .stringKey("a", "2")
+                        .end()
+                        .bytes()))
+                .contains("offset 14, in key \"a\": database 0 has this key twice");
     }
 
     @Test
     void aSalvageServesTheKeysBeforeTheDamage() {
-        Path file = RdbBytes.version(11).stringKey("a", "1").key(0, "b").raw(40, 'x').writeTo(directory.resolve("cut.rdb"));
+        Path file = RdbBytes.version(11)
+                .stringKey("a", "1")
+                .key(0, "b")
+                .raw(40, 'x')
+                .writeTo(directory.resolve("cut.rdb"));
 
-        try (Thaw server = builder(file, true).set("salvage", "yes").start(); RespClient client = new RespClient(server.port())) {
+        try (Thaw server = builder(file, true).set("salvage", "yes").start();
+                RespClient client = new RespClient(server.port())) {
             client.expect("KEYS *", "[\"a\"]");
         }
     }
@@ -77,7 +98,8 @@ class InPlaceTest extends InPlaceFixture {
         RdbBytes.version(11).stringKey("k", "2").stringKey("b", "1").end().writeTo(directory.resolve("2.rdb"));
 
         assertThatThrownBy(builder(directory, true)::start).hasMessageContaining("is in more than one input");
-        try (Thaw server = builder(directory, true).set("on-conflict", policy).start(); RespClient client = new RespClient(server.port())) {
+        try (Thaw server = builder(directory, true).set("on-conflict", policy).start();
+                RespClient client = new RespClient(server.port())) {
             client.expect("GET k", "\"" + winner + "\"");
             client.expect("DBSIZE", ":3");
             assertThat(client.call("KEYS *").items()).hasSize(3);
@@ -87,16 +109,25 @@ class InPlaceTest extends InPlaceFixture {
     @Test
     void aFileThatIsOverwrittenGivesErrorsAndNeverTheNewBytes() {
         Instant soon = clock.instant().plusSeconds(60);
-        Path file = write(withFiller(RdbBytes.version(11).stringKey("value", "old").stringKey("name", "v").expiresAt(soon).stringKey("time", "v")));
+        Path file = write(withFiller(RdbBytes.version(11)
+                .stringKey("value", "old")
+                .stringKey("name", "v")
+                .expiresAt(soon)
+                .stringKey("time", "v")));
 
         serveInPlace(file, (server, client) -> {
             client.expect("STRLEN filler", ":20000");
-            write(withFiller(RdbBytes.version(11).stringKey("value", "new").stringKey("nome", "v").expiresAt(soon.plusSeconds(1)).stringKey("time", "v")));
+            write(withFiller(RdbBytes.version(11)
+                    .stringKey("value", "new")
+                    .stringKey("nome", "v")
+                    .expiresAt(soon.plusSeconds(1))
+                    .stringKey("time", "v")));
 
             for (String command : List.of("GET value", "EXISTS name", "TTL time")) {
                 assertThat(client.call(command).text()).as(command).contains("it has been changed since it was opened");
             }
-            assertThatThrownBy(() -> server.save(directory.resolve("saved.rdb"))).isInstanceOf(ThawException.class);
+            assertThatThrownBy(() -> server.save(directory.resolve("saved.rdb")))
+                    .isInstanceOf(ThawException.class);
             assertThat(directory.resolve("saved.rdb")).doesNotExist();
             server.reset();
             client.expect("GET value", "\"new\"");
@@ -108,13 +139,15 @@ class InPlaceTest extends InPlaceFixture {
         Path file = write(numbered(5000));
 
         serveInPlace(file, (server, client) -> {
-            String everyKey = IntStream.range(0, 5000).mapToObj(i -> "k" + i).collect(Collectors.joining(" ", "EXISTS ", ""));
+            String everyKey =
+                    IntStream.range(0, 5000).mapToObj(i -> "k" + i).collect(Collectors.joining(" ", "EXISTS ", ""));
             IntStream.range(0, 50).forEach(round -> client.expect(everyKey, ":5000"));
             Unchecked.run(() -> Files.write(file, new byte[0]));
 
             for (int round = 0; round < 100; round++) {
                 IntStream.range(0, 16).forEach(i -> client.send("GET k" + 100 * i));
-                IntStream.range(0, 16).forEach(i -> assertThat(client.receive().text()).contains("cut short since it was opened"));
+                IntStream.range(0, 16)
+                        .forEach(i -> assertThat(client.receive().text()).contains("cut short since it was opened"));
             }
             client.expect("PING", "+PONG");
         });
@@ -133,9 +166,11 @@ class InPlaceTest extends InPlaceFixture {
     @Test
     void keysExpireInTheOrderOfTheirDeadlinesWithNoCommandAskingForThem() {
         RdbBytes records = RdbBytes.version(11);
-        List<Integer> seconds = new ArrayList<>(IntStream.rangeClosed(1, 100).boxed().toList());
+        List<Integer> seconds =
+                new ArrayList<>(IntStream.rangeClosed(1, 100).boxed().toList());
         Collections.shuffle(seconds, new Random(1));
-        seconds.forEach(second -> records.expiresAt(clock.instant().plusSeconds(second)).stringKey("k" + second, "v"));
+        seconds.forEach(
+                second -> records.expiresAt(clock.instant().plusSeconds(second)).stringKey("k" + second, "v"));
 
         serveInPlace(write(records), (server, client) -> {
             client.expect("PERSIST k1", ":1");
@@ -143,7 +178,9 @@ class InPlaceTest extends InPlaceFixture {
             try (RespClient listener = new RespClient(server.port())) {
                 listener.call("SUBSCRIBE __keyevent@0__:expired");
                 server.advance(Duration.ofMillis(50_001));
-                IntStream.rangeClosed(2, 50).forEach(second -> assertThat(listener.receive().get(2).text()).isEqualTo("k" + second));
+                IntStream.rangeClosed(2, 50)
+                        .forEach(second ->
+                                assertThat(listener.receive().get(2).text()).isEqualTo("k" + second));
             }
             client.expect("DBSIZE", ":51");
             server.reset();
@@ -171,10 +208,12 @@ class InPlaceTest extends InPlaceFixture {
     @Test
     void anAofIsReplayedOverABaseThatStaysInPlace() throws Exception {
         write(numbered(100));
-        String[] flags = {"--dir=" + directory, "--dbfilename=dump.rdb", "--appendonly=yes", "--in-place=yes", "--save="};
+        String[] flags = {"--dir=" + directory, "--dbfilename=dump.rdb", "--appendonly=yes", "--in-place=yes", "--save="
+        };
 
         for (String expected : List.of("v7x", "v7xx", "v7xxx")) {
-            try (Server server = TestServers.start(clock.time(), flags); RespClient client = new RespClient(server.port())) {
+            try (Server server = TestServers.start(clock.time(), flags);
+                    RespClient client = new RespClient(server.port())) {
                 client.call("APPEND k7 x");
                 client.expect("MGET k7 k8", "[\"" + expected + "\", \"v8\"]");
                 server.stop();

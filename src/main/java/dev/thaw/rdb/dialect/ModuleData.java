@@ -42,7 +42,8 @@ public final class ModuleData {
 
     /** The name of the type of the module's value that comes next, which stays unread. */
     public static String peekTypeName(RdbInput in) throws IOException {
-        return nameOf(RdbInput.of(in.source().peek(1 + Long.BYTES), in.version()).readLength());
+        return nameOf(
+                RdbInput.of(in.source().peek(1 + Long.BYTES), in.version()).readLength());
     }
 
     static MalformedDataException untaggedValue(RdbInput in) throws IOException {

@@ -1,8 +1,8 @@
 package dev.thaw.rdb.dialect;
 
-import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.StreamId;
@@ -26,8 +26,9 @@ public final class ThawFields {
     /** What other servers miss of a stream with {@link #RELEASED_ENTRY}, in the words of a notice. */
     public static final String HIDDEN_RELEASED_ENTRIES = "pending stream entries that no consumer holds";
 
-    private static final Bytes FOREIGN_KEY_START =
-            Bytes.wrap(new byte[] {(byte) Opcodes.AUX_FIELD, (byte) FOREIGN_KEY.length()}).concat(Bytes.of(FOREIGN_KEY));
+    private static final Bytes FOREIGN_KEY_START = Bytes.wrap(
+                    new byte[] {(byte) Opcodes.AUX_FIELD, (byte) FOREIGN_KEY.length()})
+            .concat(Bytes.of(FOREIGN_KEY));
 
     private ThawFields() {}
 
@@ -61,7 +62,8 @@ public final class ThawFields {
 
     /** Whether the next record is an aux field that can belong to the key before it, and is no key itself. */
     public static boolean isTrailingFieldNext(ByteSource source) throws IOException {
-        return source.peek() == Opcodes.AUX_FIELD && !source.peek(FOREIGN_KEY_START.length()).equals(FOREIGN_KEY_START);
+        return source.peek() == Opcodes.AUX_FIELD
+                && !source.peek(FOREIGN_KEY_START.length()).equals(FOREIGN_KEY_START);
     }
 
     public static RdbInput inputOf(Bytes content, MemoryBudget budget) {

@@ -2,6 +2,7 @@ package dev.thaw.rdb.dialect;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.value.ConsumerGroup;
+
 /** Takes what aux fields add to the value that they follow. */
 public interface ValueAmendments {
     /** The deadline of a member that the value has already. */

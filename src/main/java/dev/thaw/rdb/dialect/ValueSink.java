@@ -48,12 +48,9 @@ public interface ValueSink extends ValueAmendments {
     /** The counters of a stream's producers, which come after their message ids. */
     void producerCounters(StreamProducers.Counters counters);
 
-
     /** A part of the value that Thaw has no place for, named in the plural. */
     void dropped(String what);
 
     /** The value has a listpack entry of a size at which servers differ, and stored in this form. */
     void boundaryEntry(BackLength form);
-
-
 }

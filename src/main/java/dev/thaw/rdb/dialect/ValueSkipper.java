@@ -1,9 +1,10 @@
 package dev.thaw.rdb.dialect;
 
-import java.io.IOException;
-import dev.thaw.rdb.encoding.RdbInput;
-import org.jspecify.annotations.Nullable;
 import static dev.thaw.packed.MalformedDataException.require;
+
+import dev.thaw.rdb.encoding.RdbInput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the end of a value by its lengths alone, with no look inside its strings.

@@ -37,7 +37,7 @@ public final class ByteSource {
 
     private int recorded;
     private @Nullable Chunks recording;
- private @Nullable Tap tap;
+    private @Nullable Tap tap;
 
     public ByteSource(InputStream in, long size) {
         this(in, size, MemoryBudget.UNLIMITED);

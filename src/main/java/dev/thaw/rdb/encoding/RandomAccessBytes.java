@@ -1,6 +1,7 @@
 package dev.thaw.rdb.encoding;
 
 import java.io.IOException;
+
 /** Bytes that can be read at any offset. Those of a file may have changed since they were last read. */
 public interface RandomAccessBytes {
     long size();

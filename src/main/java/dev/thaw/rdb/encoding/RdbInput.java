@@ -152,7 +152,9 @@ public final class RdbInput {
     /** Passes over a string with no look inside, and returns its size, or for an integer the size that it is stored in. */
     public int passString() throws IOException {
         int first = readByte();
-        int stored = first >= 0xC0 && first < 0xC3 ? 1 << (first - 0xC0) : stringSize(first == 0xC3 ? readLength() : lengthFrom(first));
+        int stored = first >= 0xC0 && first < 0xC3
+                ? 1 << (first - 0xC0)
+                : stringSize(first == 0xC3 ? readLength() : lengthFrom(first));
         int size = first == 0xC3 ? stringSize(readLength()) : stored;
         require(source.skip(stored) == stored, ByteSource.CUT_SHORT);
         return size;

@@ -1,16 +1,17 @@
 package dev.thaw.rdb.writer;
 
+import dev.thaw.packed.LegacyContainers;
+import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.RdbType;
-import dev.thaw.value.ListValue;
-import dev.thaw.value.HashValue;
-import java.util.function.Consumer;
-import dev.thaw.value.SortedSetValue;
-import dev.thaw.value.SetValue;
-import dev.thaw.rdb.Entry;
-import java.util.Optional;
 import dev.thaw.rdb.encoding.RdbOutput;
-import dev.thaw.packed.LegacyContainers;
+import dev.thaw.value.HashValue;
+import dev.thaw.value.ListValue;
+import dev.thaw.value.SetValue;
+import dev.thaw.value.SortedSetValue;
+import java.util.Optional;
+import java.util.function.Consumer;
+
 /** How a collection that is partly put aside is written without being brought into memory. */
 public record PiecewiseLayout(int type, Consumer<RdbOutput> value) {
     /** Empty for what needs a look at the whole value first: a stream, members' deadlines, or scores as text. */
@@ -32,14 +33,18 @@ public record PiecewiseLayout(int type, Consumer<RdbOutput> value) {
             return counted(
                     RdbType.HASH,
                     entry.elements(),
-                    out -> contents.forEachMember((field, value, deadline) -> out.writeString(field).writeString(value)));
+                    out -> contents.forEachMember(
+                            (field, value, deadline) -> out.writeString(field).writeString(value)));
         }
         if (entry.value() instanceof SortedSetValue && target.version() >= Target.VERSION_OF_REDIS_4) {
             // Highest score first, which Redis loads fastest.
             return counted(
                     RdbType.ZSET_2,
                     entry.elements(),
-                    out -> contents.forEachScored(/* descending= */ true, scored -> out.writeString(scored.member()).writeLong(Double.doubleToLongBits(scored.score()))));
+                    out -> contents.forEachScored(
+                            /* descending= */ true,
+                            scored -> out.writeString(scored.member())
+                                    .writeLong(Double.doubleToLongBits(scored.score()))));
         }
         return Optional.empty();
     }

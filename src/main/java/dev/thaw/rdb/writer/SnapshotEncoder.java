@@ -1,6 +1,5 @@
 package dev.thaw.rdb.writer;
 
-import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.LegacyContainers;
 import dev.thaw.packed.Listpack;
@@ -10,6 +9,7 @@ import dev.thaw.rdb.dialect.Opcodes;
 import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.dialect.RedisVersions;
 import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.OpaqueValue;
@@ -113,7 +113,8 @@ public final class SnapshotEncoder {
     /** Writes a collection that is not all in memory. */
     public void writePiecewise(int database, Bytes key, long deadline, PiecewiseLayout layout) {
         select(database);
-        layout.value().accept(writeDeadline(main, deadline).writeByte(layout.type()).writeString(key));
+        layout.value()
+                .accept(writeDeadline(main, deadline).writeByte(layout.type()).writeString(key));
     }
 
     /** Starts on a key. If it is large, its value must stay as it is until {@link #isInsideValue()} turns false. */

@@ -1,8 +1,7 @@
 package dev.thaw.server.actor;
 
-import dev.thaw.inplace.UnreadableKeyException;
-import dev.thaw.inplace.SnapshotIndex;
 import static java.util.Objects.requireNonNull;
+
 import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
@@ -15,6 +14,8 @@ import dev.thaw.engine.LoadId;
 import dev.thaw.engine.Loads;
 import dev.thaw.engine.ServerMetrics;
 import dev.thaw.family.Catalog;
+import dev.thaw.inplace.SnapshotIndex;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.KeyspaceLoad;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.memory.NoRoomException;
@@ -195,7 +196,9 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(
                         LoadBatch.class,
                         handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
-                .onMessage(LoadReferences.class, handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
+                .onMessage(
+                        LoadReferences.class,
+                        handle(message -> answer(message.id(), message.ackTo(), loads -> load(loads, message))))
                 .onMessage(
                         CommitLoad.class,
                         handle(message -> answer(message.id(), message.replyTo(), loads -> commit(loads, message))))

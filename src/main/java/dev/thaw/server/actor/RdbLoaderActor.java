@@ -1,12 +1,11 @@
 package dev.thaw.server.actor;
 
-import dev.thaw.backup.MergedSnapshot;
-import dev.thaw.backup.IndexedBackup;
-import java.time.Duration;
-import dev.thaw.inplace.SnapshotIndex;
 import static java.util.Objects.requireNonNull;
 
+import dev.thaw.backup.IndexedBackup;
+import dev.thaw.backup.MergedSnapshot;
 import dev.thaw.engine.LoadId;
+import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.SnapshotException;
@@ -20,6 +19,7 @@ import dev.thaw.server.actor.KeyspaceActor.LoadBatch;
 import dev.thaw.server.actor.KeyspaceActor.LoadKey;
 import dev.thaw.server.actor.KeyspaceActor.OutOfMemory;
 import dev.thaw.snapshot.Snapshot;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Optional;
 import java.util.Queue;
@@ -147,7 +147,8 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
         unacknowledged.add(keys);
         if (allRead && snapshot instanceof IndexedBackup backup) {
             SnapshotIndex index = backup.index().orElseThrow(() -> damage.orElseThrow());
-            keyspace.tell(new KeyspaceActor.LoadReferences(id, index, getContext().getSelf().narrow()));
+            keyspace.tell(new KeyspaceActor.LoadReferences(
+                    id, index, getContext().getSelf().narrow()));
             return;
         }
         keyspace.tell(new LoadBatch(
@@ -186,9 +187,11 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private Behavior<Message> abortForLackOfMemory() {
         unacknowledged.clear();
         long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-        String otherwise = snapshot instanceof MergedSnapshot ? ", or leave the values on disk with --in-place yes" : "";
+        String otherwise =
+                snapshot instanceof MergedSnapshot ? ", or leave the values on disk with --in-place yes" : "";
         if (snapshot.totalBytes() == 0) {
-            return abort("The snapshot does not fit in a heap of " + megabytes + " MB; raise -Xmx in JAVA_OPTS" + otherwise + ".");
+            return abort("The snapshot does not fit in a heap of " + megabytes + " MB; raise -Xmx in JAVA_OPTS"
+                    + otherwise + ".");
         }
         double shareRead = Math.min(1, (double) snapshot.bytesRead() / snapshot.totalBytes());
         long estimate = (long) (megabytes * 1.5 / Math.max(shareRead, 0.01));

@@ -1,8 +1,10 @@
 package dev.thaw.rdb.encoding;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class Crc64Test {
     @Test
     void longDataThatIsFoldedSumsAsItDoesByteByByte() {

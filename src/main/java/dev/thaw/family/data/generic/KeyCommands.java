@@ -18,7 +18,6 @@ import dev.thaw.family.data.support.Scan;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyEvent;
 import dev.thaw.resp.ReplyWriter;
-import dev.thaw.value.Value;
 import java.util.Optional;
 import java.util.function.Consumer;
 
