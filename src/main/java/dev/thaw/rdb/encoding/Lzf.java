@@ -16,7 +16,11 @@ import dev.thaw.memory.MemoryBudget;
  * nnnddddd | (more n, if 7) | dddddddd       n + 2 bytes from d + 1 back
  * </pre>
  */
-final class Lzf {
+public final class Lzf {
+    /** The bytes after a block and after its expansion that let every run of it take the quick way. */
+    public static final int SLACK = 40;
+
+    private static final int SHORT_RUN = 32;
     private static final int TRUSTED_SIZE = 1 << 16;
     private static final String CORRUPT = "a compressed string is corrupt";
 
@@ -28,42 +32,50 @@ final class Lzf {
                 "a compressed string misstates its size");
         budget.reserve(declaredSize);
         byte[] plain = new byte[declaredSize];
-        int written = 0;
-        for (int at = 0; at < block.length; ) {
-            int control = block[at++] & 0xFF;
-            int length = control < 32 ? control + 1 : 2 + (control >> 5);
-            require(block.length - at >= (control < 32 ? length : control >> 5 == 7 ? 2 : 1), CORRUPT);
-            if (control < 32) {
-                require(length <= declaredSize - written, CORRUPT);
-                copy(block, at, plain, written, length);
-                at += length;
-            } else {
-                length += control >> 5 == 7 ? block[at++] & 0xFF : 0;
-                int distance = 1 + (((control & 31) << 8) | (block[at++] & 0xFF));
-                require(distance <= written && length <= declaredSize - written, CORRUPT);
-                if (distance >= Long.BYTES) {
-                    copy(plain, written - distance, plain, written, length);
-                } else {
-                    repeat(plain, written, distance, length);
-                }
-            }
-            written += length;
-        }
-        require(written == declaredSize, CORRUPT);
+        expand(block, block.length, plain, declaredSize);
         return plain;
     }
 
-    // Copies a run. Most are short, so two words with no loop are quickest; what they write past the run is overwritten
-    // later.
-    private static void copy(byte[] source, int from, byte[] plain, int to, int length) {
-        if (length <= 2 * Long.BYTES && from <= source.length - 2 * Long.BYTES && to <= plain.length - 2 * Long.BYTES) {
-            LittleEndian.putLong(plain, to, LittleEndian.getLong(source, from));
-            LittleEndian.putLong(plain, to + Long.BYTES, LittleEndian.getLong(source, from + Long.BYTES));
-        } else if (source != plain || to - from >= length) {
-            System.arraycopy(source, from, plain, to, length);
-        } else {
-            repeat(plain, to, to - from, length);
+    /** Expands the start of one array into the start of another, whose rest may be overwritten. */
+    public static void expand(byte[] block, int blockSize, byte[] plain, int plainSize) {
+        byte[][] sources = {plain, block};
+        int written = 0;
+        int at = 0;
+        while (at < blockSize) {
+            // The kinds of run alternate unpredictably, so each choice between them is made with a mask, not a branch.
+            int head = at <= block.length - Integer.BYTES
+                    ? LittleEndian.getInt(block, at)
+                    : (int) LittleEndian.getUnsigned(block, at, block.length - at);
+            int high = (head >> 5) & 7;
+            int literal = (high - 1) >> 31;
+            int extended = (6 - high) >> 31;
+            int length = (literal & ((head & 31) - 1)) + 2 + high + (extended & (head >> 8) & 0xFF);
+            int distance = 1 + (((head & 31) << 8) | ((head >> (8 + (extended & 8))) & 0xFF));
+            int from = (literal & (at + 1)) | (~literal & (written - distance));
+            byte[] source = sources[-literal];
+            at += 2 - extended + (literal & (length - 1));
+            require(at <= blockSize && at > 0 && from >= 0 && length <= plainSize - written, CORRUPT);
+            if (length <= SHORT_RUN
+                    && (distance | (literal & Long.BYTES)) >= Long.BYTES
+                    && from <= source.length - SHORT_RUN
+                    && written <= plain.length - SHORT_RUN) {
+                copyShortRun(source, from, plain, written);
+            } else if ((distance | (literal & SHORT_RUN)) >= length) {
+                System.arraycopy(source, from, plain, written, length);
+            } else {
+                repeat(plain, written, distance, length);
+            }
+            written += length;
         }
+        require(written == plainSize, CORRUPT);
+    }
+
+    // Four words with no loop are quickest. What they write past the run is overwritten later.
+    private static void copyShortRun(byte[] source, int from, byte[] plain, int to) {
+        LittleEndian.putLong(plain, to, LittleEndian.getLong(source, from));
+        LittleEndian.putLong(plain, to + 8, LittleEndian.getLong(source, from + 8));
+        LittleEndian.putLong(plain, to + 16, LittleEndian.getLong(source, from + 16));
+        LittleEndian.putLong(plain, to + 24, LittleEndian.getLong(source, from + 24));
     }
 
     private static void repeat(byte[] plain, int to, int distance, int length) {
