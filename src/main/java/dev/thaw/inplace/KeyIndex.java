@@ -45,6 +45,9 @@ public final class KeyIndex {
     private int size;
     private int deadlines;
 
+    @SuppressWarnings("unused") // Stored only so that the reads of a prefetch are not optimised away.
+    private int prefetched;
+
     KeyIndex(References keys, long seed, MemoryBudget budget, Referee referee) throws SnapshotException {
         this.pages = keys.pages().toArray(ReferencePage[]::new);
         if (pages.length >= MAX_PAGES) {
@@ -169,6 +172,7 @@ public final class KeyIndex {
         ReferencePage page = pages[number];
         int first = number * ReferencePage.CAPACITY;
         int[] hashes = page.takeHashes();
+        prefetchSlots(hashes, page.size());
         for (int i = 0; i < page.size(); i++) {
             add(hashes[i], first + i, referee);
         }
@@ -176,6 +180,15 @@ public final class KeyIndex {
             vacant.set(first + page.size(), first + ReferencePage.CAPACITY);
         }
         memoryUsage += page.memoryUsage();
+    }
+
+    // Misses in a loop with no branch overlap.
+    private void prefetchSlots(int[] hashes, int count) {
+        int sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += slots[home(hashes[i])];
+        }
+        prefetched = sum;
     }
 
     private void add(int hash, int ordinal, Referee referee) throws SnapshotException {
