@@ -3,6 +3,7 @@ package dev.thaw.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.typesafe.config.ConfigFactory;
+import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.ConfigFile;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Flags;
@@ -21,7 +22,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Goes once through a start, a load, a few requests on a free loopback port, and the tools. The launcher runs this
+ * Goes once through a start, both kinds of load, a few requests on a free loopback port, and the tools. The launcher runs this
  * after a build, to make the class data sharing (CDS) archive.
  */
 public final class CdsTrainingRun {
@@ -39,15 +40,20 @@ public final class CdsTrainingRun {
         new Flags(List.of(arguments)).applyTo(settings);
         String snapshot = settings.snapshotFile().toString();
         ServerLog.install(settings.set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1"));
+        serve(settings.copy().set(BackupDirectives.IN_PLACE, "yes"));
+        serve(settings);
+        ToolRunner tools = new ToolRunner(
+                InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, Clock.systemUTC());
+        Stream.of("check", "info", "export").forEach(tool -> tools.run(List.of(tool, snapshot)));
+        System.exit(0);
+    }
+
+    private static void serve(Settings settings) throws ServerException, IOException {
         try (Server server = Server.start(settings, Time.system(), new ProgressLog());
                 Socket client = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
             client.setSoTimeout(10_000);
             client.getOutputStream().write(REQUESTS.getBytes(US_ASCII));
             client.getInputStream().transferTo(OutputStream.nullOutputStream());
         }
-        ToolRunner tools = new ToolRunner(
-                InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, Clock.systemUTC());
-        Stream.of("check", "info", "export").forEach(tool -> tools.run(List.of(tool, snapshot)));
-        System.exit(0);
     }
 }
