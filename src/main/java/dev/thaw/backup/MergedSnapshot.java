@@ -7,9 +7,9 @@ import dev.thaw.rdb.ListSpill;
 import dev.thaw.rdb.Location;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Packaging;
-import dev.thaw.rdb.PlainStrings;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Sequel;
+import dev.thaw.rdb.SmallRecords;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
 import java.nio.file.Path;
@@ -77,9 +77,9 @@ public final class MergedSnapshot implements Snapshot {
     }
 
     @Override
-    public void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {
+    public void passSmallRecords(SmallRecords.Sink sink) throws SnapshotException {
         if (!conflicts.filtersKeys()) {
-            current.passPlainStrings(sink);
+            current.passSmallRecords(sink);
         }
     }
 

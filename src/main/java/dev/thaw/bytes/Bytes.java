@@ -103,6 +103,11 @@ public final class Bytes implements Comparable<Bytes> {
         return isCompact() ? this : copyOf(array, offset, length);
     }
 
+    /** The same bytes in an array that nobody else has. */
+    public Bytes copy() {
+        return copyOf(array, offset, length);
+    }
+
     /** Whether the array holds nothing but these bytes. */
     public boolean isCompact() {
         return length == array.length;

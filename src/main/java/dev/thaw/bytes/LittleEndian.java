@@ -11,6 +11,15 @@ public final class LittleEndian {
 
     private LittleEndian() {}
 
+    public static int getUnsignedShort(byte[] array, int at) {
+        return (array[at] & 0xFF) | ((array[at + 1] & 0xFF) << 8);
+    }
+
+    public static void putShort(byte[] array, int at, int value) {
+        array[at] = (byte) value;
+        array[at + 1] = (byte) (value >> 8);
+    }
+
     public static int getInt(byte[] array, int at) {
         return (int) INT.get(array, at);
     }

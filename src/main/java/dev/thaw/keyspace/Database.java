@@ -364,7 +364,7 @@ public final class Database {
     }
 
     /**
-     * Must be called before a key's value or deadline is changed in place, so that a running save and {@link OpenKeys}
+     * Must be called before a key's value is changed in place, so that a running save and {@link OpenKeys}
      * know of it.
      */
     void open(int handle, Bytes key) {
@@ -372,10 +372,9 @@ public final class Database {
         table.beforeChange(handle);
     }
 
-    private void setDeadline(int found, Bytes key, long deadline) {
-        int handle = table.makeChangeable(found, key);
-        open(handle, key);
-        table.deadlines().set(handle, deadline);
+    private void setDeadline(int handle, Bytes key, long deadline) {
+        keyspace.openKeys().add(this, key);
+        table.setDeadline(handle, key, deadline);
         noteOrigin(key, deadline);
     }
 

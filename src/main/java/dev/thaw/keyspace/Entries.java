@@ -5,29 +5,34 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.LittleEndian;
 import dev.thaw.value.HashIndex;
+import dev.thaw.value.PackedValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keys and their values, laid out in cells. A short string lies in its key's cell and so is no object at all; any other
- * value is attached to the cell.
+ * Keys and their values, laid out in cells. A short string lies in its key's cell and so is no object at all. So does a
+ * small collection from a snapshot, until it is first changed. Any other value is attached to the cell.
  *
  * <pre>
- * place in the deadline heap (i32) | last access (u24) | length of the string (u16, 1,024 if attached)
- *     | length of the key (u8, or 255 and then an i32) | key | string, or the attached value's memory usage (i64)
+ * last access (u24) | form (u16) | length of the key (u8, or 255 and then an i32) | key
+ *     | packed value, or the attached value's memory usage (i64) | spare bytes | place in the deadline heap (i32), if any
+ *
+ * form: has a place (1 bit) | kind of packed value, or 7 if attached (3 bits) | length of the packed value (10 bits)
  * </pre>
  */
 final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
-    private static final int ACCESS = 4;
-    private static final int ACCESS_BYTES = 3;
-    private static final int STRING_LENGTH = 7;
-    private static final int KEY_LENGTH = 9;
-    private static final int ATTACHED = 1024;
-    private static final int LONG_KEY = 255;
-
     // The bytes that a key takes in the index and in the table of attachments.
     static final int OVERHEAD = 16;
+
+    private static final int ACCESS_MASK = 0xFFFFFF;
+    private static final int FORM = 3;
+    private static final int KEY_LENGTH = 5;
+    private static final int LONG_KEY = 255;
+    private static final int LENGTH_BITS = 10;
+    private static final int MAX_PACKED = (1 << LENGTH_BITS) - 1;
+    private static final int ATTACHED = 7;
+    private static final int HAS_PLACE = 1 << 13;
 
     private final Slabs slabs;
     private long memoryUsage;
@@ -36,26 +41,33 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         this.slabs = slabs;
     }
 
-    int create(Bytes key, Value value) {
-        int handle = slabs.allocate(sizeOf(key, value));
-        byte[] cell = slabs.array(handle);
-        int at = slabs.offset(handle);
-        LittleEndian.putInt(cell, at, DeadlineHeap.NOWHERE);
-        cell[at + KEY_LENGTH] = (byte) Math.min(key.length(), LONG_KEY);
-        if (key.length() >= LONG_KEY) {
-            LittleEndian.putInt(cell, at + KEY_LENGTH + 1, key.length());
-        }
-        key.copyTo(cell, at + headerSize(key.length()));
-        setValue(handle, key, value);
+    /** Whether a value is small enough to lie in a cell. */
+    static boolean fits(PackedValue value) {
+        return value.bytes().length() <= MAX_PACKED;
+    }
+
+    int create(Bytes key, Value value, boolean expires) {
+        PackedValue string = shortString(value);
+        int handle = allocate(key, sizeOf(key, string, expires));
+        setValue(handle, key, value, string, DeadlineHeap.NOWHERE);
         return handle;
     }
 
-    /** Replaces the value if the cell is the right size for it. */
-    boolean overwrite(int handle, Bytes key, Value value) {
-        boolean fits = Slabs.cellSizeFor(sizeOf(key, value)) == slabs.cellSize(handle);
+    /** Makes a cell for a value that {@link #fits}. */
+    int create(Bytes key, PackedValue value, boolean expires) {
+        int handle = allocate(key, sizeOf(key, value, expires));
+        setPacked(handle, key, value, DeadlineHeap.NOWHERE);
+        return handle;
+    }
+
+    /** Replaces the value if the cell is the right size for it. A key that is not to expire must have left the heap. */
+    boolean overwrite(int handle, Bytes key, Value value, boolean expires) {
+        PackedValue string = shortString(value);
+        boolean fits = Slabs.cellSizeFor(sizeOf(key, string, expires)) == slabs.cellSize(handle);
         if (fits) {
-            memoryUsage -= memoryUsageOf(handle);
-            setValue(handle, key, value);
+            long replaced = memoryUsageOfAttached(handle);
+            setValue(handle, key, value, string, placeOf(handle));
+            memoryUsage -= replaced;
         }
         return fits;
     }
@@ -69,28 +81,23 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         return memoryUsage;
     }
 
-    static long memoryUsageFor(Bytes key, Value value) {
-        return OVERHEAD
-                + Slabs.cellSizeFor(sizeOf(key, value))
-                + (shortString(value) == null ? value.memoryUsage() : 0);
+    /** What a key would take if it were loaded from a snapshot. */
+    static long memoryUsageFor(Bytes key, Value value, boolean expires) {
+        PackedValue packed = value.packed();
+        return packed != null && fits(packed)
+                ? OVERHEAD + Slabs.cellSizeFor(sizeOf(key, packed, expires))
+                : OVERHEAD + Slabs.cellSizeFor(sizeOf(key, null, expires)) + value.memoryUsage();
     }
 
     long memoryUsageOf(int handle) {
-        return OVERHEAD
-                + slabs.cellSize(handle)
-                + (slabs.attachment(handle) == null ? 0 : LittleEndian.getLong(slabs.array(handle), endOfKey(handle)));
+        return OVERHEAD + slabs.cellSize(handle) + memoryUsageOfAttached(handle);
     }
 
     /** Records the new memory usage of an attached value. Must be called after any change to it. */
     void recount(int handle, Value value) {
         long now = value.memoryUsage();
-        memoryUsage += now - LittleEndian.getLong(slabs.array(handle), endOfKey(handle));
-        LittleEndian.putLong(slabs.array(handle), endOfKey(handle), now);
-    }
-
-    private int endOfKey(int handle) {
-        int length = keyLength(slabs.array(handle), slabs.offset(handle));
-        return slabs.offset(handle) + headerSize(length) + length;
+        memoryUsage += now - memoryUsageOfAttached(handle);
+        LittleEndian.putLong(slabs.array(handle), endOfKey(slabs.array(handle), slabs.offset(handle)), now);
     }
 
     @Override
@@ -103,7 +110,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
 
     @Override
     public int touch(int handle) {
-        return placeOf(handle);
+        return formOf(handle);
     }
 
     Bytes key(int handle) {
@@ -113,72 +120,148 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         return Bytes.copyOf(cell, at + headerSize(length), length);
     }
 
-    /** A key's value. A short string comes as a copy, since its cell can be reused while a command still holds it. */
+    /** A key's value. A packed one comes as a copy, since its cell can be reused while a command still holds it. */
     Value value(int handle) {
+        return kindIn(formOf(handle)) == ATTACHED
+                ? requireNonNull(slabs.attachment(handle))
+                : packedValue(handle).unpack();
+    }
+
+    /** The value in a cell that has none attached, good until any key next changes. */
+    PackedValue packedValue(int handle) {
         byte[] cell = slabs.array(handle);
-        int at = slabs.offset(handle);
-        int length = (int) LittleEndian.getUnsigned(cell, at + STRING_LENGTH, 2);
-        if (length == ATTACHED) {
-            return requireNonNull(slabs.attachment(handle));
-        }
-        int keyLength = keyLength(cell, at);
-        return new StringValue(Bytes.copyOf(cell, at + headerSize(keyLength) + keyLength, length));
+        int form = formOf(handle);
+        return new PackedValue(
+                PackedValue.Kind.of(kindIn(form)),
+                Bytes.wrap(cell, endOfKey(cell, slabs.offset(handle)), form & MAX_PACKED));
+    }
+
+    boolean holdsPackedCollection(int handle) {
+        int kind = kindIn(formOf(handle));
+        return kind != ATTACHED && PackedValue.Kind.of(kind) != PackedValue.Kind.STRING;
     }
 
     String typeName(int handle) {
         Value attached = slabs.attachment(handle);
-        return attached == null ? "string" : attached.typeName();
+        return attached == null ? PackedValue.Kind.of(kindIn(formOf(handle))).typeName() : attached.typeName();
     }
 
-    /** The value, unless it is a short string. */
+    /** The value, unless it lies in the cell. */
     @Nullable
     Value attachedValue(int handle) {
         return slabs.attachment(handle);
     }
 
     int access(int handle) {
-        return (int) LittleEndian.getUnsigned(slabs.array(handle), slabs.offset(handle) + ACCESS, ACCESS_BYTES);
+        return LittleEndian.getInt(slabs.array(handle), slabs.offset(handle)) & ACCESS_MASK;
     }
 
     void setAccess(int handle, int access) {
-        LittleEndian.put(slabs.array(handle), slabs.offset(handle) + ACCESS, ACCESS_BYTES, access);
+        byte[] cell = slabs.array(handle);
+        int at = slabs.offset(handle);
+        LittleEndian.putInt(cell, at, (cell[at + FORM] << 24) | (access & ACCESS_MASK));
+    }
+
+    /** Whether a key can have a deadline with no move to a larger cell. One with an attached value always can. */
+    boolean hasRoomForPlace(int handle) {
+        return (formOf(handle) & HAS_PLACE) != 0;
     }
 
     @Override
     public int placeOf(int handle) {
-        return LittleEndian.getInt(slabs.array(handle), slabs.offset(handle));
+        return hasRoomForPlace(handle)
+                ? LittleEndian.getInt(slabs.array(handle), placeOffset(handle))
+                : DeadlineHeap.NOWHERE;
     }
 
     @Override
     public void setPlace(int handle, int place) {
-        LittleEndian.putInt(slabs.array(handle), slabs.offset(handle), place);
+        LittleEndian.putInt(slabs.array(handle), placeOffset(handle), place);
     }
 
-    private void setValue(int handle, Bytes key, Value value) {
+    private int allocate(Bytes key, int size) {
+        int handle = slabs.allocate(size);
         byte[] cell = slabs.array(handle);
         int at = slabs.offset(handle);
-        Bytes string = shortString(value);
+        cell[at + KEY_LENGTH] = (byte) Math.min(key.length(), LONG_KEY);
+        if (key.length() >= LONG_KEY) {
+            LittleEndian.putInt(cell, at + KEY_LENGTH + 1, key.length());
+        }
+        key.copyTo(cell, at + headerSize(key.length()));
+        memoryUsage += OVERHEAD + slabs.cellSize(handle);
+        return handle;
+    }
+
+    private void setValue(int handle, Bytes key, Value value, @Nullable PackedValue string, int place) {
         if (string != null) {
-            string.copyTo(cell, at + headerSize(key.length()) + key.length());
-        } else if (value instanceof StringValue longString) {
+            setPacked(handle, key, string, place);
+            slabs.attach(handle, null);
+            return;
+        }
+        if (value instanceof StringValue longString) {
             longString.compact();
         }
-        long attached = string == null ? value.memoryUsage() : 0;
-        if (string == null) {
-            LittleEndian.putLong(cell, at + headerSize(key.length()) + key.length(), attached);
+        slabs.attach(handle, value); // This may run out of memory, so the old value is still whole.
+        long attached = value.memoryUsage();
+        LittleEndian.putLong(slabs.array(handle), slabs.offset(handle) + sizeUpToValue(key), attached);
+        memoryUsage += attached;
+        setForm(handle, HAS_PLACE | (ATTACHED << LENGTH_BITS), place);
+    }
+
+    private void setPacked(int handle, Bytes key, PackedValue value, int place) {
+        value.bytes().copyTo(slabs.array(handle), slabs.offset(handle) + sizeUpToValue(key));
+        int hasPlace = sizeOf(key, value, true) <= slabs.cellSize(handle) ? HAS_PLACE : 0;
+        setForm(
+                handle,
+                hasPlace
+                        | (value.kind().ordinal() << LENGTH_BITS)
+                        | value.bytes().length(),
+                place);
+    }
+
+    private void setForm(int handle, int form, int place) {
+        LittleEndian.putShort(slabs.array(handle), slabs.offset(handle) + FORM, form);
+        if ((form & HAS_PLACE) != 0) {
+            setPlace(handle, place);
         }
-        memoryUsage += OVERHEAD + slabs.cellSize(handle) + attached;
-        slabs.attach(handle, string == null ? value : null);
-        LittleEndian.put(cell, at + STRING_LENGTH, 2, string == null ? ATTACHED : string.length());
     }
 
-    private static @Nullable Bytes shortString(Value value) {
-        return value instanceof StringValue string && string.length() < ATTACHED ? string.bytes() : null;
+    private int formOf(int handle) {
+        return LittleEndian.getUnsignedShort(slabs.array(handle), slabs.offset(handle) + FORM);
     }
 
-    private static int sizeOf(Bytes key, Value value) {
-        Bytes string = shortString(value);
-        return headerSize(key.length()) + key.length() + (string == null ? Long.BYTES : string.length());
+    private int placeOffset(int handle) {
+        return slabs.offset(handle) + slabs.cellSize(handle) - Integer.BYTES;
+    }
+
+    private long memoryUsageOfAttached(int handle) {
+        byte[] cell = slabs.array(handle);
+        return kindIn(formOf(handle)) == ATTACHED
+                ? LittleEndian.getLong(cell, endOfKey(cell, slabs.offset(handle)))
+                : 0;
+    }
+
+    private static int kindIn(int form) {
+        return (form >> LENGTH_BITS) & ATTACHED;
+    }
+
+    private static @Nullable PackedValue shortString(Value value) {
+        return value instanceof StringValue string && string.length() <= MAX_PACKED ? string.packed() : null;
+    }
+
+    private static int sizeOf(Bytes key, @Nullable PackedValue packed, boolean expires) {
+        return sizeUpToValue(key)
+                + (packed == null ? Long.BYTES : packed.bytes().length())
+                + (packed == null || expires ? Integer.BYTES : 0);
+    }
+
+    private static int sizeUpToValue(Bytes key) {
+        return headerSize(key.length()) + key.length();
+    }
+
+    private static int endOfKey(byte[] cell, int at) {
+        int length = keyLength(cell, at);
+        return at + headerSize(length) + length;
     }
 
     private static int headerSize(int keyLength) {

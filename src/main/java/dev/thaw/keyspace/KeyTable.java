@@ -8,6 +8,7 @@ import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.ExpiryIndex;
 import dev.thaw.value.HashIndex;
+import dev.thaw.value.PackedValue;
 import dev.thaw.value.Value;
 import java.util.Collections;
 import java.util.Iterator;
@@ -156,17 +157,27 @@ final class KeyTable {
      * key exists.
      */
     int add(Bytes key, Value value, long deadline) {
+        PackedValue packed = value.packed();
+        if (packed != null && Entries.fits(packed)) {
+            return add(key, packed, deadline);
+        }
+        return index.find(index.hash(key), key) == HashIndex.ABSENT
+                ? put(HashIndex.ABSENT, key, value, deadline)
+                : HashIndex.ABSENT;
+    }
+
+    int add(Bytes key, PackedValue value, long deadline) {
+        if (!Entries.fits(value)) {
+            return add(key, value.unpack(), deadline);
+        }
         int hash = index.hash(key);
         if (index.find(hash, key) != HashIndex.ABSENT) {
             return HashIndex.ABSENT;
         }
-        int handle = entries.create(key, value);
+        int handle = entries.create(key, value, deadline != Deadline.NONE);
         index.add(hash, handle);
         if (deadline != Deadline.NONE) {
             deadlines.set(handle, deadline);
-        }
-        if (value instanceof ExpiringMembers) {
-            trackMembers(key, value);
         }
         return handle;
     }
@@ -174,33 +185,63 @@ final class KeyTable {
     /** Stores a value under a key whose handle is what {@link #find} gave, and returns its handle now. */
     int put(int found, Bytes key, Value value, long deadline) {
         beforeChange(found);
-        int handle = found;
-        if (found == HashIndex.ABSENT || isStored(found)) {
-            handle = entries.create(key, value);
-            index.add(index.hash(key), handle);
-            if (isStored(found)) {
-                stored().remove(ordinalOf(found));
-            }
-        } else if (!entries.overwrite(found, key, value)) {
-            handle = entries.create(key, value);
-            index.replace(index.hash(key), found, handle);
-            release(found);
+        boolean expires = deadline != Deadline.NONE;
+        if (found >= 0 && !expires) {
+            deadlines.set(found, Deadline.NONE);
         }
-        if (watcher != null) {
-            watcher.created(handle);
+        int handle = found >= 0 && entries.overwrite(found, key, value, expires)
+                ? found
+                : entries.create(key, value, expires);
+        takeOver(found, handle, key);
+        if (expires) {
+            deadlines.set(handle, deadline);
         }
-        deadlines.set(handle, deadline);
         trackMembers(key, value);
         return handle;
     }
 
-    /** Must be called before a key's value or deadline is changed in place. Returns the key's handle from then on. */
-    int makeChangeable(int handle, Bytes key) {
-        if (!isStored(handle)) {
-            return handle;
+    /** Makes a cell the key's, in place of whatever {@link #find} gave. */
+    private void takeOver(int found, int handle, Bytes key) {
+        if (found < 0) {
+            index.add(index.hash(key), handle);
+        } else if (found != handle) {
+            index.replace(index.hash(key), found, handle);
+            release(found);
         }
+        if (isStored(found)) {
+            stored().remove(ordinalOf(found));
+        }
+        if (watcher != null) {
+            watcher.created(handle);
+        }
+    }
+
+    /** Must be called before a key's value is changed in place. Returns the key's handle from then on. */
+    int makeChangeable(int handle, Bytes key) {
+        return isStored(handle) || (handle >= 0 && entries.holdsPackedCollection(handle))
+                ? putAgain(handle, key, deadlineOf(handle))
+                : handle;
+    }
+
+    /** The key may get another handle. */
+    void setDeadline(int handle, Bytes key, long deadline) {
+        if (isStored(handle)) {
+            putAgain(handle, key, deadline);
+            return;
+        }
+        beforeChange(handle);
+        int roomy = handle;
+        if (!entries.hasRoomForPlace(handle)) {
+            roomy = entries.create(key, entries.packedValue(handle), true);
+            entries.setAccess(roomy, entries.access(handle));
+            takeOver(handle, roomy, key);
+        }
+        deadlines.set(roomy, deadline);
+    }
+
+    private int putAgain(int handle, Bytes key, long deadline) {
         int access = access(handle);
-        int moved = put(handle, key, value(handle), deadlineOf(handle));
+        int moved = put(handle, key, value(handle), deadline);
         setAccess(moved, access);
         return moved;
     }
@@ -209,7 +250,7 @@ final class KeyTable {
         this.watcher = watcher;
     }
 
-    /** Must be called before any change to a key's value or deadline, other than by {@link #put} and {@link #remove}. */
+    /** Must be called before any change to a key's value in place. */
     void beforeChange(int handle) {
         if (watcher != null && handle >= 0) {
             watcher.beforeChange(handle);
@@ -297,7 +338,9 @@ final class KeyTable {
 
     /** For a stored key, what it would take in memory. */
     long memoryUsageOf(int handle) {
-        return isStored(handle) ? Entries.memoryUsageFor(key(handle), value(handle)) : entries.memoryUsageOf(handle);
+        return isStored(handle)
+                ? Entries.memoryUsageFor(key(handle), value(handle), deadlineOf(handle) != Deadline.NONE)
+                : entries.memoryUsageOf(handle);
     }
 
     /** The bytes of free cells in pages that are in use. */

@@ -9,6 +9,7 @@ import dev.thaw.snapshot.Snapshot;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
+import dev.thaw.value.PackedValue;
 import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +28,7 @@ public final class KeyspaceLoad {
     private final long now;
     private final LruLfu lruLfu;
     private final long expiryCutoff;
+    private final int firstAccess;
     private final Map<Integer, KeyTable> tables = new HashMap<>();
     private @Nullable KeyTable table;
     private int tableNumber;
@@ -37,6 +39,7 @@ public final class KeyspaceLoad {
     KeyspaceLoad(long now, LruLfu lruLfu, boolean dropsExpired) {
         this.lruLfu = lruLfu;
         this.now = now;
+        this.firstAccess = lruLfu.initial(now, 0, OptionalInt.empty());
         this.expiryCutoff = dropsExpired ? now : 0;
     }
 
@@ -64,18 +67,38 @@ public final class KeyspaceLoad {
             expired++;
             return true;
         }
+        KeyTable target = tableOf(db);
+        return count(target, target.add(key, value, deadline), lruLfu.initial(now, idle.toSeconds(), frequency));
+    }
+
+    /** As the other {@code add}, for a key with no LRU or LFU figures. The bytes are copied. */
+    public boolean add(int db, Bytes key, PackedValue value, long deadline) {
+        if (halted) {
+            return false;
+        }
+        if (Deadline.hasPassed(deadline, expiryCutoff)) {
+            expired++;
+            return true;
+        }
+        KeyTable target = tableOf(db);
+        return count(target, target.add(key, value, deadline), firstAccess);
+    }
+
+    private KeyTable tableOf(int db) {
         if (table == null || db != tableNumber) {
             table = tables.computeIfAbsent(db, unused -> new KeyTable());
             tableNumber = db;
         }
-        int handle = table.add(key, value, deadline);
-        halted = handle == HashIndex.ABSENT;
-        if (halted) {
-            return false;
+        return table;
+    }
+
+    private boolean count(KeyTable target, int added, int access) {
+        halted = added == HashIndex.ABSENT;
+        if (!halted) {
+            target.setAccess(added, access);
+            keys++;
         }
-        table.setAccess(handle, lruLfu.initial(now, idle.toSeconds(), frequency));
-        keys++;
-        return true;
+        return !halted;
     }
 
     /**

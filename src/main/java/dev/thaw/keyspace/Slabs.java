@@ -26,30 +26,38 @@ final class Slabs {
     private static final int MAX_CELLS = 1 << CELL_BITS;
     private static final int MAX_PAGES = 1 << (31 - CELL_BITS);
     private static final int PAGE_BYTES = 1 << 16;
+    private static final int LEAST_STEP = 4;
     private static final int NONE = -1;
     private static final int PAGES_SAMPLED = 8;
 
     private @Nullable Page[] pages = new Page[4];
     private int pageCount;
     private long freeBytes;
-    private SizeClass lastClass = new SizeClass(0);
+    // The commonest classes again, by cell size over the least step, since the map is slow to ask for each key.
+    private final @Nullable SizeClass[] smallClasses = new SizeClass[384];
     private final Deque<Integer> vacantNumbers = new ArrayDeque<>();
     private final Map<Integer, SizeClass> classes = new HashMap<>();
 
     /**
-     * The size of cell for some bytes. Sizes go up in steps of 8 bytes, and from 128 on in eighths, which bounds the
+     * The size of cell for some bytes. Sizes go up in steps of 4 bytes, and from 128 on in sixteenths, which bounds the
      * waste.
      */
     static int cellSizeFor(int bytes) {
-        int step = Math.max(8, Integer.highestOneBit(bytes) >> 3);
+        int step = Math.max(LEAST_STEP, Integer.highestOneBit(bytes) >> 4);
         return Math.addExact(bytes, step - 1) & -step;
     }
 
     int allocate(int bytes) {
-        if (lastClass.cellSize != cellSizeFor(bytes)) {
-            lastClass = classes.computeIfAbsent(cellSizeFor(bytes), SizeClass::new);
+        int cellSize = cellSizeFor(bytes);
+        int number = cellSize / LEAST_STEP;
+        SizeClass sizeClass = number < smallClasses.length ? smallClasses[number] : null;
+        if (sizeClass == null) {
+            sizeClass = classes.computeIfAbsent(cellSize, SizeClass::new);
+            if (number < smallClasses.length) {
+                smallClasses[number] = sizeClass;
+            }
         }
-        return take(lastClass);
+        return take(sizeClass);
     }
 
     /** The bytes of the cells that are free in pages that are held. */

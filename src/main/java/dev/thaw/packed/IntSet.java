@@ -37,6 +37,16 @@ public final class IntSet {
         return set;
     }
 
+    /** An intset with a copy of what {@link #serialize} gave. */
+    public static IntSet copyOfChecked(Bytes stored) {
+        return new IntSet(stored.copy().toSharedArray());
+    }
+
+    /** The members in what {@link #serialize} gave. */
+    public static int sizeOf(Bytes stored) {
+        return (int) (stored.longAt(0) >>> Integer.SIZE);
+    }
+
     public int size() {
         return LittleEndian.getInt(data, 4);
     }

@@ -39,8 +39,13 @@ public final class Listpack {
 
     /** Validates every entry of a listpack that was read from a snapshot or a DUMP payload, and takes over its array. */
     public static Listpack adopt(byte[] data) {
-        int end = data.length - 1;
-        require(end >= HEADER_SIZE && LittleEndian.getInt(data, 0) == data.length, "a listpack misstates its size");
+        return adopt(data, data.length);
+    }
+
+    /** As {@link #adopt(byte[])}, for a listpack at the start of a longer array. */
+    public static Listpack adopt(byte[] data, int length) {
+        int end = length - 1;
+        require(end >= HEADER_SIZE && LittleEndian.getInt(data, 0) == length, "a listpack misstates its size");
         require(data[end] == TERMINATOR, "a listpack lacks its end mark");
         int size = 0;
         boolean anyNarrow = false;
@@ -57,6 +62,16 @@ public final class Listpack {
         long declared = LittleEndian.getUnsigned(data, 4, 2);
         require(declared == size || declared == UNKNOWN_COUNT, "a listpack misstates its number of entries");
         return anyNarrow ? rewrite(data, end) : new Listpack(data, end, size);
+    }
+
+    /** A listpack with a copy of what {@link #asStored} gave, which has under 65,535 entries. */
+    public static Listpack copyOfChecked(Bytes stored) {
+        return new Listpack(stored.copy().toSharedArray(), stored.length() - 1, sizeOf(stored));
+    }
+
+    /** The entries in what {@link #asStored} gave, if they are under 65,535. */
+    public static int sizeOf(Bytes stored) {
+        return stored.at(4) | (stored.at(5) << 8);
     }
 
     private static int endOfCheckedEntry(byte[] data, int at, int end) {
@@ -266,11 +281,15 @@ public final class Listpack {
 
     /** The form that a snapshot holds. */
     public Bytes serialize() {
-        byte[] bytes = Arrays.copyOf(data, byteSize());
-        LittleEndian.putInt(bytes, 0, bytes.length);
-        LittleEndian.put(bytes, 4, 2, Math.min(size, UNKNOWN_COUNT));
-        bytes[end] = TERMINATOR;
-        return Bytes.wrap(bytes);
+        return copy().asStored();
+    }
+
+    /** As {@link #serialize()}, but good only until this listpack next changes. */
+    public Bytes asStored() {
+        LittleEndian.putInt(data, 0, byteSize());
+        LittleEndian.put(data, 4, 2, Math.min(size, UNKNOWN_COUNT));
+        data[end] = TERMINATOR;
+        return Bytes.wrap(data, 0, byteSize());
     }
 
     /** The form that a snapshot holds, for a server that reads this kind of back-length. */

@@ -8,7 +8,7 @@ public interface KeyReader {
     /** The next key, or empty once the end has been reached and checked. Keys read before any damage still come. */
     Optional<Entry> next() throws IOException, SnapshotException;
 
-    default void passPlainStrings(PlainStrings.Sink sink) throws IOException {}
+    default void passSmallRecords(SmallRecords.Sink sink) throws IOException {}
 
     /** Takes over the stream, to read the snapshot that is joined to the end of this one. */
     default KeyReader readSequel(Metadata metadata) throws IOException {

@@ -44,6 +44,7 @@ public final class RdbReader implements KeyReader {
     private final @Nullable ValuePasser passer;
     private final TaggedChunks chunks = new TaggedChunks(this::advanceWithinChunkedKey);
     private final Queue<Entry> ready = new ArrayDeque<>();
+    private @Nullable SmallRecords smallRecords;
     private @Nullable RdbInput nested;
     private @Nullable RecordReader chunked;
     private @Nullable SnapshotException damage;
@@ -121,14 +122,15 @@ public final class RdbReader implements KeyReader {
     }
 
     @Override
-    public void passPlainStrings(PlainStrings.Sink sink) throws IOException {
+    public void passSmallRecords(SmallRecords.Sink sink) throws IOException {
         if (ready.isEmpty()
                 && !ended
                 && damage == null
                 && nested == null
                 && chunks.isEmpty()
                 && records.isJustAfterKey()) {
-            PlainStrings.pass(in.source(), sink);
+            smallRecords = smallRecords == null ? new SmallRecords(dialect, metadata) : smallRecords;
+            smallRecords.pass(in.source(), sink);
         }
     }
 

@@ -5,9 +5,9 @@ import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.ListSpill;
 import dev.thaw.rdb.Location;
 import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.PlainStrings;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Sequel;
+import dev.thaw.rdb.SmallRecords;
 import dev.thaw.rdb.SnapshotException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ public interface Snapshot extends AutoCloseable {
     }
 
     /** A quicker way to some of the keys that directly follow the one that {@link #next} has just given, in its database. */
-    default void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {}
+    default void passSmallRecords(SmallRecords.Sink sink) throws SnapshotException {}
 
     /** At first this has the aux fields with which the snapshot starts, such as its time. */
     Metadata metadata();
@@ -60,7 +60,7 @@ public interface Snapshot extends AutoCloseable {
     default void skipKeys() throws SnapshotException {
         for (Optional<Entry> entry = next(); entry.isPresent(); entry = next()) {
             entry.get().spilled().ifPresent(ListSpill::close);
-            passPlainStrings((key, value, deadline, offset) -> true);
+            passSmallRecords((key, value, deadline, offset, storedBytes) -> true);
         }
     }
 

@@ -5,9 +5,9 @@ import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.KeyReader;
 import dev.thaw.rdb.Metadata;
-import dev.thaw.rdb.PlainStrings;
 import dev.thaw.rdb.RdbReader;
 import dev.thaw.rdb.ReadOptions;
+import dev.thaw.rdb.SmallRecords;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.Header;
 import java.nio.file.Path;
@@ -57,9 +57,9 @@ final class SnapshotFile implements AutoCloseable {
         return Reading.of(path, reader::next);
     }
 
-    void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {
+    void passSmallRecords(SmallRecords.Sink sink) throws SnapshotException {
         Reading.of(path, () -> {
-            reader.passPlainStrings(sink);
+            reader.passSmallRecords(sink);
             return sink;
         });
     }

@@ -3,9 +3,9 @@ package dev.thaw.snapshot;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.Packaging;
-import dev.thaw.rdb.PlainStrings;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Sequel;
+import dev.thaw.rdb.SmallRecords;
 import dev.thaw.rdb.SnapshotException;
 import java.util.List;
 import java.util.Optional;
@@ -51,8 +51,8 @@ final class StoredSnapshot implements Snapshot {
     }
 
     @Override
-    public void passPlainStrings(PlainStrings.Sink sink) throws SnapshotException {
-        current.passPlainStrings(sink);
+    public void passSmallRecords(SmallRecords.Sink sink) throws SnapshotException {
+        current.passSmallRecords(sink);
     }
 
     @Override

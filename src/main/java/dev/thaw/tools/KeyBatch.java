@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Location;
-import dev.thaw.rdb.PlainStrings;
+import dev.thaw.rdb.SmallRecords;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.PackedValue;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ final class KeyBatch {
     private final long[] deadlines = new long[CAPACITY];
     private final long[] elements = new long[CAPACITY];
     private final long[] storedBytes = new long[CAPACITY];
-    // Null for a plain string, which is in the file of the key before it.
+    // Null for a small record, which is in the file of the key before it.
     private final @Nullable Location[] places = new Location[CAPACITY];
     private final long[] offsets = new long[CAPACITY];
     private final int[] nameStarts = new int[CAPACITY + 1];
@@ -32,7 +33,7 @@ final class KeyBatch {
     private int size;
     private int firstMerged = CAPACITY;
     private long totalStoredBytes;
-    private final PlainStrings.Sink strings = this::addString;
+    private final SmallRecords.Sink smallRecords = this::addSmall;
 
     int size() {
         return size;
@@ -61,9 +62,9 @@ final class KeyBatch {
                 entry.at().offset());
     }
 
-    /** Adds as many as fit of the plain strings that directly follow the last key, which the snapshot has just given. */
-    void addStringsAfterLast(Snapshot snapshot) throws SnapshotException {
-        snapshot.passPlainStrings(strings);
+    /** Adds as many as fit of the small records that directly follow the last key, which the snapshot has just given. */
+    void addSmallRecordsAfterLast(Snapshot snapshot) throws SnapshotException {
+        snapshot.passSmallRecords(smallRecords);
     }
 
     void clear() {
@@ -110,16 +111,8 @@ final class KeyBatch {
         return index >= firstMerged;
     }
 
-    private boolean addString(Bytes key, Bytes value, long deadline, long offset) {
-        long bytes = StringRun.storedBytes(key, value);
-        add(
-                databases[size - 1],
-                key,
-                "string",
-                deadline == Deadline.NONE ? deadline : Math.max(0, deadline),
-                1,
-                bytes,
-                offset);
+    private boolean addSmall(Bytes key, PackedValue value, long deadline, long offset, int bytes) {
+        add(databases[size - 1], key, value.kind().typeName(), deadline, value.elements(), bytes, offset);
         return !isFull();
     }
 

@@ -63,7 +63,7 @@ final class KeySurvey {
             entry.spilled().ifPresent(ListSpill::close);
             batch.add(entry, snapshot.isMerged());
             if (!batch.isFull()) {
-                batch.addStringsAfterLast(snapshot);
+                batch.addSmallRecordsAfterLast(snapshot);
             }
         }
         return true;

@@ -99,13 +99,13 @@ final class SnapshotScan implements AutoCloseable {
     }
 
     private void visitStringsAfter(Entry entry, Visitor visitor) throws IOException, SnapshotException, ToolException {
-        List<Entry> strings = StringRun.after(entry, snapshot);
-        int distinct = duplicates.addUpToRepeat(strings);
+        List<Entry> small = SmallEntries.after(entry, snapshot);
+        int distinct = duplicates.addUpToRepeat(small);
         for (int i = 0; i < distinct; i++) {
-            visitor.visit(strings.get(i));
+            visitor.visit(small.get(i));
         }
-        if (distinct < strings.size()) {
-            Entry repeat = strings.get(distinct);
+        if (distinct < small.size()) {
+            Entry repeat = small.get(distinct);
             throw snapshot.repeated(repeat.at(), repeat.db(), repeat.key());
         }
     }

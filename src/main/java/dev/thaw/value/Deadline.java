@@ -32,4 +32,9 @@ public final class Deadline {
     public static long of(Optional<Instant> instant) {
         return instant.isPresent() ? Math.max(0, instant.get().toEpochMilli()) : NONE;
     }
+
+    /** As {@link #of}, for the milliseconds that a snapshot gives a key. */
+    public static long ofStored(long millis) {
+        return millis == NONE ? NONE : Math.max(0, millis);
+    }
 }

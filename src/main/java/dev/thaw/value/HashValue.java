@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A hash: a listpack of fields and values while it is small, then a table. */
 public final class HashValue extends ExpiringMembers {
@@ -20,6 +21,10 @@ public final class HashValue extends ExpiringMembers {
 
     private HashValue(Form form) {
         this.form = form;
+    }
+
+    static HashValue of(Listpack checked) {
+        return new HashValue(new Packed(checked));
     }
 
     static HashValue expecting(long fields) {
@@ -126,6 +131,13 @@ public final class HashValue extends ExpiringMembers {
     @Override
     public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
         visitor.hash(this);
+    }
+
+    @Override
+    public @Nullable PackedValue packed() {
+        return form instanceof Packed packed && earliestDeadline() == Deadline.NONE
+                ? new PackedValue(PackedValue.Kind.HASH, packed.pairs.asStored())
+                : null;
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.packed.Listpack;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A list, as a chain of listpacks of a few kilobytes each. No node is empty. */
 public final class ListValue implements Value {
@@ -23,6 +24,12 @@ public final class ListValue implements Value {
     private final Node ring = new Node(new Listpack());
     private int size;
     private long memoryUsage = 120;
+
+    public static ListValue of(Listpack elements) {
+        ListValue list = new ListValue();
+        list.append(elements);
+        return list;
+    }
 
     public int size() {
         return size;
@@ -211,6 +218,13 @@ public final class ListValue implements Value {
     @Override
     public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
         visitor.list(this);
+    }
+
+    @Override
+    public @Nullable PackedValue packed() {
+        return size > 0 && ring.next == ring.previous
+                ? new PackedValue(PackedValue.Kind.LIST, ring.next.elements.asStored())
+                : null;
     }
 
     @Override

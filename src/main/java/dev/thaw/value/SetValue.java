@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A set: an intset while it holds few integers, a listpack while it holds few short strings, then a table. */
 public final class SetValue extends ExpiringMembers {
@@ -21,6 +22,10 @@ public final class SetValue extends ExpiringMembers {
 
     private SetValue(Form form) {
         this.form = form;
+    }
+
+    static SetValue of(Listpack checked) {
+        return new SetValue(new Packed(checked));
     }
 
     static SetValue expecting(long members) {
@@ -142,6 +147,17 @@ public final class SetValue extends ExpiringMembers {
     @Override
     public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
         visitor.set(this);
+    }
+
+    @Override
+    public @Nullable PackedValue packed() {
+        if (earliestDeadline() != Deadline.NONE) {
+            return null;
+        }
+        if (form instanceof Numbers numbers) {
+            return new PackedValue(PackedValue.Kind.INTSET, numbers.members.serialize());
+        }
+        return form instanceof Packed packed ? new PackedValue(PackedValue.Kind.SET, packed.members.asStored()) : null;
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sorted set. Every kind of range is first turned into ranks with {@link #countLeading}. Ranks count from 0, and a
@@ -27,6 +28,10 @@ public final class SortedSetValue implements Value {
 
     private SortedSetValue(SortedSetEncoding encoding) {
         this.encoding = encoding;
+    }
+
+    static SortedSetValue of(Listpack checked) {
+        return new SortedSetValue(new PackedSortedSet(checked));
     }
 
     static SortedSetValue expecting(long members) {
@@ -145,6 +150,13 @@ public final class SortedSetValue implements Value {
     @Override
     public <X extends Exception> void accept(VoidVisitor<X> visitor) throws X {
         visitor.sortedSet(this);
+    }
+
+    @Override
+    public @Nullable PackedValue packed() {
+        return encoding instanceof PackedSortedSet packed
+                ? new PackedValue(PackedValue.Kind.ZSET, packed.pairs().asStored())
+                : null;
     }
 
     @Override

@@ -88,6 +88,11 @@ public final class StringValue implements Value {
     }
 
     @Override
+    public PackedValue packed() {
+        return new PackedValue(PackedValue.Kind.STRING, content);
+    }
+
+    @Override
     public String typeName() {
         return "string";
     }

@@ -1,5 +1,7 @@
 package dev.thaw.value;
 
+import org.jspecify.annotations.Nullable;
+
 /** The data under one key. */
 public sealed interface Value
         permits StringValue, ListValue, ExpiringMembers, SortedSetValue, StreamValue, OpaqueValue {
@@ -53,6 +55,11 @@ public sealed interface Value
     /** Whether this is a collection with nothing left in it. Such a value is never stored. */
     default boolean isEmptyCollection() {
         return false;
+    }
+
+    /** The value as one run of bytes, if it is held so. They are good until it next changes. */
+    default @Nullable PackedValue packed() {
+        return null;
     }
 
     /** An equal value that changes independently of this one. */

@@ -29,7 +29,6 @@ import dev.thaw.resp.Request;
 import dev.thaw.value.Value;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -85,7 +84,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         }
     }
 
-    public record LoadBatch(LoadId id, List<LoadKey> keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
+    public record LoadBatch(LoadId id, LoadKeyBatch keys, long bytesRead, long totalBytes, ActorRef<LoadReply> ackTo)
             implements Message {}
 
     /**
@@ -138,7 +137,6 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     private static final Logger LOG = LoggerFactory.getLogger(KeyspaceActor.class);
     private static final Duration TICK_INTERVAL = Duration.ofMillis(50);
-    private static final int PREFETCHED_KEYS = 16;
 
     private final Engine engine;
     private final IoExecutors executors;
@@ -286,7 +284,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     private void onLoadKey(LoadKey key) {
         ActorRef<LoadReply> nobody = getContext().getSystem().ignoreRef();
         answer(key.id(), nobody, loads -> {
-            LoadReply reply = load(loads, new LoadBatch(key.id(), List.of(key), 0, 0, nobody));
+            LoadReply reply =
+                    load(loads, new LoadBatch(key.id(), LoadKeyBatch.of(key.id(), List.of(key)), 0, 0, nobody));
             if (reply instanceof KeyRepeated) {
                 LOG.error("A load has been aborted, as it holds a key of database {} twice.", key.db());
                 loads.abort(key.id());
@@ -312,12 +311,9 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     }
 
     private static LoadReply load(Loads loads, LoadBatch batch) {
-        KeyspaceLoad load = loads.find(batch.id()).orElseThrow();
-        for (int first = 0; first < batch.keys().size(); first += PREFETCHED_KEYS) {
-            int repeated = loadGroup(load, batch.keys(), first);
-            if (repeated >= 0) {
-                return new KeyRepeated(repeated);
-            }
+        int repeated = batch.keys().addTo(loads.find(batch.id()).orElseThrow());
+        if (repeated != LoadKeyBatch.NO_REPEAT) {
+            return new KeyRepeated(repeated);
         }
         loads.reportProgress(batch.id(), batch.bytesRead(), batch.totalBytes());
         return new BatchAccepted();
@@ -330,20 +326,6 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
         } catch (UnreadableKeyException unreadable) {
             return new Unreadable(requireNonNull(unreadable.inSnapshot().getMessage()));
         }
-    }
-
-    /** Returns the index of a key that was there already, or -1. */
-    private static int loadGroup(KeyspaceLoad load, List<LoadKey> keys, int first) {
-        LoadKey[] group = new LoadKey[Math.min(PREFETCHED_KEYS, keys.size() - first)];
-        Arrays.setAll(group, i -> keys.get(first + i));
-        load.prefetch(group[0].db(), group.length, i -> group[i].key());
-        for (int i = 0; i < group.length; i++) {
-            LoadKey key = group[i];
-            if (!load.add(key.db(), key.key(), key.value(), key.expiresAt(), key.idle(), key.frequency())) {
-                return first + i;
-            }
-        }
-        return -1;
     }
 
     private static LoadReply commit(Loads loads, CommitLoad message) {

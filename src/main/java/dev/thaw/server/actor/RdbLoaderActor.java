@@ -31,6 +31,7 @@ import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a snapshot into a keyspace that has been told to begin a load, and stops when that is committed or aborted. It
@@ -53,6 +54,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     private final ActorRef<KeyspaceActor.Message> keyspace;
     private final LoadListener listener;
     private final Queue<LoadKeyBatch> unacknowledged = new ArrayDeque<>();
+    private @Nullable LoadKeyBatch spare;
     private boolean allRead;
     private boolean committing;
     private Optional<SnapshotException> damage = Optional.empty();
@@ -106,7 +108,7 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private Behavior<Message> onBatchAccepted() {
-        unacknowledged.remove();
+        spare = unacknowledged.remove().recycled();
         listener.progressed(snapshot.bytesRead(), snapshot.totalBytes());
         return readAhead();
     }
@@ -135,13 +137,14 @@ public final class RdbLoaderActor extends AbstractBehavior<RdbLoaderActor.Messag
     }
 
     private void sendBatch() throws SnapshotException {
-        LoadKeyBatch keys = new LoadKeyBatch(id);
+        LoadKeyBatch keys = spare == null ? new LoadKeyBatch(id) : spare;
+        spare = null;
         while (!allRead && keys.hasRoom() && snapshot.awaitNext(PROGRESS_INTERVAL)) {
             Optional<Entry> entry = nextEntry();
             allRead = entry.isEmpty();
             entry.ifPresent(keys::addEntry);
             if (!allRead && keys.hasRoom()) {
-                snapshot.passPlainStrings(keys);
+                snapshot.passSmallRecords(keys);
             }
         }
         unacknowledged.add(keys);

@@ -159,7 +159,7 @@ class KeyspaceActorTest {
     }
 
     private void load(KeyspaceActor.LoadKey... keys) {
-        keyspace.tell(new KeyspaceActor.LoadBatch(LOAD, List.of(keys), 0, 0, loader.getRef()));
+        keyspace.tell(new KeyspaceActor.LoadBatch(LOAD, LoadKeyBatch.of(LOAD, List.of(keys)), 0, 0, loader.getRef()));
     }
 
     private static KeyspaceActor.LoadKey key(String name, Optional<Instant> expiresAt) {
