@@ -31,9 +31,10 @@ public final class SmallRecords {
         /**
          * Takes a key, whose bytes are good only until this returns. Returns whether it wants more.
          *
+         * @param expiry as the file has it, or {@link Deadline#NONE}
          * @param storedBytes what the record takes in the file, from its offset on
          */
-        boolean take(Bytes key, PackedValue value, long deadline, long offset, int storedBytes);
+        boolean take(Bytes key, PackedValue value, long expiry, long offset, int storedBytes);
     }
 
     // Too short for a listpack entry of a size at which servers differ, which the metadata must hear of.
@@ -80,7 +81,7 @@ public final class SmallRecords {
             wanted = sink.take(
                     plainString(buffered, typeAt + 1, keyEnd),
                     value,
-                    expires ? Deadline.ofStored(buffered.longAt(at + 1)) : Deadline.NONE,
+                    expires ? buffered.longAt(at + 1) : Deadline.NONE,
                     source.offset() + typeAt,
                     end - typeAt);
             at = end;

@@ -111,8 +111,8 @@ final class KeyBatch {
         return index >= firstMerged;
     }
 
-    private boolean addSmall(Bytes key, PackedValue value, long deadline, long offset, int bytes) {
-        add(databases[size - 1], key, value.kind().typeName(), deadline, value.elements(), bytes, offset);
+    private boolean addSmall(Bytes key, PackedValue value, long expiry, long offset, int bytes) {
+        add(databases[size - 1], key, value.kind().typeName(), Deadline.ofStored(expiry), value.elements(), bytes, offset);
         return !isFull();
     }
 

@@ -19,12 +19,12 @@ final class SmallEntries {
     /** @param last the entry that the snapshot has just given */
     static List<Entry> after(Entry last, Snapshot snapshot) throws SnapshotException {
         List<Entry> run = new ArrayList<>();
-        snapshot.passSmallRecords((key, value, deadline, offset, storedBytes) -> {
+        snapshot.passSmallRecords((key, value, expiry, offset, storedBytes) -> {
             run.add(new Entry(
                     last.db(),
                     key.copy(),
                     value.unpack(),
-                    Deadline.toInstant(deadline),
+                    Deadline.toInstant(expiry),
                     Duration.ZERO,
                     OptionalInt.empty(),
                     last.at().withOffset(offset),
