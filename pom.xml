@@ -227,7 +227,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx1g</argLine>
+          <!-- The optimising compiler would keep a core busy and gain nothing, so a second JVM gets that core. -->
+          <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m</argLine>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>
