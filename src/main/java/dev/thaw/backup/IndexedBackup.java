@@ -8,12 +8,12 @@ import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.inplace.StoredKey;
 import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.memory.HeapGuard;
+import dev.thaw.platform.FileStamp;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,23 +41,16 @@ public final class IndexedBackup implements Snapshot {
     private final List<ShardIndexer> indexers = new ArrayList<>();
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private final Metadata opening;
-    private final List<Stamp> stamps;
+    private final List<FileStamp> stamps;
     private long expiryCutoff;
 
     private record Outcome(SnapshotIndex index, Metadata metadata, Optional<SnapshotException> damage) {}
-
-    /** Tells one state of a file from the next. */
-    private record Stamp(Path file, long size, long modifiedMillis) {
-        static Stamp of(Path file) {
-            return new Stamp(file, file.toFile().length(), file.toFile().lastModified());
-        }
-    }
 
     /** Takes over the backup, unpacks what must be, and opens the shard that gives the backup its time. */
     IndexedBackup(Backup backup, BackupOptions options, ReadOptions reading, HeapGuard heap) throws SnapshotException {
         this.backup = backup;
         this.options = options;
-        this.stamps = backup.inputs().stream().map(Stamp::of).toList();
+        this.stamps = backup.inputs().stream().map(FileStamp::of).toList();
         this.heap = heap;
         ShardScan.Common common = new ShardScan.Common(seed, heap.newBudget());
         for (Shard shard : backup.mappableShards()) {
@@ -126,9 +119,7 @@ public final class IndexedBackup implements Snapshot {
 
     /** Whether reading this again gives what a new load would, at this time. */
     public boolean isCurrentAt(long now) {
-        return result().isPresent()
-                && now >= expiryCutoff
-                && stamps.stream().allMatch(stamp -> stamp.equals(Stamp.of(stamp.file)));
+        return result().isPresent() && now >= expiryCutoff && stamps.stream().allMatch(FileStamp::isCurrent);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.thaw.persistence;
 
+import dev.thaw.platform.FileStamp;
 import dev.thaw.snapshot.ExistingFileKind;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -19,21 +20,14 @@ final class OverwriteProtection {
     private static final String RESCUE = ".rescue";
     private static final int MAX_NUMBER = 100_000;
 
-    /** Tells one state of a file from the next. */
-    private record Stamp(Path file, long size, long modifiedMillis) {
-        static Stamp of(Path file) {
-            return new Stamp(file, file.toFile().length(), file.toFile().lastModified());
-        }
-    }
-
     private final Optional<Path> salvaged;
 
     // The file as this server last saw it: at the start, or after its own save. The writing thread reads it too.
-    private volatile Optional<Stamp> known;
+    private volatile Optional<FileStamp> known;
 
     OverwriteProtection(Path snapshot, boolean salvages) {
         this.salvaged = Optional.of(snapshot).filter(file -> salvages && Files.exists(file));
-        this.known = Optional.of(Stamp.of(snapshot));
+        this.known = Optional.of(FileStamp.of(snapshot));
     }
 
     /** A name beside the snapshot that no file has, for the data of a server that cannot go on. */
@@ -68,7 +62,7 @@ final class OverwriteProtection {
     void keepOriginalOf(Path file) throws IOException {
         ExistingFileKind kind = ExistingFileKind.of(file);
         if (kind == ExistingFileKind.NOTHING
-                || (kind == ExistingFileKind.THAW && known.equals(Optional.of(Stamp.of(file))))) {
+                || (kind == ExistingFileKind.THAW && known.equals(Optional.of(FileStamp.of(file))))) {
             return;
         }
         for (int number = 1; ; number++) {
@@ -85,7 +79,7 @@ final class OverwriteProtection {
     }
 
     void noteSaved(Path file) {
-        known = Optional.of(Stamp.of(file));
+        known = Optional.of(FileStamp.of(file));
     }
 
     private static Stream<Path> numbered(Path file, String suffix) {
