@@ -4,10 +4,12 @@ import static dev.thaw.testing.RespClient.encode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thaw.testing.ManualClock;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.Unchecked;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +57,16 @@ class AofReplayTest extends StorageFixture {
         assertThat(aof).hasContent(content);
         assertThat(files("appendonlydir"))
                 .containsExactlyInAnyOrder("appendonly.aof.manifest", "appendonly.aof.1.incr.aof");
+    }
+
+    @Test
+    void aClaimKeepsItsTimeEvenIfThatLiesAheadOfTheClock() {
+        long ahead = ManualClock.START.plusSeconds(60).toEpochMilli();
+        writeAof(encode("XADD s 1-1 f v", "XGROUP CREATE s g 0", "XCLAIM s g c 0 1-1 TIME " + ahead + " FORCE JUSTID"));
+        start("--appendonly=yes");
+        server.advance(Duration.ofSeconds(61));
+
+        assertThat(client.call("XPENDING s g - + 1").get(0).get(2).number()).isEqualTo(1000);
     }
 
     @Test
