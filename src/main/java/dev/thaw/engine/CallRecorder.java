@@ -15,8 +15,10 @@ import java.util.function.BooleanSupplier;
 final class CallRecorder {
 
     private final ServerState server;
+    private final CommandClock clock;
 
-    CallRecorder(ServerState server) {
+    CallRecorder(ServerState server, CommandClock clock) {
+        this.clock = clock;
         this.server = server;
     }
 
@@ -29,7 +31,7 @@ final class CallRecorder {
         Effects effects = server.events().effects();
         long changes = server.keyspace().changes();
         long stated = effects.rewrittenCount();
-        long start = server.time().nanos();
+        long start = call.nested() ? clock.read() : clock.latest();
         call.client().noteCommand(command.name(), start);
         boolean over;
         try {
@@ -97,7 +99,7 @@ final class CallRecorder {
 
     private void countCall(ServerCall call, long start, boolean succeeded) {
         try {
-            addToStatistics(call, server.time().nanos() - start, succeeded);
+            addToStatistics(call, clock.read() - start, succeeded);
         } catch (RuntimeException | Error failure) {
             server.recovery().report("Counting a command", failure);
         }

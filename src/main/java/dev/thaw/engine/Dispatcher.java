@@ -35,17 +35,20 @@ public final class Dispatcher {
     private final ServerState server;
     private final Admission admission;
     private final CallRecorder recorder;
+    private final CommandClock clock;
     private long changesBeforeTurn;
 
     Dispatcher(ServerState server) {
         this.server = server;
         this.admission = new Admission(server);
-        this.recorder = new CallRecorder(server);
+        this.clock = new CommandClock(server.time(), server.keyspace());
+        this.recorder = new CallRecorder(server, clock);
     }
 
     void dispatch(Client client, @Nullable Command command, Request request) {
         // The few commands that get past a suspended script run inside its turn, and must leave that as it is.
         if (server.scriptThread().isSuspended()) {
+            clock.read();
             handle(client, command, request);
             return;
         }
@@ -72,7 +75,7 @@ public final class Dispatcher {
             Command admitted = admission.check(client, command, request);
             if (client.transaction().isOpen() && !admitted.has(Flag.UNQUEUED)) {
                 client.transaction().add(request, traitsOf(admitted));
-                client.noteCommand(admitted.name(), server.time().nanos());
+                client.noteCommand(admitted.name(), clock.read());
                 client.writer().status("QUEUED");
             } else {
                 start(client, admitted, request, client.is(Client.Flag.PRIMARY));
@@ -134,6 +137,10 @@ public final class Dispatcher {
             run(call, urgencyFor(call.client()));
             return true;
         });
+    }
+
+    CommandClock clock() {
+        return clock;
     }
 
     Admission admission() {
@@ -209,6 +216,7 @@ public final class Dispatcher {
     private boolean resume(ServerCall call, BooleanSupplier step) {
         Client client = call.client();
         server.recovery().guard(client, () -> {
+            clock.interrupt();
             beginTurn(client);
             client.set(Client.Flag.BLOCKED, !answer(call, step));
             endTurn(client);
@@ -258,8 +266,7 @@ public final class Dispatcher {
     }
 
     private void refuse(Client client, @Nullable Command command, CommandException error) {
-        client.noteCommand(
-                command == null ? null : command.name(), server.time().nanos());
+        client.noteCommand(command == null ? null : command.name(), clock.read());
         if (command != null) {
             server.statistics().of(command.name()).countRejection();
         }
@@ -298,7 +305,7 @@ public final class Dispatcher {
     private void beginTurn(Client client) {
         server.clients().beginTurn(client);
         changesBeforeTurn = server.keyspace().changes();
-        server.keyspace().readClock();
+        clock.beginTurn();
         if (client.is(Client.Flag.PRIMARY)) {
             server.keyspace().setReplaying(true);
         }

@@ -287,6 +287,7 @@ public final class Engine {
     /** Runs requests until there are none or one blocks. Returns false if one is postponed. */
     private boolean runPendingRequests(Client client) {
         PendingRequests pendingRequests = client.pendingRequests();
+        dispatcher.clock().interrupt();
         for (Request request = pendingRequests.peek();
                 request != null && client.canRun();
                 request = pendingRequests.peek()) {
@@ -305,6 +306,7 @@ public final class Engine {
             dispatcher.dispatch(client, command, request);
             if (client.writer().size() > FLUSH_THRESHOLD) {
                 clients.flush(client);
+                dispatcher.clock().interrupt();
             }
         }
         return true;

@@ -79,6 +79,7 @@ final class MemoryLimit implements WriteBudget {
         if (!isOverMaxmemory() && !isOverHeap(growth)) {
             return true;
         }
+        server.dispatcher().clock().interrupt();
         long start = server.time().nanos();
         BooleanSupplier hasTime =
                 () -> growth >= HeapGuard.STRIDE || server.time().nanos() - start < SLICE;
