@@ -6,10 +6,10 @@ import dev.thaw.memory.MemoryBudget;
 import dev.thaw.resp.ProtocolException;
 import dev.thaw.resp.Request;
 import dev.thaw.resp.RequestParser;
+import dev.thaw.server.actor.AskScheduler;
 import dev.thaw.server.actor.KeyspaceActor;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,9 +37,6 @@ import org.apache.pekko.util.ByteString;
  * the input is noticed whenever it comes.
  */
 final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>> {
-    // An ask must have a timeout, but giving up on a slow command would only lose its reply.
-    private static final Duration ASK_TIMEOUT = Duration.ofDays(30);
-
     private final Inlet<ByteString> in = Inlet.create("requests");
     private final Outlet<ByteString> out = Outlet.create("replies");
     private final FlowShape<ByteString, ByteString> shape = FlowShape.of(in, out);
@@ -148,7 +145,7 @@ final class ConnectionStage extends GraphStage<FlowShape<ByteString, ByteString>
             AskPattern.<KeyspaceActor.Message, Done>ask(
                             keyspace,
                             replyTo -> new KeyspaceActor.Execute(connection, requests, byteCount, replyTo),
-                            ASK_TIMEOUT,
+                            AskScheduler.NO_TIMEOUT, // Giving up on a slow command would only lose its reply.
                             scheduler)
                     // Scala turns a plain thenAccept into a hop to the common pool.
                     .thenAcceptAsync(onAccepted::invoke, Runnable::run);
