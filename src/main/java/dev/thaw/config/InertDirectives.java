@@ -28,7 +28,6 @@ final class InertDirectives {
             inert("activedefrag", Syntax.YES_NO, "no"),
             inert("active-expire-effort", Syntax.integer(1, 10), "1"),
             inert("jemalloc-bg-thread", Syntax.YES_NO, "yes"),
-            inert("io-threads", Syntax.integer(1, 128), "1"),
             inert("io-threads-do-reads", Syntax.YES_NO, "no"),
             inert("lazyfree-lazy-eviction", Syntax.YES_NO, "no"),
             inert("lazyfree-lazy-expire", Syntax.YES_NO, "no"),

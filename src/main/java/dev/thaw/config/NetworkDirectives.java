@@ -49,6 +49,12 @@ public final class NetworkDirectives {
             "10000",
             ANY_TIME,
             "How many clients may be connected. It is lowered to fit ulimit -n.");
+    public static final Setting<Integer> IO_THREADS = new Setting<>(
+            "io-threads",
+            Syntax.integer(1, 128),
+            "1",
+            ANY_TIME,
+            "How many threads read and write the sockets. A change counts from the next start.");
     public static final Setting<Long> TIMEOUT = new Setting<>(
             "timeout", COUNT, "0", ANY_TIME, "Disconnect a client that has been idle for so many seconds; 0 is never.");
     public static final Setting<Long> PROTO_MAX_BULK_LEN =
@@ -85,6 +91,7 @@ public final class NetworkDirectives {
             TLS_PROTOCOLS,
             METRICS_PORT,
             MAXCLIENTS,
+            IO_THREADS,
             TIMEOUT,
             PROTO_MAX_BULK_LEN,
             CLIENT_QUERY_BUFFER_LIMIT,

@@ -134,8 +134,12 @@ public final class Server implements AutoCloseable {
         Time serversTime = frozenAt.map(time::frozenAt).orElse(time);
         snapshot.ifPresent(opened -> startAnyScan(opened, data, serversTime));
         Settings atStart = settings.copy();
-        Server server =
-                new Server(settings, users, serversTime, data, new Actors(embedding.flatMap(Embedding::system), heap));
+        Server server = new Server(
+                settings,
+                users,
+                serversTime,
+                data,
+                new Actors(embedding.flatMap(Embedding::system), heap, settings.get(NetworkDirectives.IO_THREADS)));
         try {
             server.load(snapshot, new LoadLog(progress, frozenAt.isPresent(), server.loaded));
             server.listeners.open(atStart);

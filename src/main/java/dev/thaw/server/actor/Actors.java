@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueFactory;
 import dev.thaw.memory.HeapGuard;
 import java.time.Duration;
 import java.util.Optional;
@@ -33,10 +34,11 @@ public final class Actors implements AutoCloseable {
     private final Materializer streams;
     private final CompletableFuture<Done> crashed = new CompletableFuture<>();
 
-    public Actors(Optional<ActorSystem<?>> host, HeapGuard heap) {
+    /** @param ioThreads the number of selectors, which a host's system settles for itself */
+    public Actors(Optional<ActorSystem<?>> host, HeapGuard heap, int ioThreads) {
         this.heap = heap;
         this.isOwn = host.isEmpty();
-        this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.VALUE));
+        this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.with(ioThreads)));
         this.streams = isOwn ? Materializer.matFromSystem(system) : Materializer.createMaterializer(system);
         if (isOwn) {
             // A system that is dying of a fatal error may never finish, so the first phase of its shutdown counts as
@@ -114,5 +116,9 @@ public final class Actors implements AutoCloseable {
         static final Config VALUE = ConfigFactory.parseResources(Actors.class, "pekko.conf")
                 .withFallback(ConfigFactory.defaultReference(Actors.class.getClassLoader()))
                 .resolve();
+
+        static Config with(int ioThreads) {
+            return VALUE.withValue("pekko.io.tcp.nr-of-selectors", ConfigValueFactory.fromAnyRef(ioThreads));
+        }
     }
 }

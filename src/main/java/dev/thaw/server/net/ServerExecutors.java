@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class ServerExecutors {
     private ServerExecutors() {}
 
-    /** Runs Pekko's selector on a {@link SelectorThread}, which {@link Inline} recognises by its class. */
+    /** Runs each of Pekko's selectors on a {@link SelectorThread}, which {@link Inline} recognises by its class. */
     public static final class Selector extends ExecutorServiceConfigurator {
+        private final int selectors;
+
         public Selector(Config config, DispatcherPrerequisites prerequisites) {
             super(config, prerequisites);
+            selectors = prerequisites.settings().config().getInt("pekko.io.tcp.nr-of-selectors");
         }
 
         @Override
@@ -26,12 +29,14 @@ public final class ServerExecutors {
             // Pekko's own threads end the actor system on a fatal error, and this one must too.
             ThreadFactory selector =
                     body -> new SelectorThread(body, threads.newThread(body).getUncaughtExceptionHandler());
-            return () -> new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), selector) {
-                @Override
-                protected void afterExecute(Runnable task, @Nullable Throwable failure) {
-                    ((SelectorThread) Thread.currentThread()).endPass();
-                }
-            };
+            return () ->
+                    new ThreadPoolExecutor(
+                            selectors, selectors, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), selector) {
+                        @Override
+                        protected void afterExecute(Runnable task, @Nullable Throwable failure) {
+                            ((SelectorThread) Thread.currentThread()).endPass();
+                        }
+                    };
         }
     }
 

@@ -59,7 +59,7 @@ class PrimaryLinkActorTest {
     private final ActorRef<PrimaryLinkActor.Message> link = testKit.spawn(
             PrimaryLinkActor.create(
                     LINK,
-                    new Actors(Optional.of(testKit.system()), new HeapGuard(Heap.shared())),
+                    new Actors(Optional.of(testKit.system()), new HeapGuard(Heap.shared()), 1),
                     keyspace.getRef(),
                     (address, settings, events) -> {
                         FakeChannel channel = new FakeChannel(events);
