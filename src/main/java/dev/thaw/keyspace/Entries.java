@@ -110,7 +110,8 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
 
     @Override
     public int touch(int handle) {
-        return formOf(handle);
+        // A cell may straddle two cache lines.
+        return formOf(handle) + slabs.array(handle)[placeOffset(handle)];
     }
 
     Bytes key(int handle) {
