@@ -8,13 +8,18 @@ record Traffic(Workload workload, int clients, int pipeline) {
     /** How long a server is measured before the next has its turn. */
     static final Duration TURN = Duration.ofMillis(800);
 
-    /** A JVM is given time to compile. */
+    private static final int WARMING_TURNS = 12;
+
+    /** A JVM is given time to compile. New connections come with each turn, as they do while it is measured. */
     void warmUp(Contender contender, ServerProcess server, Requests requests) {
-        run(server, requests, contender.kind() == Contender.Kind.THAW ? Duration.ofSeconds(3) : Duration.ofMillis(500));
+        for (int turn = 0; turn < (contender.kind() == Contender.Kind.THAW ? WARMING_TURNS : 1); turn++) {
+            run(server, requests, TURN);
+        }
     }
 
     LoadGenerator.Run run(ServerProcess server, Requests requests, Duration duration) {
         try (LoadGenerator generator = new LoadGenerator(server.port(), clients, requests)) {
+            generator.send(1, clients); // The time to accept a connection is no request's.
             return generator.run(pipeline, duration);
         }
     }
