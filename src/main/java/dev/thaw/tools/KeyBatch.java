@@ -112,7 +112,14 @@ final class KeyBatch {
     }
 
     private boolean addSmall(Bytes key, PackedValue value, long expiry, long offset, int bytes) {
-        add(databases[size - 1], key, value.kind().typeName(), Deadline.ofStored(expiry), value.elements(), bytes, offset);
+        add(
+                databases[size - 1],
+                key,
+                value.kind().typeName(),
+                Deadline.ofStored(expiry),
+                value.elements(),
+                bytes,
+                offset);
         return !isFull();
     }
 
