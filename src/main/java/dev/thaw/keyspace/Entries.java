@@ -215,7 +215,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         setForm(
                 handle,
                 hasPlace
-                        | (value.kind().ordinal() << LENGTH_BITS)
+                        | (value.kind().id() << LENGTH_BITS)
                         | value.bytes().length(),
                 place);
     }

@@ -17,7 +17,7 @@ public record PackedValue(Kind kind, Bytes bytes) {
         HASH("hash"),
         ZSET("zset");
 
-        private static final Kind[] BY_ORDINAL = values();
+        private static final Kind[] BY_ID = values();
 
         private final String typeName;
 
@@ -25,8 +25,14 @@ public record PackedValue(Kind kind, Bytes bytes) {
             this.typeName = typeName;
         }
 
-        public static Kind of(int ordinal) {
-            return BY_ORDINAL[ordinal];
+        public static Kind of(int id) {
+            return BY_ID[id];
+        }
+
+        /** A number below 7, for where the kind is kept in a few bits of memory. */
+        @SuppressWarnings("EnumOrdinal") // It is never stored, and only Kind.of reads it.
+        public int id() {
+            return ordinal();
         }
 
         /** What TYPE answers. */

@@ -75,7 +75,7 @@ public final class LoadKeyBatch extends AbstractList<KeyspaceActor.LoadKey> impl
     @Override
     public boolean take(Bytes key, PackedValue value, long expiry, long offset, int storedBytes) {
         databases[size] = databases[size - 1];
-        kinds[size] = (byte) value.kind().ordinal();
+        kinds[size] = (byte) value.kind().id();
         deadlines[size] = Deadline.ofStored(expiry);
         append(key, value.bytes(), offset);
         return hasRoom();
