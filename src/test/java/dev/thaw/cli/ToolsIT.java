@@ -21,11 +21,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The tools in a process of their own. */
 class ToolsIT extends ToolFixture {
-    private static final int ELEMENTS = 200_000;
+    // Of 1 KB each, so a collection is larger than the heap.
+    private static final int ELEMENTS = 80_000;
 
     @Test
     void aListOf200MegabytesFitsInAHeapOf64() throws IOException {
-        writeLarge(RdbType.LIST);
+        writeLarge(RdbType.LIST, 200_000);
         assertThat(shell("""
                 export JAVA_OPTS=-Xmx64m
                 "$thaw" check large.rdb
@@ -37,9 +38,9 @@ class ToolsIT extends ToolFixture {
     }
 
     @ParameterizedTest(name = "{1}")
-    @CsvSource({"2, SADD, 200", "4, HSET, 200", "5, ZADD, 200", "15, XADD, 200000"})
+    @CsvSource({"2, SADD, 80", "4, HSET, 80", "5, ZADD, 80", "15, XADD, 80000"})
     void soDoesAnyOtherCollection(int type, String command, int commands) throws IOException {
-        writeLarge(type);
+        writeLarge(type, ELEMENTS);
         assertThat(shell("""
                 export JAVA_OPTS=-Xmx64m
                 "$thaw" check large.rdb
@@ -49,13 +50,13 @@ class ToolsIT extends ToolFixture {
                 "$thaw" export large.rdb --format csv
                 "$thaw" diff large.rdb large.rdb
                 """.formatted(command)))
-                .contains("OK: 1 key", "200,000", "\n" + commands + "\n1\n", ",200000,");
+                .contains("OK: 1 key", "80,000", "\n" + commands + "\n1\n", ",80000,");
     }
 
     @ParameterizedTest
     @ValueSource(ints = {RdbType.SET, RdbType.HASH, RdbType.ZSET_2})
     void allButStreamsAreConvertedInThatHeapToo(int type) throws IOException {
-        writeLarge(type);
+        writeLarge(type, ELEMENTS);
         assertThat(shell("""
                 export JAVA_OPTS=-Xmx64m
                 "$thaw" convert large.rdb --output again.rdb
@@ -77,11 +78,11 @@ class ToolsIT extends ToolFixture {
                 .isEqualTo("Cannot write: No space left on device.\n1\n");
     }
 
-    private void writeLarge(int type) throws IOException {
+    private void writeLarge(int type, int elements) throws IOException {
         Random random = new Random(1);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(directory.resolve("large.rdb")))) {
-            out.write(RdbBytes.version(9).key(type, "large").lengths(ELEMENTS).bytes());
-            for (int i = 1; i <= ELEMENTS; i++) {
+            out.write(RdbBytes.version(9).key(type, "large").lengths(elements).bytes());
+            for (int i = 1; i <= elements; i++) {
                 byte[] noise = new byte[750];
                 random.nextBytes(noise);
                 String text = Base64.getEncoder().encodeToString(noise);
@@ -95,7 +96,7 @@ class ToolsIT extends ToolFixture {
                 out.write(element.bytes());
             }
             if (type == RdbType.STREAM_LISTPACKS) { // length | last id | no groups
-                out.write(new RdbBytes().lengths(ELEMENTS, ELEMENTS, 0, 0).bytes());
+                out.write(new RdbBytes().lengths(elements, elements, 0, 0).bytes());
             }
             out.write(new RdbBytes().raw(0xFF).i64(0).bytes());
         }

@@ -78,7 +78,7 @@ public final class RdbBytes {
         return this;
     }
 
-    /** A string holding a listpack of these short strings and numbers. */
+    /** A string holding a listpack of these numbers and strings of under 4 KB. */
     public RdbBytes listpack(Object... entries) {
         RdbBytes body = new RdbBytes();
         for (Object entry : entries) {
@@ -86,7 +86,13 @@ public final class RdbBytes {
                 body.raw(0xF4).i64(number.longValue()).raw(9);
             } else {
                 String text = entry.toString();
-                body.raw(0x80 | text.length()).text(text).raw(1 + text.length());
+                int length = text.length();
+                if (length < 64) {
+                    body.raw(0x80 | length).text(text).raw(1 + length);
+                } else {
+                    body.raw(0xE0 | (length >> 8), length).text(text);
+                    body.raw(length < 126 ? new int[] {2 + length} : new int[] {(2 + length) >> 7, 0x80 | (2 + length)});
+                }
             }
         }
         return string(listpackOf(entries.length, body.bytes()));
