@@ -5,14 +5,17 @@ public record EventClasses(String letters) {
     static final Syntax<EventClasses> SYNTAX = Syntax.of("LETTERS", EventClasses::parse, EventClasses::print);
 
     private static final String USUAL = "g$lshzxetd";
-    private static final String IN_ORDER = USUAL + "nKEm";
+    private static final String IN_ORDER = USUAL + "anKEm";
 
     public boolean has(char letter) {
         return letters.indexOf(letter) >= 0;
     }
 
     private static EventClasses parse(String text) {
-        String given = text.replace("A", USUAL);
+        String spelledOut = text.replace("A", USUAL);
+        // Before there were arrays, the usual letters together read back as A. They still do, so they imply arrays.
+        String given =
+                USUAL.chars().allMatch(letter -> spelledOut.indexOf(letter) >= 0) ? spelledOut + "a" : spelledOut;
         if (!given.chars().allMatch(letter -> IN_ORDER.indexOf(letter) >= 0)) {
             throw new IllegalArgumentException("Invalid event class character. Use 'Ag$lshzxeKEtmdn'.");
         }
@@ -22,6 +25,6 @@ public record EventClasses(String letters) {
     }
 
     private String print() {
-        return letters.replace(USUAL, "A");
+        return letters.replace(USUAL + "a", "A");
     }
 }

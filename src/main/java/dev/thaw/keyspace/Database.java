@@ -5,6 +5,7 @@ import dev.thaw.memory.WriteBudget;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
+import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
@@ -432,9 +433,15 @@ public final class Database {
 
     private <V extends Value> V valueAs(Type<V> type, int handle) {
         Value value = expiration.visibleValue(handle);
-        if (!type.javaClass().isInstance(value)) {
+        if (type.javaClass().isInstance(value)) {
+            return type.javaClass().cast(value);
+        }
+        V decoded = value instanceof OpaqueValue stored ? type.decoder().decode(stored, memory()) : null;
+        if (decoded == null) {
             throw new WrongTypeException();
         }
-        return type.javaClass().cast(value);
+        table.keepDecoded(handle, decoded);
+        recount();
+        return decoded;
     }
 }

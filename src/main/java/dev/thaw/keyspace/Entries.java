@@ -214,9 +214,7 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
         int hasPlace = sizeOf(key, value, true) <= slabs.cellSize(handle) ? HAS_PLACE : 0;
         setForm(
                 handle,
-                hasPlace
-                        | (value.kind().id() << LENGTH_BITS)
-                        | value.bytes().length(),
+                hasPlace | (value.kind().id() << LENGTH_BITS) | value.bytes().length(),
                 place);
     }
 

@@ -51,6 +51,14 @@ public record KeyEvent(char category, String name, boolean touches, boolean coun
         return change('t', name);
     }
 
+    public static KeyEvent array(String name) {
+        return change('a', name);
+    }
+
+    public static KeyEvent module(String name) {
+        return change('d', name);
+    }
+
     /** A change to a stream's consumer groups or its last id, which leaves its entries alone. */
     public static KeyEvent streamState(String name) {
         return new KeyEvent('t', name, false, true);

@@ -8,6 +8,7 @@ import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.ExpiryIndex;
 import dev.thaw.value.HashIndex;
+import dev.thaw.value.ModuleValue;
 import dev.thaw.value.PackedValue;
 import dev.thaw.value.Value;
 import java.util.Collections;
@@ -295,6 +296,16 @@ final class KeyTable {
         return isStored(handle) ? stored().value(ordinalOf(handle)) : entries.value(handle);
     }
 
+    /** Puts the decoded form of an opaque value in its place. That is no change to the key. */
+    void keepDecoded(int handle, Value decoded) {
+        if (isStored(handle)) {
+            stored().keepDecoded(ordinalOf(handle), decoded);
+        } else {
+            slabs.attach(handle, decoded);
+            entries.recount(handle, decoded);
+        }
+    }
+
     /** What TYPE answers. No value is decoded for it. */
     String typeName(int handle) {
         return isStored(handle) ? stored().head(ordinalOf(handle)).typeName() : entries.typeName(handle);
@@ -367,6 +378,9 @@ final class KeyTable {
 
     /** Must be called after any change to a stored collection. */
     void changed(int handle, Bytes key, Value value) {
+        if (value instanceof ModuleValue decoded) {
+            decoded.markChanged();
+        }
         entries.recount(handle, value);
         trackMembers(key, value);
     }

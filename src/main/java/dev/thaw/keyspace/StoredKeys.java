@@ -75,6 +75,11 @@ final class StoredKeys {
         return cache.get(this, at(ordinal));
     }
 
+    void keepDecoded(int ordinal, Value decoded) {
+        cache.remove(this, ordinal);
+        cache.put(this, ordinal, decoded);
+    }
+
     void remove(int ordinal) {
         deadlines -= head(ordinal).deadline() == Deadline.NONE ? 0 : 1;
         gone.set(ordinal);

@@ -35,12 +35,17 @@ final class ValueCache {
 
     /** The value, which must not be changed. */
     Value get(StoredKeys owner, StoredKey key) {
-        Place place = new Place(owner, key.ordinal());
-        Cached cached = values.get(place);
+        Cached cached = values.get(new Place(owner, key.ordinal()));
         if (cached != null) {
             return cached.value;
         }
         Value value = decode(key);
+        put(owner, key.ordinal(), value);
+        return value;
+    }
+
+    /** Offers the value of a key that has none here. */
+    void put(StoredKeys owner, int ordinal, Value value) {
         long size = OVERHEAD + value.memoryUsage();
         if (size <= largest && !(value instanceof StringValue && size < SHORT_STRING)) {
             for (Iterator<Cached> oldest = values.values().iterator();
@@ -48,10 +53,9 @@ final class ValueCache {
                     oldest.remove()) {
                 bytes -= oldest.next().bytes;
             }
-            values.put(place, new Cached(value, size));
+            values.put(new Place(owner, ordinal), new Cached(value, size));
             bytes += size;
         }
-        return value;
     }
 
     void remove(StoredKeys owner, int ordinal) {

@@ -35,6 +35,11 @@ public record Entry(
         Location at,
         long storedBytes,
         Optional<ListSpill> spilled) {
+    /** The same key with another value, which is whole. */
+    public Entry withValue(Value other) {
+        return new Entry(db, key, other, expiresAt, idle, frequency, at, storedBytes, Optional.empty());
+    }
+
     public EntryContents contents() {
         return new EntryContents(value, spilled.orElse(null));
     }

@@ -1,6 +1,7 @@
 package dev.thaw.rdb;
 
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.value.ModuleContents;
 import java.util.Optional;
 
 /**
@@ -9,11 +10,16 @@ import java.util.Optional;
  * @param budget asked by the reading thread as values are decoded. A refusal leaves the reader as the
  *     {@link dev.thaw.memory.NoRoomException} that it is, and the snapshot can then only be closed.
  * @param references takes the keys that lie at an offset of their own, which then are not decoded and give no entry
+ * @param modules the types whose contents JSON Lines may state
  */
 public record ReadOptions(
-        boolean verifyChecksum, LongLists longLists, MemoryBudget budget, Optional<ReferenceSink.Factory> references) {
+        boolean verifyChecksum,
+        LongLists longLists,
+        MemoryBudget budget,
+        Optional<ReferenceSink.Factory> references,
+        ModuleContents modules) {
     public ReadOptions(boolean verifyChecksum, LongLists longLists) {
-        this(verifyChecksum, longLists, MemoryBudget.UNLIMITED, Optional.empty());
+        this(verifyChecksum, longLists, MemoryBudget.UNLIMITED, Optional.empty(), ModuleContents.NONE);
     }
 
     public static ReadOptions inMemory(boolean verifyChecksum) {
@@ -21,10 +27,14 @@ public record ReadOptions(
     }
 
     public ReadOptions withBudget(MemoryBudget budget) {
-        return new ReadOptions(verifyChecksum, longLists, budget, references);
+        return new ReadOptions(verifyChecksum, longLists, budget, references, modules);
     }
 
     public ReadOptions withReferences(ReferenceSink.Factory factory) {
-        return new ReadOptions(verifyChecksum, longLists, budget, Optional.of(factory));
+        return new ReadOptions(verifyChecksum, longLists, budget, Optional.of(factory), modules);
+    }
+
+    public ReadOptions withModules(ModuleContents known) {
+        return new ReadOptions(verifyChecksum, longLists, budget, references, known);
     }
 }

@@ -68,6 +68,16 @@ public interface ReplyWriter {
         return integer(value ? 1 : 0);
     }
 
+    /** A boolean in RESP3, and 1 or 0 in RESP2. */
+    default ReplyWriter truth(boolean value) {
+        return flag(value);
+    }
+
+    /** An integer beyond 64 signed bits, which RESP2 has only as a string. */
+    default ReplyWriter bigNumber(String digits) {
+        return bulk(digits);
+    }
+
     default ReplyWriter bulk(String text) {
         return bulk(Bytes.ofLatin1(text));
     }

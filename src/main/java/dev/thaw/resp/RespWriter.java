@@ -132,7 +132,7 @@ public final class RespWriter implements ReplyWriter {
         return verbatim("txt", text);
     }
 
-    // Only scripts give the next three kinds of reply.
+    // Only scripts give a verbatim reply of another format.
 
     public ReplyWriter verbatim(String format, Bytes text) {
         return isResp3()
@@ -142,10 +142,12 @@ public final class RespWriter implements ReplyWriter {
                 : bulk(text);
     }
 
+    @Override
     public ReplyWriter truth(boolean value) {
         return isResp3() ? line('#', value ? "t" : "f") : flag(value);
     }
 
+    @Override
     public ReplyWriter bigNumber(String digits) {
         return isResp3() ? line('(', digits) : bulk(digits.replaceAll("[\r\n]", " "));
     }

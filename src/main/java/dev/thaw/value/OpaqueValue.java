@@ -21,7 +21,7 @@ public record OpaqueValue(String typeName, int rdbVersion, int rdbType, Bytes pa
 
     @Override
     public String encoding() {
-        return "raw";
+        return typeName.equals("array") ? "sliced-array" : "raw";
     }
 
     @Override

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The data under one key. */
 public sealed interface Value
-        permits StringValue, ListValue, ExpiringMembers, SortedSetValue, StreamValue, OpaqueValue {
+        permits StringValue, ListValue, ExpiringMembers, SortedSetValue, StreamValue, OpaqueValue, ModuleValue {
     /** A function with a case for each type of value. Unlike a chain of {@code instanceof}, it cannot miss a new type. */
     interface Visitor<R> {
         R string(StringValue string);

@@ -64,6 +64,14 @@ public final class ModuleData {
         }
     }
 
+    public static long idOf(String typeName, int version) {
+        long id = 0;
+        for (int i = 0; i < typeName.length(); i++) {
+            id = (id << 6) | ALPHABET.indexOf(typeName.charAt(i));
+        }
+        return (id << 10) | version;
+    }
+
     private static String nameOf(long id) {
         StringBuilder name = new StringBuilder();
         for (int shift = 58; shift >= 10; shift -= 6) {

@@ -71,6 +71,7 @@ public record Target(String name, Family family, int version, int newestRedisHea
     /** It brought modules, and scores in binary. */
     static final int VERSION_OF_REDIS_4 = 8;
 
+    private static final int VERSION_OF_REDIS_8_8 = 14;
     private static final int OLDEST_HEADER_FOR_DRAGONFLY = 5;
     private static final Set<Integer> UNKNOWN_TO_DRAGONFLY = Set.of(
             RdbType.LIST,
@@ -173,6 +174,11 @@ public record Target(String name, Family family, int version, int newestRedisHea
                 || ((family == Family.DRAGONFLY || !holdsFunctions())
                         && version >= VERSION_OF_REDIS_4
                         && !source.startsWith(Bytes.of("#!")));
+    }
+
+    /** RedisJSON came to read its CBOR encoding in 8.8. */
+    public boolean readsEveryJsonEncoding() {
+        return takesRedisVersion(VERSION_OF_REDIS_8_8);
     }
 
     public boolean holdsModuleData() {
