@@ -38,6 +38,7 @@ class ArchitectureTest {
             "inplace",
             "keyspace",
             "command",
+            "module..",
             "stats",
             "acl",
             "propagation",

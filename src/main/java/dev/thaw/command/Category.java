@@ -22,5 +22,13 @@ public enum Category {
     DANGEROUS,
     CONNECTION,
     TRANSACTION,
-    SCRIPTING
+    SCRIPTING,
+    ARRAY,
+    JSON,
+    BLOOM,
+    CUCKOO,
+    CMS,
+    TOPK,
+    TDIGEST,
+    TIMESERIES
 }

@@ -76,6 +76,10 @@ public final class CommandTable {
             return CommandException.of(
                     "unknown subcommand '" + start(words.get(1), 128) + "'. Try " + parent.title() + " HELP.");
         }
+        if (words.get(0).toLowerCase().startsWith(Bytes.of("ft."))) {
+            return CommandException.of("unknown command '" + start(words.get(0), 128)
+                    + "'; Thaw has no search, though it keeps the data that indexes were built on");
+        }
         StringBuilder arguments = new StringBuilder();
         for (int i = 1; i < words.size() && arguments.length() < 128; i++) {
             String shown = start(words.get(i), 128 - arguments.length());

@@ -16,6 +16,15 @@ public enum Group {
     SORTED_SET(Category.SORTEDSET),
     GEO(Category.GEO),
     STREAM(Category.STREAM),
+    ARRAY(Category.ARRAY),
+    JSON(Category.JSON),
+    BF(Category.BLOOM),
+    CF(Category.CUCKOO),
+    CMS(Category.CMS),
+    TOPK(Category.TOPK),
+    TDIGEST(Category.TDIGEST),
+    TIMESERIES(Category.TIMESERIES),
+    VECTOR_SET(null),
     PUBSUB(null),
     TRANSACTIONS(Category.TRANSACTION),
     SCRIPTING(Category.SCRIPTING),
@@ -30,6 +39,17 @@ public enum Group {
 
     Optional<Category> category() {
         return Optional.ofNullable(category);
+    }
+
+    /** The module that has these commands in Redis, as MODULE LIST names it. */
+    public Optional<String> module() {
+        return switch (this) {
+            case JSON -> Optional.of("ReJSON");
+            case BF, CF, CMS, TOPK, TDIGEST -> Optional.of("bf");
+            case TIMESERIES -> Optional.of("timeseries");
+            case VECTOR_SET -> Optional.of("vectorset");
+            default -> Optional.empty();
+        };
     }
 
     public String label() {
