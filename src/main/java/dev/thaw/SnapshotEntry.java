@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
+import dev.thaw.family.Modules;
 import dev.thaw.jsonl.JsonLinesWriter;
 import dev.thaw.rdb.Entry;
 import dev.thaw.value.HashValue;
@@ -73,7 +74,7 @@ public final class SnapshotEntry {
     public String toJson() {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         try {
-            JsonLinesWriter writer = new JsonLinesWriter(line);
+            JsonLinesWriter writer = new JsonLinesWriter(line, Modules.CONTENTS);
             writer.write(entry);
             writer.flush();
         } catch (IOException impossible) {

@@ -1,5 +1,6 @@
 package dev.thaw.backup;
 
+import dev.thaw.family.Modules;
 import dev.thaw.persistence.AofFiles;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
@@ -28,7 +29,7 @@ sealed interface Shard {
 
         @Override
         public Snapshot open(ReadOptions reading, BackupOptions options) throws SnapshotException {
-            return Snapshot.open(file, reading);
+            return Snapshot.open(file, reading.withModules(Modules.CONTENTS));
         }
     }
 

@@ -59,6 +59,11 @@ final class ConvertTool extends SelectingTool {
             description = "Leave out what modules keep beside their keys, such as search indexes.")
     boolean dropsModuleData;
 
+    @Option(
+            names = "--json-as-strings",
+            description = "Write each JSON document as a string of its text, for a server with no JSON.")
+    boolean jsonAsStrings;
+
     @Option(names = "--allow-loss", description = "Write the rest if the target cannot hold some data.")
     boolean allowsLoss;
 
@@ -74,7 +79,8 @@ final class ConvertTool extends SelectingTool {
                         server,
                         changes.toChanges(),
                         allowsLoss,
-                        dropsModuleData)
+                        dropsModuleData,
+                        jsonAsStrings)
                 .run(context, filter.toFilter(context.now()));
         return 0;
     }

@@ -1,6 +1,7 @@
 package dev.thaw.family;
 
 import dev.thaw.command.CommandTable;
+import dev.thaw.command.Family;
 import dev.thaw.family.admin.acl.AclCommands;
 import dev.thaw.family.admin.connection.ClientCommands;
 import dev.thaw.family.admin.connection.ConnectionCommands;
@@ -15,6 +16,7 @@ import dev.thaw.family.admin.server.InfoCommand;
 import dev.thaw.family.admin.server.IntrospectionCommands;
 import dev.thaw.family.admin.server.LatencyCommands;
 import dev.thaw.family.admin.server.MemoryCommands;
+import dev.thaw.family.admin.server.ModuleCommands;
 import dev.thaw.family.admin.server.SaveCommands;
 import dev.thaw.family.admin.server.ServerCommands;
 import dev.thaw.family.admin.transactions.TransactionCommands;
@@ -56,10 +58,11 @@ import dev.thaw.family.data.zset.PopCommands;
 import dev.thaw.family.data.zset.RangeCommands;
 import dev.thaw.family.data.zset.SortedSetCommands;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Every command that Thaw answers. */
 public final class Catalog {
-    public static final CommandTable COMMANDS = new CommandTable(List.of(
+    private static final List<Family> CORE = List.of(
             KeyCommands.FAMILY,
             ExpiryCommands.FAMILY,
             MoveCommands.FAMILY,
@@ -114,7 +117,12 @@ public final class Catalog {
             InfoCommand.FAMILY,
             LatencyCommands.FAMILY,
             MemoryCommands.FAMILY,
-            IntrospectionCommands.FAMILY));
+            IntrospectionCommands.FAMILY,
+            ModuleCommands.FAMILY);
+
+    public static final CommandTable COMMANDS = new CommandTable(
+            Stream.concat(CORE.stream(), Modules.TYPES.stream().flatMap(type -> type.families().stream()))
+                    .toList());
 
     private Catalog() {}
 }

@@ -1,5 +1,6 @@
 package dev.thaw.jsonl;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.thaw.bytes.Bytes;
@@ -8,6 +9,7 @@ import dev.thaw.bytes.Integers;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,14 +19,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A piece of a JSON line, read as whatever the caller expects there. Anything else is a {@link MalformedDataException}.
  *
  * @param content a map, a list, or the text of a string or number; null for null or for what is absent
+ * @param isLiteral whether the text is that of a number or a boolean
  */
-record Json(@Nullable Object content) {
+public record Json(@Nullable Object content, boolean isLiteral) {
     private static final Json NULL = new Json(null);
     private static final int NODE_SIZE = 32;
 
@@ -32,6 +36,20 @@ record Json(@Nullable Object content) {
     // key.
     private static final long FIRST_MILLISECONDS = 100_000_000_000L;
     private static final long FIRST_PLAUSIBLE_SECONDS = 1_000_000_000L;
+
+    Json(@Nullable Object content) {
+        this(content, false);
+    }
+
+    /** Reads text that is known to be JSON. */
+    public static Json parse(Bytes text, MemoryBudget budget) {
+        try (JsonParser parser = JsonLinesReader.JSON.createParser(text.text())) {
+            parser.nextToken();
+            return read(parser, budget);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
 
     /** Reads the value that starts at the parser's current token. */
     static Json read(JsonParser parser, MemoryBudget budget) throws IOException {
@@ -55,7 +73,7 @@ record Json(@Nullable Object content) {
             return NULL;
         }
         budget.reserve(costOfText(parser.getTextLength()));
-        return new Json(parser.getText());
+        return new Json(parser.getText(), parser.currentToken() != JsonToken.VALUE_STRING);
     }
 
     /** About how much memory it takes to turn all of this into bytes, and into lists of its items. */
@@ -80,20 +98,20 @@ record Json(@Nullable Object content) {
         return millis >= FIRST_PLAUSIBLE_SECONDS && millis < FIRST_MILLISECONDS;
     }
 
-    boolean isNull() {
+    public boolean isNull() {
         return content == null;
     }
 
-    boolean isArray() {
+    public boolean isArray() {
         return content instanceof List;
     }
 
-    boolean isObject() {
+    public boolean isObject() {
         return content instanceof Map;
     }
 
     /** Whether it is a byte string, which may be {@code {"base64": "..."}}. */
-    boolean isBytes() {
+    public boolean isBytes() {
         return content instanceof String
                 || (content instanceof Map<?, ?> fields && fields.size() == 1 && fields.containsKey("base64"));
     }
@@ -102,18 +120,18 @@ record Json(@Nullable Object content) {
         return text.equals(content);
     }
 
-    Json get(String name) {
+    public Json get(String name) {
         return fields().get(name) instanceof Json field ? field : NULL;
     }
 
-    Json require(String name) {
+    public Json require(String name) {
         if (get(name).isNull()) {
             throw new MalformedDataException("it lacks \"" + name + "\"");
         }
         return get(name);
     }
 
-    void allowOnly(Set<String> names) {
+    public void allowOnly(Set<String> names) {
         for (Object name : fields().keySet()) {
             if (!names.contains(name.toString())) {
                 throw new MalformedDataException(Bytes.of(name.toString()) + " is not one of the fields "
@@ -123,7 +141,7 @@ record Json(@Nullable Object content) {
     }
 
     /** An array's items, or none for null. */
-    List<Json> items() {
+    public List<Json> items() {
         if (content instanceof List<?> items) {
             return items.stream().map(Json.class::cast).toList();
         }
@@ -131,7 +149,7 @@ record Json(@Nullable Object content) {
         return List.of();
     }
 
-    List<Json> items(int min, int max) {
+    public List<Json> items(int min, int max) {
         List<Json> items = items();
         if (items.size() < min || items.size() > max) {
             throw new MalformedDataException("an array has " + items.size() + " items where " + min + " belong");
@@ -140,7 +158,7 @@ record Json(@Nullable Object content) {
     }
 
     /** An array of short arrays, or an object, whose fields then stand for pairs. */
-    List<List<Json>> pairs(int maxLength) {
+    public List<List<Json>> pairs(int maxLength) {
         return isObject()
                 ? fields().entrySet().stream()
                         .map(field -> List.of(new Json(field.getKey()), (Json) field.getValue()))
@@ -148,14 +166,14 @@ record Json(@Nullable Object content) {
                 : items().stream().map(item -> item.items(2, maxLength)).toList();
     }
 
-    String text() {
+    public String text() {
         if (content instanceof String text) {
             return text;
         }
         throw new MalformedDataException("a string or number belongs where something else is");
     }
 
-    Bytes bytes() {
+    public Bytes bytes() {
         if (isObject() && isBytes()) {
             try {
                 return Bytes.wrap(Base64.getDecoder().decode(get("base64").text()));
@@ -169,20 +187,20 @@ record Json(@Nullable Object content) {
         return bytes;
     }
 
-    long number() {
+    public long number() {
         return Integers.parse(Bytes.of(text()))
                 .orElseThrow(() -> new MalformedDataException(Bytes.of(text()) + " is not a whole number"));
     }
 
     /** A number from 0 to {@code max}, or {@code otherwise} if it is absent. */
-    long numberOr(long otherwise, long max) {
+    public long numberOr(long otherwise, long max) {
         if (!isNull() && (number() < 0 || number() > max)) {
             throw new MalformedDataException(number() + " is out of range");
         }
         return isNull() ? otherwise : number();
     }
 
-    double score() {
+    public double score() {
         double score = Doubles.parse(Bytes.of(text()));
         if (Double.isNaN(score)) {
             throw new MalformedDataException(Bytes.of(text()) + " is not a score");
@@ -190,8 +208,61 @@ record Json(@Nullable Object content) {
         return score;
     }
 
+    /** A number, or {@code inf}, {@code -inf} or {@code nan}. */
+    public double decimal() {
+        double number = Doubles.parse(Bytes.of(text()));
+        if (Double.isNaN(number) && !is("nan")) {
+            throw new MalformedDataException(Bytes.of(text()) + " is not a number");
+        }
+        return number;
+    }
+
+    /** All of it as JSON text. */
+    public Bytes toText() {
+        return JsonOutput.collect(this::writeTo);
+    }
+
+    /** Equality but for the order of fields and the spelling of numbers, both of which a tool such as jq may change. */
+    boolean isLike(Json other) {
+        if (isObject() && other.isObject()) {
+            return fields().keySet().equals(other.fields().keySet())
+                    && fields().keySet().stream()
+                            .map(Object::toString)
+                            .allMatch(name -> get(name).isLike(other.get(name)));
+        }
+        if (content instanceof List<?> own && other.content instanceof List<?> others) {
+            return own.size() == others.size()
+                    && IntStream.range(0, own.size()).allMatch(i -> ((Json) own.get(i)).isLike((Json) others.get(i)));
+        }
+        return equals(other)
+                || (isLiteral
+                        && other.isLiteral
+                        && Doubles.parse(Bytes.of(text())) == Doubles.parse(Bytes.of(other.text())));
+    }
+
+    private void writeTo(JsonGenerator out) throws IOException {
+        if (isObject()) {
+            out.writeStartObject();
+            for (List<Json> field : pairs(2)) {
+                out.writeFieldName(field.get(0).text());
+                field.get(1).writeTo(out);
+            }
+            out.writeEndObject();
+        } else if (isArray()) {
+            out.writeStartArray();
+            for (Json item : items()) {
+                item.writeTo(out);
+            }
+            out.writeEndArray();
+        } else if (isNull() || isLiteral) {
+            out.writeRawValue(isNull() ? "null" : text());
+        } else {
+            JsonOutput.writeBytes(out, bytes());
+        }
+    }
+
     /** Unix milliseconds, given as such or as an ISO instant. */
-    long instant() {
+    public long instant() {
         try {
             if (text().indexOf('T') > 0) {
                 return Instant.parse(text()).toEpochMilli();

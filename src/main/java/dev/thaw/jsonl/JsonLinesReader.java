@@ -24,6 +24,7 @@ import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.ValueBuilder;
 import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.ThawFields;
+import dev.thaw.value.ModuleContents;
 import dev.thaw.value.Type;
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,14 +48,24 @@ public final class JsonLinesReader implements KeyReader {
     // UTF-16.
     private static final Pattern START =
             Pattern.compile("(?:\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF)?(?:[\\s\\x00]++|[#/][^\\n]*+)*+(\\{|\\z)");
-    private static final Set<String> KEY_FIELDS =
-            Set.of("db", "key", "type", "expires_at", "value", "member_expiry", "dump", "idle_seconds", "frequency");
-    private static final JsonFactory JSON = JsonFactory.builder()
+    private static final Set<String> KEY_FIELDS = Set.of(
+            "db",
+            "key",
+            "type",
+            "expires_at",
+            "value",
+            "member_expiry",
+            "dump",
+            "content",
+            "idle_seconds",
+            "frequency");
+    // A JSON document may have 128 levels of its own.
+    static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxStringLength(Integer.MAX_VALUE)
                     .maxNameLength(Integer.MAX_VALUE)
-                    .maxNestingDepth(16)
+                    .maxNestingDepth(130)
                     .build())
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .enable(
@@ -67,6 +78,7 @@ public final class JsonLinesReader implements KeyReader {
     private final Metadata metadata;
     private final LongLists longLists;
     private final MemoryBudget budget;
+    private final ModuleContents modules;
     private final JsonParser parser;
 
     public JsonLinesReader(Path file, InputStream text, Metadata metadata, ReadOptions options) throws IOException {
@@ -74,6 +86,7 @@ public final class JsonLinesReader implements KeyReader {
         this.metadata = metadata;
         this.longLists = options.longLists();
         this.budget = options.budget();
+        this.modules = options.modules();
         this.parser = JSON.createParser(new StrictText(text, budget));
         metadata.setJsonLines();
     }
@@ -135,7 +148,7 @@ public final class JsonLinesReader implements KeyReader {
         line.allowOnly(KEY_FIELDS);
         Bytes key = line.require("key").bytes();
         if (!streamed) {
-            JsonValues.read(line, value, budget);
+            JsonValues.read(line, value, modules, budget);
         }
         JsonValues.readMemberExpiry(line.get("member_expiry"), value);
         Json expiry = line.get("expires_at");

@@ -1,10 +1,8 @@
 package dev.thaw.jsonl;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import dev.thaw.bytes.Bytes;
-import dev.thaw.bytes.Doubles;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.JsonModule;
@@ -13,6 +11,7 @@ import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
+import dev.thaw.value.ModuleContents;
 import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.ScoredMember;
 import dev.thaw.value.SetValue;
@@ -36,13 +35,11 @@ public final class JsonLinesWriter {
     private record Expiring(Bytes member, long deadline) {}
 
     private final JsonGenerator out;
+    private final ModuleContents modules;
 
-    public JsonLinesWriter(OutputStream target) throws IOException {
-        out = JsonFactory.builder()
-                .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
-                .build()
-                .createGenerator(target)
-                .setRootValueSeparator(null);
+    public JsonLinesWriter(OutputStream target, ModuleContents modules) throws IOException {
+        this.out = JsonOutput.generatorOn(target);
+        this.modules = modules;
     }
 
     public void write(Entry entry) throws IOException {
@@ -159,12 +156,7 @@ public final class JsonLinesWriter {
     private void scoredMember(ScoredMember entry) throws IOException {
         out.writeStartArray();
         bytes(entry.member());
-        String score = Doubles.format(entry.score()).latin1();
-        if (Double.isInfinite(entry.score())) {
-            out.writeString(score);
-        } else {
-            out.writeNumber(score);
-        }
+        JsonOutput.writeDouble(out, entry.score());
         out.writeEndArray();
     }
 
@@ -244,6 +236,11 @@ public final class JsonLinesWriter {
         } else {
             out.writeNull();
             field("dump", DumpEncoder.of(value));
+            Optional<Bytes> content = modules.contentOf(value, MemoryBudget.UNLIMITED);
+            if (content.isPresent()) {
+                out.writeFieldName("content");
+                out.writeRawValue(content.get().text());
+            }
         }
     }
 
@@ -263,13 +260,7 @@ public final class JsonLinesWriter {
     }
 
     private void bytes(Bytes content) throws IOException {
-        if (content.isUtf8()) {
-            out.writeUTF8String(content.toSharedArray(), 0, content.length());
-        } else {
-            out.writeStartObject();
-            out.writeBinaryField("base64", content.toSharedArray());
-            out.writeEndObject();
-        }
+        JsonOutput.writeBytes(out, content);
     }
 
     private void endLine() throws IOException {

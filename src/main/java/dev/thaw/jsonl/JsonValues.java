@@ -5,18 +5,16 @@ import static dev.thaw.packed.MalformedDataException.require;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
-import dev.thaw.rdb.DumpPayload;
 import dev.thaw.rdb.ValueBuilder;
-import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.value.ConsumerGroup;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.ModuleContents;
 import dev.thaw.value.StreamEntry;
 import dev.thaw.value.StreamId;
 import dev.thaw.value.StreamProducers;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
-import dev.thaw.value.Value;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,9 +28,9 @@ final class JsonValues {
 
     private JsonValues() {}
 
-    static void read(Json line, ValueBuilder sink, MemoryBudget budget) {
-        if (!line.get("dump").isNull()) {
-            sink.whole(opaque(line, budget));
+    static void read(Json line, ValueBuilder sink, ModuleContents modules, MemoryBudget budget) {
+        if (!line.get("dump").isNull() || !line.get("content").isNull()) {
+            sink.whole(new ModuleLine(line, modules, budget).value());
             return;
         }
         Json value = line.require("value");
@@ -63,10 +61,7 @@ final class JsonValues {
                                 pair.get(0).bytes(), pair.get(1).score()));
             }
             case "stream" -> readStream(value, sink);
-            case JsonModule.TYPE_NAME -> sink.whole(JsonModule.valueOf(value.bytes()));
-            default ->
-                throw new MalformedDataException(
-                        "the type " + Bytes.of(type) + " is none of string, list, set, hash, zset and stream");
+            default -> sink.whole(new ModuleLine(line, modules, budget).value());
         }
     }
 
@@ -81,13 +76,6 @@ final class JsonValues {
     private static long memberDeadline(Json time) {
         require(time.instant() >= 0 && time.instant() <= Deadline.MAX_FOR_MEMBER, "a member's expiry is out of range");
         return time.instant();
-    }
-
-    private static Value opaque(Json line, MemoryBudget budget) {
-        require(line.get("value").isNull(), "it has both a value and a dump");
-        return DumpPayload.check(line.get("dump").bytes())
-                .orElseThrow(() -> new MalformedDataException("the version or checksum of its dump is wrong"))
-                .value(budget);
     }
 
     private static void readStream(Json value, ValueBuilder sink) {

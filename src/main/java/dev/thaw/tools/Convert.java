@@ -29,8 +29,8 @@ public record Convert(
         Changes changes,
 
         boolean allowsLoss,
-        boolean dropsModuleData) {
-
+        boolean dropsModuleData,
+        boolean jsonAsStrings) {
     public void run(ToolContext context, Filter filter) throws IOException, SnapshotException, ToolException {
         OutputName name = OutputName.of(output);
         refuseMisuse(name);
@@ -90,7 +90,9 @@ public record Convert(
                 SnapshotScan scan = new SnapshotScan(
                         context, backup.read(context.reading(LongLists.KEEP_ON_DISK), true, kept), filter)) {
             Outputs.check(output, scan);
-            EntrySink sink = new Pruning(changes.beforeServer(writer, context), dropsModuleData);
+            EntrySink sink = new Pruning(
+                    new JsonConversion(target, jsonAsStrings, context.notices(), changes.beforeServer(writer, context)),
+                    dropsModuleData);
             SnapshotCopier.run(scan, sink);
             sink.finish();
         }

@@ -3,7 +3,9 @@ package dev.thaw.tools;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.family.Modules;
 import dev.thaw.jsonl.JsonLinesWriter;
+import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.value.OpaqueValue;
@@ -37,7 +39,7 @@ final class CsvExport implements EntrySink {
         this.out = out;
         this.notices = notices;
         this.withValues = withValues;
-        this.jsonWriter = new JsonLinesWriter(json);
+        this.jsonWriter = new JsonLinesWriter(json, Modules.CONTENTS);
         printRow("db,key,type,expires_at,elements,bytes_in_file,bytes_of_content" + (withValues ? ",value" : ""));
     }
 
@@ -61,16 +63,24 @@ final class CsvExport implements EntrySink {
             return NEGATIVE_NUMBER.matcher(text).matches() ? text : guarded(string.bytes());
         }
         if (entry.value() instanceof OpaqueValue opaque) {
-            Optional<Bytes> document = JsonModule.textOf(opaque);
-            if (document.isEmpty()) {
-                losses.bookkeeping("values of type " + opaque.typeName());
-            }
-            return document.map(CsvExport::guarded).orElse("");
+            return valueOf(opaque);
         }
         json.reset();
         jsonWriter.writeValue(entry);
         jsonWriter.flush();
         return guardedJson(json.toString(UTF_8));
+    }
+
+    private String valueOf(OpaqueValue opaque) {
+        Optional<Bytes> content =
+                JsonModule.textOf(opaque).or(() -> Modules.CONTENTS.contentOf(opaque, MemoryBudget.UNLIMITED));
+        if (content.isEmpty()) {
+            losses.bookkeeping("values of type " + opaque.typeName());
+            return "";
+        }
+        return opaque.typeName().equals(JsonModule.TYPE_NAME)
+                ? guarded(content.get())
+                : guardedJson(content.get().text());
     }
 
     private static String guarded(Bytes content) {

@@ -1,6 +1,7 @@
 package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.family.Modules;
 import dev.thaw.jsonl.JsonLinesWriter;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.dialect.ModuleAux;
@@ -13,7 +14,7 @@ final class JsonLinesExport implements EntrySink {
     private long keys;
 
     JsonLinesExport(OutputStream out) throws IOException {
-        writer = new JsonLinesWriter(out);
+        writer = new JsonLinesWriter(out, Modules.CONTENTS);
     }
 
     long keys() {

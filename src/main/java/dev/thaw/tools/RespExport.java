@@ -2,8 +2,10 @@ package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
+import dev.thaw.module.json.JsonType;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.EntryContents;
+import dev.thaw.rdb.dialect.JsonModule;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.writer.DumpEncoder;
@@ -159,7 +161,10 @@ final class RespExport implements EntrySink {
                     "RESTORE",
                     key,
                     0,
-                    DumpEncoder.of(NEWEST_WITH_COMMANDS.formOf(opaque).orElse(opaque)));
+                    DumpEncoder.of(JsonType.INSTANCE
+                            .textOf(opaque)
+                            .<Value>map(JsonModule::valueOf)
+                            .orElse(opaque)));
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.thaw.tools;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.family.Modules;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.EntryContents;
 import dev.thaw.rdb.dialect.JsonModule;
@@ -23,6 +24,10 @@ final class ValueDigest {
         void bytes(Bytes part);
 
         default void number(long part) {}
+
+        default void opaque(OpaqueValue value) {
+            bytes(JsonModule.textOf(value).orElse(value.payload()));
+        }
 
         default void endElement() {}
     }
@@ -89,7 +94,7 @@ final class ValueDigest {
 
         @Override
         public void opaque(OpaqueValue opaque) {
-            sink.bytes(JsonModule.textOf(opaque).orElse(opaque.payload()));
+            sink.opaque(opaque);
         }
     }
 
@@ -150,6 +155,11 @@ final class ValueDigest {
         @Override
         public void number(long part) {
             chain = Bytes.of(part).fingerprint(~chain);
+        }
+
+        @Override
+        public void opaque(OpaqueValue value) {
+            Modules.canonicalContentOf(value).ifPresentOrElse(this::bytes, () -> Sink.super.opaque(value));
         }
 
         @Override

@@ -10,6 +10,7 @@ import dev.thaw.testing.Session;
 import dev.thaw.testing.TestEngine;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
+import dev.thaw.value.ModuleValue;
 import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
@@ -38,7 +39,8 @@ class EveryValueTypeTest extends ToolFixture {
             OpaqueValue.class, "'type': 'ReJSON-RL', 'value': '[%s]'");
 
     static Stream<Class<?>> types() {
-        return implementationsOf(Value.class);
+        // A module value is only ever stored as an opaque one.
+        return implementationsOf(Value.class).filter(type -> type != ModuleValue.class);
     }
 
     @ParameterizedTest

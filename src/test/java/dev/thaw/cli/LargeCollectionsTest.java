@@ -9,6 +9,7 @@ import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.snapshot.Snapshot;
 import dev.thaw.testing.RdbBytes;
+import dev.thaw.value.ModuleContents;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -156,7 +157,7 @@ class LargeCollectionsTest extends ToolFixture {
 
     private static Bytes exportedFromMemory(Path file) throws IOException, SnapshotException {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
-        JsonLinesWriter writer = new JsonLinesWriter(text);
+        JsonLinesWriter writer = new JsonLinesWriter(text, ModuleContents.NONE);
         try (Snapshot snapshot = Snapshot.open(file, true)) {
             writer.write(snapshot.next().orElseThrow());
         }

@@ -49,8 +49,7 @@ class ToolsIT extends ToolFixture {
                 "$thaw" export large.rdb | wc -l
                 "$thaw" export large.rdb --format csv
                 "$thaw" diff large.rdb large.rdb
-                """.formatted(command)))
-                .contains("OK: 1 key", "80,000", "\n" + commands + "\n1\n", ",80000,");
+                """.formatted(command))).contains("OK: 1 key", "80,000", "\n" + commands + "\n1\n", ",80000,");
     }
 
     @ParameterizedTest

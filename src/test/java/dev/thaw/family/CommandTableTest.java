@@ -37,6 +37,24 @@ class CommandTableTest {
     private static final Map<Peer, Set<String>> NEWER_THAN_7_4 = Map.of(
             Peer.REDIS_88,
             Set.of(
+                    "arcount",
+                    "ardel",
+                    "ardelrange",
+                    "arget",
+                    "argetrange",
+                    "argrep",
+                    "arinfo",
+                    "arinsert",
+                    "arlastitems",
+                    "arlen",
+                    "armget",
+                    "armset",
+                    "arnext",
+                    "arop",
+                    "arring",
+                    "arscan",
+                    "arseek",
+                    "arset",
                     "delex",
                     "digest",
                     "hgetdel",
@@ -96,6 +114,7 @@ class CommandTableTest {
         try (Comparison servers = new Comparison(directory);
                 Comparison.Pair both = servers.connect(Protocol.RESP2)) {
             List<String> different = Catalog.COMMANDS.withSubcommands().stream()
+                    .filter(command -> command.group().module().isEmpty())
                     .map(Command::name)
                     .filter(name -> !shapeOf(both.thaw(), name).equals(shapeOf(both.redis(), name)))
                     .toList();

@@ -23,12 +23,12 @@ class AofReplayTest extends StorageFixture {
             delimiter = '|',
             quoteCharacter = '`',
             value = {
-                "JSON.SET j $ 1 | \"JSON.SET\" at offset 27 (it has no such command)",
+                "ROAR.SET j $ 1 | \"ROAR.SET\" at offset 27 (it has no such command)",
                 "SET a 2 IFSOMETHING 1 | \"SET\" at offset 27 (it answers \"ERR syntax error\")",
                 "XADD s NEWOPTION 1-1 f v | \"XADD\" at offset 27",
                 "INCR a 2 | \"INCR\" at offset 27 (it takes another number of arguments)",
                 "SHUTDOWN | \"SHUTDOWN\" at offset 27 (it has no place in an AOF)",
-                "EVAL \"redis.pcall('JSON.SET', 'j')\" 0 | \"EVAL\" at offset 27"
+                "EVAL \"redis.pcall('ROAR.SET', 'j')\" 0 | \"EVAL\" at offset 27"
             })
     void oneThatThawDoesNotUnderstandRefusesTheStartAndIsNotCalledDamage(String command, String named) {
         Path aof = writeAof(FIRST + encode(command, "SET b 2"));
@@ -42,7 +42,7 @@ class AofReplayTest extends StorageFixture {
 
     @Test
     void salvageSkipsThoseAndLeavesTheFilesUntouched() {
-        String content = FIRST + encode("MULTI", "JSON.SET j $ 1", "SET b 2", "EXEC", "SET a 2 IFSOMETHING 1")
+        String content = FIRST + encode("MULTI", "ROAR.SET j $ 1", "SET b 2", "EXEC", "SET a 2 IFSOMETHING 1")
                 + "*3\r\n$3\r\nSE";
         Path aof = writeAof(content);
 

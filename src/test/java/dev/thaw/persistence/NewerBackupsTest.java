@@ -48,7 +48,7 @@ class NewerBackupsTest extends StorageFixture {
         copy("newer-aof/json-set");
 
         assertThatThrownBy(() -> start("--appendonly", "yes"))
-                .hasMessageContainingAll("is sound", "JSON.SET", "offset 50");
+                .hasMessageContainingAll("is sound", "ROAR.SET", "offset 50");
     }
 
     @Test

@@ -22,7 +22,7 @@ class DivergenceTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            7.4.0 | 1 | JSON.SET k $ 1
+            7.4.0 | 1 | ROAR.SET k $ 1
             7.4.0 | 1 | SET k v NEWOPTION
             6.2.0 | 1 | LPUSH text x
             6.2.0 | 1 | RENAME missing other
@@ -30,7 +30,7 @@ class DivergenceTest {
             6.2.0 | 0 | MULTI; LPUSH text x; EXEC
             6.2.0 | 1 | MULTI; SET k v NEWOPTION; EXEC
             6.2.0 | 0 | EVAL "redis.call('SET', 'k', 1) redis.call('LPUSH', 'text', 1)" 0
-            6.2.0 | 1 | EVAL "redis.call('JSON.SET', 'k', '$', 1)" 0
+            6.2.0 | 1 | EVAL "redis.call('ROAR.SET', 'k', '$', 1)" 0
             6.2.0 | 1 | EVALSHA 0000000000000000000000000000000000000000 0
             """)
     void onlyAnErrorThatThePrimaryMetTooIsNoDivergence(String version, String diverged, String stream) {
@@ -44,7 +44,7 @@ class DivergenceTest {
     @Test
     void theRestOfTheTransactionIsAppliedBeforeTheLinkIsDropped() {
         Session primary = link.fullSync("7.4.0");
-        List.of("MULTI", "SET a 1", "JSON.SET k $ 1").forEach(primary::send);
+        List.of("MULTI", "SET a 1", "ROAR.SET k $ 1").forEach(primary::send);
         replica.advance(Duration.ofSeconds(5));
         List.of("SET b 1", "EXEC").forEach(primary::send);
         client.expect("EXISTS a b", ":2");
@@ -54,7 +54,7 @@ class DivergenceTest {
 
     @Test
     void itIsUnfitForClientsAndSentinelUntilAFullSyncHasFinished() {
-        link.fullSync("7.4.0").send("JSON.SET k $ 1");
+        link.fullSync("7.4.0").send("ROAR.SET k $ 1");
         assertThat(isReady()).isFalse();
         assertThat(client.info("slave_priority")).isEqualTo("0");
 
@@ -73,19 +73,19 @@ class DivergenceTest {
     void itAcknowledgesNothingFromTheFailedCommandOn() {
         Session primary = link.fullSync("7.4.0");
         primary.expectNext("[\"REPLCONF\", \"ACK\", \"0\"]");
-        List.of("SET a 1", "JSON.SET k $ 1", "SET b 1").forEach(primary::send);
+        List.of("SET a 1", "ROAR.SET k $ 1", "SET b 1").forEach(primary::send);
         primary.expect("REPLCONF GETACK *", "[\"REPLCONF\", \"ACK\", \"27\"]");
     }
 
     @Test
     void thePauseBeforeAFullSyncDoublesUpToTenMinutesAndIsForgottenAfterAsLong() {
         for (int seconds : new int[] {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 600, 600}) {
-            link.fullSync("7.4.0").send("JSON.SET k $ 1");
+            link.fullSync("7.4.0").send("ROAR.SET k $ 1");
             expectDropAfter(Duration.ofSeconds(seconds));
         }
         Session primary = link.fullSync("7.4.0");
         replica.advance(Duration.ofMinutes(10));
-        primary.send("JSON.SET k $ 1");
+        primary.send("ROAR.SET k $ 1");
         expectDropAfter(Duration.ofSeconds(1));
     }
 
@@ -93,14 +93,14 @@ class DivergenceTest {
     void itsOwnReplicasAreDroppedAndRefused() {
         Session primary = link.fullSync("7.4.0");
         replica.connect().expect("PSYNC " + PlayedLink.ID + " 1", "+CONTINUE " + PlayedLink.ID);
-        primary.send("JSON.SET k $ 1");
+        primary.send("ROAR.SET k $ 1");
         assertThat(client.info("connected_slaves")).isEqualTo("0");
         client.expect("PSYNC ? -1", "-NOMASTERLINK Can't SYNC while my data differs from my master's");
     }
 
     @Test
     void itDoesNotTakeOverInAFailover() {
-        link.fullSync("7.4.0").send("JSON.SET k $ 1");
+        link.fullSync("7.4.0").send("ROAR.SET k $ 1");
         client.expect(
                 "PSYNC " + PlayedLink.ID + " 1 FAILOVER",
                 "-ERR PSYNC FAILOVER can't be sent to a replica whose data has diverged.");
@@ -108,7 +108,7 @@ class DivergenceTest {
 
     @Test
     void oncePromotedItGivesNoPartialResyncOfTheOldStream() {
-        link.fullSync("7.4.0").send("JSON.SET k $ 1");
+        link.fullSync("7.4.0").send("ROAR.SET k $ 1");
         client.call("REPLICAOF NO ONE");
         replica.connect()
                 .send("PSYNC " + PlayedLink.ID + " " + (1 + Long.parseLong(client.info("master_repl_offset"))));

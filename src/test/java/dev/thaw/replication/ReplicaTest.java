@@ -161,7 +161,7 @@ class ReplicaTest {
     @Test
     void aDivergedReplicaTakesANewSnapshotByItself() throws ServerException {
         try (RespClient link = synced()) {
-            send(link, "SET stray v", "JSON.SET k $ 1");
+            send(link, "SET stray v", "ROAR.SET k $ 1");
             thaw.advance(Duration.ofSeconds(1));
             try (RespClient again = synced()) {
                 send(again, "SET later v");
@@ -174,7 +174,7 @@ class ReplicaTest {
     @Test
     void whatCannotBeAppliedIsCounted() {
         try (RespClient link = synced()) {
-            send(link, "JSON.SET k $ 1", "LPUSH new x", "CONFIG SET requirepass x", "SET after v");
+            send(link, "ROAR.SET k $ 1", "LPUSH new x", "CONFIG SET requirepass x", "SET after v");
             assertThat(client.info("unexpected_error_replies")).isEqualTo("3");
             client.expect("GET after", "\"v\"");
         }

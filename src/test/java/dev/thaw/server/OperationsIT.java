@@ -60,7 +60,10 @@ class OperationsIT {
             List.of("SET k v", "SAVE", "ACL SETUSER ann on >secret", "CONFIG SET maxmemory 5mb", "CONFIG REWRITE")
                     .forEach(request -> client.expect(request, "+OK"));
         }
-        assertThat(directory.resolve("thaw.log")).content().containsOnlyOnce("dynamic-hz").containsOnlyOnce("WARN daemonize is ignored");
+        assertThat(directory.resolve("thaw.log"))
+                .content()
+                .containsOnlyOnce("dynamic-hz")
+                .containsOnlyOnce("WARN daemonize is ignored");
         assertThat(Files.getPosixFilePermissions(directory.resolve("dump.rdb")))
                 .isEqualTo(PosixFilePermissions.fromString("rw-------"));
         try (ServerProcess thaw = ServerProcess.thaw(directory, file.toString());

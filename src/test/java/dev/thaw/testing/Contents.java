@@ -93,6 +93,10 @@ public final class Contents {
                         .map(pair -> List.of(
                                 text(pair.get(0).content()), score(pair.get(1).text())))
                         .toList();
+            case "array" ->
+                List.of(
+                        server.call("ARNEXT", key, "").toString(),
+                        server.call("ARSCAN", key, "0 18446744073709551614").toString());
             case "stream" -> stream(server.call("XINFO STREAM", key, "FULL COUNT 0"));
             default -> null;
         };

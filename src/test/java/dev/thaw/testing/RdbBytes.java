@@ -91,7 +91,8 @@ public final class RdbBytes {
                     body.raw(0x80 | length).text(text).raw(1 + length);
                 } else {
                     body.raw(0xE0 | (length >> 8), length).text(text);
-                    body.raw(length < 126 ? new int[] {2 + length} : new int[] {(2 + length) >> 7, 0x80 | (2 + length)});
+                    body.raw(
+                            length < 126 ? new int[] {2 + length} : new int[] {(2 + length) >> 7, 0x80 | (2 + length)});
                 }
             }
         }

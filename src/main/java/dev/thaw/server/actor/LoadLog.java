@@ -3,14 +3,17 @@ package dev.thaw.server.actor;
 import static dev.thaw.bytes.Figures.count;
 
 import dev.thaw.bytes.Figures;
+import dev.thaw.family.Modules;
 import dev.thaw.rdb.Metadata;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.ModuleAux;
 import dev.thaw.snapshot.Progress;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.apache.pekko.Done;
@@ -51,10 +54,10 @@ public final class LoadLog implements LoadListener {
                 "{}. Salvaged the {} before that; the rest is missing.",
                 found.problem(),
                 count(result.keys() + result.expired(), "key")));
-        if (!metadata.opaqueValues().isEmpty()) {
-            LOG.info(
-                    "Kept as opaque values, which commands cannot look into: {}.",
-                    Figures.tally(metadata.opaqueValues()));
+        Map<String, Long> unknown = new TreeMap<>(metadata.opaqueValues());
+        unknown.keySet().removeIf(type -> Modules.named(type).isPresent());
+        if (!unknown.isEmpty()) {
+            LOG.info("Kept as opaque values, which commands cannot look into: {}.", Figures.tally(unknown));
         }
 
         LOG.info(

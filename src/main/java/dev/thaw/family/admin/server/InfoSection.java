@@ -19,7 +19,7 @@ record InfoSection(String title, boolean byDefault, BiConsumer<ServerState, Fiel
                     true,
                     (server, fields) -> server.replication().describe(fields::put)),
             new InfoSection("CPU", true, ProcessInfo::cpu),
-            new InfoSection("Modules", true, (server, fields) -> {}),
+            new InfoSection("Modules", true, ModuleCommands::describe),
             new InfoSection("Commandstats", false, ActivityInfo::commands),
             new InfoSection("Errorstats", true, ActivityInfo::errors),
             new InfoSection("Latencystats", false, ActivityInfo::latencies),

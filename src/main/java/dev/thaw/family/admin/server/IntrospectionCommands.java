@@ -90,8 +90,11 @@ public final class IntrospectionCommands {
         if (kind.is("ACLCAT")) {
             return command -> command.categories().stream().anyMatch(category -> wanted.is(category.name()));
         }
-        checkSyntax(kind.is("PATTERN") || kind.is("MODULE"));
-        return command -> kind.is("PATTERN") && Glob.of(wanted).matches(Bytes.of(command.name()));
+        if (kind.is("MODULE")) {
+            return command -> command.group().module().filter(wanted::is).isPresent();
+        }
+        checkSyntax(kind.is("PATTERN"));
+        return command -> Glob.of(wanted).matches(Bytes.of(command.name()));
     }
 
     private static void keys(ServerCall call, boolean withUses) {

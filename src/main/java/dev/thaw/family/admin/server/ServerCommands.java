@@ -46,13 +46,6 @@ public final class ServerCommands {
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE)
                     .summary("Shows every command that the server runs.")
                     .handler(onServer(ServerCommands::monitor)),
-            command("MODULE")
-                    .summary("Describes the modules.")
-                    .subcommands(command("LIST")
-                            .arity(2)
-                            .flags(ADMIN, NOSCRIPT)
-                            .summary("Lists the modules, of which there are none.")
-                            .handler(call -> call.reply().array(0))),
             command("SHUTDOWN", "[NOSAVE | SAVE] [NOW] [FORCE] [ABORT]")
                     .arity(-1)
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
