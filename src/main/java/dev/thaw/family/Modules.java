@@ -3,7 +3,12 @@ package dev.thaw.family;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.module.ModuleType;
+import dev.thaw.module.bloom.BloomType;
+import dev.thaw.module.countmin.CountMinType;
+import dev.thaw.module.cuckoo.CuckooType;
 import dev.thaw.module.json.JsonType;
+import dev.thaw.module.tdigest.DigestType;
+import dev.thaw.module.topk.TopKType;
 import dev.thaw.value.ModuleContents;
 import dev.thaw.value.OpaqueValue;
 import java.util.List;
@@ -12,7 +17,12 @@ import java.util.Optional;
 /** The types of Redis 8's modules that Thaw can decode. */
 public final class Modules {
     public static final List<ModuleType<?>> TYPES = List.of(
-            JsonType.INSTANCE);
+            JsonType.INSTANCE,
+            BloomType.INSTANCE,
+            CuckooType.INSTANCE,
+            CountMinType.INSTANCE,
+            TopKType.INSTANCE,
+            DigestType.INSTANCE);
 
     public static final ModuleContents CONTENTS = new ModuleContents() {
         @Override
