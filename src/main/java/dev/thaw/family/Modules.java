@@ -8,6 +8,7 @@ import dev.thaw.module.countmin.CountMinType;
 import dev.thaw.module.cuckoo.CuckooType;
 import dev.thaw.module.json.JsonType;
 import dev.thaw.module.tdigest.DigestType;
+import dev.thaw.module.timeseries.TimeSeriesType;
 import dev.thaw.module.topk.TopKType;
 import dev.thaw.value.ModuleContents;
 import dev.thaw.value.OpaqueValue;
@@ -22,7 +23,8 @@ public final class Modules {
             CuckooType.INSTANCE,
             CountMinType.INSTANCE,
             TopKType.INSTANCE,
-            DigestType.INSTANCE);
+            DigestType.INSTANCE,
+            TimeSeriesType.INSTANCE);
 
     public static final ModuleContents CONTENTS = new ModuleContents() {
         @Override
