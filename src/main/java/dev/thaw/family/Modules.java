@@ -3,6 +3,7 @@ package dev.thaw.family;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.module.ModuleType;
+import dev.thaw.module.array.ArrayType;
 import dev.thaw.module.bloom.BloomType;
 import dev.thaw.module.countmin.CountMinType;
 import dev.thaw.module.cuckoo.CuckooType;
@@ -24,7 +25,8 @@ public final class Modules {
             CountMinType.INSTANCE,
             TopKType.INSTANCE,
             DigestType.INSTANCE,
-            TimeSeriesType.INSTANCE);
+            TimeSeriesType.INSTANCE,
+            ArrayType.INSTANCE);
 
     public static final ModuleContents CONTENTS = new ModuleContents() {
         @Override
