@@ -11,6 +11,7 @@ import dev.thaw.module.json.JsonType;
 import dev.thaw.module.tdigest.DigestType;
 import dev.thaw.module.timeseries.TimeSeriesType;
 import dev.thaw.module.topk.TopKType;
+import dev.thaw.module.vectorset.VectorSetType;
 import dev.thaw.value.ModuleContents;
 import dev.thaw.value.OpaqueValue;
 import java.util.List;
@@ -26,7 +27,8 @@ public final class Modules {
             TopKType.INSTANCE,
             DigestType.INSTANCE,
             TimeSeriesType.INSTANCE,
-            ArrayType.INSTANCE);
+            ArrayType.INSTANCE,
+            VectorSetType.INSTANCE);
 
     public static final ModuleContents CONTENTS = new ModuleContents() {
         @Override
