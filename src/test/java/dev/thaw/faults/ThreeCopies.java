@@ -2,6 +2,7 @@ package dev.thaw.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
 import dev.thaw.family.Catalog;
@@ -86,8 +87,14 @@ final class ThreeCopies implements AutoCloseable {
     }
 
     private static List<Object> contentsOf(Caller server) {
+        List<JsonNode> keys = Contents.of(server);
         return List.of(
-                Contents.of(server),
+                keys,
+                keys.stream()
+                        .filter(key -> key.get("value").isNull())
+                        .map(key ->
+                                server.call("DUMP " + key.get("key").asText()).toString())
+                        .toList(),
                 server.call("FUNCTION LIST WITHCODE").toString(),
                 PRODUCER_FIGURE
                         .matcher(server.call("XINFO STREAM k").toString())
