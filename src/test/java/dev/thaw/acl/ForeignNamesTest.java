@@ -42,4 +42,15 @@ class ForeignNamesTest {
         assertThat(thaw.call("ACL GETUSER u").get("commands").text()).isEqualTo("+@all -cluster +cluster|slots");
         assertThat(thaw.call("ACL SETUSER u -clustr").text()).contains("Unknown command");
     }
+
+    @Test
+    void theCategoriesAreThoseOfRedis74AndThenThoseOfTheNewerTypes(@TempDir Path directory) {
+        try (ServerProcess server = Peer.REDIS_74.start(directory);
+                RespClient theirs = server.connect()) {
+            Stream<String> newer = Stream.of("array", "json", "bloom", "cuckoo", "cms", "topk", "tdigest", "timeseries");
+
+            assertThat(thaw.call("ACL CAT").items().stream().map(Reply::text))
+                    .containsExactlyElementsOf(Stream.concat(theirs.call("ACL CAT").items().stream().map(Reply::text), newer).toList());
+        }
+    }
 }

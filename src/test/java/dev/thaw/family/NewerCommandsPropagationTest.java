@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Commands that are newer than Redis 7.4 are propagated in ones that it has. XNACK and what concerns idempotent producers have no such form. */
+/** Commands that are newer than Redis 7.4 are propagated in ones that it has. Arrays, XNACK and what concerns idempotent producers have no such form. */
 class NewerCommandsPropagationTest {
     @Test
     void aRedis74ReplicaKeepsTheSameData(@TempDir Path directory) throws ServerException {
@@ -27,7 +27,7 @@ class NewerCommandsPropagationTest {
             awaitReplica(primary);
             Stream.of(Peer.values())
                     .flatMap(peer -> RandomCommands.familiesOf(peer).stream())
-                    .filter(family -> !family.endsWith("/producers"))
+                    .filter(family -> !family.matches(".*/(producers|arrays?)"))
                     .forEach(family -> {
                         primary.call("FLUSHALL");
                         RandomCommands commands = new RandomCommands(family, 1, false);

@@ -44,11 +44,13 @@ class NewerBackupsTest extends StorageFixture {
     }
 
     @Test
-    void anAofWithAModulesCommandIsRefusedAsSound() throws IOException {
+    void anAofWithAJsonCommandIsReplayed() throws IOException {
         copy("newer-aof/json-set");
 
-        assertThatThrownBy(() -> start("--appendonly", "yes"))
-                .hasMessageContainingAll("is sound", "ROAR.SET", "offset 50");
+        start("--appendonly", "yes");
+
+        client.expect("JSON.NUMINCRBY doc .n 1", "\"2\"");
+        client.expect("DBSIZE", ":3");
     }
 
     @Test
