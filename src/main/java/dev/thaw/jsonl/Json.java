@@ -6,12 +6,13 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
 import dev.thaw.bytes.Integers;
+import dev.thaw.config.Moments;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.packed.MalformedDataException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.DateTimeException;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -19,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -261,19 +264,37 @@ public record Json(@Nullable Object content, boolean isLiteral) {
         }
     }
 
-    /** Unix milliseconds, given as such or as an ISO instant. */
+    /** Unix milliseconds, given as such or as a date, perhaps with a time. With no zone it is UTC. */
     public long instant() {
         try {
-            if (text().indexOf('T') > 0) {
-                return Instant.parse(text()).toEpochMilli();
+            if (text().indexOf('-', 1) > 0) {
+                return Moments.parseDate(text()).toEpochMilli();
             }
         } catch (DateTimeException | ArithmeticException malformed) {
-            throw new MalformedDataException(Bytes.of(text()) + " is not a time like 2030-01-31T12:00:00Z");
+            throw new MalformedDataException(
+                    Bytes.of(text()) + " is not a time like 2030-01-31 or 2030-01-31T12:00:00Z");
         }
         if (looksLikeSeconds(number())) {
             throw new MalformedDataException(number() + " looks like seconds, but times are in milliseconds");
         }
         return number();
+    }
+
+    /** A positive number of seconds, or of the unit that follows it. */
+    Duration duration() {
+        Matcher amount = Pattern.compile("(0*[1-9]\\d{0,9}) ?(ms|s|m|h|d|)").matcher(text());
+        if (!amount.matches()) {
+            throw new MalformedDataException(
+                    Bytes.of(text()) + " is not a time to live like 90, \"500ms\", \"15m\", \"2h\" or \"7d\"");
+        }
+        long count = Long.parseLong(amount.group(1));
+        return switch (amount.group(2)) {
+            case "ms" -> Duration.ofMillis(count);
+            case "m" -> Duration.ofMinutes(count);
+            case "h" -> Duration.ofHours(count);
+            case "d" -> Duration.ofDays(count);
+            default -> Duration.ofSeconds(count);
+        };
     }
 
     private Map<?, ?> fields() {

@@ -53,6 +53,7 @@ public final class JsonLinesReader implements KeyReader {
             "key",
             "type",
             "expires_at",
+            "ttl",
             "value",
             "member_expiry",
             "dump",
@@ -80,6 +81,7 @@ public final class JsonLinesReader implements KeyReader {
     private final MemoryBudget budget;
     private final ModuleContents modules;
     private final JsonParser parser;
+    private final Instant openedAt;
 
     public JsonLinesReader(Path file, InputStream text, Metadata metadata, ReadOptions options) throws IOException {
         this.file = file;
@@ -87,6 +89,7 @@ public final class JsonLinesReader implements KeyReader {
         this.longLists = options.longLists();
         this.budget = options.budget();
         this.modules = options.modules();
+        this.openedAt = Instant.ofEpochMilli(options.clock().millis());
         this.parser = JSON.createParser(new StrictText(text, budget));
         metadata.setJsonLines();
     }
@@ -151,13 +154,13 @@ public final class JsonLinesReader implements KeyReader {
             JsonValues.read(line, value, modules, budget);
         }
         JsonValues.readMemberExpiry(line.get("member_expiry"), value);
-        Json expiry = line.get("expires_at");
+
         Json frequency = line.get("frequency");
         Entry entry = new Entry(
                 (int) line.get("db").numberOr(0, Integer.MAX_VALUE - 1),
                 key,
                 value.result(),
-                expiry.isNull() ? Optional.empty() : Optional.of(Instant.ofEpochMilli(expiry.instant())),
+                expiryOf(line),
                 Duration.ofSeconds(line.get("idle_seconds").numberOr(0, Long.MAX_VALUE)),
                 frequency.isNull() ? OptionalInt.empty() : OptionalInt.of((int) frequency.numberOr(0, 255)),
                 at,
@@ -166,6 +169,16 @@ public final class JsonLinesReader implements KeyReader {
         require(!entry.value().isEmptyCollection(), "a collection is empty, which a key cannot hold");
         metadata.count(entry);
         return Optional.of(entry);
+    }
+
+    private Optional<Instant> expiryOf(Json line) {
+        Json time = line.get("expires_at");
+        Json ttl = line.get("ttl");
+        require(time.isNull() || ttl.isNull(), "it has both \"expires_at\" and \"ttl\"");
+        if (!ttl.isNull()) {
+            return Optional.of(openedAt.plus(ttl.duration()));
+        }
+        return time.isNull() ? Optional.empty() : Optional.of(Instant.ofEpochMilli(time.instant()));
     }
 
     private boolean readExtra(Json line) throws IOException {

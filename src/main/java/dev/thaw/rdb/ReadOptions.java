@@ -2,6 +2,7 @@ package dev.thaw.rdb;
 
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.value.ModuleContents;
+import java.time.Clock;
 import java.util.Optional;
 
 /**
@@ -11,15 +12,23 @@ import java.util.Optional;
  *     {@link dev.thaw.memory.NoRoomException} that it is, and the snapshot can then only be closed.
  * @param references takes the keys that lie at an offset of their own, which then are not decoded and give no entry
  * @param modules the types whose contents JSON Lines may state
+ * @param clock from whose time a {@code ttl} in JSON Lines counts
  */
 public record ReadOptions(
         boolean verifyChecksum,
         LongLists longLists,
         MemoryBudget budget,
         Optional<ReferenceSink.Factory> references,
-        ModuleContents modules) {
+        ModuleContents modules,
+        Clock clock) {
     public ReadOptions(boolean verifyChecksum, LongLists longLists) {
-        this(verifyChecksum, longLists, MemoryBudget.UNLIMITED, Optional.empty(), ModuleContents.NONE);
+        this(
+                verifyChecksum,
+                longLists,
+                MemoryBudget.UNLIMITED,
+                Optional.empty(),
+                ModuleContents.NONE,
+                Clock.systemUTC());
     }
 
     public static ReadOptions inMemory(boolean verifyChecksum) {
@@ -27,14 +36,18 @@ public record ReadOptions(
     }
 
     public ReadOptions withBudget(MemoryBudget budget) {
-        return new ReadOptions(verifyChecksum, longLists, budget, references, modules);
+        return new ReadOptions(verifyChecksum, longLists, budget, references, modules, clock);
     }
 
     public ReadOptions withReferences(ReferenceSink.Factory factory) {
-        return new ReadOptions(verifyChecksum, longLists, budget, Optional.of(factory), modules);
+        return new ReadOptions(verifyChecksum, longLists, budget, Optional.of(factory), modules, clock);
     }
 
     public ReadOptions withModules(ModuleContents known) {
-        return new ReadOptions(verifyChecksum, longLists, budget, references, known);
+        return new ReadOptions(verifyChecksum, longLists, budget, references, known, clock);
+    }
+
+    public ReadOptions withClock(Clock now) {
+        return new ReadOptions(verifyChecksum, longLists, budget, references, modules, now);
     }
 }
