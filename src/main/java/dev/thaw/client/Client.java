@@ -17,16 +17,29 @@ import org.jspecify.annotations.Nullable;
 public final class Client {
     /** The states that a client can be in, any number at once. */
     public enum Flag {
-        MONITOR,
-        REPLICA,
-        PRIMARY,
-        SUBSCRIBED,
-        BLOCKED,
-        TRACKING,
-        WATCH_BROKEN,
-        CLOSING,
-        NO_EVICT,
-        NO_TOUCH
+        MONITOR('O'),
+        REPLICA('S'),
+        PRIMARY('M'),
+        SUBSCRIBED('P'),
+        BLOCKED('b'),
+        TRACKING('t'),
+        WATCH_BROKEN('d'),
+        CLOSING('c'),
+        NO_EVICT('e'),
+        NO_TOUCH('T'),
+        /** Carries the calls of the application that embeds the server, and has no socket. */
+        LOCAL('U');
+
+        private final char letter;
+
+        Flag(char letter) {
+            this.letter = letter;
+        }
+
+        /** As CLIENT LIST shows it. */
+        public char letter() {
+            return letter;
+        }
     }
 
     /** What CLIENT REPLY sets. Pushed messages get through in every mode. */
@@ -81,7 +94,7 @@ public final class Client {
         return id < 0;
     }
 
-    /** The client's ACL user. Null for the AOF and the primary, whose commands were allowed when they first ran. */
+    /** The client's ACL user. Null for the superuser: the embedding application, the AOF and the primary. */
     public @Nullable User user() {
         return user;
     }
@@ -105,6 +118,12 @@ public final class Client {
         this.user = null;
         this.authenticated = true;
         this.trusted = true;
+    }
+
+    /** Lets the client run anything, as no user, though within the server's limits. */
+    public void logInAsSuperuser() {
+        this.user = null;
+        this.authenticated = true;
     }
 
     /** Takes on the user of another client, or its trust. */

@@ -6,14 +6,12 @@ import dev.thaw.client.Transaction;
 import dev.thaw.client.events.Events;
 import dev.thaw.client.events.PubSub;
 import dev.thaw.client.events.Tracker;
-import java.util.Iterator;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 
 /** A client as one line of CLIENT LIST. The fields for buffers that only Redis has are there, as zero. */
 public final class ClientDescription {
-    private static final String FLAG_LETTERS = "OSMPbtdceT"; // In the order of Client.Flag.
 
     private ClientDescription() {}
 
@@ -63,11 +61,11 @@ public final class ClientDescription {
 
     private static String flags(Client client, Optional<Tracker> tracker) {
         StringBuilder flags = new StringBuilder();
-        Iterator<Integer> letters = FLAG_LETTERS.chars().iterator();
+
         for (Client.Flag mark : Client.Flag.values()) {
-            int letter = letters.next();
+
             flags.append(mark == Client.Flag.BLOCKED && client.transaction().isOpen() ? "x" : "");
-            flags.append(client.is(mark) ? Character.toString(letter) : "");
+            flags.append(client.is(mark) ? Character.toString(mark.letter()) : "");
         }
         flags.append(tracker.filter(Tracker::isRedirectBroken).isPresent() ? "R" : "");
         flags.append(tracker.filter(found -> found.has(Tracker.Option.BCAST)).isPresent() ? "B" : "");
