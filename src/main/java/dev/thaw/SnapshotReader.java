@@ -46,11 +46,7 @@ public final class SnapshotReader implements Iterator<SnapshotEntry>, AutoClosea
 
     /** Opens several backups as one data set. A key that two of them have is an error when it is reached. */
     public static SnapshotReader openShards(List<Path> files) {
-        try {
-            return new SnapshotReader(inputsOf(files));
-        } catch (SnapshotException failure) {
-            throw new ThawException(failure);
-        }
+        return Failures.open(() -> new SnapshotReader(inputsOf(files)));
     }
 
     /** Sentences on what has been passed over or is in doubt so far. They are also logged at the end. */

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
 import dev.thaw.backup.Backup;
+import dev.thaw.bytes.Bytes;
 import dev.thaw.config.ConfigFile;
-import dev.thaw.config.Directives;
-import dev.thaw.config.Settings;
-import dev.thaw.config.SettingsException;
+import dev.thaw.config.ConfigLine;
+import dev.thaw.embedded.Blueprint;
+import dev.thaw.embedded.EmbeddedServer;
+import dev.thaw.embedded.LocalCalls;
+import dev.thaw.embedded.SentinelGroup;
 import dev.thaw.engine.EngineControl;
-import dev.thaw.platform.Time;
+import dev.thaw.resp.Request;
 import dev.thaw.server.Embedding;
 import dev.thaw.server.Server;
 import dev.thaw.server.actor.ServerException;
@@ -19,9 +22,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running Redis-compatible server. Its methods may be called from any thread, and return once they have taken effect.
@@ -33,10 +39,12 @@ import org.apache.pekko.actor.typed.ActorSystem;
  * }</pre>
  */
 public final class Thaw implements AutoCloseable {
+    private final EmbeddedServer embedded;
     private final Server server;
 
-    private Thaw(Server server) {
-        this.server = server;
+    Thaw(EmbeddedServer embedded) {
+        this.embedded = embedded;
+        this.server = embedded.server();
     }
 
     /** Describes a server that by default is empty, has a free loopback port, and touches no file. */
@@ -54,9 +62,53 @@ public final class Thaw implements AutoCloseable {
         return server.port();
     }
 
-    /** As {@code redis://127.0.0.1:49152}. */
+    /**
+     * All that a client needs, as {@code redis://127.0.0.1:49152}. It has the password that the server started with, and
+     * starts with {@code rediss} if {@link #port} speaks TLS.
+     */
     public URI uri() {
-        return URI.create("redis://" + (host().contains(":") ? "[" + host() + "]" : host()) + ":" + port());
+        return embedded.uri();
+    }
+
+    /**
+     * Runs a command with no client and no password. It is spared by {@link #fail} and {@link #delay}, and left out of
+     * {@link #received}.
+     *
+     * @param arguments each a {@code byte[]}, or anything else for its text
+     * @return the RESP3 reply, as null or a {@code String}, {@code Long}, {@code Double}, {@code Boolean}, {@code List},
+     *     {@code Set} or {@code Map}. A string that is not UTF-8 is a {@code byte[]}
+     * @throws ThawException with the error, if the reply is one or holds one
+     */
+    public @Nullable Object call(String command, Object... arguments) {
+        try {
+            return embedded.calls().call(LocalCalls.wordsOf(command, arguments));
+        } catch (ServerException failure) {
+            throw new ThawException(String.valueOf(failure.getMessage()), failure);
+        }
+    }
+
+    /**
+     * The requests that clients have sent since the start, {@link #reset} or {@link #clearReceived}, in order. Each is
+     * its words, with the first in upper case and any password replaced.
+     *
+     * @param commands the names of those wanted, as {@code SET}, or none for all
+     * @throws ThawException if there were too many to keep in a 64th of the heap
+     */
+    public List<List<String>> received(String... commands) {
+        return Failures.get(() -> server.query(EngineControl::received)).stream()
+                .filter(words -> commands.length == 0
+                        || Stream.of(commands)
+                                .anyMatch(name -> words.get(0).text().equalsIgnoreCase(name)))
+                .map(words -> Stream.concat(
+                                Stream.of(words.get(0).text().toUpperCase(Locale.ROOT)),
+                                words.stream().skip(1).map(Bytes::text))
+                        .toList())
+                .toList();
+    }
+
+    /** Forgets the requests that {@link #received} would give. */
+    public void clearReceived() {
+        Failures.run(() -> server.control(EngineControl::clearReceived));
     }
 
     /** Moves the server's time forward. Keys expire, their events fire, and blocking commands time out. */
@@ -64,25 +116,36 @@ public final class Thaw implements AutoCloseable {
         if (duration.isNegative()) {
             throw new IllegalArgumentException("Time moves only forward.");
         }
-        perform(() -> server.advance(duration));
+        Failures.run(() -> server.advance(duration));
     }
 
     /**
-     * Goes back to the starting snapshot and time, and ends all failing. Connections, settings and cached scripts stay.
+     * Goes back to the data and time of the last {@link #checkpoint}, or else of the start, ends all failing and
+     * delaying, and clears {@link #received}. Connections, settings and cached scripts stay.
      */
     public void reset() {
-        perform(server::reset);
+        Failures.run(embedded::reset);
+    }
+
+    /** Makes the present data and time those that {@link #reset} goes back to. They are kept in a temporary file. */
+    public void checkpoint() {
+        Failures.run(server::checkpoint);
+    }
+
+    /** Has {@link #reset} go back to the start again. */
+    public void forgetCheckpoint() {
+        server.forgetCheckpoint();
     }
 
     /** Writes the data as an RDB file, which appears whole or not at all. */
     public void save(Path file) {
         requireNonNull(file, "file");
-        perform(() -> server.control(control -> control.saveTo(file)));
+        Failures.run(() -> server.control(control -> control.saveTo(file)));
     }
 
     /** Cuts every connection. Clients may connect again at once. */
     public void dropConnections() {
-        perform(() -> server.control(EngineControl::dropConnections));
+        Failures.run(() -> server.control(EngineControl::dropConnections));
     }
 
     /**
@@ -101,12 +164,26 @@ public final class Thaw implements AutoCloseable {
         if (times < 1 || error.isBlank()) {
             throw new IllegalArgumentException("A failure needs an error, and must happen at least once.");
         }
-        perform(() -> server.control(control -> control.fail(command, error, times)));
+        Failures.run(() -> server.control(control -> control.fail(command, error, times)));
     }
 
-    /** Lets every command work again. */
+    /**
+     * Holds each request for a command for so long before it runs, until {@link #stopFailing}. Other connections are
+     * served meanwhile, and {@link #advance} counts towards the delay.
+     *
+     * @param command as {@code GET}, {@code CLIENT} or {@code CLIENT LIST}
+     */
+    public void delay(String command, Duration delay) {
+        requireNonNull(command, "command");
+        if (delay.isNegative() || delay.toDays() > 365) {
+            throw new IllegalArgumentException("A delay lasts from nothing to a year.");
+        }
+        Failures.run(() -> server.control(control -> control.delay(command, delay)));
+    }
+
+    /** Lets every command work again, with no delay. */
     public void stopFailing() {
-        perform(() -> server.control(EngineControl::stopFailing));
+        Failures.run(() -> server.control(EngineControl::stopFailing));
     }
 
     /**
@@ -115,28 +192,12 @@ public final class Thaw implements AutoCloseable {
      */
     @Override
     public void close() {
-        perform(server::stop);
-    }
-
-    private interface Action {
-        void run() throws ServerException;
-    }
-
-    private static void perform(Action action) {
-        try {
-            action.run();
-        } catch (ServerException failure) {
-            throw new ThawException(failure);
-        }
+        Failures.run(server::stop);
     }
 
     /** How a server is to start. One builder can start any number. */
     public static final class Builder {
-        private interface Change {
-            void applyTo(Settings settings) throws SettingsException;
-        }
-
-        private final List<Change> changes = new ArrayList<>();
+        private final List<Blueprint.Change> changes = new ArrayList<>();
         private Clock clock = Clock.systemUTC();
         private Optional<Embedding.Seed> seed = Optional.empty();
         private Optional<ActorSystem<?>> system = Optional.empty();
@@ -182,6 +243,22 @@ public final class Thaw implements AutoCloseable {
             return this;
         }
 
+        /**
+         * Declares an ACL user, as a {@code user} line of redis.conf does.
+         *
+         * @param rules as {@code ACL SETUSER} takes them, such as {@code on >secret ~* +@all}
+         */
+        public Builder user(String name, String rules) {
+            List<Bytes> words = Request.wordsOf(
+                    "user",
+                    name,
+                    Stream.of(rules.split("\\s+", -1))
+                            .filter(rule -> !rule.isEmpty())
+                            .toList());
+            changes.add(settings -> settings.declareUser(new ConfigLine(words, "user(" + Bytes.of(name) + ", ...)")));
+            return this;
+        }
+
         /** Gives the settings under {@code thaw}, or if there is no such section those at the top. */
         public Builder config(Config config) {
             changes.add(settings -> ConfigFile.applyTo(settings, config));
@@ -203,15 +280,23 @@ public final class Thaw implements AutoCloseable {
          * @throws ThawException if a setting is wrong, the port is taken or the snapshot cannot be loaded
          */
         public Thaw start() {
-            try {
-                Settings settings = new Settings().set(Directives.PORT, "0").set(Directives.BIND, "127.0.0.1");
-                for (Change change : changes) {
-                    change.applyTo(settings);
-                }
-                return new Thaw(Server.embed(settings, new Time(clock, System::nanoTime), new Embedding(seed, system)));
-            } catch (SettingsException | ServerException failure) {
-                throw new ThawException(failure);
+            return Failures.open(() -> new Thaw(blueprint().start()));
+        }
+
+        /**
+         * Starts a primary with replicas, and an endpoint that answers as their Sentinel. Returns once each has the data.
+         *
+         * @throws ThawException as {@link #start} does
+         */
+        public ThawSentinel startWithSentinel(int replicas) {
+            if (replicas < 1) {
+                throw new IllegalArgumentException("A failover needs at least one replica.");
             }
+            return Failures.open(() -> new ThawSentinel(SentinelGroup.start(blueprint(), replicas)));
+        }
+
+        private Blueprint blueprint() {
+            return new Blueprint(changes, clock, new Embedding(seed, system));
         }
     }
 }

@@ -56,6 +56,7 @@ class ArchitectureTest {
             "server.net",
             "server.replica",
             "server",
+            "embedded",
             "tools",
             "",
             "junit",

@@ -7,6 +7,9 @@ import java.util.List;
 
 /** The settings for who may connect, how, and how much they may ask. */
 public final class NetworkDirectives {
+    /** The value of {@link #TLS_PORT} until the system has picked a free one. */
+    public static final int FREE_PORT = -1;
+
     private static final Syntax<Long> COUNT = Syntax.number(0, Integer.MAX_VALUE);
     private static final Syntax<Long> LARGE = Syntax.memory(1 << 20, Long.MAX_VALUE);
 
@@ -22,8 +25,15 @@ public final class NetworkDirectives {
             "resetchannels",
             ANY_TIME,
             "The channels that a new user starts with.");
-    public static final Setting<Integer> TLS_PORT =
-            port("tls-port", "The port for TLS; 0 is none. With it, port 0 means no plain port.");
+    public static final Setting<Integer> TLS_PORT = new Setting<>(
+            "tls-port",
+            Syntax.of(
+                    "N|auto",
+                    text -> text.equalsIgnoreCase("auto") ? FREE_PORT : (int) Syntax.parseLong(text, 0, 65_535),
+                    port -> port == FREE_PORT ? "auto" : port.toString()),
+            "0",
+            AT_START,
+            "The port for TLS; 0 is none, and auto a free one. With it, port 0 means no plain port.");
     public static final Setting<String> TLS_CERT_FILE =
             file("tls-cert-file", "The server's certificate and its chain, as PEM.");
     public static final Setting<String> TLS_KEY_FILE = file("tls-key-file", "Its private key, as unencrypted PEM.");

@@ -176,7 +176,7 @@ public final class Settings {
         this.file = Optional.of(file);
     }
 
-    void declareUser(ConfigLine line) {
+    public void declareUser(ConfigLine line) {
         declaredUsers.add(line);
     }
 }

@@ -81,7 +81,7 @@ final class Admission {
                 && (command.mayWrite() || command.has(Flag.READONLY))) {
             throw CommandException.of("Replica can't interact with the keyspace");
         }
-        server.injectedErrors().check(command);
+        server.injectedFaults().check(client, command);
         return command;
     }
 

@@ -12,6 +12,7 @@ import dev.thaw.command.CommandTable;
 import dev.thaw.command.Flag;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
+import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Database;
 import dev.thaw.platform.Time;
@@ -57,9 +58,9 @@ public final class Engine {
         this.shutdown = new GracefulShutdown(server);
     }
 
-    /** Records the port that the server got. */
-    public void listeningOn(int port) {
-        server.settings().set(Directives.PORT, String.valueOf(port));
+    /** Records a port that the server got. */
+    public void listeningOn(Setting<Integer> setting, int port) {
+        server.settings().set(setting, String.valueOf(port));
     }
 
     public void connect(Connection connection) {
@@ -98,6 +99,7 @@ public final class Engine {
             if (requests.size() >= MIN_PREFETCHED && requests.size() <= MAX_PREFETCHED) {
                 prefetch(client.db(), requests);
             }
+            server.received().add(client, requests);
             client.pendingRequests().addAll(requests);
             long sent = server.statistics().get(Counter.TOTAL_NET_OUTPUT_BYTES);
             serve(client);
@@ -294,7 +296,7 @@ public final class Engine {
             Command command = server.commands().find(request.words());
             if (handOver.holdsBack(client)
                     || shutdown.holdsBackRequests()
-                    || (command != null && (loads.holdsBack(client, command) || waitsForPause(client, command)))) {
+                    || (command != null && mustWait(client, command))) {
                 clients.postpone(client);
                 return false;
             }
@@ -303,6 +305,7 @@ public final class Engine {
                 return handOver.run(client, () -> runPendingRequests(client));
             }
             pendingRequests.removeFirst();
+            server.injectedFaults().noteDispatch(client);
             dispatcher.dispatch(client, command, request);
             if (client.writer().size() > FLUSH_THRESHOLD) {
                 clients.flush(client);
@@ -310,6 +313,12 @@ public final class Engine {
             }
         }
         return true;
+    }
+
+    private boolean mustWait(Client client, Command command) {
+        return loads.holdsBack(client, command)
+                || waitsForPause(client, command)
+                || server.injectedFaults().holdsBack(client, command, server.time());
     }
 
     private boolean waitsForPause(Client client, Command command) {

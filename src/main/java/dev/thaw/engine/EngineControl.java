@@ -1,6 +1,7 @@
 package dev.thaw.engine;
 
 import dev.thaw.bytes.Bytes;
+import dev.thaw.client.Client;
 import dev.thaw.client.Connection;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
@@ -8,8 +9,11 @@ import dev.thaw.rdb.Metadata;
 import dev.thaw.replication.LinkId;
 import dev.thaw.replication.PrimaryState;
 import dev.thaw.replication.ReplicationOffset;
+import dev.thaw.resp.Protocol;
+import dev.thaw.resp.Request;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** What an embedding application, the metrics port and the link to a primary can do to a server. What cannot be done throws {@link CommandException}. */
@@ -47,14 +51,48 @@ public final class EngineControl {
     }
 
     public void fail(String name, String error, int times) {
-        Command command = server.commands()
-                .named(Bytes.of(name.strip().replace(' ', '|')))
-                .orElseThrow(() -> CommandException.of("There is no command " + Bytes.of(name) + "."));
-        server.injectedErrors().add(command, error, times);
+        server.injectedFaults().addError(commandNamed(name), error, times);
+    }
+
+    public void delay(String name, Duration delay) {
+        server.injectedFaults().addDelay(commandNamed(name), delay);
+    }
+
+    /** Makes a client of a connection that has no socket. It speaks RESP3, and needs no password. */
+    public void connectLocal(Connection connection) {
+        checkRunning();
+        Client client = server.clients()
+                .add(connection, server.keyspace().database(0), server.time().nanos());
+        client.logInAsSuperuser();
+        client.set(Client.Flag.LOCAL, true);
+        client.writer().switchTo(Protocol.RESP3);
+    }
+
+    /** Runs a request as if it had come over the connection. */
+    public void receive(Connection connection, Request request) {
+        engine.receive(connection, List.of(request), 0);
+    }
+
+    public void disconnect(Connection connection) {
+        engine.disconnect(connection);
+    }
+
+    /** Forgets the requests that were received, and keeps those from now on. */
+    public void clearReceived() {
+        server.received().restart(server.heap());
+    }
+
+    /** What clients have sent since {@link #clearReceived}, without its secrets. */
+    public List<List<Bytes>> received() {
+        return server.received().all().stream()
+                .map(words -> Optional.ofNullable(server.commands().find(words))
+                        .map(command -> command.redacted(words))
+                        .orElse(words))
+                .toList();
     }
 
     public void stopFailing() {
-        server.injectedErrors().clear();
+        server.injectedFaults().clear();
     }
 
     public void prepareToReset() {
@@ -63,6 +101,7 @@ public final class EngineControl {
         server.scriptThread().abandon();
         checkIdle();
         stopFailing();
+        clearReceived();
         server.clients().pause().end();
     }
 
@@ -89,8 +128,18 @@ public final class EngineControl {
                 server.clients().areAllDisconnected(), "The server has stopped without saving; its log says why.");
     }
 
-    private void checkIdle() {
+    private Command commandNamed(String name) {
+        return server.commands()
+                .named(Bytes.of(name.strip().replace(' ', '|')))
+                .orElseThrow(() -> CommandException.of("There is no command " + Bytes.of(name) + "."));
+    }
+
+    private void checkRunning() {
         CommandException.check(!server.clients().areAllDisconnected(), "The server has been shut down.");
+    }
+
+    private void checkIdle() {
+        checkRunning();
         CommandException.check(
                 server.runningScript().isEmpty() && !server.loadStatus().loading(),
                 "The server is busy with a script or a load.");

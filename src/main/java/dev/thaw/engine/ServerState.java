@@ -52,7 +52,8 @@ public final class ServerState {
     private final Scripts scripts;
     private final ScriptThread scriptThread = new ScriptThread();
     private final Client scriptClient;
-    private final InjectedErrors injectedErrors = new InjectedErrors();
+    private final InjectedFaults injectedFaults = new InjectedFaults();
+    private final ReceivedRequests received = new ReceivedRequests();
     private @Nullable ScriptRun runningScript;
     private LoadStatus loadStatus = LoadStatus.NONE;
     private boolean expiresActively = true;
@@ -256,8 +257,12 @@ public final class ServerState {
         return scriptClient;
     }
 
-    InjectedErrors injectedErrors() {
-        return injectedErrors;
+    InjectedFaults injectedFaults() {
+        return injectedFaults;
+    }
+
+    ReceivedRequests received() {
+        return received;
     }
 
     ScriptThread scriptThread() {

@@ -1,6 +1,8 @@
 package dev.thaw.server;
 
 import dev.thaw.backup.Backup;
+import dev.thaw.command.CommandTable;
+import dev.thaw.family.Catalog;
 import dev.thaw.rdb.SnapshotException;
 import java.util.List;
 import java.util.Optional;
@@ -11,10 +13,15 @@ import org.apache.pekko.actor.typed.ActorSystem;
  *
  * @param seed the data to start from, unless the settings name a place that has some
  * @param system the application's actor system, if the server is to run in that
+ * @param commands those that the server answers
  */
-public record Embedding(Optional<Seed> seed, Optional<ActorSystem<?>> system) {
+public record Embedding(Optional<Seed> seed, Optional<ActorSystem<?>> system, CommandTable commands) {
     /** A backup that can be found any number of times. */
     public interface Seed {
         List<Backup.Input> find() throws SnapshotException;
+    }
+
+    public Embedding(Optional<Seed> seed, Optional<ActorSystem<?>> system) {
+        this(seed, system, Catalog.COMMANDS);
     }
 }

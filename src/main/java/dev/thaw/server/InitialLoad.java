@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.backup.Backup;
 import dev.thaw.backup.BackupOptions;
+import dev.thaw.backup.IndexedBackup;
 import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.InPlace;
@@ -19,6 +20,7 @@ import dev.thaw.server.actor.ServerException;
 import dev.thaw.snapshot.Progress;
 import dev.thaw.snapshot.Snapshot;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -91,24 +93,37 @@ record InitialLoad(
     }
 
     /** Opens the snapshot at start-up. On failure it releases the files itself, since no server exists yet to do so. */
-    Optional<Snapshot> openFirst() throws ServerException {
+    Optional<Snapshot> openFirst(Clock clock) throws ServerException {
         try {
-            return open();
+            return open(clock);
         } catch (ServerException failure) {
             startup.release();
             throw failure;
         }
     }
 
-    Optional<Snapshot> open() throws ServerException {
+    /** The same server's data, from a snapshot that it has written. */
+    InitialLoad from(Path snapshot) {
+        return new InitialLoad(startup, Optional.of(reading -> Snapshot.open(snapshot, reading)), options, heap, false);
+    }
+
+    Optional<Snapshot> open(Clock clock) throws ServerException {
         try {
             return source.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(source.get().open(options.withBudget(heap.newBudget(heap::hasRoomToFinish))));
+                    : Optional.of(source.get()
+                            .open(options.withClock(clock).withBudget(heap.newBudget(heap::hasRoomToFinish))));
         } catch (NoRoomException refused) {
             throw new ServerException("There is no memory to open the snapshot; raise -Xmx in JAVA_OPTS.");
         } catch (SnapshotException unreadable) {
             throw new ServerException(requireNonNull(unreadable.getMessage()));
+        }
+    }
+
+    /** The scan of a backup that is served in place needs no actor, so at the start it runs while Pekko boots. */
+    void startAnyScan(Snapshot snapshot, Clock clock) {
+        if (snapshot instanceof IndexedBackup backup) {
+            backup.start(startup.replaysAof() ? 0 : clock.millis());
         }
     }
 }

@@ -32,6 +32,11 @@ final class MovableClock extends Clock {
         shiftMillis.set(0);
     }
 
+    /** Sets the wall clock, which then runs on. */
+    void goTo(long millis) {
+        shiftMillis.set(millis - base.clock().millis());
+    }
+
     @Override
     public long millis() {
         return base.clock().millis() + shiftMillis.get();

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.acl.RuleException;
 import dev.thaw.acl.Users;
-import dev.thaw.backup.IndexedBackup;
 import dev.thaw.command.CommandException;
+import dev.thaw.command.CommandTable;
 import dev.thaw.config.ConfigLine;
 import dev.thaw.config.DescriptorLimit;
 import dev.thaw.config.Directives;
@@ -39,6 +39,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.slf4j.Logger;
@@ -59,19 +60,19 @@ public final class Server implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Object closing = new Object();
     private final Rescue rescue = new Rescue();
-    private final boolean canReset;
-    private volatile Optional<IndexedBackup> index = Optional.empty();
+    private final ResetPoint resetPoint;
 
-    private Server(Settings settings, Users users, Time time, InitialLoad data, Actors actors) {
-        this.canReset = actors.heap().heap().isShared();
+    private Server(Settings settings, CommandTable commands, Users users, Time time, InitialLoad data, Actors actors) {
         this.actors = actors;
         this.clock = new MovableClock(time);
         this.data = data;
+        this.resetPoint = new ResetPoint(data, clock);
         this.serving = loaded.thenCompose(done -> data.startup().ready());
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
                 KeyspaceActor.create(
                         settings,
+                        commands,
                         users,
                         actors.heap(),
                         clock.time(),
@@ -103,6 +104,7 @@ public final class Server implements AutoCloseable {
         Server server = start(settings, time, Progress.SILENT, Optional.of(embedding));
         try {
             server.awaitLoaded();
+            server.control(EngineControl::clearReceived);
             return server;
         } catch (ServerException failure) {
             server.close();
@@ -123,19 +125,24 @@ public final class Server implements AutoCloseable {
         }
         settings.fitTo(DescriptorLimit.ofProcess()).ifPresent(LOG::warn);
         PrimaryLinks.tlsOf(settings);
-        Users users = usersOf(settings);
+        CommandTable commands = embedding.map(Embedding::commands).orElse(Catalog.COMMANDS);
+        Users users = usersOf(settings, commands);
         HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());
         InitialLoad data = InitialLoad.find(settings, embedding, heap, progress);
-        Optional<Snapshot> snapshot = data.openFirst();
+        Optional<Snapshot> snapshot = data.openFirst(settings.get(Directives.AS_OF)
+                .map(asOf -> time.frozenAt(asOf.resolve(Optional.empty())))
+                .orElse(time)
+                .clock());
         Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
                 .map(asOf ->
                         asOf.resolve(snapshot.flatMap(found -> found.metadata().createdAt())));
         frozenAt.ifPresent(instant -> LOG.info("The clock stands still at {}.", instant));
         Time serversTime = frozenAt.map(time::frozenAt).orElse(time);
-        snapshot.ifPresent(opened -> startAnyScan(opened, data, serversTime));
+        snapshot.ifPresent(opened -> data.startAnyScan(opened, serversTime.clock()));
         Settings atStart = settings.copy();
         Server server = new Server(
                 settings,
+                commands,
                 users,
                 serversTime,
                 data,
@@ -150,16 +157,9 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    // The scan of a backup that is served in place needs no actor, so at the start it runs while Pekko boots.
-    private static void startAnyScan(Snapshot snapshot, InitialLoad data, Time time) {
-        if (snapshot instanceof IndexedBackup backup) {
-            backup.start(data.startup().replaysAof() ? 0 : time.clock().millis());
-        }
-    }
-
-    private static Users usersOf(Settings settings) throws ServerException {
+    private static Users usersOf(Settings settings, CommandTable commands) throws ServerException {
         try {
-            Users users = new Users(settings, Catalog.COMMANDS);
+            Users users = new Users(settings, commands);
             Optional<Path> file = settings.file(NetworkDirectives.ACLFILE);
             if (file.isPresent()) {
                 users.replaceAll(ConfigLine.readPlain(file.get()));
@@ -211,6 +211,17 @@ public final class Server implements AutoCloseable {
         await(outcome);
     }
 
+    /** As {@link #control}, for an action with a result. */
+    public <T> T query(Function<EngineControl, T> question) throws ServerException {
+        CompletableFuture<T> answer = new CompletableFuture<>();
+        control(control -> answer.complete(question.apply(control)));
+        return answer.join();
+    }
+
+    public boolean isClosed() {
+        return closed.get();
+    }
+
     public void advance(Duration duration) throws ServerException {
         clock.advance(duration);
         control(EngineControl::catchUp);
@@ -218,17 +229,18 @@ public final class Server implements AutoCloseable {
 
     public synchronized void reset() throws ServerException {
         control(EngineControl::prepareToReset);
-        clock.reset();
         CompletableFuture<Done> outcome = new CompletableFuture<>();
-        Optional<Snapshot> seed = index.filter(
-                        earlier -> earlier.isCurrentAt(clock.time().clock().millis()))
-                .map(Snapshot.class::cast);
-        if (seed.isEmpty()) {
-            seed = data.open();
-            seed.ifPresent(opened -> startAnyScan(opened, data, clock.time()));
-        }
-        load(seed, new LoadLog(Progress.SILENT, true, outcome));
+        load(resetPoint.goBack(), new LoadLog(Progress.SILENT, true, outcome));
         await(outcome);
+    }
+
+    /** Makes the present data and time those that {@link #reset} goes back to. */
+    public synchronized void checkpoint() throws ServerException {
+        resetPoint.moveToPresentOf(this);
+    }
+
+    public synchronized void forgetCheckpoint() {
+        resetPoint.moveToStart();
     }
 
     /** Shuts down gracefully, saving as SHUTDOWN would, and closes even if the save fails. */
@@ -255,15 +267,14 @@ public final class Server implements AutoCloseable {
                 keyspace.tell(new KeyspaceActor.Close(stopped));
                 Actors.awaitBriefly(stopped);
                 actors.close();
+                resetPoint.moveToStart();
             }
         }
     }
 
     private void load(Optional<Snapshot> snapshot, LoadLog log) {
         LoadId id = LoadId.random();
-        index = snapshot.filter(IndexedBackup.class::isInstance)
-                .map(IndexedBackup.class::cast)
-                .filter(unused -> canReset);
+        snapshot.ifPresent(resetPoint::noteLoad);
         keyspace.tell(new KeyspaceActor.BeginLoad(id));
         if (snapshot.isPresent()) {
             actors.spawn(
@@ -290,7 +301,10 @@ public final class Server implements AutoCloseable {
             if (cause instanceof CommandException refusal) {
                 throw new ServerException(refusal.reason());
             }
-            if (cause instanceof ServerException || cause instanceof StorageException) {
+            if (cause instanceof ServerException refusal) {
+                throw refusal;
+            }
+            if (cause instanceof StorageException) {
                 throw new ServerException(requireNonNull(cause.getMessage()));
             }
             throw failure;

@@ -13,8 +13,9 @@ public record Certificates(String certificate, String key) {
         Programs.run(
                 "sh",
                 "-c",
-                Prerequisites.program("openssl") + " req -x509 -nodes -days 2 -subj /CN=" + name + " -newkey "
-                        + algorithm + " -out \"$0\" -keyout \"$1\"",
+                Prerequisites.program("openssl")
+                        + " req -x509 -nodes -days 2 -addext subjectAltName=IP:127.0.0.1 -subj /CN=" + name
+                        + " -newkey " + algorithm + " -out \"$0\" -keyout \"$1\"",
                 made.certificate,
                 made.key);
         return made;

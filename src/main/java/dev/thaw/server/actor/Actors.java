@@ -3,7 +3,6 @@ package dev.thaw.server.actor;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValueFactory;
 import dev.thaw.memory.HeapGuard;
 import java.time.Duration;
@@ -38,7 +37,7 @@ public final class Actors implements AutoCloseable {
     public Actors(Optional<ActorSystem<?>> host, HeapGuard heap, int ioThreads) {
         this.heap = heap;
         this.isOwn = host.isEmpty();
-        this.system = host.orElseGet(() -> ActorSystem.create(Behaviors.empty(), "thaw", OwnConfig.with(ioThreads)));
+        this.system = host.orElseGet(() -> ownSystem(ioThreads));
         this.streams = isOwn ? Materializer.matFromSystem(system) : Materializer.createMaterializer(system);
         if (isOwn) {
             // A system that is dying of a fatal error may never finish, so the first phase of its shutdown counts as
@@ -53,7 +52,13 @@ public final class Actors implements AutoCloseable {
     }
 
     public static void prepare() {
-        requireNonNull(OwnConfig.VALUE);
+        requireNonNull(Own.CONFIG);
+    }
+
+    private static ActorSystem<?> ownSystem(int ioThreads) {
+        Config config =
+                Own.CONFIG.get().withValue("pekko.io.tcp.nr-of-selectors", ConfigValueFactory.fromAnyRef(ioThreads));
+        return ActorSystem.create(Behaviors.empty(), "thaw", Own.CONFIG.setupWith(config));
     }
 
     public ActorSystem<?> system() {
@@ -107,18 +112,12 @@ public final class Actors implements AutoCloseable {
     /** Fails {@link #crashed}, upon which the server rescues its data and closes. */
     public void crash() {
         crashed.completeExceptionally(new ServerException(
-                "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS."));
+                "The server has stopped on an error that its log shows; if memory ran out, raise -Xmx in JAVA_OPTS.",
+                true));
     }
 
-    // The configuration of the server's own system. It leaves out application.conf, which belongs to an embedding
-    // application.
-    private static final class OwnConfig {
-        static final Config VALUE = ConfigFactory.parseResources(Actors.class, "pekko.conf")
-                .withFallback(ConfigFactory.defaultReference(Actors.class.getClassLoader()))
-                .resolve();
-
-        static Config with(int ioThreads) {
-            return VALUE.withValue("pekko.io.tcp.nr-of-selectors", ConfigValueFactory.fromAnyRef(ioThreads));
-        }
+    // A holder, so that a server in an application's system parses no configuration.
+    private static final class Own {
+        static final PekkoConfig CONFIG = PekkoConfig.withoutCluster(Actors.class, "pekko.conf");
     }
 }

@@ -6,6 +6,8 @@ import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
 import dev.thaw.command.CommandException;
+import dev.thaw.command.CommandTable;
+import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
 import dev.thaw.engine.Engine;
 import dev.thaw.engine.EngineControl;
@@ -13,7 +15,6 @@ import dev.thaw.engine.EngineHost;
 import dev.thaw.engine.LoadId;
 import dev.thaw.engine.Loads;
 import dev.thaw.engine.ServerMetrics;
-import dev.thaw.family.Catalog;
 import dev.thaw.inplace.SnapshotIndex;
 import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.KeyspaceLoad;
@@ -51,7 +52,7 @@ import org.slf4j.LoggerFactory;
 public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message> {
     public sealed interface Message extends DeadLetterSuppression {}
 
-    public record Listening(int port) implements Message {}
+    public record Listening(Setting<Integer> setting, int port) implements Message {}
 
     public record Connect(Connection connection) implements Message {}
 
@@ -153,6 +154,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     public static Behavior<Message> create(
             Settings settings,
+            CommandTable commands,
             Users users,
             HeapGuard heap,
             Time time,
@@ -173,7 +175,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                     lifecycle.onPanic());
 
             return new KeyspaceActor(
-                    context, new Engine(settings, Catalog.COMMANDS, time, host), executors, lifecycle.rescue());
+                    context, new Engine(settings, commands, time, host), executors, lifecycle.rescue());
         }));
     }
 
@@ -188,7 +190,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(Disconnect.class, handle(message -> engine.disconnect(message.connection())))
                 .onMessage(Tick.class, handle(message -> onTick(catchingUp)))
                 .onMessage(CatchUp.class, handle(message -> onTick(false)))
-                .onMessage(Listening.class, handle(message -> engine.listeningOn(message.port())))
+                .onMessage(Listening.class, handle(message -> engine.listeningOn(message.setting(), message.port())))
                 .onMessage(BeginLoad.class, handle(message -> engine.loading(loads -> loads.begin(message.id()))))
                 .onMessage(LoadKey.class, handle(this::onLoadKey))
                 .onMessage(

@@ -68,8 +68,7 @@ public final class Listeners {
         long sockets = settings.descriptorLimit().sockets();
         OpenSockets all = new OpenSockets(sockets);
         if (tls == null || settings.get(Directives.PORT) != 0) {
-            keyspace.tell(
-                    new KeyspaceActor.Listening(open(settings, new Port(Directives.PORT, this::flowOf, List.of(all)))));
+            open(settings, new Port(Directives.PORT, this::flowOf, List.of(all)));
         }
         if (tls != null) {
             TlsLayer layer = new TlsLayer(tls, actors.system());
@@ -122,10 +121,10 @@ public final class Listeners {
         }
     }
 
-    /** Returns the port, which for port 0 is the one that the first address got. */
-    private int open(Settings settings, Port kind) throws ServerException {
+    /** A free port is picked for the first address, and then taken on the others too. */
+    private void open(Settings settings, Port kind) throws ServerException {
         Setting<Integer> setting = kind.setting();
-        int port = settings.get(setting);
+        int port = Math.max(0, settings.get(setting));
         List<String> opened = new ArrayList<>();
         for (BindAddress address : settings.get(Directives.BIND)) {
             try {
@@ -145,7 +144,7 @@ public final class Listeners {
                     "This machine has none of the addresses to listen on; name one that it has with --bind.");
         }
         LOG.info("Listening on {} {} of {}.", setting.name(), port, String.join(" and ", opened));
-        return port;
+        keyspace.tell(new KeyspaceActor.Listening(setting, port));
     }
 
     private int run(Port kind, String host, int port) {

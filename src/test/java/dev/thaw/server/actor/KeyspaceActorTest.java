@@ -41,6 +41,7 @@ class KeyspaceActorTest {
     private final ManualClock clock = new ManualClock();
     private final ActorRef<KeyspaceActor.Message> keyspace = testKit.spawn(KeyspaceActor.create(
             TestServers.settings(),
+            Catalog.COMMANDS,
             new Users(TestServers.settings(), Catalog.COMMANDS),
             new HeapGuard(Heap.shared()),
             clock.time(),
