@@ -13,6 +13,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <thaw.classes>${project.build.directory}/classes</thaw.classes>
+    <slf4j.version>2.0.17</slf4j.version>
+    <embedded>${project.build.directory}/thaw-embedded</embedded>
     <benchmark/>
     <fuzz.target>rdb.SnapshotFuzzer</fuzz.target>
     <fuzz.seconds>600</fuzz.seconds>
@@ -46,6 +48,22 @@
     <dependency>
       <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-pki_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-cluster-typed_2.13</artifactId>
+      <exclusions>
+        <!-- Native code for a store of Distributed Data, in whose place Thaw has its own. -->
+        <exclusion>
+          <groupId>org.lmdbjava</groupId>
+          <artifactId>lmdbjava</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>${slf4j.version}</version>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>
@@ -142,6 +160,18 @@
       <version>6.1.3</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-test</artifactId>
+      <version>7.1.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-context</artifactId>
+      <version>7.1.0</version>
+      <scope>provided</scope>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -229,6 +259,26 @@
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${embedded}</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/main/assembly</directory>
+                  <includes>
+                    <include>thaw-embedded.pom</include>
+                  </includes>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -278,6 +328,150 @@
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- What only an installation needs is made after the package phase, which is where the launcher's build ends. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.2</version>
+        <configuration>
+          <sourceFileIncludes>dev/thaw/*.java,dev/thaw/junit/*.java</sourceFileIncludes>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <configuration>
+          <outputFile>${embedded}/thaw-embedded.jar</outputFile>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <artifactSet>
+            <!-- zstd-jni finds its native code by its classes' names, so it cannot be relocated. -->
+            <excludes>
+              <exclude>org.slf4j:*</exclude>
+              <exclude>ch.qos.logback:*</exclude>
+              <exclude>info.picocli:*</exclude>
+              <exclude>org.jspecify:*</exclude>
+              <exclude>com.github.luben:*</exclude>
+            </excludes>
+          </artifactSet>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>dev/thaw/cli/**</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/maven/**</exclude>
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>META-INF/native-image/**</exclude>
+                <exclude>META-INF/services/**</exclude>
+                <exclude>module-info.class</exclude>
+                <exclude>**/*.proto</exclude>
+                <exclude>version.conf</exclude>
+                <exclude>library.properties</exclude>
+                <exclude>rootdoc.txt</exclude>
+              </excludes>
+            </filter>
+          </filters>
+          <relocations>
+            <relocation><pattern>com.dynatrace</pattern><shadedPattern>dev.thaw.shaded.com.dynatrace</shadedPattern></relocation>
+            <relocation><pattern>com.fasterxml</pattern><shadedPattern>dev.thaw.shaded.com.fasterxml</shadedPattern></relocation>
+            <relocation><pattern>com.google.re2j</pattern><shadedPattern>dev.thaw.shaded.com.google.re2j</shadedPattern></relocation>
+            <relocation><pattern>com.hierynomus</pattern><shadedPattern>dev.thaw.shaded.com.hierynomus</shadedPattern></relocation>
+            <relocation><pattern>com.ning</pattern><shadedPattern>dev.thaw.shaded.com.ning</shadedPattern></relocation>
+            <relocation><pattern>com.typesafe</pattern><shadedPattern>dev.thaw.shaded.com.typesafe</shadedPattern></relocation>
+            <relocation><pattern>io.airlift</pattern><shadedPattern>dev.thaw.shaded.io.airlift</shadedPattern></relocation>
+            <relocation><pattern>io.prometheus</pattern><shadedPattern>dev.thaw.shaded.io.prometheus</shadedPattern></relocation>
+            <relocation><pattern>org.HdrHistogram</pattern><shadedPattern>dev.thaw.shaded.org.HdrHistogram</shadedPattern></relocation>
+            <relocation><pattern>org.agrona</pattern><shadedPattern>dev.thaw.shaded.org.agrona</shadedPattern></relocation>
+            <relocation><pattern>org.apache.commons</pattern><shadedPattern>dev.thaw.shaded.org.apache.commons</shadedPattern></relocation>
+            <relocation><pattern>org.apache.pekko</pattern><shadedPattern>dev.thaw.shaded.org.apache.pekko</shadedPattern></relocation>
+            <relocation><pattern>org.reactivestreams</pattern><shadedPattern>dev.thaw.shaded.org.reactivestreams</shadedPattern></relocation>
+            <relocation><pattern>org.tukaani</pattern><shadedPattern>dev.thaw.shaded.org.tukaani</shadedPattern></relocation>
+            <relocation><pattern>scala.</pattern><shadedPattern>dev.thaw.shaded.scala.</shadedPattern></relocation>
+            <!-- An application's own Pekko must not find this file; PekkoConfig reads it. -->
+            <relocation>
+              <pattern>^reference[.]conf$</pattern>
+              <shadedPattern>dev/thaw/shaded/pekko-reference.conf</shadedPattern>
+              <rawString>true</rawString>
+            </relocation>
+            <relocation>
+              <pattern>^(LICENSE|NOTICE)$</pattern>
+              <shadedPattern>META-INF/$1</shadedPattern>
+              <rawString>true</rawString>
+            </relocation>
+          </relocations>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE.txt</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/NOTICE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/NOTICE.txt</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>dev/thaw/shaded/pekko-reference.conf</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+              <manifestEntries>
+                <Implementation-Version>${project.version}</Implementation-Version>
+                <Automatic-Module-Name>dev.thaw</Automatic-Module-Name>
+              </manifestEntries>
+            </transformer>
+          </transformers>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
+        <executions>
+          <execution>
+            <id>embedded</id>
+            <phase>install</phase>
+            <goals>
+              <goal>install-file</goal>
+            </goals>
+            <configuration>
+              <file>${embedded}/thaw-embedded.jar</file>
+              <pomFile>${embedded}/thaw-embedded.pom</pomFile>
+              <sources>${project.build.directory}/thaw-sources.jar</sources>
+              <javadoc>${project.build.directory}/thaw-javadoc.jar</javadoc>
             </configuration>
           </execution>
         </executions>
@@ -387,35 +581,6 @@
             </executions>
           </plugin>
           <plugin>
-            <artifactId>maven-source-plugin</artifactId>
-            <version>3.3.1</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>jar-no-fork</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.11.2</version>
-            <configuration>
-              <sourceFileIncludes>dev/thaw/*.java,dev/thaw/junit/*.java</sourceFileIncludes>
-              <doclint>all,-missing</doclint>
-              <quiet>true</quiet>
-            </configuration>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>jar</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>
             <configuration>
@@ -451,6 +616,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/**/*.java</include>
+                  <include>examples/*/src/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>
