@@ -25,7 +25,7 @@
     </dependency>
     <dependency>
       <groupId>dev.thaw</groupId>
-      <artifactId>thaw</artifactId>
+      <artifactId>thaw-embedded</artifactId>
       <version>0.1.0</version>
       <scope>test</scope>
     </dependency>

@@ -1,11 +1,12 @@
 package dev.thaw.junit;
 
 import dev.thaw.Thaw;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
-import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
@@ -15,7 +16,23 @@ import org.junit.platform.commons.support.AnnotationSupport;
 /** What {@link WithThaw} does. JUnit closes each server along with the context that stores it. */
 final class ThawExtension implements BeforeEachCallback, ParameterResolver {
     private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(ThawExtension.class);
+    private static final String SPRING_EXTENSION = "org.springframework.test.context.junit.jupiter.SpringExtension";
 
+    /** JUnit closes an {@link AutoCloseable} from 5.13 on, and before that only its own kind. */
+    @SuppressWarnings("deprecation")
+    private record Held(Fixture fixture, AtomicBoolean isFresh, Runnable release)
+            implements AutoCloseable, ExtensionContext.Store.CloseableResource {
+        Held(Fixture fixture, Runnable release) {
+            this(fixture, new AtomicBoolean(true), release);
+        }
+
+        @Override
+        public void close() {
+            release.run();
+        }
+    }
+
+    // JUnit before 5.12 has no such scope, and never calls this.
     @Override
     public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
         return ExtensionContextScope.TEST_METHOD;
@@ -23,9 +40,17 @@ final class ThawExtension implements BeforeEachCallback, ParameterResolver {
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        if (!ownerOf(context).equals(context)) {
-            serverOf(context).reset();
+        if (ownerOf(context).equals(context)) {
+            return;
         }
+        Held held = heldFor(context);
+        Fixture fixture = held.fixture();
+        fixture.turn().lock();
+        context.getStore(NAMESPACE).put(context.getUniqueId(), new Held(fixture, fixture.turn()::unlock));
+        if (held.isFresh().getAndSet(false) && wantedBy(context).keepBeforeAll()) {
+            fixture.checkpoint();
+        }
+        fixture.reset();
     }
 
     @Override
@@ -34,26 +59,63 @@ final class ThawExtension implements BeforeEachCallback, ParameterResolver {
     }
 
     @Override
-    public Thaw resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        return serverOf(context);
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        return heldFor(context).fixture().subject();
     }
 
     // The key is the owner's id, since a store also shows what those of its ancestors hold.
-    private static Thaw serverOf(ExtensionContext context) {
+    private static Held heldFor(ExtensionContext context) {
         ExtensionContext owner = ownerOf(context);
         ExtensionContext.Store store = owner.getStore(NAMESPACE);
         synchronized (owner) {
-            Thaw server = store.get(owner.getUniqueId(), Thaw.class);
-            if (server == null) {
-                server = start(annotationOf(annotatedFrom(context)).orElseThrow());
-                store.put(owner.getUniqueId(), server);
+            Held held = store.get(owner.getUniqueId(), Held.class);
+            if (held == null) {
+                held = start(context);
+                store.put(owner.getUniqueId(), held);
             }
-            return server;
+            return held;
         }
     }
 
+    private static Held start(ExtensionContext context) {
+        if (!isForSpring(context)) {
+            Fixture own = new Fixture(wantedBy(context));
+            return new Held(own, own::close);
+        }
+        SpringFixtures.Key key =
+                SpringFixtures.Key.of(wantedBy(context), annotatedFrom(context).getRequiredTestClass());
+        Fixture shared = SpringFixtures.acquire(key);
+        return new Held(shared, () -> {
+            try {
+                shared.handOver();
+            } finally {
+                SpringFixtures.release(key);
+            }
+        });
+    }
+
     private static ExtensionContext ownerOf(ExtensionContext context) {
-        return context.getExecutionMode() == ExecutionMode.CONCURRENT ? context : annotatedFrom(context);
+        boolean getsItsOwn = context.getExecutionMode() == ExecutionMode.CONCURRENT
+                && !wantedBy(context).keepBeforeAll()
+                && !isForSpring(context);
+        return getsItsOwn ? context : annotatedFrom(context);
+    }
+
+    /** Whether the annotation is on a class, and Spring runs that, one around it or one nested in it. */
+    private static boolean isForSpring(ExtensionContext context) {
+        ExtensionContext annotated = annotatedFrom(context);
+        Class<?> type = annotated.getRequiredTestClass();
+        return annotated.getTestMethod().isEmpty()
+                && Stream.concat(
+                                Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getEnclosingClass),
+                                Stream.of(type.getDeclaredClasses()))
+                        .flatMap(level -> AnnotationSupport.findRepeatableAnnotations(level, ExtendWith.class).stream())
+                        .flatMap(extensions -> Stream.of(extensions.value()))
+                        .anyMatch(extension -> extension.getName().equals(SPRING_EXTENSION));
+    }
+
+    private static WithThaw wantedBy(ExtensionContext context) {
+        return annotationOf(annotatedFrom(context)).orElseThrow();
     }
 
     private static ExtensionContext annotatedFrom(ExtensionContext context) {
@@ -64,24 +126,5 @@ final class ThawExtension implements BeforeEachCallback, ParameterResolver {
 
     private static Optional<WithThaw> annotationOf(ExtensionContext context) {
         return AnnotationSupport.findAnnotation(context.getElement(), WithThaw.class);
-    }
-
-    private static Thaw start(WithThaw wanted) {
-        Thaw.Builder builder = Thaw.builder();
-        String snapshot = wanted.snapshot();
-        if (!snapshot.isEmpty()) {
-            boolean isFile = Thread.currentThread().getContextClassLoader().getResource(snapshot) == null
-                    && Files.exists(Path.of(snapshot));
-            builder = isFile ? builder.snapshot(Path.of(snapshot)) : builder.snapshotResource(snapshot);
-        }
-        for (String setting : wanted.settings()) {
-            String[] parts = setting.split("=", 2);
-            if (parts.length < 2) {
-                throw new ExtensionConfigurationException(
-                        "The setting \"" + setting + "\" is not of the form name=value.");
-            }
-            builder.set(parts[0].strip(), parts[1].strip());
-        }
-        return builder.start();
     }
 }

@@ -11,6 +11,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /**
  * Starts a {@link dev.thaw.Thaw} and gives it to every parameter of that type. A class has one server, which is reset
  * before each test. A test that has this annotation itself, or that may run beside others of its class, gets its own.
+ *
+ * <p>On a class that Spring runs, it also points Spring Boot's Redis properties at the server, unless the test itself
+ * names another. Classes with equal annotations then share a server, as they share a context, and take turns on it.
  */
 @Documented
 @Inherited
@@ -23,4 +26,10 @@ public @interface WithThaw {
 
     /** Settings, each as {@code name=value}. */
     String[] settings() default {};
+
+    /** ACL users, each as its name and then its rules, such as {@code alice on >secret ~* +@all}. */
+    String[] users() default {};
+
+    /** Whether each test starts from what {@code @BeforeAll} has left. Tests that may run in parallel then take turns. */
+    boolean keepBeforeAll() default false;
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.Thaw;
 import dev.thaw.testing.RespClient;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -65,5 +67,22 @@ class WithThawTest {
                 .extracting(failure -> failure.getException().toString())
                 .isEmpty();
         assertThat(outcome.getSummary().getTestsSucceededCount()).isEqualTo(16);
+    }
+
+    @Nested
+    @WithThaw(keepBeforeAll = true, users = "ada on >secret ~* +@all")
+    class Seeded {
+        @BeforeAll
+        static void seed(Thaw thaw) {
+            thaw.call("SET", "n", 41);
+        }
+
+        @RepeatedTest(2)
+        void eachTestStartsFromWhatWasSeeded(Thaw thaw) {
+            try (RespClient client = new RespClient(thaw.port())) {
+                client.expect("AUTH ada secret", "+OK");
+                client.expect("INCR n", ":42");
+            }
+        }
     }
 }
