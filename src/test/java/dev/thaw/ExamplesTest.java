@@ -6,10 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.thaw.junit.WithThaw;
+import io.lettuce.core.RedisClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -46,6 +48,33 @@ class ExamplesTest {
             redis.failNext(1, "GET", "LOADING try again");
             assertThrows(JedisDataException.class, () -> client.get("shop:name"));
             assertEquals("Frost & Fern", client.get("shop:name"));
+        }
+    }
+
+    @Test
+    @WithThaw
+    void withNoClient(Thaw redis) {
+        try (Jedis client = new Jedis(redis.uri())) {
+            redis.call("HSET", "user:1", "name", "Ada");
+            redis.checkpoint();
+
+            client.hset("user:1", "name", "Grace");
+            assertEquals(List.of(List.of("HSET", "user:1", "name", "Grace")), redis.received("HSET"));
+
+            redis.reset();
+            assertEquals(Map.of("name", "Ada"), redis.call("HGETALL", "user:1"));
+        }
+    }
+
+    @Test
+    void withASentinel() {
+        try (ThawSentinel redis = Thaw.builder().startWithSentinel(2);
+                RedisClient lettuce = RedisClient.create(redis.uri().toString())) {
+            lettuce.connect().sync().set("visits", "1");
+
+            redis.failover();
+
+            assertEquals("1", redis.primary().call("GET", "visits"));
         }
     }
 

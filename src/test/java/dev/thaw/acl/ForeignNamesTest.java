@@ -47,10 +47,13 @@ class ForeignNamesTest {
     void theCategoriesAreThoseOfRedis74AndThenThoseOfTheNewerTypes(@TempDir Path directory) {
         try (ServerProcess server = Peer.REDIS_74.start(directory);
                 RespClient theirs = server.connect()) {
-            Stream<String> newer = Stream.of("array", "json", "bloom", "cuckoo", "cms", "topk", "tdigest", "timeseries");
+            Stream<String> newer =
+                    Stream.of("array", "json", "bloom", "cuckoo", "cms", "topk", "tdigest", "timeseries");
 
             assertThat(thaw.call("ACL CAT").items().stream().map(Reply::text))
-                    .containsExactlyElementsOf(Stream.concat(theirs.call("ACL CAT").items().stream().map(Reply::text), newer).toList());
+                    .containsExactlyElementsOf(Stream.concat(
+                                    theirs.call("ACL CAT").items().stream().map(Reply::text), newer)
+                            .toList());
         }
     }
 }
