@@ -2,8 +2,8 @@ package dev.thaw.cli;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
+import dev.thaw.bytes.SlotRange;
 import dev.thaw.tools.Filter;
-import dev.thaw.tools.SlotRange;
 import dev.thaw.tools.ToolException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -58,7 +58,9 @@ final class FilterOptions {
         }
         List<SlotRange> ranges = new ArrayList<>();
         for (String range : slots) {
-            ranges.add(SlotRange.parse(range));
+            ranges.add(SlotRange.parse(range)
+                    .orElseThrow(() -> ToolException.misuse("--slots cannot be " + Bytes.of(range)
+                            + "; give slots from 0 to 16383, the lower first, as in --slots 0-5460.")));
         }
         return new Filter(
                 databases,

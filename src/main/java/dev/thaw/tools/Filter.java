@@ -3,6 +3,7 @@ package dev.thaw.tools;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Glob;
 import dev.thaw.bytes.HashSlot;
+import dev.thaw.bytes.SlotRange;
 import dev.thaw.rdb.Entry;
 import dev.thaw.rdb.LongLists;
 import dev.thaw.value.Deadline;

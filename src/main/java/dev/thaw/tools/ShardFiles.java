@@ -1,6 +1,7 @@
 package dev.thaw.tools;
 
 import dev.thaw.bytes.HashSlot;
+import dev.thaw.bytes.SlotRange;
 import dev.thaw.platform.AtomicFile;
 import dev.thaw.platform.Disk;
 import dev.thaw.rdb.Entry;

@@ -1,9 +1,8 @@
-package dev.thaw.tools;
+package dev.thaw.bytes;
 
-import dev.thaw.bytes.Bytes;
-import dev.thaw.bytes.HashSlot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,21 +11,20 @@ public record SlotRange(int first, int last) {
     private static final Pattern FORM = Pattern.compile("(\\d{1,5})(?:-(\\d{1,5}))?");
 
     /** Reads {@code 0-5460}, or one slot alone. */
-    public static SlotRange parse(String text) throws ToolException {
+    public static Optional<SlotRange> parse(String text) {
         Matcher ends = FORM.matcher(text);
         if (ends.matches()) {
             int first = Integer.parseInt(ends.group(1));
             int last = ends.group(2) == null ? first : Integer.parseInt(ends.group(2));
             if (first <= last && last < HashSlot.COUNT) {
-                return new SlotRange(first, last);
+                return Optional.of(new SlotRange(first, last));
             }
         }
-        throw ToolException.misuse("--slots cannot be " + Bytes.of(text)
-                + "; give slots from 0 to 16383, the lower first, as in --slots 0-5460.");
+        return Optional.empty();
     }
 
     /** The ranges that {@code redis-cli --cluster create} gives to this many primaries, in their order. */
-    static List<SlotRange> dealtTo(int primaries) {
+    public static List<SlotRange> dealtTo(int primaries) {
         // redis-cli sums in single precision, and with many primaries its rounding errors move some boundaries.
         float share = HashSlot.COUNT / (float) primaries;
         float dealt = 0;
@@ -39,7 +37,7 @@ public record SlotRange(int first, int last) {
         return ranges;
     }
 
-    boolean contains(int slot) {
+    public boolean contains(int slot) {
         return first <= slot && slot <= last;
     }
 
