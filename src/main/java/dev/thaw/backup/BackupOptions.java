@@ -6,6 +6,7 @@ import dev.thaw.config.OnConflict;
 import dev.thaw.config.Settings;
 import dev.thaw.memory.Heap;
 import dev.thaw.persistence.Rewind;
+import dev.thaw.snapshot.KeyFilter;
 import dev.thaw.snapshot.Progress;
 
 /**
@@ -15,11 +16,23 @@ import dev.thaw.snapshot.Progress;
  * @param unpackLimit as {@link Spool} takes it
  * @param heap judges whether an AOF's data fits
  * @param progress shows the unpacking and the replay, which come before the first key
+ * @param keys for a node of a cluster, those of its slots
  */
 public record BackupOptions(
-        OnConflict onConflict, Rewind rewind, boolean salvages, long unpackLimit, Heap heap, Progress progress) {
+        OnConflict onConflict,
+        Rewind rewind,
+        boolean salvages,
+        long unpackLimit,
+        Heap heap,
+        Progress progress,
+        KeyFilter keys) {
     public static final BackupOptions DEFAULT =
             new BackupOptions(OnConflict.ERROR, Rewind.NONE, false, 0, Heap.shared(), Progress.SILENT);
+
+    public BackupOptions(
+            OnConflict onConflict, Rewind rewind, boolean salvages, long unpackLimit, Heap heap, Progress progress) {
+        this(onConflict, rewind, salvages, unpackLimit, heap, progress, KeyFilter.ALL);
+    }
 
     public static BackupOptions from(Settings settings, Heap heap, Progress progress) {
 
@@ -33,6 +46,10 @@ public record BackupOptions(
     }
 
     public BackupOptions withoutRewind() {
-        return new BackupOptions(onConflict, Rewind.NONE, salvages, unpackLimit, heap, progress);
+        return new BackupOptions(onConflict, Rewind.NONE, salvages, unpackLimit, heap, progress, keys);
+    }
+
+    public BackupOptions keeping(KeyFilter kept) {
+        return new BackupOptions(onConflict, rewind, salvages, unpackLimit, heap, progress, kept);
     }
 }

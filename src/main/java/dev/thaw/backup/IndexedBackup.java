@@ -52,7 +52,7 @@ public final class IndexedBackup implements Snapshot {
         this.options = options;
         this.stamps = backup.inputs().stream().map(FileStamp::of).toList();
         this.heap = heap;
-        ShardScan.Common common = new ShardScan.Common(seed, heap.newBudget());
+        ShardScan.Common common = new ShardScan.Common(seed, heap.newBudget(), options.keys());
         for (Shard shard : backup.mappableShards()) {
             indexers.add(
                     new ShardIndexer(shard, common, reading.withBudget(heap.newBudget(this::hasRoomFor)), options));

@@ -11,6 +11,7 @@ import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.Sequel;
 import dev.thaw.rdb.SmallRecords;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.KeyFilter;
 import dev.thaw.snapshot.Snapshot;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -36,6 +37,7 @@ public final class MergedSnapshot implements Snapshot {
     private Shard shard;
     private Snapshot current;
     private int number;
+    private int db;
     private long bytesOfEarlierShards;
     private long bytesOfLaterShards;
     private boolean hasMergedOpening = true;
@@ -67,7 +69,9 @@ public final class MergedSnapshot implements Snapshot {
             Optional<Entry> entry = nextOfShard();
             if (entry.isEmpty()) {
                 advance();
-            } else if (!conflicts.filtersKeys() || conflicts.admits(entry.get(), number)) {
+            } else if (options.keys().keeps(entry.get().db(), entry.get().key())
+                    && (!conflicts.filtersKeys() || conflicts.admits(entry.get(), number))) {
+                db = entry.get().db();
                 return entry;
             } else {
                 entry.get().spilled().ifPresent(ListSpill::close);
@@ -79,7 +83,12 @@ public final class MergedSnapshot implements Snapshot {
     @Override
     public void passSmallRecords(SmallRecords.Sink sink) throws SnapshotException {
         if (!conflicts.filtersKeys()) {
-            current.passSmallRecords(sink);
+            KeyFilter keys = options.keys();
+            current.passSmallRecords(
+                    keys.equals(KeyFilter.ALL)
+                            ? sink
+                            : (key, value, expiry, offset, size) ->
+                                    !keys.keeps(db, key) || sink.take(key, value, expiry, offset, size));
         }
     }
 

@@ -6,6 +6,7 @@ import dev.thaw.rdb.Location;
 import dev.thaw.rdb.RecordFormat;
 import dev.thaw.rdb.ReferenceSink;
 import dev.thaw.rdb.SnapshotException;
+import dev.thaw.snapshot.KeyFilter;
 import dev.thaw.snapshot.Snapshot;
 import dev.thaw.snapshot.SnapshotSource;
 import dev.thaw.value.Deadline;
@@ -28,7 +29,7 @@ public final class ShardScan implements ReferenceSink.Factory {
      * @param seed of the keys' hashes
      * @param decoding the budget for reading values later, on the keyspace's thread
      */
-    public record Common(long seed, MemoryBudget decoding) {}
+    public record Common(long seed, MemoryBudget decoding, KeyFilter keys) {}
 
     private static final int BYTES_PER_KEY = 16;
 
@@ -118,6 +119,9 @@ public final class ShardScan implements ReferenceSink.Factory {
 
     private ReferenceSink sinkFor(RecordFile records) {
         return (db, head, offset, checksum, extras) -> {
+            if (!common.keys.keeps(db, head.key())) {
+                return;
+            }
             budget.reserve(BYTES_PER_KEY);
             if (Deadline.hasPassed(head.deadline(), expiryCutoff)) {
                 expired++;
