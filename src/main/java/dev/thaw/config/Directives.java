@@ -279,7 +279,7 @@ public final class Directives {
 
     /** The settings that do something. */
     public static final List<Setting<?>> EFFECTIVE = Stream.of(
-                    OWN, BackupDirectives.ALL, NetworkDirectives.ALL, ReplicationDirectives.ALL)
+                    OWN, BackupDirectives.ALL, NetworkDirectives.ALL, ReplicationDirectives.ALL, ClusterDirectives.ALL)
             .flatMap(List::stream)
             .toList();
 

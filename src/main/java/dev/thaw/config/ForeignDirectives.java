@@ -8,7 +8,7 @@ import java.util.TreeMap;
 
 /** Directives of Redis that are no settings here. */
 final class ForeignDirectives {
-    /** These concern Redis's process, its allocator or its cluster, and are passed over with a notice. */
+    /** These concern Redis's process, its allocator or its cluster bus, and are passed over with a notice. */
     static final List<String> IGNORED = List.of(
             "active-defrag-*",
             "always-show-logo",
@@ -41,7 +41,6 @@ final class ForeignDirectives {
             "syslog-*",
             "tcp-backlog",
             "tcp-keepalive",
-            "tls-cluster",
             "tls-dh-params-file",
             "tls-prefer-server-ciphers",
             "tls-session-*",

@@ -45,17 +45,12 @@ final class InertDirectives {
             inert("sanitize-dump-payload", Syntax.oneOf(List.of("no", "yes", "clients")), "yes"));
 
     /** Ignoring another value of these would mislead, so each takes only the one that describes Thaw. */
-    static final List<Setting<?>> FIXED =
-            List.of(fixed("aof-load-truncated", "yes"), fixedAtStart("cluster-enabled", "no"));
+    static final List<Setting<?>> FIXED = List.of(fixed("aof-load-truncated", "yes"));
 
     private InertDirectives() {}
 
     private static Setting<String> fixed(String name, String value) {
         return inert(name, Syntax.oneOf(List.of(value)), value);
-    }
-
-    private static Setting<String> fixedAtStart(String name, String value) {
-        return new Setting<>(name, Syntax.oneOf(List.of(value)), value, Setting.Change.AT_START, "No effect.");
     }
 
     private static <T> Setting<T> inert(String name, Syntax<T> syntax, String defaultText) {

@@ -114,7 +114,7 @@ public final class NetworkDirectives {
         return new Setting<>(name, Syntax.OPTIONAL_FILE, "", AT_START, help);
     }
 
-    private static Setting<Integer> port(String name, String help) {
+    static Setting<Integer> port(String name, String help) {
         return new Setting<>(name, Syntax.integer(0, 65_535), "0", AT_START, help);
     }
 }

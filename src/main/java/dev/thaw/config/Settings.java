@@ -106,7 +106,7 @@ public final class Settings {
         return get(Directives.AS_OF).isPresent() && writes
                 ? Optional.of(
                         "A server whose clock is frozen by as-of never writes to disk; leave out save and appendonly")
-                : Optional.empty();
+                : ClusterDirectives.conflictIn(this);
     }
 
     public DescriptorLimit descriptorLimit() {
