@@ -67,6 +67,10 @@ record DataDirectory(Settings settings) {
         return aof.isEmpty() && !hasSnapshot;
     }
 
+    boolean holdsData() {
+        return aofWithData().isPresent() || snapshotHoldsData();
+    }
+
     private void requireApart(Path backup) throws IOException, StorageException {
         if (Files.notExists(backup) || !(Files.isDirectory(backup) || Files.isRegularFile(backup))) {
             return;

@@ -12,8 +12,8 @@ import java.nio.file.StandardOpenOption;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The sole right to write a snapshot or an AOF: a lock on a file beside it, in which the holder names itself. */
-final class LockFile {
+/** The sole right to write a snapshot, an AOF or a cluster's map: a lock on a file beside it, in which the holder names itself. */
+public final class LockFile {
     /** Another server holds the lock. */
     static final class Taken extends IOException {
         private static final long serialVersionUID = 1L;
@@ -34,7 +34,7 @@ final class LockFile {
         this.lockFile = lockFile;
     }
 
-    static LockFile take(Path subject, int port) throws IOException {
+    public static LockFile take(Path subject, int port) throws IOException {
         FileChannel file = FileChannel.open(
                 lockPathOf(subject), StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
         try {
@@ -67,7 +67,7 @@ final class LockFile {
         return subject.equals(path);
     }
 
-    void release() {
+    public void release() {
         try (lockFile) {
             Files.deleteIfExists(lockPathOf(subject));
         } catch (IOException failure) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.command.CommandException;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyspaceLoad;
@@ -186,6 +187,30 @@ public final class Persistence {
         return aof.mark();
     }
 
+    /** Forces any AOF to disk, and returns whether that then holds all the data. */
+    public boolean syncAof() {
+        return !aof.isOn() || (aof.syncNow() && aof.isWhole());
+    }
+
+    /**
+     * Where snapshots alone keep the data, schedules one, and comes to be true once that has all that has happened so
+     * far. Elsewhere it is true at once.
+     */
+    public BooleanSupplier saveMark() {
+        if (aof.isOn() || !saves.areAutomatic() || !startup.usesDisk()) {
+            return () -> true;
+        }
+        long marked = context.keyspace().changes();
+        return () -> {
+            boolean isSaved = context.keyspace().changes() - saves.unsavedChanges() >= marked;
+            if (!isSaved && !job.isBusy() && !saveScheduled) {
+                checkWritable(false);
+                saveScheduled = saves.failure().isEmpty();
+            }
+            return isSaved;
+        };
+    }
+
     /** Writes a small file, whole or not at all. */
     public void replaceFile(Path file, Bytes content) {
         try (AtomicFile atomicFile = new AtomicFile(executors.disk(), Files.exists(file) ? file.toRealPath() : file)) {
@@ -309,8 +334,7 @@ public final class Persistence {
             job.finish(); // It was asked for, and no later save will stand in for it.
         }
         job.cancel();
-        boolean isInAof =
-                !aof.isOn() || (aof.syncNow() && aof.isWhole()) || (job.run(aof.prepareRewrite()) && aof.isWhole());
+        boolean isInAof = syncAof() || (job.run(aof.prepareRewrite()) && aof.isWhole());
         if (!isInAof || (mustSave && !job.run(saves.prepare()))) {
             LOG.error(
                     "Not stopping, since that would lose data. Mend the disk and try again, or send SHUTDOWN NOSAVE FORCE.");
@@ -324,9 +348,7 @@ public final class Persistence {
 
     /** Whether {@link #prepareToStop} might write a snapshot, which it cannot do under a script that is half done. */
     public boolean needsSnapshotToStop() {
-        return serving
-                && startup.usesDisk()
-                && (saves.areAutomatic() || (aof.isOn() && !(aof.syncNow() && aof.isWhole())));
+        return serving && startup.usesDisk() && (saves.areAutomatic() || !syncAof());
     }
 
     /** Where saving is configured, writes all data to a new file beside the snapshot, and logs the outcome. */
@@ -398,6 +420,11 @@ public final class Persistence {
         if (replaysAof() || startup.restores()) {
             context.keyspace().countChanges(1); // The snapshot in dir lacks what was replayed or restored.
         }
+        // A node's share of a backup depends on the map of the moment, so that cannot be restored again after a crash.
+        saveScheduled = startup.restores()
+                && !context.settings().get(ClusterDirectives.SEEDS).isEmpty()
+                && saves.areAutomatic()
+                && !aof.isOn();
         serving = true;
         onReady.run();
         startup.ready().complete(true);

@@ -90,8 +90,13 @@ public final class StartupFiles {
                 || !settings.get(Directives.SAVE).isEmpty();
     }
 
-    boolean usesDisk() {
+    public boolean usesDisk() {
         return usesDisk;
+    }
+
+    /** Whether dir has keys or functions in files that the server would go on to write. */
+    public boolean holdsOwnData(Settings settings) {
+        return usesDisk && settings.opened().isEmpty() && new DataDirectory(settings).holdsData();
     }
 
     /** The RDB data to load first: the snapshot, an AOF's base, or the preamble of an old AOF. */

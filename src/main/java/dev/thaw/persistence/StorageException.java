@@ -7,7 +7,7 @@ import java.io.IOException;
 public final class StorageException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    StorageException(String message) {
+    public StorageException(String message) {
         super(message);
     }
 
