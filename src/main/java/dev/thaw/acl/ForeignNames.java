@@ -28,15 +28,12 @@ final class ForeignNames {
             "arscan",
             "arseek",
             "arset",
-            "asking",
             "client|capa",
             "client|import-source",
             "clusterscan",
             "module|load",
             "module|loadex",
             "module|unload",
-            "readonly",
-            "readwrite",
             "script|debug",
             "script|show",
             "trimslots",
@@ -64,7 +61,7 @@ final class ForeignNames {
         return CATEGORIES.contains(name);
     }
 
-    /** The name is in lower case, as {@code asking} or {@code cluster|nodes}. */
+    /** The name is in lower case, as {@code trimslots} or {@code cluster|nodes}. */
     static boolean isCommand(String name) {
         return COMMANDS.contains(name)
                 || (name.matches("[a-z_.-]+(\\|[a-z-]+)?")

@@ -27,6 +27,8 @@ public final class Client {
         CLOSING('c'),
         NO_EVICT('e'),
         NO_TOUCH('T'),
+        /** Has sent READONLY, and so takes a replica's answers in a cluster. */
+        READS_REPLICA('r'),
         /** Carries the calls of the application that embeds the server, and has no socket. */
         LOCAL('U');
 

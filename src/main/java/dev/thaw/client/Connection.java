@@ -42,6 +42,10 @@ public final class Connection {
         return remote;
     }
 
+    public InetSocketAddress local() {
+        return local;
+    }
+
     /** As {@code 127.0.0.1:50000} or {@code [::1]:50000}. */
     public String remoteText() {
         return textOf(remote);

@@ -1,5 +1,6 @@
 package dev.thaw.command;
 
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Setting;
 import dev.thaw.keyspace.Database;
@@ -52,6 +53,10 @@ public interface Call {
     /** Whether {@code redis-version} asks for the replies that have changed since Redis 7.4. */
     default boolean followsRedis8() {
         return setting(Directives.REDIS_VERSION).isAtLeast(8, 0);
+    }
+
+    default boolean isInCluster() {
+        return setting(ClusterDirectives.ENABLED);
     }
 
     default Command command() {

@@ -29,6 +29,7 @@ public enum Group {
     TRANSACTIONS(Category.TRANSACTION),
     SCRIPTING(Category.SCRIPTING),
     CONNECTION(Category.CONNECTION),
+    CLUSTER(null),
     SERVER(null);
 
     private final @Nullable Category category;

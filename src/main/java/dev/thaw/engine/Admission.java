@@ -58,6 +58,12 @@ final class Admission {
             throw CommandException.of("Command not allowed inside a transaction");
         }
         server.acl().check(client, command, words);
+        if (server.cluster().isPresent()) {
+            server.cluster()
+                    .get()
+                    .router()
+                    .check(client, command, words, server.dispatcher().clock().latest());
+        }
         if (command.has(Flag.WRITE) || (isExec && client.transaction().has(Transaction.Trait.WRITES))) {
             long growth = growthOf(client, command, words);
             checkWrite(growth > 0, growth);

@@ -44,6 +44,11 @@ final class CommandClock {
         return latest;
     }
 
+    /** The monotonic time between two commands. */
+    long current() {
+        return isRunning ? latest : read();
+    }
+
     long read() {
         latest = time.nanos();
         return latest;

@@ -7,6 +7,7 @@ import dev.thaw.client.Client;
 import dev.thaw.client.Transaction;
 import dev.thaw.client.events.BlockedClients;
 import dev.thaw.client.events.Tracker;
+import dev.thaw.cluster.node.Router;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
@@ -20,6 +21,7 @@ import dev.thaw.resp.RespWriter;
 import dev.thaw.scripting.ScriptException;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -155,24 +157,31 @@ public final class Dispatcher {
         server.events().blocked().add(call.client(), wait, server.time().nanos(), new BlockedClients.Suspended() {
             @Override
             public boolean retry() {
-                return resume(call, () -> {
-                    server.acl()
-                            .check(call.client(), call.command(), call.args().words());
-                    server.memory().beginCommand(call.command(), call.args().words(), Urgency.ORDINARY);
-                    server.keyspace().setWriting(call.command().has(Flag.WRITE));
-                    try {
-                        return attempt.getAsBoolean();
-                    } finally {
-                        server.keyspace().setWriting(false);
-                    }
-                });
+                return server.cluster()
+                                .filter(cluster -> cluster.holdsAnyOf(wait.keys()))
+                                .isEmpty()
+                        && resume(call, () -> {
+                            server.acl()
+                                    .check(
+                                            call.client(),
+                                            call.command(),
+                                            call.args().words());
+                            server.memory()
+                                    .beginCommand(call.command(), call.args().words(), Urgency.ORDINARY);
+                            server.keyspace().setWriting(call.command().has(Flag.WRITE));
+                            try {
+                                return attempt.getAsBoolean();
+                            } finally {
+                                server.keyspace().setWriting(false);
+                            }
+                        });
             }
 
             @Override
-            public void giveUp(boolean withError) {
+            public void giveUp(Optional<CommandException> error) {
                 resume(call, () -> {
-                    if (withError) {
-                        throw CommandException.withCode("UNBLOCKED", "client unblocked via CLIENT UNBLOCK");
+                    if (error.isPresent()) {
+                        throw error.get();
                     }
                     giveUp.run();
                     return true;
@@ -273,7 +282,11 @@ public final class Dispatcher {
         if (command != null && command.has(Flag.RUNS_TRANSACTION)) {
             client.transaction().end();
             server.events().watches().forget(client);
-            replyWithError(client, "EXECABORT Transaction discarded because of: " + error.reason());
+            replyWithError(
+                    client,
+                    Router.isRedirection(error) && server.cluster().isPresent()
+                            ? requireNonNull(error.getMessage())
+                            : "EXECABORT Transaction discarded because of: " + error.reason());
         } else {
             // The primary has run its transaction, so a replica keeps as much of it as it can.
             if (!client.is(Client.Flag.PRIMARY)) {

@@ -7,6 +7,8 @@ import dev.thaw.client.Connection;
 import dev.thaw.client.Pause;
 import dev.thaw.client.PendingRequests;
 import dev.thaw.client.Transaction;
+import dev.thaw.cluster.node.ClusterState;
+import dev.thaw.cluster.node.Renewal;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Flag;
@@ -19,8 +21,10 @@ import dev.thaw.platform.Time;
 import dev.thaw.resp.Request;
 import dev.thaw.stats.Counter;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.function.Consumer;
 
 /**
@@ -45,6 +49,7 @@ public final class Engine {
     private final ScriptHandOver handOver;
     private final Loads loads;
     private final GracefulShutdown shutdown;
+    private final Queue<Renewal> renewals = new ArrayDeque<>();
     private boolean behind;
 
     public Engine(Settings settings, CommandTable commands, Time time, EngineHost host) {
@@ -61,6 +66,7 @@ public final class Engine {
     /** Records a port that the server got. */
     public void listeningOn(Setting<Integer> setting, int port) {
         server.settings().set(setting, String.valueOf(port));
+        server.cluster().ifPresent(ClusterState::notePorts);
     }
 
     public void connect(Connection connection) {
@@ -142,6 +148,15 @@ public final class Engine {
         resumeAll();
     }
 
+    /** Acts on what a quorum of the cluster has said, as soon as that splits no script. */
+    public void renew(Renewal renewal) {
+        renewals.add(renewal);
+        if (!thread.isSuspended()) {
+            recovery.guard(null, this::applyRenewals);
+            resumeAll();
+        }
+    }
+
     /** Stops as SHUTDOWN does, as soon as that splits no script or transaction. */
     public void stop() {
         recovery.guard(null, shutdown::request);
@@ -201,6 +216,7 @@ public final class Engine {
         } else {
             recovery.guard(null, this::expireAndEvict);
             recovery.guard(null, this::tickPersistence);
+            recovery.guard(null, this::tickCluster);
             recovery.guard(null, this::tickClients);
         }
         recovery.guard(null, shutdown::attempt);
@@ -221,6 +237,23 @@ public final class Engine {
     private void tickPersistence() {
         long start = server.time().nanos();
         behind |= !server.persistence().tick(() -> server.time().nanos() - start < SLICE);
+    }
+
+    private void tickCluster() {
+        server.cluster().filter(unused -> !clients.areAllDisconnected()).ifPresent(cluster -> {
+            applyRenewals();
+            long start = server.time().nanos();
+            behind |= !cluster.tick(
+                    () -> server.time().nanos() - start < SLICE,
+                    server.loadStatus().loading());
+            recovery.propagate();
+        });
+    }
+
+    private void applyRenewals() {
+        while (!renewals.isEmpty()) {
+            server.cluster().orElseThrow().renew(renewals.remove());
+        }
     }
 
     private void tickClients() {
@@ -296,7 +329,7 @@ public final class Engine {
             Command command = server.commands().find(request.words());
             if (handOver.holdsBack(client)
                     || shutdown.holdsBackRequests()
-                    || (command != null && mustWait(client, command))) {
+                    || (command != null && mustWait(client, command, request))) {
                 clients.postpone(client);
                 return false;
             }
@@ -315,10 +348,19 @@ public final class Engine {
         return true;
     }
 
-    private boolean mustWait(Client client, Command command) {
+    private boolean mustWait(Client client, Command command, Request request) {
         return loads.holdsBack(client, command)
                 || waitsForPause(client, command)
-                || server.injectedFaults().holdsBack(client, command, server.time());
+                || server.injectedFaults().holdsBack(client, command, server.time())
+                || (server.cluster().isPresent()
+                        && server.cluster()
+                                .get()
+                                .router()
+                                .holdsBack(
+                                        client,
+                                        command,
+                                        request.words(),
+                                        dispatcher.clock().current()));
     }
 
     private boolean waitsForPause(Client client, Command command) {

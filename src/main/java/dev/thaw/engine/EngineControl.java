@@ -3,6 +3,7 @@ package dev.thaw.engine;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.client.Connection;
+import dev.thaw.cluster.node.ClusterState;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.rdb.Metadata;
@@ -34,6 +35,10 @@ public final class EngineControl {
         while (!caughtUp && server.runningScript().isEmpty()) {
             caughtUp = engine.tick();
         }
+    }
+
+    public ClusterState cluster() {
+        return server.cluster().orElseThrow();
     }
 
     public ServerMetrics metrics() {
@@ -95,14 +100,17 @@ public final class EngineControl {
         server.injectedFaults().clear();
     }
 
-    public void prepareToReset() {
+    /** Returns whether the data is this server's to reset. That of a cluster's replica follows its primary's. */
+    public boolean prepareToReset() {
         CommandException.check(
-                !server.replication().isReplica(), "A replica cannot be reset; send REPLICAOF NO ONE first.");
+                !server.replication().isReplica() || server.cluster().isPresent(),
+                "A replica cannot be reset; send REPLICAOF NO ONE first.");
         server.scriptThread().abandon();
         checkIdle();
         stopFailing();
         clearReceived();
         server.clients().pause().end();
+        return !server.replication().isReplica();
     }
 
     /** Empty if REPLICAOF has since replaced or ended this link. */

@@ -1,6 +1,7 @@
 package dev.thaw.engine;
 
 import dev.thaw.acl.Users;
+import dev.thaw.cluster.node.ClusterHost;
 import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.IoExecutors;
 import dev.thaw.persistence.StartupFiles;
@@ -18,6 +19,7 @@ public record EngineHost(
         StartupFiles startup,
         IoExecutors executors,
         PrimaryConnector connector,
+        ClusterHost cluster,
 
         Runnable onShutdown,
         Runnable onPanic) {}

@@ -65,6 +65,16 @@ public final class Loads {
                 .map(Current::keys);
     }
 
+    /** Why the keys that a load has so far can never be served, if so. */
+    public Optional<String> objectionTo(LoadId id) {
+        int db = find(id).map(KeyspaceLoad::lastDatabase).orElse(0);
+        return Optional.of(db)
+                .filter(other -> other > 0 && server.cluster().isPresent())
+                .map(other -> "A cluster has only database 0, but the data has keys in database " + other
+                        + "; convert it first, with --db 0 to leave them out or --map-db " + other
+                        + ":0 to keep them.");
+    }
+
     public void addStored(LoadId id, SnapshotIndex keys) {
         find(id).orElseThrow().addStored(keys, server.memory().heapCapacity());
     }

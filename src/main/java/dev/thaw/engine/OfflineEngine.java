@@ -1,6 +1,7 @@
 package dev.thaw.engine;
 
 import dev.thaw.acl.Users;
+import dev.thaw.cluster.node.ClusterHost;
 import dev.thaw.command.CommandTable;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
@@ -29,6 +30,7 @@ public final class OfflineEngine implements AutoCloseable {
                         StartupFiles.none(settings),
                         new IoExecutors(new Disk(), Runnable::run, Runnable::run, () -> {}),
                         link -> () -> {},
+                        ClusterHost.alone(""),
                         () -> {},
                         () -> {}));
     }

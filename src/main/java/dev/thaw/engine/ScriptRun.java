@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.acl.User;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
+import dev.thaw.cluster.node.Router;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
@@ -42,6 +43,7 @@ public final class ScriptRun implements ScriptHost {
     private final long startedAt;
     private long sliceStartedAt;
     private @Nullable Instant time;
+    private int slot;
     private boolean written;
     private boolean overdue;
     private boolean killed;
@@ -56,6 +58,9 @@ public final class ScriptRun implements ScriptHost {
         this.readOnly = call.command().has(Flag.READONLY) || declares(ScriptFlag.NO_WRITES);
         this.startedAt = server.time().nanos();
         this.sliceStartedAt = startedAt;
+        this.slot = server.cluster().isPresent()
+                ? Router.slotOf(call.command(), call.args().words())
+                : Router.NO_SLOT;
     }
 
     public static void perform(ServerCall call, ScriptOrFunction script, List<Bytes> keys, List<Bytes> arguments) {
@@ -191,6 +196,9 @@ public final class ScriptRun implements ScriptHost {
 
     /** A script that declares its flags is refused at the start for whatever it might do. */
     private void checkDeclarations() {
+        CommandException.check(
+                !declares(ScriptFlag.NO_CLUSTER) || server.cluster().isEmpty() || call.isTrusted(),
+                "Can not run script on cluster, 'no-cluster' flag is set.");
         if (script.flags().isPresent()
                 && !declares(ScriptFlag.NO_WRITES)
                 && !call.client().isTrusted()) {
@@ -223,7 +231,20 @@ public final class ScriptRun implements ScriptHost {
                     .admission()
                     .checkWrite(command.has(Flag.DENYOOM) && script.flags().isEmpty(), MemoryLimit.growthOf(words));
         }
+        if (server.cluster().isPresent() && !call.isTrusted()) {
+            checkSlot(server.cluster().get().router().checkForScript(call.client(), command, words, startedAt));
+        }
         return command;
+    }
+
+    /** A script that declares its flags stays in one slot, unless it declares otherwise. */
+    private void checkSlot(int next) {
+        if (next != Router.NO_SLOT && script.flags().isPresent() && !declares(ScriptFlag.ALLOW_CROSS_SLOT_KEYS)) {
+            CommandException.check(
+                    slot == Router.NO_SLOT || slot == next,
+                    "Script attempted to access keys that do not hash to the same slot");
+            slot = next;
+        }
     }
 
     private boolean declares(ScriptFlag flag) {

@@ -1,6 +1,9 @@
 package dev.thaw.engine;
 
 import dev.thaw.client.Client;
+import dev.thaw.cluster.map.ClusterMap;
+import dev.thaw.cluster.map.Node;
+import dev.thaw.cluster.node.ClusterState;
 import dev.thaw.config.Directives;
 import dev.thaw.keyspace.Database;
 import dev.thaw.keyspace.KeyspaceStatistics;
@@ -27,6 +30,7 @@ public record ServerMetrics(
         Keys keys,
         Persistence.Status persistence,
         Role role,
+        Optional<Cluster> cluster,
         List<DatabaseSize> databases,
         List<CommandTotals> commands) {
 
@@ -46,13 +50,19 @@ public record ServerMetrics(
     /** {@code isLinkUp} is empty on a primary. */
     public record Role(long replicas, long offset, Optional<Boolean> isLinkUp, boolean hasDiverged) {}
 
+    /** The slots are those that this node owns. */
+    public record Cluster(boolean isUp, long epoch, long nodes, long failedNodes, long slots, long moves) {}
+
     public record DatabaseSize(int index, long keys) {}
 
     public record CommandTotals(String name, long calls, long micros) {}
 
-    /** Whether the data has been loaded, any link to a primary is up, and the data has not diverged from the primary's. */
+    /** Whether the data has been loaded, any link to a primary is up, the data has not diverged from the primary's, and any cluster is up. */
     public boolean isReady() {
-        return !loading && role.isLinkUp().orElse(true) && !role.hasDiverged();
+        return !loading
+                && role.isLinkUp().orElse(true)
+                && !role.hasDiverged()
+                && cluster.map(Cluster::isUp).orElse(true);
     }
 
     static ServerMetrics of(ServerState server) {
@@ -69,6 +79,7 @@ public record ServerMetrics(
                 new Keys(keys.expiredKeys(), keys.evictedKeys(), keys.hits(), keys.misses()),
                 server.persistence().status(),
                 roleOf(server.replication()),
+                server.cluster().map(cluster -> clusterOf(cluster, server.time().nanos())),
                 databasesOf(server),
                 server.statistics().commands().entrySet().stream()
                         .map(command -> new CommandTotals(
@@ -90,6 +101,17 @@ public record ServerMetrics(
                 statistics.get(Counter.TOTAL_NET_INPUT_BYTES),
                 statistics.get(Counter.TOTAL_NET_OUTPUT_BYTES),
                 statistics.get(Counter.TOTAL_ERROR_REPLIES));
+    }
+
+    private static Cluster clusterOf(ClusterState cluster, long now) {
+        ClusterMap map = cluster.map();
+        return new Cluster(
+                cluster.isUp(now),
+                map.epoch(),
+                map.nodes().size(),
+                map.nodes().stream().filter(Node::isFailed).count(),
+                cluster.myself().slots().size(),
+                map.moves().stream().filter(move -> !move.isOver()).count());
     }
 
     private static Role roleOf(Replication replication) {

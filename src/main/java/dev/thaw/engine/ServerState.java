@@ -3,7 +3,10 @@ package dev.thaw.engine;
 import dev.thaw.client.Client;
 import dev.thaw.client.Clients;
 import dev.thaw.client.events.Events;
+import dev.thaw.cluster.node.ClusterContext;
+import dev.thaw.cluster.node.ClusterState;
 import dev.thaw.command.CommandTable;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.keyspace.Keyspace;
@@ -48,6 +51,7 @@ public final class ServerState {
     private final EngineHost host;
     private final Persistence persistence;
     private final Replication replication;
+    private final Optional<ClusterState> cluster;
     private List<ModuleAux> moduleData = List.of();
     private final Scripts scripts;
     private final ScriptThread scriptThread = new ScriptThread();
@@ -70,7 +74,11 @@ public final class ServerState {
         this.clients =
                 new Clients(settings, statistics, heap, memory::reserveOutput, client -> events().forget(client));
         this.events = new Events(settings, clients);
-        this.keyspace = new Keyspace(settings.get(Directives.DATABASES), time.clock(), events, memory);
+        this.keyspace = new Keyspace(
+                settings.get(ClusterDirectives.ENABLED) ? 1 : settings.get(Directives.DATABASES),
+                time.clock(),
+                events,
+                memory);
         this.scripts = new Scripts(time::nanos, memory, heap.capacity());
         this.scriptClient = Client.fake(keyspace.database(0));
         this.acl = new AclEnforcer(this, host.users());
@@ -93,6 +101,21 @@ public final class ServerState {
                         time::nanos,
                         host.executors().wakeUp()),
                 host.connector());
+        this.cluster = !settings.get(ClusterDirectives.ENABLED)
+                ? Optional.empty()
+                : Optional.of(new ClusterState(
+                        new ClusterContext(
+                                settings,
+                                keyspace,
+                                clients,
+                                events,
+                                persistence,
+                                replication,
+                                () -> scripts.libraries().sources(),
+                                time::nanos,
+                                host.executors().wakeUp()),
+                        host.cluster(),
+                        commands));
         applySettings();
     }
 
@@ -206,6 +229,7 @@ public final class ServerState {
         }
         persistence.close();
         replication.close();
+        cluster.ifPresent(ClusterState::close);
     }
 
     /** Asks for a tick soon. */
@@ -223,6 +247,11 @@ public final class ServerState {
 
     public Replication replication() {
         return replication;
+    }
+
+    /** Empty outside cluster mode. */
+    public Optional<ClusterState> cluster() {
+        return cluster;
     }
 
     /** What modules left in the snapshot, to be written back. */

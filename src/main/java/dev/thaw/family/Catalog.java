@@ -3,6 +3,7 @@ package dev.thaw.family;
 import dev.thaw.command.CommandTable;
 import dev.thaw.command.Family;
 import dev.thaw.family.admin.acl.AclCommands;
+import dev.thaw.family.admin.cluster.ClusterCommands;
 import dev.thaw.family.admin.connection.ClientCommands;
 import dev.thaw.family.admin.connection.ConnectionCommands;
 import dev.thaw.family.admin.pubsub.PubSubCommands;
@@ -113,6 +114,7 @@ public final class Catalog {
             DebugCommand.FAMILY,
             SaveCommands.FAMILY,
             ReplicationCommands.FAMILY,
+            ClusterCommands.FAMILY,
             ConfigCommands.FAMILY,
             InfoCommand.FAMILY,
             LatencyCommands.FAMILY,

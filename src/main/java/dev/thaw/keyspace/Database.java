@@ -57,6 +57,11 @@ public final class Database {
         return index;
     }
 
+    /** Whether a key is one that {@link Keyspace#hide} names. */
+    public boolean hides(Bytes key) {
+        return keyspace.hides(key);
+    }
+
     /** The time of the command that is running. */
     public long now() {
         return keyspace.now();
@@ -137,11 +142,12 @@ public final class Database {
     }
 
     public Optional<Bytes> randomKey() {
-        for (int tries = 0; size() > 0 && (tries < MAX_HIDDEN_PICKS || !keyspace.hidesExpired()); tries++) {
+        for (int hiddenPicks = 0; size() > 0 && hiddenPicks < MAX_HIDDEN_PICKS; ) {
             Bytes key = table.key(table.random(ThreadLocalRandom.current()));
-            if (contains(key)) {
+            if (!keyspace.hides(key) && contains(key)) {
                 return Optional.of(key);
             }
+            hiddenPicks += keyspace.hides(key) || keyspace.hidesExpired() ? 1 : 0;
         }
         List<Bytes> visible = new ArrayList<>();
         long cursor = 0;
@@ -296,9 +302,17 @@ public final class Database {
         return table.scan(cursor, count, handle -> {
             if (!Deadline.hasPassed(deadlineAt(handle), keyspace.expiryCutoff())
                     && (typeName.isEmpty() || holdsType(handle, typeName.get()))) {
-                visitor.accept(table.key(handle));
+                Bytes key = table.key(handle);
+                if (!keyspace.hides(key)) {
+                    visitor.accept(key);
+                }
             }
         });
+    }
+
+    /** Visits even the keys that {@link Keyspace#hide} names, and those that have expired. */
+    public long scanEvenHidden(long cursor, long count, Consumer<Bytes> visitor) {
+        return table.scan(cursor, count, handle -> visitor.accept(table.key(handle)));
     }
 
     private boolean holdsType(int handle, Bytes typeName) {

@@ -20,7 +20,7 @@ public record KeyEvent(char category, String name, boolean touches, boolean coun
     static final KeyEvent MEMBERS_EXPIRED = new KeyEvent('s', "sexpired", true, false);
     static final KeyEvent EMPTIED = new KeyEvent('g', "del", false, false);
     static final KeyEvent NEW = new KeyEvent('n', "new", false, false);
-    static final KeyEvent MISS = new KeyEvent('m', "keymiss", false, false);
+    public static final KeyEvent MISS = new KeyEvent('m', "keymiss", false, false);
     static final KeyEvent REPAIRED = generic("");
 
     public static KeyEvent generic(String name) {

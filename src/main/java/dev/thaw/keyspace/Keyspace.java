@@ -12,6 +12,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /** All the databases of a server, and the time as they see it. A database takes no memory until it is first used. */
 public final class Keyspace {
@@ -32,6 +33,7 @@ public final class Keyspace {
     private boolean replaying;
     private boolean hidesExpired;
     private boolean writing;
+    private Predicate<Bytes> hidden = key -> false;
 
     public Keyspace(int databaseCount, Clock clock, KeyspaceObserver observer, WriteBudget memory) {
         this.memory = memory;
@@ -176,6 +178,15 @@ public final class Keyspace {
 
     boolean writesLocally() {
         return hidesExpired && writing && !replaying;
+    }
+
+    /** Keeps some keys out of scans and random picks: those of a cluster's slots that are arriving or have left. */
+    public void hide(Predicate<Bytes> keys) {
+        hidden = keys;
+    }
+
+    public boolean hides(Bytes key) {
+        return hidden.test(key);
     }
 
     /** Adds databases, if need be, so that there is one with this number. */

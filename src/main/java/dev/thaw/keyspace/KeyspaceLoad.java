@@ -150,6 +150,11 @@ public final class KeyspaceLoad {
         return expired;
     }
 
+    /** The highest number of a database that has keys, or 0. */
+    public int lastDatabase() {
+        return tables.keySet().stream().mapToInt(Integer::intValue).max().orElse(0);
+    }
+
     public int databases() {
         return tables.size();
     }

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -58,6 +59,7 @@ public final class PrimaryState {
     private final Divergence divergence;
     private final Failover failover;
     private final LinkId link;
+    private final Consumer<Settings> linkAdjustment;
     // The requests of an open transaction, which advance the offset and are passed on only once it has run.
     private final List<Request> unfinished = new ArrayList<>();
     private State state = State.CONNECT;
@@ -73,7 +75,13 @@ public final class PrimaryState {
     private boolean ended;
 
     PrimaryState(
-            ReplicationContext context, Replicas replicas, Divergence divergence, Failover failover, Address address) {
+            ReplicationContext context,
+            Replicas replicas,
+            Divergence divergence,
+            Failover failover,
+            Address address,
+            Consumer<Settings> linkAdjustment) {
+        this.linkAdjustment = linkAdjustment;
         this.context = context;
         this.replicas = replicas;
         this.stream = replicas.stream();
@@ -96,8 +104,10 @@ public final class PrimaryState {
 
     public SyncRequest prepareSync() {
         state = State.CONNECTING;
+        Settings copy = context.settings().copy();
+        linkAdjustment.accept(copy);
         return new SyncRequest(
-                context.settings().copy(),
+                copy,
                 stream.isActive() && !divergence.isPresent()
                         ? Optional.of(stream.backlog().position())
                         : Optional.empty(),

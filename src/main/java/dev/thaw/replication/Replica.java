@@ -2,8 +2,6 @@ package dev.thaw.replication;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.thaw.bytes.Bytes;
-import dev.thaw.bytes.Integers;
 import dev.thaw.client.Client;
 import dev.thaw.client.ClientLabels;
 import dev.thaw.config.Address;
@@ -147,11 +145,7 @@ final class Replica {
     }
 
     Address address() {
-        Bytes host = client.labels().get(ClientLabels.Label.ANNOUNCED_HOST);
-        String remote = client.connection().remoteText().replaceAll("[\\[\\]]|:\\d+$", "");
-        return new Address(host.isEmpty() ? remote : host.latin1(), (int)
-                Integers.parse(client.labels().get(ClientLabels.Label.ANNOUNCED_PORT))
-                        .orElse(0));
+        return Replicas.addressOf(client);
     }
 
     void drop(String reason) {

@@ -1,6 +1,10 @@
 package dev.thaw.replication;
 
+import dev.thaw.bytes.Bytes;
+import dev.thaw.bytes.Integers;
 import dev.thaw.client.Client;
+import dev.thaw.client.ClientLabels;
+import dev.thaw.config.Address;
 import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.rdb.writer.Target;
 import dev.thaw.resp.ReplyWriter;
@@ -76,6 +80,20 @@ public final class Replicas {
         return connected().filter(replica -> replica.has(offset, inAof)).count();
     }
 
+    /** Whether the replica that announces this address has confirmed the stream up to an offset. */
+    public boolean has(Address address, long offset) {
+        return connected().anyMatch(replica -> replica.address().equals(address) && replica.has(offset, false));
+    }
+
+    /** The address that a client has announced with REPLCONF, as far as it has. */
+    public static Address addressOf(Client client) {
+        Bytes host = client.labels().get(ClientLabels.Label.ANNOUNCED_HOST);
+        String remote = client.connection().remoteText().replaceAll("[\\[\\]]|:\\d+$", "");
+        return new Address(host.isEmpty() ? remote : host.latin1(), (int)
+                Integers.parse(client.labels().get(ClientLabels.Label.ANNOUNCED_PORT))
+                        .orElse(0));
+    }
+
     /** Whether enough replicas are in touch to satisfy min-replicas-to-write. */
     public boolean areEnough() {
         return !areRequired() || countInTouch() >= context.settings().get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE);
@@ -135,7 +153,7 @@ public final class Replicas {
     }
 
     /** Disconnects every replica. Each reconnects by itself, and so learns of a new replication id. */
-    void dropAll(String reason) {
+    public void dropAll(String reason) {
         connected().forEach(replica -> replica.drop(reason));
     }
 

@@ -5,9 +5,11 @@ import dev.thaw.config.Address;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
+import dev.thaw.config.Settings;
 import dev.thaw.resp.ReplyWriter;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +27,8 @@ public final class Replication {
     private @Nullable PrimaryState primaryState;
     private long keptInTouchAt;
     private long pingedAt;
+    private boolean connects = true;
+    private Consumer<Settings> linkAdjustment = settings -> {};
 
     public Replication(ReplicationContext context, PrimaryConnector connector) {
         this.context = context;
@@ -69,9 +73,21 @@ public final class Replication {
     }
 
     public void follow(Address primary) {
-        LOG.info("This server is now a replica of {}.", primary);
-        become(new PrimaryState(context, replicas, divergence, failover, primary));
         context.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
+        followInCluster(primary, true);
+    }
+
+    /** Changes the copy of the settings that each attempt to reach a primary gets. */
+    public void adjustLinkSettings(Consumer<Settings> adjustment) {
+        linkAdjustment = adjustment;
+    }
+
+    /** As {@link #follow}, but leaves the settings alone. A replica that does not connect keeps its data as it is. */
+    public void followInCluster(Address primary, boolean connects) {
+        LOG.info(
+                connects ? "This server is now a replica of {}." : "This replica does not follow {} for now.", primary);
+        this.connects = connects;
+        become(new PrimaryState(context, replicas, divergence, failover, primary, linkAdjustment));
         context.clients().all().stream()
                 .filter(client -> client.is(Client.Flag.BLOCKED))
                 .forEach(this::unblock);
@@ -111,6 +127,7 @@ public final class Replication {
         context.events().blocked().signalKeyless();
         // The handshake tells the primary this server's port, which is not known until the server listens.
         if (primaryState != null
+                && connects
                 && context.settings().get(Directives.PORT) + context.settings().get(NetworkDirectives.TLS_PORT) > 0) {
             primaryState.connectOnce(connector);
             primaryState.watchAof();

@@ -99,6 +99,27 @@ class CommandTableTest {
             "hexpiretime",
             "hpexpiretime");
 
+    private static final List<String> CLUSTER_DECLARED_OTHERWISE = List.of(
+            // These answer during a load too, since a node that waits for its peers is loading.
+            "info",
+            "myid",
+            "nodes",
+            "slots",
+            "shards",
+            // These wait for the coordinator, and so cannot run in a script or a transaction.
+            "failover",
+            "setslot",
+            "replicate",
+            "forget",
+            // Redis lacks these.
+            "rebalance",
+            "drain",
+            "migrateslots",
+            "getslotmigrations",
+            "cancelslotmigrations",
+            "import",
+            "deliver");
+
     @Test
     void aNameThatIsDeclaredTwiceIsAnError() {
         Family family = Family.of(Group.SERVER, Command.command("TWICE"));
@@ -122,6 +143,7 @@ class CommandTableTest {
             Set<String> expected = new HashSet<>(both.redisIsAsNewAsThaw() ? Set.of() : CHANGED_SINCE_7_0);
             NEWER_THAN_7_4.values().forEach(expected::addAll);
             expected.addAll(DECLARED_OTHERWISE);
+            CLUSTER_DECLARED_OTHERWISE.forEach(name -> expected.add("cluster|" + name));
             assertThat(different).containsExactlyInAnyOrderElementsOf(expected);
         }
     }

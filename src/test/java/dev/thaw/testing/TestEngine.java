@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.acl.Users;
 import dev.thaw.client.Connection;
+import dev.thaw.cluster.node.ClusterHost;
 import dev.thaw.command.CommandTable;
 import dev.thaw.config.Settings;
 import dev.thaw.engine.Engine;
@@ -50,6 +51,16 @@ public final class TestEngine implements AutoCloseable {
     }
 
     public TestEngine(CommandTable commands, Heap heap, Disk disk, Executor syncs, String... flags) {
+        this(commands, heap, disk, syncs, ClusterHost.alone(""), flags);
+    }
+
+    /** A node whose cluster is played by the test. */
+    public TestEngine(ClusterHost cluster, String... flags) {
+        this(Catalog.COMMANDS, Heap.shared(), new Disk(), Runnable::run, cluster, flags);
+    }
+
+    private TestEngine(
+            CommandTable commands, Heap heap, Disk disk, Executor syncs, ClusterHost cluster, String... flags) {
         Settings settings = TestServers.settings(flags);
         StartupFiles startup = Unchecked.get(() -> new StartupFiles(settings, disk));
         IoExecutors executors = new IoExecutors(disk, Runnable::run, syncs, () -> {});
@@ -66,6 +77,7 @@ public final class TestEngine implements AutoCloseable {
                             link = started;
                             return () -> {};
                         },
+                        cluster,
                         () -> shutDown = true,
                         () -> {}));
         load(startup.snapshot().map(file -> Unchecked.get(() -> Snapshot.open(file, true))));

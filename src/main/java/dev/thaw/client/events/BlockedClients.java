@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.client.Clients;
+import dev.thaw.command.CommandException;
 import dev.thaw.command.Wait;
 import dev.thaw.keyspace.Database;
 import dev.thaw.value.Value;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 
 /** Clients whose commands wait for keys. Those waiting for one key are served in the order that they came. */
 public final class BlockedClients {
@@ -29,7 +31,8 @@ public final class BlockedClients {
         /** Tries the command again. Returns false, having replied nothing, if it must wait on. */
         boolean retry();
 
-        void giveUp(boolean withError);
+        /** Replies with this error, or with none as at a timeout. */
+        void giveUp(Optional<CommandException> error);
     }
 
     private record Waiter(Client client, Wait condition, long deadline, Suspended command) {}
@@ -69,10 +72,30 @@ public final class BlockedClients {
     public boolean interrupt(Client client, boolean withError) {
         Waiter waiter = waiters.get(client);
         if (waiter != null) {
-            release(client);
-            interruptions.add(() -> waiter.command.giveUp(withError));
+            giveUp(
+                    waiter,
+                    Optional.of(CommandException.withCode("UNBLOCKED", "client unblocked via CLIENT UNBLOCK"))
+                            .filter(unused -> withError));
         }
         return waiter != null;
+    }
+
+    /** Answers at once each client for whose first key there is an error. It must never run inside a request. */
+    public void refuse(BiFunction<Client, Bytes, Optional<CommandException>> errorFor) {
+        for (Waiter waiter : List.copyOf(waiters.values())) {
+            waiter.condition.keys().stream()
+                    .findFirst()
+                    .flatMap(key -> errorFor.apply(waiter.client, key))
+                    .ifPresent(error -> giveUp(waiter, Optional.of(error)));
+        }
+        while (!interruptions.isEmpty()) {
+            interruptions.remove().run();
+        }
+    }
+
+    private void giveUp(Waiter waiter, Optional<CommandException> error) {
+        release(waiter.client);
+        interruptions.add(() -> waiter.command.giveUp(error));
     }
 
     /** Gives those who wait for something other than a key another try. */

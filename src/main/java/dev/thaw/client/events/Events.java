@@ -14,6 +14,8 @@ import dev.thaw.resp.Request;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashValue;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The keyspace's observer. It passes each event to everything that has an interest in it. */
 public final class Events implements KeyspaceObserver {
@@ -24,6 +26,8 @@ public final class Events implements KeyspaceObserver {
     private final Tracking tracking;
     private final Monitors monitors;
     private final Effects effects = new Effects();
+    private @Nullable Consumer<Bytes> onKeyChange;
+    private Runnable onReplacement = () -> {};
 
     public Events(Settings settings, Clients clients) {
         this.settings = settings;
@@ -57,8 +61,17 @@ public final class Events implements KeyspaceObserver {
         return effects;
     }
 
+    /** Tells a cluster's moves of each key that changes, and of data that is flushed or replaced as a whole. */
+    public void watchSlots(Consumer<Bytes> keyChanged, Runnable allReplaced) {
+        onKeyChange = keyChanged;
+        onReplacement = allReplaced;
+    }
+
     @Override
     public void changed(Database db, Bytes key, KeyEvent event) {
+        if (onKeyChange != null && event.category() != KeyEvent.MISS.category()) {
+            onKeyChange.accept(key);
+        }
         if (event.touches()) {
             watches.touch(db, key);
             tracking.invalidate(key);
@@ -69,7 +82,7 @@ public final class Events implements KeyspaceObserver {
         if (event.category() == KeyEvent.EXPIRED.category() || event.category() == KeyEvent.EVICTED.category()) {
             effects.add(db.index(), List.of(Bytes.of("DEL"), key));
         }
-        if (pubSub.hasListeners() && !event.name().isEmpty()) {
+        if (pubSub.hasListeners() && !event.name().isEmpty() && !db.hides(key)) {
             publish(db, key, event);
         }
     }
@@ -83,6 +96,7 @@ public final class Events implements KeyspaceObserver {
     public void mayHaveChanged(Database db) {
         watches.touchExisting(db);
         blocked.signalAll(db);
+        onReplacement.run();
     }
 
     /** Ends every interest that a client has. */

@@ -5,8 +5,10 @@ import dev.thaw.bytes.Glob;
 import dev.thaw.client.Client;
 import dev.thaw.client.Clients;
 import dev.thaw.resp.ReplyWriter;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Subscriptions, and the delivery of what is published. */
 public final class PubSub {
@@ -88,6 +90,20 @@ public final class PubSub {
         return deliver(
                 shards.clientsOf(channel),
                 reply -> reply.push(3).bulk("smessage").bulk(channel).bulk(message));
+    }
+
+    /** Unsubscribes everyone from some shard channels, and tells them so. */
+    public void endShardChannels(Predicate<Bytes> ended) {
+        for (Bytes channel : shards.topics().stream().filter(ended).toList()) {
+            for (Client client : List.copyOf(shards.clientsOf(channel))) {
+                unsubscribe(client, Kind.SHARD, channel);
+                int left = countOf(client, Kind.SHARD);
+                clients.push(
+                        client,
+                        reply ->
+                                reply.push(3).bulk("sunsubscribe").bulk(channel).integer(left));
+            }
+        }
     }
 
     boolean hasListeners() {

@@ -82,7 +82,9 @@ public final class ConnectionCommands {
     }
 
     private static void select(ServerCall call) {
-        call.client().select(call.database(call.args().nextInt()));
+        int index = call.args().nextInt();
+        CommandException.check(index == 0 || !call.isInCluster(), "SELECT is not allowed in cluster mode");
+        call.client().select(call.database(index));
         call.reply().ok();
     }
 
@@ -118,7 +120,7 @@ public final class ConnectionCommands {
         reply.bulk("version").bulk(call.setting(Directives.REDIS_VERSION).toString());
         reply.bulk("proto").integer(protocol.number());
         reply.bulk("id").integer(client.id());
-        reply.bulk("mode").bulk("standalone");
+        reply.bulk("mode").bulk(call.isInCluster() ? "cluster" : "standalone");
         reply.bulk("role").bulk(call.server().replication().isReplica() ? "replica" : "master");
         reply.bulk("modules").array(0);
     }
@@ -144,6 +146,7 @@ public final class ConnectionCommands {
         call.events().forget(client);
         client.set(Client.Flag.NO_EVICT, false);
         client.set(Client.Flag.NO_TOUCH, false);
+        client.set(Client.Flag.READS_REPLICA, false);
         client.setReplies(Client.Replies.ON);
         client.labels().set(ClientLabels.Label.NAME, Bytes.EMPTY);
         client.writer().switchTo(Protocol.RESP2);

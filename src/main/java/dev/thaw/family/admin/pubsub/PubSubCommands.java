@@ -17,6 +17,7 @@ import dev.thaw.bytes.Glob;
 import dev.thaw.client.Client;
 import dev.thaw.client.events.PubSub;
 import dev.thaw.client.events.PubSub.Kind;
+import dev.thaw.cluster.node.ClusterState;
 import dev.thaw.command.ChannelSpec;
 import dev.thaw.command.CommandBuilder;
 import dev.thaw.command.Family;
@@ -45,7 +46,7 @@ public final class PubSubCommands {
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                     .channels(ChannelSpec.FIRST_ARGUMENT)
                     .summary("Sends a message to a channel.")
-                    .handler(onServer(call -> publish(call, call.events().pubSub()::publish))),
+                    .handler(onServer(PubSubCommands::publishEverywhere)),
             command("SPUBLISH", "shardchannel message")
                     .arity(3)
                     .flags(PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
@@ -147,5 +148,20 @@ public final class PubSubCommands {
     private static void publish(ServerCall call, ToIntBiFunction<Bytes, Bytes> delivery) {
         call.reply().integer(delivery.applyAsInt(call.args().next(), call.args().next()));
         call.events().effects().relay(call.db().index(), call.args().words());
+    }
+
+    // In a cluster each node hears of a message directly, so a replica that also got it from its primary would deliver
+    // it twice.
+    private static void publishEverywhere(ServerCall call) {
+        ClusterState cluster =
+                call.server().cluster().filter(found -> !found.isAlone()).orElse(null);
+        if (cluster == null) {
+            publish(call, call.events().pubSub()::publish);
+            return;
+        }
+        Bytes channel = call.args().next();
+        Bytes message = call.args().next();
+        call.reply().integer(call.events().pubSub().publish(channel, message));
+        cluster.broadcast(channel, message);
     }
 }

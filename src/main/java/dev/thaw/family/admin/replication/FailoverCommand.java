@@ -17,6 +17,8 @@ final class FailoverCommand {
     private FailoverCommand() {}
 
     static void run(ServerCall call) {
+        CommandException.check(
+                !call.isInCluster(), "FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.");
         Failover failover = call.server().replication().failover();
         if (call.args().remaining() == 1 && call.args().accept("ABORT")) {
             check(failover.isUnderWay(), "No failover in progress.");

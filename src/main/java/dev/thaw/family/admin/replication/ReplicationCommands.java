@@ -31,6 +31,7 @@ import dev.thaw.engine.ServerCall;
 import dev.thaw.family.data.support.Waits;
 import dev.thaw.replication.Failover;
 import dev.thaw.replication.PrimaryState;
+import dev.thaw.replication.Replicas;
 import dev.thaw.replication.Replication;
 import dev.thaw.replication.ReplicationOffset;
 import java.util.Optional;
@@ -99,6 +100,7 @@ public final class ReplicationCommands {
 
     private static void replicaof(ServerCall call) {
         Replication replication = call.server().replication();
+        check(!call.isInCluster(), "REPLICAOF not allowed in cluster mode.");
         check(!replication.failover().isUnderWay(), "REPLICAOF not allowed while failing over.");
         Bytes host = call.args().next();
         if (host.is("NO") && call.args().accept("ONE")) {
@@ -125,8 +127,10 @@ public final class ReplicationCommands {
         if (call.client().isLink()) {
             return;
         }
+        call.server().cluster().ifPresent(cluster -> cluster.checkMayFeed(Replicas.addressOf(call.client())));
         Failover failover = call.server().replication().failover();
         if (call.args().accept("FAILOVER")) {
+            check(!call.isInCluster(), "PSYNC FAILOVER not allowed in cluster mode.");
             failover.takeOver(reached.orElseThrow().id());
         }
         if (failover.isUnderWay()) {

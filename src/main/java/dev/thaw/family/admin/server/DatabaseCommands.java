@@ -8,6 +8,7 @@ import static dev.thaw.command.Flag.WRITE;
 import static dev.thaw.engine.ServerCall.onServer;
 
 import dev.thaw.command.Category;
+import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
 import dev.thaw.command.Group;
 import dev.thaw.engine.ServerCall;
@@ -56,6 +57,7 @@ public final class DatabaseCommands {
     }
 
     private static void swap(ServerCall call) {
+        CommandException.check(!call.isInCluster(), "SWAPDB is not allowed in cluster mode");
         int first = (int) call.args().nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         int second = (int) call.args().nextLong(Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         call.database(first).swapWith(call.database(second));

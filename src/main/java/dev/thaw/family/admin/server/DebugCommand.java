@@ -9,6 +9,7 @@ import static dev.thaw.command.Flag.PROTECTED;
 import static dev.thaw.command.Flag.STALE;
 import static dev.thaw.engine.ServerCall.onServer;
 
+import dev.thaw.cluster.node.SlotExport;
 import dev.thaw.command.Arguments;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.Family;
@@ -22,7 +23,7 @@ public final class DebugCommand {
             Group.SERVER,
             command(
                             "DEBUG",
-                            "<DIGEST | DIGEST-VALUE [key ...] | ERROR message | PANIC | RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
+                            "<CLUSTER-IGNORE-LEASE | CLUSTER-STOP-MOVES-AFTER step | DIGEST | DIGEST-VALUE [key ...] | ERROR message | PANIC | RELOAD | SLEEP seconds | SET-ACTIVE-EXPIRE <0 | 1>>")
                     .flags(ADMIN, NOSCRIPT, LOADING, STALE, PROTECTED)
                     .summary("Helps tests, where enable-debug-command allows it.")
                     .handler(onServer(DebugCommand::debug)));
@@ -55,6 +56,10 @@ public final class DebugCommand {
             sleep((long) (args.nextDouble() * 1000));
         } else if (args.remaining() == 2 && args.accept("SET-ACTIVE-EXPIRE")) {
             call.server().setExpiresActively(args.nextLong() != 0);
+        } else if (call.isInCluster() && args.remaining() == 1 && args.accept("CLUSTER-IGNORE-LEASE")) {
+            call.server().cluster().orElseThrow().ignoreLease();
+        } else if (call.isInCluster() && args.remaining() == 2 && args.accept("CLUSTER-STOP-MOVES-AFTER")) {
+            call.server().cluster().orElseThrow().stopMovesAfter(args.nextOf(SlotExport.Step.values()));
         } else {
             throw CommandException.of("unknown subcommand or wrong number of arguments for '"
                     + args.next().latin1() + "'. Thaw has DEBUG "

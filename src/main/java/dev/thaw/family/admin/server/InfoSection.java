@@ -23,7 +23,11 @@ record InfoSection(String title, boolean byDefault, BiConsumer<ServerState, Fiel
             new InfoSection("Commandstats", false, ActivityInfo::commands),
             new InfoSection("Errorstats", true, ActivityInfo::errors),
             new InfoSection("Latencystats", false, ActivityInfo::latencies),
-            new InfoSection("Cluster", true, (server, fields) -> fields.put("cluster_enabled", 0)),
+            new InfoSection(
+                    "Cluster",
+                    true,
+                    (server, fields) ->
+                            fields.put("cluster_enabled", server.cluster().isPresent() ? 1 : 0)),
             new InfoSection("Keyspace", true, DataInfo::keyspace));
 
     /** Takes the lines of a section. */

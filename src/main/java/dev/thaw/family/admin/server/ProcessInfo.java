@@ -22,7 +22,7 @@ final class ProcessInfo {
         fields.put("redis_version", server.settings().get(Directives.REDIS_VERSION))
                 .put("server_name", "thaw")
                 .put("thaw_version", Version.ofThaw())
-                .put("redis_mode", "standalone")
+                .put("redis_mode", server.cluster().isPresent() ? "cluster" : "standalone")
                 .put(
                         "os",
                         System.getProperty("os.name") + " " + System.getProperty("os.version") + " "

@@ -74,6 +74,7 @@ public final class MoveCommands {
     }
 
     private static void move(Call call) {
+        check(!call.isInCluster(), "MOVE is not allowed in cluster mode");
         Bytes key = call.args().next();
         Database target = call.database(call.args().nextInt());
         check(target != call.db(), SAME_PLACE);

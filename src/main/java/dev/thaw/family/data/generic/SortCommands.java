@@ -12,6 +12,7 @@ import static dev.thaw.command.KeyUse.READ;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Doubles;
+import dev.thaw.bytes.HashSlot;
 import dev.thaw.command.Call;
 import dev.thaw.command.Category;
 import dev.thaw.command.CommandBuilder;
@@ -80,6 +81,14 @@ public final class SortCommands {
             check(
                     options.gets().stream().allMatch(pattern -> pattern.is("#")),
                     "GET option of SORT denied due to insufficient ACL permissions.");
+        }
+        if (call.isInCluster()) {
+            String reason =
+                    " option of SORT denied in Cluster mode when keys formed by the pattern may be in different slots.";
+            check(options.by().indexOf('*') < 0 || staysInSlotOf(key, options.by()), "BY" + reason);
+            check(
+                    options.gets().stream().allMatch(pattern -> pattern.is("#") || staysInSlotOf(key, pattern)),
+                    "GET" + reason);
         }
         Value source = db.lookupRead(key).orElseGet(ListValue::new);
         List<Bytes> chosen = choose(call, source, options);
@@ -201,5 +210,11 @@ public final class SortCommands {
             return value instanceof HashValue hash ? hash.get(pattern.slice(arrow + 2)) : Optional.empty();
         }
         return value instanceof StringValue string ? Optional.of(string.bytes()) : Optional.empty();
+    }
+
+    /** Whether a pattern has no wildcard before the end of its hash tag, and then the slot of this key. */
+    private static boolean staysInSlotOf(Bytes key, Bytes pattern) {
+        return pattern.latin1().matches("(?s)[^*?\\[\\\\]*|[^*?\\[\\\\{]*\\{[^*?\\[\\\\}]+}.*")
+                && HashSlot.of(pattern) == HashSlot.of(key);
     }
 }
