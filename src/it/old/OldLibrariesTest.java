@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
 import dev.thaw.Thaw;
+import dev.thaw.ThawCluster;
 import dev.thaw.junit.WithThaw;
 import java.io.IOException;
 import java.net.JarURLConnection;
@@ -26,6 +27,14 @@ class OldLibrariesTest {
     void theFixtureIsServed(Thaw redis) {
         assertEquals(42L, redis.call("INCR", "visits"));
         assertEquals("OK", redis.call("JSON.SET", "doc", "$", "{}"));
+    }
+
+    @Test
+    @WithThaw(snapshot = "visits.jsonl", cluster = 1, replicas = 2)
+    void aClusterFailsOver(ThawCluster redis) {
+        redis.kill(redis.primaryOf("visits"));
+
+        assertEquals(42L, redis.call("INCR", "visits"));
     }
 
     @Test

@@ -3,6 +3,7 @@ package spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.Thaw;
+import dev.thaw.ThawCluster;
 import dev.thaw.junit.WithThaw;
 import java.util.HashSet;
 import java.util.Set;
@@ -93,6 +94,21 @@ class ConnectsTest {
             settings = {"tls-port=auto", CERTIFICATE, KEY, "tls-auth-clients=no"})
     @DirtiesContext
     class JedisWithTls extends Counts {}
+
+    @Nested
+    @SpringBootTest
+    @WithThaw(snapshot = "visits.jsonl", cluster = 3, settings = "requirepass=secret")
+    @DirtiesContext
+    class ACluster {
+        @Test
+        void getsEachKeyOnItsOwnNode(ThawCluster redis, @Autowired StringRedisTemplate template) {
+            Set.of("a", "b", "c", "visits").forEach(template.opsForValue()::increment);
+
+            assertThat(redis.call("GET", "visits")).isEqualTo("42");
+            assertThat(redis.primaries())
+                    .noneMatch(node -> node.received("INCR").isEmpty());
+        }
+    }
 
     @Nested
     @SpringBootTest(properties = "spring.config.name=none")

@@ -5,6 +5,7 @@ import dev.thaw.rdb.SnapshotException;
 import dev.thaw.server.actor.ServerException;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what goes wrong behind the API into a {@link ThawException}. */
 final class Failures {
@@ -16,7 +17,21 @@ final class Failures {
         T get() throws ServerException, SnapshotException;
     }
 
+    interface Exchange {
+        @Nullable
+        Object reply() throws ServerException;
+    }
+
     private Failures() {}
+
+    /** An error reply is thrown word for word. */
+    static @Nullable Object reply(Exchange exchange) {
+        try {
+            return exchange.reply();
+        } catch (ServerException failure) {
+            throw new ThawException(String.valueOf(failure.getMessage()), failure);
+        }
+    }
 
     static void run(Action action) {
         try {

@@ -10,12 +10,13 @@ import dev.thaw.config.ConfigLine;
 import dev.thaw.embedded.Blueprint;
 import dev.thaw.embedded.EmbeddedServer;
 import dev.thaw.embedded.LocalCalls;
+import dev.thaw.embedded.LocalCluster;
+import dev.thaw.embedded.ResetPoint;
 import dev.thaw.embedded.SentinelGroup;
 import dev.thaw.engine.EngineControl;
 import dev.thaw.resp.Request;
 import dev.thaw.server.Embedding;
 import dev.thaw.server.Server;
-import dev.thaw.server.actor.ServerException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -41,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 public final class Thaw implements AutoCloseable {
     private final EmbeddedServer embedded;
     private final Server server;
+    private final ResetPoint resetPoint = new ResetPoint();
 
     Thaw(EmbeddedServer embedded) {
         this.embedded = embedded;
@@ -80,11 +82,7 @@ public final class Thaw implements AutoCloseable {
      * @throws ThawException with the error, if the reply is one or holds one
      */
     public @Nullable Object call(String command, Object... arguments) {
-        try {
-            return embedded.calls().call(LocalCalls.wordsOf(command, arguments));
-        } catch (ServerException failure) {
-            throw new ThawException(String.valueOf(failure.getMessage()), failure);
-        }
+        return Failures.reply(() -> embedded.calls().call(LocalCalls.wordsOf(command, arguments)));
     }
 
     /**
@@ -113,9 +111,7 @@ public final class Thaw implements AutoCloseable {
 
     /** Moves the server's time forward. Keys expire, their events fire, and blocking commands time out. */
     public void advance(Duration duration) {
-        if (duration.isNegative()) {
-            throw new IllegalArgumentException("Time moves only forward.");
-        }
+        requireForward(duration);
         Failures.run(() -> server.advance(duration));
     }
 
@@ -124,17 +120,17 @@ public final class Thaw implements AutoCloseable {
      * delaying, and clears {@link #received}. Connections, settings and cached scripts stay.
      */
     public void reset() {
-        Failures.run(embedded::reset);
+        Failures.run(() -> resetPoint.reset(embedded));
     }
 
     /** Makes the present data and time those that {@link #reset} goes back to. They are kept in a temporary file. */
     public void checkpoint() {
-        Failures.run(server::checkpoint);
+        Failures.run(() -> resetPoint.moveToPresentOf(List.of(embedded)));
     }
 
     /** Has {@link #reset} go back to the start again. */
     public void forgetCheckpoint() {
-        server.forgetCheckpoint();
+        resetPoint.moveToStart();
     }
 
     /** Writes the data as an RDB file, which appears whole or not at all. */
@@ -192,7 +188,18 @@ public final class Thaw implements AutoCloseable {
      */
     @Override
     public void close() {
+        resetPoint.moveToStart();
         Failures.run(server::stop);
+    }
+
+    static void requireForward(Duration duration) {
+        if (duration.isNegative()) {
+            throw new IllegalArgumentException("Time moves only forward.");
+        }
+    }
+
+    EmbeddedServer embedded() {
+        return embedded;
     }
 
     /** How a server is to start. One builder can start any number. */
@@ -293,6 +300,19 @@ public final class Thaw implements AutoCloseable {
                 throw new IllegalArgumentException("A failover needs at least one replica.");
             }
             return Failures.open(() -> new ThawSentinel(SentinelGroup.start(blueprint(), replicas)));
+        }
+
+        /**
+         * Starts a cluster on free ports, in which each primary has its share of the snapshot. Returns once every node serves.
+         *
+         * @throws ThawException as {@link #start} does
+         */
+        public ThawCluster startCluster(int primaries, int replicasEach) {
+            if (primaries < 1 || replicasEach < 0 || primaries * (1L + replicasEach) > ThawCluster.MAX_NODES) {
+                throw new IllegalArgumentException("A cluster in one JVM has from 1 to " + ThawCluster.MAX_NODES
+                        + " nodes, of which at least one is a primary.");
+            }
+            return Failures.open(() -> new ThawCluster(LocalCluster.start(blueprint(), primaries, replicasEach)));
         }
 
         private Blueprint blueprint() {

@@ -81,6 +81,7 @@ public final class ThawSentinel implements AutoCloseable {
     /** Stops the endpoint and every server. */
     @Override
     public void close() {
+        group.forgetCheckpoint();
         Failures.runOnAll(wrap(group.all()), Thaw::close);
     }
 

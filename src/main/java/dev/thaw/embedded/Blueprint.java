@@ -13,6 +13,7 @@ import dev.thaw.platform.Time;
 import dev.thaw.server.Embedding;
 import dev.thaw.server.Server;
 import dev.thaw.server.actor.ServerException;
+import dev.thaw.server.cluster.Neighbourhood;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Clock;
@@ -34,10 +35,16 @@ public record Blueprint(List<Change> changes, Clock clock, Embedding embedding) 
         return with(settings -> settings.give(setting, value.toString(), setting));
     }
 
+    /** Returns once the server has loaded. */
     public EmbeddedServer start() throws ServerException {
+        return start(true);
+    }
+
+    EmbeddedServer start(boolean awaitsLoad) throws ServerException {
         Settings settings = settings();
         Access access = Access.of(settings);
-        Server server = Server.embed(settings, new Time(clock, System::nanoTime), embedding);
+        Time time = new Time(clock, System::nanoTime);
+        Server server = awaitsLoad ? Server.embed(settings, time, embedding) : Server.launch(settings, time, embedding);
         return new EmbeddedServer(server, new LocalCalls(server), access);
     }
 
@@ -71,6 +78,10 @@ public record Blueprint(List<Change> changes, Clock clock, Embedding embedding) 
             }
         }
         return member;
+    }
+
+    Blueprint in(Neighbourhood cluster) {
+        return new Blueprint(changes, clock, embedding.in(cluster));
     }
 
     Blueprint with(Change change) {

@@ -16,11 +16,6 @@ public record EmbeddedServer(Server server, LocalCalls calls, Access access) {
         return access.uri(server.host(), server.port());
     }
 
-    public void reset() throws ServerException {
-        calls.restart();
-        server.reset();
-    }
-
     /** Runs a command on a connection of its own, so that it never lands in the application's open transaction. */
     @Nullable
     Object run(String command, Object... arguments) throws ServerException {

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 public final class SentinelGroup {
     private final List<EmbeddedServer> servers; // The primary comes first.
     private final EmbeddedServer endpoint;
+    private final ResetPoint resetPoint = new ResetPoint();
 
     private SentinelGroup(List<EmbeddedServer> servers, EmbeddedServer endpoint) {
         this.servers = servers;
@@ -31,7 +32,7 @@ public final class SentinelGroup {
         Blueprint sentinel = new Blueprint(
                 List.of(),
                 blueprint.clock(),
-                new Embedding(Optional.empty(), blueprint.embedding().system(), commands));
+                new Embedding(Optional.empty(), blueprint.embedding().system(), commands, Optional.empty()));
         if (Access.of(common).usesTls()) {
             for (Setting<?> setting : List.of(
                     NetworkDirectives.TLS_PORT,
@@ -107,18 +108,18 @@ public final class SentinelGroup {
     public synchronized void reset() throws ServerException {
         for (EmbeddedServer replica : replicas()) {
             replica.run("REPLICAOF", "NO", "ONE");
-            replica.reset();
+            resetPoint.reset(replica);
         }
-        servers.get(0).reset();
+        resetPoint.reset(servers.get(0));
         followPrimary();
     }
 
     public synchronized void checkpoint() throws ServerException {
-        for (EmbeddedServer replica : replicas()) {
-            replica.awaitSyncWith(servers.get(0));
-            replica.server().checkpoint();
-        }
-        servers.get(0).server().checkpoint();
+        resetPoint.moveToPresentOf(List.of(servers.get(0)));
+    }
+
+    public void forgetCheckpoint() {
+        resetPoint.moveToStart();
     }
 
     /** The endpoint and the servers that are running, with the primary last. */

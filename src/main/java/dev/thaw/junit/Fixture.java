@@ -1,10 +1,12 @@
 package dev.thaw.junit;
 
 import dev.thaw.Thaw;
+import dev.thaw.ThawCluster;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -12,10 +14,42 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 
-/** The server that one {@link WithThaw} stands for, and the tests' turns on it. */
+/** The server or cluster that one {@link WithThaw} stands for, and the tests' turns on it. */
 final class Fixture implements AutoCloseable {
+    /** What {@link Thaw} and {@link ThawCluster} have in common. */
+    private record Subject(
+            Object instance,
+            URI uri,
+            List<String> clusterNodes,
+            Runnable reset,
+            Runnable checkpoint,
+            Runnable forgetCheckpoint,
+            Runnable close) {
+        static Subject of(Thaw server) {
+            return new Subject(
+                    server,
+                    server.uri(),
+                    List.of(),
+                    server::reset,
+                    server::checkpoint,
+                    server::forgetCheckpoint,
+                    server::close);
+        }
+
+        static Subject of(ThawCluster cluster) {
+            return new Subject(
+                    cluster,
+                    cluster.uri(),
+                    cluster.addresses(),
+                    cluster::reset,
+                    cluster::checkpoint,
+                    cluster::forgetCheckpoint,
+                    cluster::close);
+        }
+    }
+
     private final Map<String, String> settings = new HashMap<>();
-    private final Thaw server;
+    private final Subject subject;
     private final Lock turn = new ReentrantLock();
 
     Fixture(WithThaw wanted) {
@@ -39,16 +73,27 @@ final class Fixture implements AutoCloseable {
             String[] parts = user.strip().split("\\s+", 2);
             builder.user(parts[0], parts.length < 2 ? "" : parts[1]);
         }
-        server = builder.start();
+        if (wanted.cluster() == 0 && wanted.replicas() != 0) {
+            throw new ExtensionConfigurationException(
+                    "Only a cluster has replicas; give the number of its primaries as cluster.");
+        }
+        subject = wanted.cluster() == 0
+                ? Subject.of(builder.start())
+                : Subject.of(builder.startCluster(wanted.cluster(), wanted.replicas()));
     }
 
     /** What a parameter of the test gets. */
     Object subject() {
-        return server;
+        return subject.instance();
     }
 
     URI uri() {
-        return server.uri();
+        return subject.uri();
+    }
+
+    /** Empty unless it is a cluster. */
+    List<String> clusterNodes() {
+        return subject.clusterNodes();
     }
 
     /** The file that one of the annotation's settings names. */
@@ -64,19 +109,19 @@ final class Fixture implements AutoCloseable {
     }
 
     void reset() {
-        server.reset();
+        subject.reset().run();
     }
 
     void checkpoint() {
-        server.checkpoint();
+        subject.checkpoint().run();
     }
 
     /** Leaves the server as it started, for another test class. */
     void handOver() {
         turn.lock();
         try {
-            server.forgetCheckpoint();
-            server.reset();
+            subject.forgetCheckpoint().run();
+            subject.reset().run();
         } finally {
             turn.unlock();
         }
@@ -84,6 +129,6 @@ final class Fixture implements AutoCloseable {
 
     @Override
     public void close() {
-        server.close();
+        subject.close().run();
     }
 }

@@ -77,6 +77,9 @@ final class SpringProperties extends EnumerablePropertySource<Map<String, Object
         values.put(REDIS + "password", login[1]);
         values.put(REDIS + "ssl.enabled", usesTls);
         values.put(REDIS + "ssl.bundle", usesTls ? "thaw" : "");
+        if (!fixture.clusterNodes().isEmpty()) {
+            values.put(REDIS + "cluster.nodes", String.join(",", fixture.clusterNodes()));
+        }
         if (usesTls) {
             String side = fixture.file("tls-client-cert-file").isPresent() ? "tls-client-" : "tls-";
             values.put(BUNDLE + "truststore.certificate", locationOf(fixture, "tls-cert-file"));

@@ -1,12 +1,15 @@
 package dev.thaw.junit;
 
 import dev.thaw.Thaw;
+import dev.thaw.ThawCluster;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
@@ -55,11 +58,17 @@ final class ThawExtension implements BeforeEachCallback, ParameterResolver {
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return parameter.getParameter().getType() == Thaw.class;
+        return List.of(Thaw.class, ThawCluster.class)
+                .contains(parameter.getParameter().getType());
     }
 
     @Override
     public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        Class<?> offered = wantedBy(context).cluster() == 0 ? Thaw.class : ThawCluster.class;
+        if (parameter.getParameter().getType() != offered) {
+            throw new ExtensionConfigurationException("This @WithThaw gives a " + offered.getSimpleName()
+                    + "; change the parameter's type, or the attribute cluster.");
+        }
         return heldFor(context).fixture().subject();
     }
 
@@ -97,6 +106,7 @@ final class ThawExtension implements BeforeEachCallback, ParameterResolver {
     private static ExtensionContext ownerOf(ExtensionContext context) {
         boolean getsItsOwn = context.getExecutionMode() == ExecutionMode.CONCURRENT
                 && !wantedBy(context).keepBeforeAll()
+                && wantedBy(context).cluster() == 0
                 && !isForSpring(context);
         return getsItsOwn ? context : annotatedFrom(context);
     }

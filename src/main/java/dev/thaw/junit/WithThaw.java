@@ -32,4 +32,13 @@ public @interface WithThaw {
 
     /** Whether each test starts from what {@code @BeforeAll} has left. Tests that may run in parallel then take turns. */
     boolean keepBeforeAll() default false;
+
+    /**
+     * The number of primaries of a cluster to start in place of one server. Parameters are then of the type {@link
+     * dev.thaw.ThawCluster}, and tests that may run in parallel take turns.
+     */
+    int cluster() default 0;
+
+    /** How many replicas each primary of the {@link #cluster} has. */
+    int replicas() default 0;
 }

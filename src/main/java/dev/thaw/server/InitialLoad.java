@@ -17,6 +17,8 @@ import dev.thaw.platform.Disk;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.server.actor.ServerException;
+import dev.thaw.server.cluster.ClusterNode;
+import dev.thaw.snapshot.KeyFilter;
 import dev.thaw.snapshot.Progress;
 import dev.thaw.snapshot.Snapshot;
 import java.nio.file.Path;
@@ -26,14 +28,23 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Where a server's first data comes from: what its storage holds, or else a backup to restore or an application's seed. */
+/**
+ * Where a server's first data comes from: what its storage holds, or else a backup to restore or an application's seed.
+ *
+ * @param isShared whether that is a backup of which a node of a cluster keeps only its own slots
+ */
 record InitialLoad(
-        StartupFiles startup, Optional<Source> source, ReadOptions options, HeapGuard heap, boolean salvages) {
+        StartupFiles startup,
+        Optional<Source> source,
+        ReadOptions options,
+        HeapGuard heap,
+        boolean salvages,
+        boolean isShared) {
     private static final long AUTO_IN_PLACE_ABOVE = 64 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(InitialLoad.class);
 
     interface Source {
-        Snapshot open(ReadOptions options) throws SnapshotException;
+        Snapshot open(ReadOptions options, KeyFilter keys) throws SnapshotException;
     }
 
     static InitialLoad find(Settings settings, Optional<Embedding> embedding, HeapGuard heap, Progress progress)
@@ -48,11 +59,11 @@ record InitialLoad(
             // data would be wrong, and the next AOF rewrite would destroy what had been left out.
             if (startup.replaysAof()) {
                 Optional<Source> base = startup.snapshot()
-                        .map(file -> reading -> inPlace == InPlace.YES
+                        .map(file -> (reading, keys) -> inPlace == InPlace.YES
                                 ? Backup.ofSnapshot(logged(List.of(file)).get(0), BackupOptions.DEFAULT)
                                         .index(reading, heap)
                                 : Snapshot.open(logged(List.of(file)).get(0), reading));
-                return new InitialLoad(startup, base, options, heap, false);
+                return new InitialLoad(startup, base, options, heap, false, false);
             }
             BackupOptions given = BackupOptions.from(settings, heap.heap(), progress);
             boolean isOpened = !settings.opened().isEmpty();
@@ -60,14 +71,20 @@ record InitialLoad(
             Optional<Source> source = pathsOf(settings, startup)
                     .<Embedding.Seed>map(paths -> () -> Backup.Input.of(logged(paths)))
                     .or(() -> embedding.flatMap(Embedding::seed))
-                    .map(seed -> reading -> {
-                        Backup backup = Backup.find(seed.find(), how);
+                    .map(seed -> (reading, keys) -> {
+                        Backup backup = Backup.find(seed.find(), how.keeping(keys));
                         return inPlace == InPlace.YES
                                         || (inPlace == InPlace.AUTO && isOpened && isLargeSnapshot(backup))
                                 ? backup.index(reading, heap)
                                 : backup.readOnce(reading);
                     });
-            return new InitialLoad(startup, source, options, heap, how.salvages());
+            return new InitialLoad(
+                    startup,
+                    source,
+                    options,
+                    heap,
+                    how.salvages(),
+                    startup.restores() || isOpened || startup.snapshot().isEmpty());
         } catch (StorageException unusable) {
             throw new ServerException(requireNonNull(unusable.getMessage()));
         }
@@ -92,27 +109,23 @@ record InitialLoad(
         return paths;
     }
 
-    /** Opens the snapshot at start-up. On failure it releases the files itself, since no server exists yet to do so. */
-    Optional<Snapshot> openFirst(Clock clock) throws ServerException {
-        try {
-            return open(clock);
-        } catch (ServerException failure) {
-            startup.release();
-            throw failure;
-        }
+    /** The same server's data, from the snapshots of a checkpoint. */
+    InitialLoad from(List<Path> shards) {
+        Source saved =
+                (reading, keys) -> Backup.open(Backup.Input.of(shards), BackupOptions.DEFAULT.keeping(keys), reading);
+        return new InitialLoad(startup, Optional.of(saved), options, heap, false, true);
     }
 
-    /** The same server's data, from a snapshot that it has written. */
-    InitialLoad from(Path snapshot) {
-        return new InitialLoad(startup, Optional.of(reading -> Snapshot.open(snapshot, reading)), options, heap, false);
-    }
-
-    Optional<Snapshot> open(Clock clock) throws ServerException {
+    /** The node's slots are asked for only once keys are read, so they need not be known yet. */
+    Optional<Snapshot> open(Clock clock, Optional<ClusterNode> node) throws ServerException {
+        KeyFilter keys = node.filter(unused -> isShared)
+                .<KeyFilter>map(own -> (db, key) -> db != 0 || own.slots().containsSlotOf(key))
+                .orElse(KeyFilter.ALL);
         try {
             return source.isEmpty()
                     ? Optional.empty()
                     : Optional.of(source.get()
-                            .open(options.withClock(clock).withBudget(heap.newBudget(heap::hasRoomToFinish))));
+                            .open(options.withClock(clock).withBudget(heap.newBudget(heap::hasRoomToFinish)), keys));
         } catch (NoRoomException refused) {
             throw new ServerException("There is no memory to open the snapshot; raise -Xmx in JAVA_OPTS.");
         } catch (SnapshotException unreadable) {

@@ -2,21 +2,12 @@ package dev.thaw.server;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.thaw.acl.RuleException;
-import dev.thaw.acl.Users;
 import dev.thaw.command.CommandException;
-import dev.thaw.command.CommandTable;
-import dev.thaw.config.ConfigLine;
-import dev.thaw.config.DescriptorLimit;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Settings;
-import dev.thaw.config.SettingsException;
 import dev.thaw.engine.EngineControl;
 import dev.thaw.engine.LoadId;
-import dev.thaw.family.Catalog;
-import dev.thaw.memory.Heap;
-import dev.thaw.memory.HeapGuard;
 import dev.thaw.persistence.StorageException;
 import dev.thaw.platform.Time;
 import dev.thaw.rdb.Metadata;
@@ -27,21 +18,22 @@ import dev.thaw.server.actor.LoadLog;
 import dev.thaw.server.actor.RdbLoaderActor;
 import dev.thaw.server.actor.Rescue;
 import dev.thaw.server.actor.ServerException;
+import dev.thaw.server.cluster.ClusterNode;
 import dev.thaw.server.net.Listeners;
 import dev.thaw.server.replica.PrimaryLinks;
 import dev.thaw.snapshot.Progress;
 import dev.thaw.snapshot.Snapshot;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -60,24 +52,27 @@ public final class Server implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Object closing = new Object();
     private final Rescue rescue = new Rescue();
-    private final ResetPoint resetPoint;
+    private final Optional<ClusterNode> node;
+    private final Reloading reloading;
 
-    private Server(Settings settings, CommandTable commands, Users users, Time time, InitialLoad data, Actors actors) {
+    private Server(Startup startup, Actors actors) {
         this.actors = actors;
-        this.clock = new MovableClock(time);
-        this.data = data;
-        this.resetPoint = new ResetPoint(data, clock);
+        this.clock = new MovableClock(startup.time());
+        this.data = startup.data();
+        this.node = startup.node();
+        this.reloading = new Reloading(data, clock, node);
         this.serving = loaded.thenCompose(done -> data.startup().ready());
         this.keyspace = actors.spawn(
                 KeyspaceActor.Message.class,
                 KeyspaceActor.create(
-                        settings,
-                        commands,
-                        users,
+                        startup.settings(),
+                        startup.commands(),
+                        startup.users(),
                         actors.heap(),
                         clock.time(),
                         data.startup(),
-                        self -> new PrimaryLinks(actors, self),
+                        new KeyspaceActor.Peers(
+                                self -> new PrimaryLinks(actors, self), wakeUp -> startup.clusterHost(actors, wakeUp)),
                         new Lifecycle(this::onShutDown, actors::crash, rescue)),
                 "keyspace");
         this.listeners = new Listeners(actors, keyspace);
@@ -96,15 +91,14 @@ public final class Server implements AutoCloseable {
 
     /** Returns once the server listens, which may be before it has loaded. It takes over the settings. */
     public static Server start(Settings settings, Time time, Progress progress) throws ServerException {
-        return start(settings, time, progress, Optional.empty());
+        return start(Startup.of(settings, time, progress, Optional.empty()), progress, Optional.empty());
     }
 
     /** Returns once the server has loaded. */
     public static Server embed(Settings settings, Time time, Embedding embedding) throws ServerException {
-        Server server = start(settings, time, Progress.SILENT, Optional.of(embedding));
+        Server server = launch(settings, time, embedding);
         try {
             server.awaitLoaded();
-            server.control(EngineControl::clearReceived);
             return server;
         } catch (ServerException failure) {
             server.close();
@@ -112,68 +106,44 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private static Server start(Settings settings, Time time, Progress progress, Optional<Embedding> embedding)
+    /** As {@link #embed}, but returns once the server listens. The nodes of a cluster load only when all have started. */
+    public static Server launch(Settings settings, Time time, Embedding embedding) throws ServerException {
+        Server server = start(
+                Startup.of(settings, time, Progress.SILENT, Optional.of(embedding)),
+                Progress.SILENT,
+                embedding.system());
+        server.control(EngineControl::clearReceived);
+        return server;
+    }
+
+    private static Server start(Startup startup, Progress progress, Optional<ActorSystem<?>> system)
             throws ServerException {
-        Optional<String> conflict = settings.conflict();
-        if (conflict.isPresent()) {
-            throw new ServerException(conflict.get() + ".");
+        Settings atStart = startup.settings().copy();
+        if (!startup.awaitsSlots()) {
+            startup.snapshot()
+                    .ifPresent(opened ->
+                            startup.data().startAnyScan(opened, startup.time().clock()));
         }
-        if (!settings.ineffective().isEmpty()) {
-            LOG.info(
-                    "These settings mean nothing to Thaw, and are passed over: {}.",
-                    String.join(", ", settings.ineffective()));
-        }
-        settings.fitTo(DescriptorLimit.ofProcess()).ifPresent(LOG::warn);
-        PrimaryLinks.tlsOf(settings);
-        CommandTable commands = embedding.map(Embedding::commands).orElse(Catalog.COMMANDS);
-        Users users = usersOf(settings, commands);
-        HeapGuard heap = new HeapGuard(embedding.isPresent() ? Heap.shared() : Heap.own());
-        InitialLoad data = InitialLoad.find(settings, embedding, heap, progress);
-        Optional<Snapshot> snapshot = data.openFirst(settings.get(Directives.AS_OF)
-                .map(asOf -> time.frozenAt(asOf.resolve(Optional.empty())))
-                .orElse(time)
-                .clock());
-        Optional<Instant> frozenAt = settings.get(Directives.AS_OF)
-                .map(asOf ->
-                        asOf.resolve(snapshot.flatMap(found -> found.metadata().createdAt())));
-        frozenAt.ifPresent(instant -> LOG.info("The clock stands still at {}.", instant));
-        Time serversTime = frozenAt.map(time::frozenAt).orElse(time);
-        snapshot.ifPresent(opened -> data.startAnyScan(opened, serversTime.clock()));
-        Settings atStart = settings.copy();
         Server server = new Server(
-                settings,
-                commands,
-                users,
-                serversTime,
-                data,
-                new Actors(embedding.flatMap(Embedding::system), heap, settings.get(NetworkDirectives.IO_THREADS)));
+                startup, new Actors(system, startup.data().heap(), atStart.get(NetworkDirectives.IO_THREADS)));
         try {
-            server.load(snapshot, new LoadLog(progress, frozenAt.isPresent(), server.loaded));
+            server.loadFirst(
+                    startup,
+                    () -> new LoadLog(progress, atStart.get(Directives.AS_OF).isPresent(), server.loaded));
             server.listeners.open(atStart);
+            if (server.node.isPresent()) {
+                server.node
+                        .get()
+                        .start(
+                                server.actors,
+                                server.keyspace,
+                                server.query(control -> control.cluster().identity()),
+                                server.clock.time()::nanos);
+            }
             return server;
         } catch (ServerException failure) {
             server.close();
             throw failure;
-        }
-    }
-
-    private static Users usersOf(Settings settings, CommandTable commands) throws ServerException {
-        try {
-            Users users = new Users(settings, commands);
-            Optional<Path> file = settings.file(NetworkDirectives.ACLFILE);
-            if (file.isPresent()) {
-                users.replaceAll(ConfigLine.readPlain(file.get()));
-            }
-            if (!settings.get(NetworkDirectives.REQUIREPASS).isEmpty()
-                    && users.defaultUser().needsNoPassword()) {
-                throw new ServerException(
-                        "The default user is declared with nopass, which would override requirepass; remove one of the two.");
-            }
-            return users;
-        } catch (RuleException wrong) {
-            throw new ServerException("The users cannot be set up: " + wrong.getMessage() + ".");
-        } catch (SettingsException unreadable) {
-            throw new ServerException(requireNonNull(unreadable.getMessage()));
         }
     }
 
@@ -188,6 +158,15 @@ public final class Server implements AutoCloseable {
     /** Waits until the data is being served. */
     public void awaitLoaded() throws ServerException {
         await(serving);
+    }
+
+    /** Whether {@link #awaitLoaded} would return at once. It throws if that would. */
+    public boolean hasLoaded() throws ServerException {
+        boolean isOver = serving.isDone() || actors.crashed().isDone();
+        if (isOver) {
+            awaitLoaded();
+        }
+        return isOver;
     }
 
     /** Asks for a graceful shutdown. If it cannot save, it logs why and goes on. */
@@ -218,6 +197,16 @@ public final class Server implements AutoCloseable {
         return answer.join();
     }
 
+    /** The server's time, in Unix milliseconds. */
+    public long millis() {
+        return clock.millis();
+    }
+
+    /** Present if the server has cluster seeds. */
+    public Optional<ClusterNode> node() {
+        return node;
+    }
+
     public boolean isClosed() {
         return closed.get();
     }
@@ -227,20 +216,16 @@ public final class Server implements AutoCloseable {
         control(EngineControl::catchUp);
     }
 
-    public synchronized void reset() throws ServerException {
-        control(EngineControl::prepareToReset);
-        CompletableFuture<Done> outcome = new CompletableFuture<>();
-        load(resetPoint.goBack(), new LoadLog(Progress.SILENT, true, outcome));
-        await(outcome);
-    }
-
-    /** Makes the present data and time those that {@link #reset} goes back to. */
-    public synchronized void checkpoint() throws ServerException {
-        resetPoint.moveToPresentOf(this);
-    }
-
-    public synchronized void forgetCheckpoint() {
-        resetPoint.moveToStart();
+    /** Goes back to the data and the time of a checkpoint, or with none of the start. */
+    public synchronized void reset(Optional<Checkpoint> checkpoint) throws ServerException {
+        boolean loads = query(EngineControl::prepareToReset);
+        reloading.setClockBack(checkpoint);
+        if (loads) {
+            CompletableFuture<Done> outcome = new CompletableFuture<>();
+            Optional<Snapshot> snapshot = reloading.open(checkpoint);
+            load(beginLoad(), snapshot, new LoadLog(Progress.SILENT, true, outcome));
+            await(outcome);
+        }
     }
 
     /** Shuts down gracefully, saving as SHUTDOWN would, and closes even if the save fails. */
@@ -266,16 +251,40 @@ public final class Server implements AutoCloseable {
                 Actors.awaitBriefly(listeners.close());
                 keyspace.tell(new KeyspaceActor.Close(stopped));
                 Actors.awaitBriefly(stopped);
+                node.ifPresent(ClusterNode::close);
                 actors.close();
-                resetPoint.moveToStart();
             }
         }
     }
 
-    private void load(Optional<Snapshot> snapshot, LoadLog log) {
+    private void loadFirst(Startup startup, Supplier<LoadLog> log) {
+        LoadId id = beginLoad();
+        if (!startup.awaitsSlots()) {
+            load(id, startup.snapshot(), log.get());
+            return;
+        }
+        Snapshot snapshot = startup.snapshot().orElseThrow();
+        ClusterNode own = node.orElseThrow();
+        var unused = own.admitted().handle((done, stopped) -> {
+            if (stopped != null || own.slots().isEmpty()) {
+                snapshot.close();
+                load(id, Optional.empty(), log.get());
+            } else {
+                data.startAnyScan(snapshot, clock);
+                load(id, Optional.of(snapshot), log.get());
+            }
+            return done;
+        });
+    }
+
+    private LoadId beginLoad() {
         LoadId id = LoadId.random();
-        snapshot.ifPresent(resetPoint::noteLoad);
         keyspace.tell(new KeyspaceActor.BeginLoad(id));
+        return id;
+    }
+
+    private void load(LoadId id, Optional<Snapshot> snapshot, LoadLog log) {
+        snapshot.ifPresent(reloading::noteLoad);
         if (snapshot.isPresent()) {
             actors.spawn(
                     RdbLoaderActor.Message.class,

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
+import dev.thaw.cluster.node.ClusterHost;
+import dev.thaw.cluster.node.Renewal;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.CommandTable;
 import dev.thaw.config.Setting;
@@ -101,6 +103,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     /** Ignored if REPLICAOF has since replaced or ended the link. */
     public record FromLink(LinkId link, LinkRequest request) implements Message {}
 
+    public record Renew(Renewal renewal) implements Message {}
+
     public record GetMetrics(ActorRef<ServerMetrics> replyTo) implements Message {}
 
     /** Asks for a graceful shutdown. If the data cannot be saved, the server goes on. */
@@ -111,6 +115,14 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
 
     /** Ends the actor, saving nothing. */
     public record Close(CompletableFuture<Done> outcome) implements Message {}
+
+    /**
+     * How the keyspace reaches other servers.
+     *
+     * @param cluster is given the action that asks for a tick
+     */
+    public record Peers(
+            Function<ActorRef<Message>, PrimaryConnector> primaries, Function<Runnable, ClusterHost> cluster) {}
 
     record Tick() implements Message {}
 
@@ -123,7 +135,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
     /** The key at this index of the batch was there already. It and all after it have been left out. */
     public record KeyRepeated(int index) implements LoadReply {}
 
-    /** A key that had to be decoded at once could not be. */
+    /** A key that had to be decoded at once could not be, or has no place on this server. */
     public record Unreadable(String reason) implements LoadReply {}
 
     public record OutOfMemory() implements LoadReply {}
@@ -159,7 +171,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             HeapGuard heap,
             Time time,
             StartupFiles startup,
-            Function<ActorRef<Message>, PrimaryConnector> connector,
+            Peers peers,
             Lifecycle lifecycle) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK_INTERVAL);
@@ -170,7 +182,8 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                     heap,
                     startup,
                     executors,
-                    connector.apply(self),
+                    peers.primaries().apply(self),
+                    peers.cluster().apply(executors.wakeUp()),
                     lifecycle.onShutdown(),
                     lifecycle.onPanic());
 
@@ -207,6 +220,7 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
                 .onMessage(
                         GetMetrics.class,
                         handle(message -> runLogged(control -> message.replyTo().tell(control.metrics()))))
+                .onMessage(Renew.class, handle(message -> engine.renew(message.renewal())))
                 .onMessage(Stop.class, handle(message -> engine.stop()))
                 .onMessage(Control.class, handle(this::onControl))
                 .onMessage(Close.class, message -> {
@@ -318,13 +332,17 @@ public final class KeyspaceActor extends AbstractBehavior<KeyspaceActor.Message>
             return new KeyRepeated(repeated);
         }
         loads.reportProgress(batch.id(), batch.bytesRead(), batch.totalBytes());
-        return new BatchAccepted();
+        return verdictOn(loads, batch.id());
+    }
+
+    private static LoadReply verdictOn(Loads loads, LoadId id) {
+        return loads.objectionTo(id).<LoadReply>map(Unreadable::new).orElseGet(BatchAccepted::new);
     }
 
     private static LoadReply load(Loads loads, LoadReferences references) {
         try {
             loads.addStored(references.id(), references.keys());
-            return new BatchAccepted();
+            return verdictOn(loads, references.id());
         } catch (UnreadableKeyException unreadable) {
             return new Unreadable(requireNonNull(unreadable.inSnapshot().getMessage()));
         }

@@ -4,7 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.config.Setting;
 
 /** Why a port could not be opened. */
-record BindFailure(Kind kind, String reason) {
+public record BindFailure(Kind kind, String reason) {
     enum Kind {
         IN_USE,
         FORBIDDEN,
@@ -12,7 +12,7 @@ record BindFailure(Kind kind, String reason) {
     }
 
     /** The JDK throws one {@link java.net.BindException} for every kind, so only the system's text tells them apart. */
-    static BindFailure of(Throwable failure) {
+    public static BindFailure of(Throwable failure) {
         // Pekko puts the address before that text, in brackets.
         String reason = Failures.reasonOf(failure).replaceFirst("^\\[.*] ", "");
         if (reason.contains("in use")) {
@@ -22,7 +22,7 @@ record BindFailure(Kind kind, String reason) {
     }
 
     /** A sentence for the user, which names the flag to change. */
-    String explain(String host, int port, Setting<Integer> portSetting) {
+    public String explain(String host, int port, Setting<Integer> portSetting) {
         String flag = "--" + portSetting.name();
         return switch (kind) {
             case IN_USE ->

@@ -51,6 +51,14 @@ final class PrometheusText {
         gauge("replicas", metrics.role().replicas());
         gauge("replication_offset_bytes", metrics.role().offset());
         metrics.role().isLinkUp().ifPresent(isUp -> flag("primary_link_up", isUp));
+        metrics.cluster().ifPresent(cluster -> {
+            flag("cluster_up", cluster.isUp());
+            gauge("cluster_epoch", cluster.epoch());
+            gauge("cluster_nodes", cluster.nodes());
+            gauge("cluster_failed_nodes", cluster.failedNodes());
+            gauge("cluster_own_slots", cluster.slots());
+            gauge("cluster_moves", cluster.moves());
+        });
         gauge(
                 "keys",
                 metrics.databases().stream()

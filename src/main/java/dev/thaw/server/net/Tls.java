@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.thaw.config.Address;
 import dev.thaw.config.ClientAuthentication;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
@@ -43,6 +44,39 @@ public final class Tls {
 
     /** Reads the certificate and the key from the files that these two settings name. */
     public Tls(Settings settings, Setting<String> certificate, Setting<String> key) throws ServerException {
+        this(
+                settings,
+                certificate,
+                key,
+                NetworkDirectives.TLS_CA_CERT_FILE,
+                settings.get(NetworkDirectives.TLS_AUTH_CLIENTS));
+    }
+
+    /** That of the cluster port, where every peer must show a certificate. */
+    public static Tls forCluster(Settings settings) throws ServerException {
+        Setting<String> authority =
+                settings.file(ClusterDirectives.TLS_CA_CERT_FILE).isPresent()
+                        ? ClusterDirectives.TLS_CA_CERT_FILE
+                        : NetworkDirectives.TLS_CA_CERT_FILE;
+        if (settings.file(authority).isEmpty()) {
+            throw new ServerException(
+                    "tls-cluster needs tls-cluster-ca-cert-file or tls-ca-cert-file, by which to trust the other nodes.");
+        }
+        return new Tls(
+                settings,
+                NetworkDirectives.TLS_CERT_FILE,
+                NetworkDirectives.TLS_KEY_FILE,
+                authority,
+                ClientAuthentication.YES);
+    }
+
+    private Tls(
+            Settings settings,
+            Setting<String> certificate,
+            Setting<String> key,
+            Setting<String> authority,
+            ClientAuthentication clients)
+            throws ServerException {
         try {
             KeyStore own = emptyStore();
             List<Certificate> chain = readCertificates(settings, certificate);
@@ -54,27 +88,27 @@ public final class Tls {
             KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             keys.init(own, NO_PASSWORD);
             context = SSLContext.getInstance("TLS");
-            context.init(keys.getKeyManagers(), trustOf(settings), null);
+            context.init(keys.getKeyManagers(), trustOf(settings, authority, clients), null);
         } catch (GeneralSecurityException | IOException unusable) {
             throw new ServerException("The TLS key and certificate cannot be used (" + unusable.getMessage()
                     + "); check that they belong together.");
         }
         parameters.setProtocols(settings.get(NetworkDirectives.TLS_PROTOCOLS).toArray(String[]::new));
-        switch (settings.get(NetworkDirectives.TLS_AUTH_CLIENTS)) {
+        switch (clients) {
             case YES -> parameters.setNeedClientAuth(true);
             case OPTIONAL -> parameters.setWantClientAuth(true);
             case NO -> {}
         }
     }
 
-    SSLEngine newServerEngine() {
+    public SSLEngine newServerEngine() {
         SSLEngine engine = context.createSSLEngine();
         engine.setUseClientMode(false);
         engine.setSSLParameters(parameters);
         return engine;
     }
 
-    /** For the link to a primary. As in Redis, any certificate that the CA has signed is accepted, whatever host it names. */
+    /** For a link to another server. As in Redis, any certificate that the CA has signed is accepted, whatever host it names. */
     public SSLEngine newClientEngine(Address peer) {
         SSLEngine engine = context.createSSLEngine(peer.host(), peer.port());
         engine.setUseClientMode(true);
@@ -83,12 +117,11 @@ public final class Tls {
     }
 
     // With no tls-ca-cert-file nobody is trusted: the JVM's public CAs must not be used in its place.
-    private static TrustManager[] trustOf(Settings settings)
+    private static TrustManager[] trustOf(Settings settings, Setting<String> authorities, ClientAuthentication clients)
             throws GeneralSecurityException, IOException, ServerException {
         KeyStore trusted = emptyStore();
-        if (settings.get(NetworkDirectives.TLS_AUTH_CLIENTS) != ClientAuthentication.NO
-                || settings.file(NetworkDirectives.TLS_CA_CERT_FILE).isPresent()) {
-            for (Certificate authority : readCertificates(settings, NetworkDirectives.TLS_CA_CERT_FILE)) {
+        if (clients != ClientAuthentication.NO || settings.file(authorities).isPresent()) {
+            for (Certificate authority : readCertificates(settings, authorities)) {
                 trusted.setCertificateEntry("authority-" + trusted.size(), authority);
             }
         }

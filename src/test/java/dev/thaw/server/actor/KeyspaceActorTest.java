@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.acl.Users;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Connection;
+import dev.thaw.cluster.node.ClusterHost;
 import dev.thaw.engine.LoadId;
 import dev.thaw.engine.ServerMetrics;
 import dev.thaw.family.Catalog;
@@ -46,7 +47,7 @@ class KeyspaceActorTest {
             new HeapGuard(Heap.shared()),
             clock.time(),
             Unchecked.get(() -> new StartupFiles(TestServers.settings(), new Disk())),
-            self -> link -> () -> {},
+            new KeyspaceActor.Peers(self -> link -> () -> {}, wakeUp -> ClusterHost.alone("")),
             new Lifecycle(() -> {}, () -> {}, new Rescue())));
     private final TestProbe<KeyspaceActor.LoadReply> loader = testKit.createTestProbe();
     private final Session client = connect();

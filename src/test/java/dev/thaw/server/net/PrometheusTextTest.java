@@ -19,6 +19,7 @@ class PrometheusTextTest {
             new ServerMetrics.Keys(13, 14, 15, 16),
             new Persistence.Status(17, Instant.ofEpochSecond(1_700_000_001), true, false),
             new ServerMetrics.Role(18, 19, Optional.of(true), false),
+            Optional.of(new ServerMetrics.Cluster(true, 23, 24, 25, 26, 27)),
             List.of(new ServerMetrics.DatabaseSize(3, 20)),
             List.of(new ServerMetrics.CommandTotals("config|get", 21, 22)));
 
@@ -28,6 +29,12 @@ class PrometheusTextTest {
                 .containsExactlyInAnyOrder(
                         "thaw_uptime_seconds 1",
                         "thaw_loading 0",
+                        "thaw_cluster_up 1",
+                        "thaw_cluster_epoch 23",
+                        "thaw_cluster_nodes 24",
+                        "thaw_cluster_failed_nodes 25",
+                        "thaw_cluster_own_slots 26",
+                        "thaw_cluster_moves 27",
                         "thaw_clients 2",
                         "thaw_blocked_clients 3",
                         "thaw_connections_total 4",
