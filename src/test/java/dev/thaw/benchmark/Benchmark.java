@@ -44,6 +44,7 @@ public final class Benchmark {
             case WARMING -> Warming.measure(plan);
             case WAITING -> Waiting.measure(plan);
             case TOOLS -> Inspecting.measure(plan);
+            case CLUSTER -> Clustering.measure(plan);
             case SCALE -> Launching.measureAtScale(plan);
         }
     }

@@ -19,6 +19,7 @@ record Plan(Set<Part> parts, List<Contender> contenders, OptionalInt rounds, Pat
         WARMING,
         WAITING,
         TOOLS,
+        CLUSTER,
         SCALE
     }
 

@@ -4,9 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.HashSlot;
-import dev.thaw.testing.Eventually;
 import dev.thaw.testing.Peer;
-import dev.thaw.testing.Programs;
+import dev.thaw.testing.RedisCluster;
 import dev.thaw.testing.Reply;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
@@ -20,7 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** Split files, as a real Redis Cluster takes them. */
@@ -29,12 +28,8 @@ class ClusterSplitIT extends ToolFixture {
     private static final String LIBRARY =
             "{\"function\": \"#!lua name=lib\\nredis.register_function('one', function() return 1 end)\"}\n";
 
-    private final List<ServerProcess> nodes = new ArrayList<>();
-
-    @AfterEach
-    void stopNodes() {
-        nodes.forEach(ServerProcess::close);
-    }
+    @AutoClose
+    private RedisCluster cluster;
 
     @Test
     void everyKeyIsFoundOnTheNodeThatOwnsItsSlot() throws IOException {
@@ -51,8 +46,8 @@ class ClusterSplitIT extends ToolFixture {
                         Peer.REDIS_74)
                 .succeeded();
 
-        startNodes();
-        createCluster();
+        cluster = new RedisCluster(Peer.REDIS_74, directory, PRIMARIES);
+        List<ServerProcess> nodes = cluster.nodes();
         String[] names = shards.toFile().list();
         Arrays.sort(names);
         for (int i = 0; i < PRIMARIES; i++) {
@@ -65,8 +60,7 @@ class ClusterSplitIT extends ToolFixture {
         List<Bytes> found = new ArrayList<>();
         for (ServerProcess node : nodes) {
             try (RespClient client = node.connect()) {
-                Eventually.holds(
-                        () -> assertThat(client.call("CLUSTER INFO").text()).contains("cluster_state:ok"));
+
                 for (Reply key : client.call("KEYS *").items()) {
                     assertThat(client.call("GET", key.content(), "").content()).isEqualTo(key.content());
                     assertThat(client.call("CLUSTER KEYSLOT", key.content(), "").number())
@@ -77,27 +71,6 @@ class ClusterSplitIT extends ToolFixture {
             }
         }
         assertThat(found).containsExactlyInAnyOrderElementsOf(keys);
-    }
-
-    private void startNodes() throws IOException {
-        for (int i = 0; i < PRIMARIES; i++) {
-            nodes.add(Peer.REDIS_74.start(
-                    Files.createDirectories(homeOf(i)),
-                    "--enable-debug-command",
-                    "local",
-                    "--cluster-enabled",
-                    "yes",
-                    "--cluster-port",
-                    String.valueOf(ServerProcess.freePort())));
-            nodes.get(i).awaitPong();
-        }
-    }
-
-    private void createCluster() {
-        Programs.run(Stream.concat(
-                        Stream.of(Peer.REDIS_74.program("cli"), "--cluster-yes", "--cluster", "create"),
-                        nodes.stream().map(node -> "127.0.0.1:" + node.port()))
-                .toArray(String[]::new));
     }
 
     private Path homeOf(int node) {

@@ -10,9 +10,13 @@ public final class Eventually {
     private Eventually() {}
 
     public static void holds(Unchecked.Action assertion) {
-        for (long deadline = System.nanoTime() + PATIENCE.toNanos();
+        holds(PATIENCE, assertion);
+    }
+
+    public static void holds(Duration patience, Unchecked.Action assertion) {
+        for (long deadline = System.nanoTime() + patience.toNanos();
                 System.nanoTime() < deadline;
-                LockSupport.parkNanos(10_000_000)) {
+                LockSupport.parkNanos(patience.toNanos() / 2000)) {
             try {
                 Unchecked.run(assertion);
                 return;
