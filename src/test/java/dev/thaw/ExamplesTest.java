@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.thaw.junit.WithThaw;
 import io.lettuce.core.RedisClient;
+import io.lettuce.core.cluster.RedisClusterClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,6 +32,20 @@ class ExamplesTest {
         @Test
         void knowsItsName(Thaw redis) {
             assertEquals("Frost & Fern", new Jedis(redis.uri()).get("shop:name"));
+        }
+    }
+
+    @Nested
+    @WithThaw(snapshot = "fixtures/shop.jsonl", cluster = 3, replicas = 1)
+    class ShopClusterTest {
+        @Test
+        void survivesItsPrimary(ThawCluster redis) {
+            redis.kill(redis.primaryOf("shop:name"));
+
+            try (RedisClusterClient lettuce =
+                    RedisClusterClient.create(redis.uri().toString())) {
+                assertEquals("Frost & Fern", lettuce.connect().sync().get("shop:name"));
+            }
         }
     }
 
