@@ -8,26 +8,8 @@ import java.util.Set;
  */
 final class ForeignNames {
     private static final Set<String> CATEGORIES =
-            Set.of("array", "bloom", "cms", "cuckoo", "json", "search", "tdigest", "timeseries", "topk");
+            Set.of("bloom", "cms", "cuckoo", "json", "search", "tdigest", "timeseries", "topk");
     private static final Set<String> COMMANDS = Set.of(
-            "arcount",
-            "ardel",
-            "ardelrange",
-            "arget",
-            "argetrange",
-            "argrep",
-            "arinfo",
-            "arinsert",
-            "arlastitems",
-            "arlen",
-            "armget",
-            "armset",
-            "arnext",
-            "arop",
-            "arring",
-            "arscan",
-            "arseek",
-            "arset",
             "client|capa",
             "client|import-source",
             "clusterscan",
@@ -36,20 +18,7 @@ final class ForeignNames {
             "module|unload",
             "script|debug",
             "script|show",
-            "trimslots",
-            "vadd",
-            "vcard",
-            "vdim",
-            "vemb",
-            "vgetattr",
-            "vinfo",
-            "vismember",
-            "vlinks",
-            "vrandmember",
-            "vrange",
-            "vrem",
-            "vsetattr",
-            "vsim");
+            "trimslots");
     // These have subcommands, of which any may be named.
     private static final Set<String> PARENTS = Set.of("cluster", "commandlog", "hotkeys");
     private static final Set<String> MODULE_PREFIXES =
