@@ -14,7 +14,6 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -24,7 +23,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,17 +33,13 @@ public final class Clients {
 
     private static final String TOO_MUCH_UNREAD = "has more unread than client-output-buffer-limit";
     private static final long ENFORCEMENT_INTERVAL = Duration.ofMillis(500).toNanos();
-    private static final long MAX_LINGER = Duration.ofMinutes(1).toNanos();
-    private static final long MIN_WORTH_EVICTING = 8 * 1024;
-
-    // Connections that have been closed with replies unread, and since when.
-    private final Map<Connection, Long> lingering = new HashMap<>();
     private final Map<Connection, Client> byConnection = new HashMap<>();
     private final Map<Long, Client> byId = new LinkedHashMap<>();
     private final Set<Client> postponed = new LinkedHashSet<>();
     private final Queue<Client> toResume = new ArrayDeque<>();
     private final Set<Client> toFlush = new LinkedHashSet<>();
     private final List<Consumer<ReplyWriter>> heldMessages = new ArrayList<>();
+    private final ClientBuffers buffers = new ClientBuffers(this, byId.values());
     private final Pause pause = new Pause();
     private final ReplyGate gate = new ReplyGate();
     private final Settings settings;
@@ -56,9 +50,6 @@ public final class Clients {
     private @Nullable Client current;
     private long replyStart;
     private ClientLimits limits;
-    // The sum of the clients' buffers. It errs high, since sockets drain them unnoticed.
-    private long bufferedBytes;
-    private long linkBytes;
     private long enforcedAt;
     private long lastId;
     private boolean allDisconnected;
@@ -92,6 +83,10 @@ public final class Clients {
 
     public Pause pause() {
         return pause;
+    }
+
+    public ClientBuffers buffers() {
+        return buffers;
     }
 
     public ReplyGate gate() {
@@ -240,10 +235,7 @@ public final class Clients {
         if (client.isClosing()) {
             end(client, Connection.State.CLOSE);
         }
-        bufferedBytes += client.recountBuffers();
-        if (bufferedBytes > limits.total()) {
-            shedBuffers();
-        }
+        buffers.recount(client, limits.total());
     }
 
     private void deliverReplies(Client client) {
@@ -257,59 +249,12 @@ public final class Clients {
         }
     }
 
-    /** About what the clients' buffers take. It may be too high, as buffers drain unnoticed. */
-    public long bufferedBytes() {
-        return bufferedBytes
-                + linkBytes
-                + (current == null ? 0 : current.writer().size());
-    }
-
-    /** Makes {@link #bufferedBytes} exact. Replicas share their chunks, so only the one furthest behind counts. */
-    public void recountBuffers() {
-        bufferedBytes =
-                lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
-        linkBytes = 0;
-        for (Client client : byId.values()) {
-            client.recountBuffers();
-            bufferedBytes += client == current ? client.inputBytes() : client.bufferedBytes();
-            linkBytes = client.isLink() ? Math.max(linkBytes, client.inputBytes() + client.outputBytes()) : linkBytes;
-        }
-    }
-
-    /**
-     * Frees about so much memory by cutting off those who hold the most, whatever their limits and flags. Returns
-     * how much they held.
-     */
-    public long evictToFree(long bytes) {
-        abortLingering();
-        ToLongFunction<Client> held = client -> client.inputBytes() + client.outputBytes();
-        long freed = 0;
-        for (Client client : byId.values().stream()
-                .filter(client -> client != current && held.applyAsLong(client) >= MIN_WORTH_EVICTING)
-                .map(client -> Map.entry(client, held.applyAsLong(client)))
-                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
-                .map(Map.Entry::getKey)
-                .toList()) {
-            if (freed < bytes) {
-                freed += held.applyAsLong(client);
-                evictClient(client, Counter.EVICTED_CLIENTS, "holds the most while the heap is about to run out");
-            }
-        }
-        recountBuffers();
-        return freed;
-    }
-
     private void reserveOutput(Connection connection, long bytes) {
         Client client = of(connection);
         if (client != null && client.bufferedBytes() + bytes > limits.replyLimit()) {
             throw NoRoomException.forWork();
         }
         outputBudget.reserve(bytes);
-    }
-
-    private void abortLingering() {
-        lingering.keySet().forEach(connection -> connection.end(Connection.State.ABORT));
-        lingering.clear();
     }
 
     public void applySettings() {
@@ -328,8 +273,8 @@ public final class Clients {
     public void enforceLimits(long nanos) {
         if (nanos - enforcedAt >= ENFORCEMENT_INTERVAL) {
             enforcedAt = nanos;
-            lingering.entrySet().removeIf(closing -> lingersNoMore(closing.getKey(), nanos - closing.getValue()));
-            recountBuffers();
+            buffers.endLingering(nanos);
+            buffers.recountAll();
             for (Client client : all()) {
                 if (limits.hasLaggedTooLong(client, nanos)) {
                     evictClient(client, Counter.CLIENT_OUTPUT_BUFFER_LIMIT_DISCONNECTIONS, TOO_MUCH_UNREAD);
@@ -340,41 +285,7 @@ public final class Clients {
         }
     }
 
-    private static boolean lingersNoMore(Connection connection, long nanos) {
-        if (nanos > MAX_LINGER) {
-            connection.end(Connection.State.ABORT);
-        }
-        return connection.unsentBytes() == 0 || connection.state() == Connection.State.ABORT;
-    }
-
-    /** Enforces maxmemory-clients: first on connections that have closed with replies unread, then on the largest. */
-    private void shedBuffers() {
-        byId.values().forEach(Client::recountBuffers);
-        bufferedBytes = byId.values().stream().mapToLong(Client::bufferedBytes).sum();
-        long left =
-                lingering.keySet().stream().mapToLong(Connection::unsentBytes).sum();
-        if (bufferedBytes + left > limits.total()) {
-            abortLingering();
-        } else {
-            bufferedBytes += left;
-        }
-        while (bufferedBytes > limits.total()) {
-            Client largest = byId.values().stream()
-                    .filter(client -> client != current && !client.is(Client.Flag.NO_EVICT))
-                    .max(Comparator.comparingLong(Client::bufferedBytes))
-                    .orElse(null);
-            if (largest == null || largest.bufferedBytes() == 0) {
-                return;
-            }
-            bufferedBytes -= largest.bufferedBytes();
-            evictClient(
-                    largest,
-                    Counter.EVICTED_CLIENTS,
-                    "holds the most while all clients' buffers are over maxmemory-clients");
-        }
-    }
-
-    private void evictClient(Client client, Counter reason, String offence) {
+    void evictClient(Client client, Counter reason, String offence) {
         evictClientSoon(client, reason, offence);
         end(client, Connection.State.ABORT);
     }
@@ -432,7 +343,7 @@ public final class Clients {
         postponed.remove(client);
         onEnd.accept(client);
         if (how == Connection.State.CLOSE) {
-            lingering.put(client.connection(), enforcedAt);
+            buffers.linger(client.connection(), enforcedAt);
             gate.pass(client.connection(), () -> client.connection().end(how));
         } else {
             if (client != current) {

@@ -280,7 +280,7 @@ final class MemoryLimit implements WriteBudget {
 
     /** Cuts clients off until so many bytes and a tenth of the heap are to be freed. Returns whether there was any. */
     private boolean evictClients(long bytes) {
-        long held = server.clients().evictToFree(bytes + guard.heap().capacity() / 10);
+        long held = server.clients().buffers().evictToFree(bytes + guard.heap().capacity() / 10);
         guard.expectRelease(held);
         return held > 0;
     }
@@ -291,7 +291,7 @@ final class MemoryLimit implements WriteBudget {
         if (verdict.getAsBoolean()) {
             return true;
         }
-        server.clients().recountBuffers();
+        server.clients().buffers().recountAll();
         account();
         return guard.heap().isShared() && verdict.getAsBoolean();
     }
@@ -299,7 +299,7 @@ final class MemoryLimit implements WriteBudget {
     private void account() {
         guard.account(dataBytes()
                 + workingBytes
-                + server.clients().bufferedBytes()
+                + server.clients().buffers().bytes()
                 + server.events().effects().pendingBytes());
     }
 }

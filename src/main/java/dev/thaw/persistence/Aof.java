@@ -146,8 +146,9 @@ final class Aof {
         return () -> isWhole() && synced.getAsBoolean();
     }
 
-    boolean syncNow() {
-        return writer == null || writer.syncNow();
+    /** Forces it to disk, and returns whether it then holds all the data, or is off. */
+    boolean syncWhole() {
+        return !isOn() || ((writer == null || writer.syncNow()) && isWhole());
     }
 
     /** A snapshot of the data that this AOF holds has been saved. */
@@ -190,7 +191,7 @@ final class Aof {
 
     /** An increment that follows a gap stays out of the manifest until its base is there. */
     private AofManifest.Part startIncrement(AofDirectory files) throws IOException {
-        if (!syncNow()) {
+        if (writer != null && !writer.syncNow()) {
             needsBase = true;
             lastingFailure = failure();
         }

@@ -51,6 +51,7 @@ public final class Persistence {
     private final RdbSaves saves;
     private final Aof aof;
     private final BackgroundSave job;
+    private final FinalSave finalSave;
     private Runnable onReady = () -> {};
     private boolean serving;
     private @Nullable AofReplay replay;
@@ -65,6 +66,7 @@ public final class Persistence {
         this.aof = new Aof(context, executors, startup.directory());
         this.saves = new RdbSaves(context, startup.protection(), aof::noteSnapshot);
         this.job = new BackgroundSave(context, executors);
+        this.finalSave = new FinalSave(saves, aof, job);
     }
 
     /** Whether an AOF will be replayed over the snapshot that is being loaded, so that nothing may expire yet. */
@@ -120,7 +122,7 @@ public final class Persistence {
         }
         aof.tick();
         job.freeIfOver();
-        if (!job.isBusy() && serving && startup.usesDisk()) {
+        if (!job.isBusy() && hasFiles()) {
             startWhatIsDue();
         }
         return job.advance(hasTime);
@@ -189,7 +191,7 @@ public final class Persistence {
 
     /** Forces any AOF to disk, and returns whether that then holds all the data. */
     public boolean syncAof() {
-        return !aof.isOn() || (aof.syncNow() && aof.isWhole());
+        return aof.syncWhole();
     }
 
     /**
@@ -322,53 +324,21 @@ public final class Persistence {
 
     /** Puts on disk what should be there. Returns false, having logged why, if stopping now would lose some of it. */
     public boolean prepareToStop(Saving saving) {
-        if (!serving || !startup.usesDisk()) {
-            return true;
-        }
-        if (saving == Saving.ALWAYS) {
+        if (hasFiles() && saving == Saving.ALWAYS) {
             checkUsesDisk();
         }
-        boolean mustSave = saving == Saving.ALWAYS
-                || (saving == Saving.IF_DUE && saves.areAutomatic() && saves.unsavedChanges() > 0);
-        if (job.isSaving() && saving == Saving.IF_DUE && !mustSave) {
-            job.finish(); // It was asked for, and no later save will stand in for it.
-        }
-        job.cancel();
-        boolean isInAof = syncAof() || (job.run(aof.prepareRewrite()) && aof.isWhole());
-        if (!isInAof || (mustSave && !job.run(saves.prepare()))) {
-            LOG.error(
-                    "Not stopping, since that would lose data. Mend the disk and try again, or send SHUTDOWN NOSAVE FORCE.");
-            return false;
-        }
-        if (saves.unsavedChanges() > 0 && !aof.isOn()) {
-            LOG.warn("Stopping with unsaved changes ({}), which are lost.", saves.unsavedChanges());
-        }
-        return true;
+        return !hasFiles() || finalSave.write(saving);
     }
 
     /** Whether {@link #prepareToStop} might write a snapshot, which it cannot do under a script that is half done. */
     public boolean needsSnapshotToStop() {
-        return serving && startup.usesDisk() && (saves.areAutomatic() || !syncAof());
+        return hasFiles() && (saves.areAutomatic() || !syncAof());
     }
 
     /** Where saving is configured, writes all data to a new file beside the snapshot, and logs the outcome. */
     public void rescue(boolean isInsideScript) {
-        if (!serving || !startup.usesDisk() || !(saves.areAutomatic() || aof.isOn()) || saves.unsavedChanges() == 0) {
-            return;
-        }
-        job.cancel();
-        Path file = OverwriteProtection.freeRescueFile(context.settings().snapshotFile());
-        SaveToPath copy = new SaveToPath(file);
-        if (job.run(Optional.of(copy))) {
-            LOG.error(
-                    "The server cannot go on, and has rescued its data to {}{}.",
-                    file,
-                    isInsideScript ? ", with the work of one script half done" : "");
-        } else {
-            LOG.error(
-                    "The server cannot go on, nor rescue its data to {}: {}.",
-                    file,
-                    copy.failure().orElse(""));
+        if (hasFiles()) {
+            finalSave.rescue(context.settings().snapshotFile(), isInsideScript);
         }
     }
 
@@ -451,6 +421,10 @@ public final class Persistence {
             LOG.warn("Saving is likely to fail: {}.", Disk.explain(cause));
         }
         lockTried = true;
+    }
+
+    private boolean hasFiles() {
+        return serving && startup.usesDisk();
     }
 
     private void checkMaySave() {
