@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.JedisCluster;
 
-/** Three primaries with a replica each, as a user's tests would drive them. */
-@WithThaw(snapshot = "examples/shop.rdb", cluster = 3, replicas = 1)
+/** Three primaries with a replica each, as a user's tests would drive them. The timeout allows for a busy machine. */
+@WithThaw(snapshot = "examples/shop.rdb", cluster = 3, replicas = 1, settings = "cluster-node-timeout=7500")
 class ThawClusterTest {
     @Test
     void eachPrimaryHasItsShareOfTheSnapshotAndItsReplicaTheSame(ThawCluster redis) {

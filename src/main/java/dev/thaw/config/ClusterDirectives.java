@@ -3,6 +3,7 @@ package dev.thaw.config;
 import static dev.thaw.config.Setting.Change.ANY_TIME;
 import static dev.thaw.config.Setting.Change.AT_START;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +14,9 @@ import java.util.stream.Collectors;
 
 /** The settings of cluster mode. */
 public final class ClusterDirectives {
+    /** The file in dir in which a node keeps its id and the map. */
+    public static final String FILE_NAME = "thaw-cluster.conf";
+
     private static final Pattern SEED = Pattern.compile("(?:\\[([\\p{XDigit}:.]+)]|([\\w.-]+)):(\\d{1,5})");
     private static final Syntax<String> HOST = Syntax.of("HOST", ClusterDirectives::parseHost, Function.identity());
 
@@ -108,6 +112,10 @@ public final class ClusterDirectives {
                 && (settings.get(TLS)
                         || settings.get(ReplicationDirectives.TLS_REPLICATION)
                         || settings.get(Directives.PORT) == 0);
+    }
+
+    public static Path fileOf(Settings settings) {
+        return settings.directory().resolve(FILE_NAME);
     }
 
     static Optional<String> conflictIn(Settings settings) {

@@ -63,6 +63,7 @@ final class LocalNode {
 
     /** @param millis the time of the other nodes, if any is running */
     void launch(OptionalLong millis) throws ServerException {
+        EmbeddedServer earlier = embedded;
         try {
             isCutOff = false;
             embedded = blueprint.start(false);
@@ -70,6 +71,9 @@ final class LocalNode {
             isStarting = false;
         }
         Server server = embedded().server();
+        if (earlier != null) {
+            server.resetAs(earlier.server());
+        }
         if (millis.isPresent() && millis.getAsLong() > server.millis()) {
             server.advance(Duration.ofMillis(millis.getAsLong() - server.millis()));
         }

@@ -3,6 +3,7 @@ package dev.thaw.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.thaw.config.BackupDirectives;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.rdb.LongLists;
@@ -53,7 +54,10 @@ record DataDirectory(Settings settings) {
         Path backup = Path.of(named);
         requireApart(backup);
         Optional<Path> aof = aofWithData();
-        boolean hasSnapshot = snapshotHoldsData();
+        // A node may have been emptied, and the backup's keys would then mix with the other nodes' later ones.
+        boolean hasRunAsNode = Files.exists(ClusterDirectives.fileOf(settings))
+                && (Files.exists(settings.snapshotFile()) || Files.exists(manifest()));
+        boolean hasSnapshot = snapshotHoldsData() || (hasRunAsNode && aof.isEmpty());
         if (aof.isPresent() && !hasSnapshot && !settings.get(Directives.APPENDONLY)) {
             throw new StorageException(aof.get() + " holds data, so " + backup
                     + " is not restored there; pass --appendonly yes to go on from that data, or name an empty --dir.");

@@ -199,7 +199,7 @@ public final class Persistence {
      * far. Elsewhere it is true at once.
      */
     public BooleanSupplier saveMark() {
-        if (aof.isOn() || !saves.areAutomatic() || !startup.usesDisk()) {
+        if (!keepsOnlySnapshots()) {
             return () -> true;
         }
         long marked = context.keyspace().changes();
@@ -211,6 +211,11 @@ public final class Persistence {
             }
             return isSaved;
         };
+    }
+
+    /** Schedules a snapshot, where those alone keep the data. */
+    public void saveSoon() {
+        saveScheduled |= keepsOnlySnapshots();
     }
 
     /** Writes a small file, whole or not at all. */
@@ -391,10 +396,10 @@ public final class Persistence {
             context.keyspace().countChanges(1); // The snapshot in dir lacks what was replayed or restored.
         }
         // A node's share of a backup depends on the map of the moment, so that cannot be restored again after a crash.
-        saveScheduled = startup.restores()
-                && !context.settings().get(ClusterDirectives.SEEDS).isEmpty()
-                && saves.areAutomatic()
-                && !aof.isOn();
+        if (startup.restores()
+                && !context.settings().get(ClusterDirectives.SEEDS).isEmpty()) {
+            saveSoon();
+        }
         serving = true;
         onReady.run();
         startup.ready().complete(true);
@@ -421,6 +426,10 @@ public final class Persistence {
             LOG.warn("Saving is likely to fail: {}.", Disk.explain(cause));
         }
         lockTried = true;
+    }
+
+    private boolean keepsOnlySnapshots() {
+        return !aof.isOn() && saves.areAutomatic() && startup.usesDisk();
     }
 
     private boolean hasFiles() {

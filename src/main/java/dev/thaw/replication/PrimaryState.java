@@ -21,7 +21,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,8 +38,10 @@ public final class PrimaryState {
      * @param settings a copy, which another thread may read
      * @param reached where a partial resync would start; empty if the data is not that of any replication stream
      * @param handsOver whether PSYNC is to make the other server the primary, as the last step of a failover
+     * @param primaryId as in {@link LinkTerms}
      */
-    public record SyncRequest(Settings settings, Optional<ReplicationOffset> reached, boolean handsOver) {}
+    public record SyncRequest(
+            Settings settings, Optional<ReplicationOffset> reached, boolean handsOver, Optional<String> primaryId) {}
 
     /** ROLE shows these names in lower case. */
     private enum State {
@@ -59,7 +60,7 @@ public final class PrimaryState {
     private final Divergence divergence;
     private final Failover failover;
     private final LinkId link;
-    private final Consumer<Settings> linkAdjustment;
+    private final LinkTerms terms;
     // The requests of an open transaction, which advance the offset and are passed on only once it has run.
     private final List<Request> unfinished = new ArrayList<>();
     private State state = State.CONNECT;
@@ -80,8 +81,8 @@ public final class PrimaryState {
             Divergence divergence,
             Failover failover,
             Address address,
-            Consumer<Settings> linkAdjustment) {
-        this.linkAdjustment = linkAdjustment;
+            LinkTerms terms) {
+        this.terms = terms;
         this.context = context;
         this.replicas = replicas;
         this.stream = replicas.stream();
@@ -105,13 +106,14 @@ public final class PrimaryState {
     public SyncRequest prepareSync() {
         state = State.CONNECTING;
         Settings copy = context.settings().copy();
-        linkAdjustment.accept(copy);
+        terms.adjustment().accept(copy);
         return new SyncRequest(
                 copy,
                 stream.isActive() && !divergence.isPresent()
                         ? Optional.of(stream.backlog().position())
                         : Optional.empty(),
-                failover.isUnderWay());
+                failover.isUnderWay(),
+                terms.primaryId());
     }
 
     public void handOverRefused() {

@@ -85,6 +85,10 @@ public final class Replicas {
         return connected().anyMatch(replica -> replica.address().equals(address) && replica.has(offset, false));
     }
 
+    public boolean isConnected(Address address) {
+        return connected().anyMatch(replica -> replica.address().equals(address));
+    }
+
     /** The address that a client has announced with REPLCONF, as far as it has. */
     public static Address addressOf(Client client) {
         Bytes host = client.labels().get(ClientLabels.Label.ANNOUNCED_HOST);

@@ -5,11 +5,9 @@ import dev.thaw.config.Address;
 import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.ReplicationDirectives;
-import dev.thaw.config.Settings;
 import dev.thaw.resp.ReplyWriter;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +26,6 @@ public final class Replication {
     private long keptInTouchAt;
     private long pingedAt;
     private boolean connects = true;
-    private Consumer<Settings> linkAdjustment = settings -> {};
 
     public Replication(ReplicationContext context, PrimaryConnector connector) {
         this.context = context;
@@ -74,22 +71,18 @@ public final class Replication {
 
     public void follow(Address primary) {
         context.settings().set(ReplicationDirectives.REPLICAOF, primary.host() + " " + primary.port());
-        followInCluster(primary, true);
+        follow(primary, LinkTerms.NONE, true);
     }
 
-    /** Changes the copy of the settings that each attempt to reach a primary gets. */
-    public void adjustLinkSettings(Consumer<Settings> adjustment) {
-        linkAdjustment = adjustment;
-    }
-
-    /** As {@link #follow}, but leaves the settings alone. A replica that does not connect keeps its data as it is. */
-    public void followInCluster(Address primary, boolean connects) {
+    /** As {@link #follow(Address)}, but leaves the settings alone. A replica that does not connect keeps its data as it is. */
+    public void follow(Address primary, LinkTerms terms, boolean connects) {
         LOG.info(
                 connects ? "This server is now a replica of {}." : "This replica does not follow {} for now.", primary);
         this.connects = connects;
-        become(new PrimaryState(context, replicas, divergence, failover, primary, linkAdjustment));
+        become(new PrimaryState(context, replicas, divergence, failover, primary, terms));
         context.clients().all().stream()
-                .filter(client -> client.is(Client.Flag.BLOCKED))
+                .filter(client -> client.is(Client.Flag.BLOCKED)
+                        && !client.lastCommand().orElse("").startsWith("cluster|"))
                 .forEach(this::unblock);
         context.wakeUp().run();
     }
@@ -180,7 +173,7 @@ public final class Replication {
     }
 
     // A blocked client cannot go on waiting on a replica: it waits either to write, or in WAIT for the former primary's
-    // replicas.
+    // replicas. A CLUSTER command that waits for the map may be the very one that has asked for this.
     private void unblock(Client client) {
         context.clients()
                 .push(

@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** Finds the data and the time that an embedded server goes back to: those of its start, or of a checkpoint. */
 final class Reloading {
-    private final InitialLoad data;
+    private volatile InitialLoad data;
     private final MovableClock clock;
     private final Optional<ClusterNode> node;
     private volatile Optional<IndexedBackup> index = Optional.empty();
@@ -24,6 +24,10 @@ final class Reloading {
         if (snapshot instanceof IndexedBackup backup && data.heap().heap().isShared() && node.isEmpty()) {
             index = Optional.of(backup);
         }
+    }
+
+    void takeSourceOf(Reloading earlier) {
+        data = earlier.data;
     }
 
     void setClockBack(Optional<Checkpoint> checkpoint) {

@@ -228,6 +228,11 @@ public final class Server implements AutoCloseable {
         }
     }
 
+    /** Has resets go back to what an earlier life of this server started from, and not to the files that it left. */
+    public void resetAs(Server earlier) {
+        reloading.takeSourceOf(earlier.reloading);
+    }
+
     /** Shuts down gracefully, saving as SHUTDOWN would, and closes even if the save fails. */
     public void stop() throws ServerException {
         try {

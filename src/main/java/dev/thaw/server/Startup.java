@@ -24,6 +24,7 @@ import dev.thaw.server.replica.PeerLinks;
 import dev.thaw.server.replica.PrimaryLinks;
 import dev.thaw.snapshot.Progress;
 import dev.thaw.snapshot.Snapshot;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -58,6 +59,12 @@ record Startup(
             if (!settings.get(ClusterDirectives.SEEDS).isEmpty()) {
                 node = Optional.of(
                         ClusterNode.prepare(settings, data.startup(), embedding.flatMap(Embedding::neighbourhood)));
+            } else if (data.startup().usesDisk()
+                    && settings.opened().isEmpty()
+                    && Files.exists(ClusterDirectives.fileOf(settings))) {
+                throw new ServerException(settings.directory()
+                        + " is that of a node of a cluster, whose keys would have two writers; give it its --cluster-seeds, or remove "
+                        + ClusterDirectives.FILE_NAME + " to serve them alone.");
             }
             Optional<Snapshot> snapshot =
                     data.open(frozen(settings, time, Optional.empty()).clock(), node);

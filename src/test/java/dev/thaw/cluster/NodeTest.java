@@ -142,6 +142,35 @@ class NodeTest {
     }
 
     @Test
+    void itConfirmsOnlyItsOwnIdToAReplica() {
+        client.expect("REPLCONF cluster-node own", "+OK");
+        client.expect("REPLCONF cluster-node other", "-ERR This is another node");
+    }
+
+    @Test
+    void aFailedPrimarysSlotsCountAsServedOnlyWhileAFailoverMayBeUnderWay() {
+        Node other = map.nodes().get(1);
+        ClusterMap failed = map.next()
+                .with(other.markedFailed(3))
+                .with(Node.primary(new Identity("replica", "r", "10.0.0.3", "", 6379, 1, LEASE), SlotSet.NONE, 1)
+                        .following(other, 1));
+        renew(failed);
+        client.expect("GET a", "-MOVED 15495 10.0.0.2:6379");
+
+        server.advance(Duration.ofSeconds(16));
+        renew(failed);
+
+        client.expect("GET a", "-CLUSTERDOWN The cluster is down");
+    }
+
+    @Test
+    void aReplicaThatHasNotSynchronisedCannotBeForcedOnARunningPrimary() {
+        renew(map.next().with(map.nodes().get(0).following(map.nodes().get(1), 3)));
+
+        assertThat(client.call("CLUSTER FAILOVER FORCE").text()).contains("would destroy it");
+    }
+
+    @Test
     void aFlushGivesAMoveUp() {
         renew(map.next().with(move));
         target.answerUntil("SAVE");

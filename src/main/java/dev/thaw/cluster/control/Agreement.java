@@ -55,6 +55,10 @@ final class Agreement {
         try {
             Ballot proposal = new Ballot(nextStamp(), current, Optional.of(next));
             int quorum = registers.membership().quorumFor(proposal);
+            // A proposal binds every later read to its quorum, so one that is out of reach must not be written at all.
+            if (quorum > registers.membership().quorumFor(new Ballot(0, current, Optional.empty()))) {
+                registers.readTerm(quorum);
+            }
             registers.writeBallot(proposal, quorum);
             if (registers.readTerm(quorum) != term || registers.membership().quorumFor(proposal) > quorum) {
                 throw new NoQuorumException();

@@ -163,8 +163,18 @@ final class Changes {
         }
         List<Node> orphans = map.replicasOf(node);
         map = map.forgetting(node);
-        orphans.forEach(
-                orphan -> map = map.with(orphan.following(map.neediestPrimary().orElseThrow(), map.epoch())));
+        check(
+                node.isFailed()
+                        || 2
+                                        * map.nodes().stream()
+                                                .filter(left -> !left.isFailed())
+                                                .count()
+                                > map.nodes().size(),
+                "The nodes that would be left have no majority; forget the failed ones first");
+        orphans.forEach(orphan -> map = map.with(orphan.following(
+                map.neediestPrimary()
+                        .orElseThrow(() -> CommandException.of("Its replicas would have no running primary to follow")),
+                map.epoch())));
     }
 
     private Node named(String id) {

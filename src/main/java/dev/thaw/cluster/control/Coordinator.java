@@ -4,13 +4,16 @@ import dev.thaw.cluster.map.Ballot;
 import dev.thaw.cluster.map.Change;
 import dev.thaw.cluster.map.ClusterMap;
 import dev.thaw.cluster.map.Identity;
+import dev.thaw.cluster.map.Node;
 import dev.thaw.cluster.map.Report;
 import dev.thaw.command.CommandException;
 import dev.thaw.config.Address;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +31,7 @@ public final class Coordinator {
     private final Timing timing;
     private final RandomGenerator random;
     private Ballot settled = Ballot.NONE;
+    private String reportedMismatch = "";
 
     public Coordinator(
             Registers registers, Founding founding, Timing timing, LongSupplier nanos, RandomGenerator random) {
@@ -96,8 +100,24 @@ public final class Coordinator {
                         .filter(node -> node.busAddress().equals(seed))
                         .limit(1))
                 .toList();
-        if (founders.size() == founding.seeds().size()) {
-            agreement.found(ClusterMap.found(Long.toHexString(random.nextLong()), founders, founding.replicasEach()));
+        if (founders.size() < founding.seeds().size()) {
+            return;
+        }
+        ClusterMap first = ClusterMap.found(Long.toHexString(random.nextLong()), founders, founding.replicasEach());
+        Function<Node, Long> backup = node -> seen.reportOf(node).orElseThrow().backupBytes();
+        if (first.primaries().stream().map(backup).distinct().count() == 1) {
+            agreement.found(first);
+            return;
+        }
+        // Each primary keeps only its own slots of its backup, so whatever another's lacks would be lost in silence.
+        String sizes = first.primaries().stream()
+                .map(node -> node + " has " + (backup.apply(node) == 0 ? "none" : backup.apply(node) + " bytes"))
+                .collect(Collectors.joining(", "));
+        if (!sizes.equals(reportedMismatch)) {
+            reportedMismatch = sizes;
+            LOG.error(
+                    "The cluster is not founded, as its primaries have different backups ({}); start each with the same --restore.",
+                    sizes);
         }
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.cluster.map.Ballot;
 import dev.thaw.cluster.map.ClusterText;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.persistence.LockFile;
 import dev.thaw.persistence.StorageException;
 import dev.thaw.platform.AtomicFile;
@@ -21,7 +22,6 @@ import java.util.zip.CRC32;
  * with the format's version and a line with the CRC-32 of all before that.
  */
 public final class NodeStore implements AutoCloseable {
-    public static final String FILE_NAME = "thaw-cluster.conf";
 
     private static final String HEADER = "thaw-cluster 1\n";
 
@@ -42,7 +42,7 @@ public final class NodeStore implements AutoCloseable {
 
     /** Locks and reads the file in a directory, or makes it for a new node. */
     public static NodeStore open(Path directory, int port) throws StorageException {
-        Path file = directory.resolve(FILE_NAME);
+        Path file = directory.resolve(ClusterDirectives.FILE_NAME);
         LockFile lock;
         try {
             lock = LockFile.take(file, port);

@@ -51,7 +51,11 @@ final class Observations {
 
     /** The last report of the process that the map has for a node. */
     Optional<Report> reportOf(Node node) {
-        return Optional.ofNullable(byProcess.get(node.identity().process()));
+        return reportOf(node.identity());
+    }
+
+    Optional<Report> reportOf(Identity process) {
+        return Optional.ofNullable(byProcess.get(process.process()));
     }
 
     /** The members that have reported. */

@@ -6,6 +6,7 @@ import dev.thaw.cluster.map.Identity;
 import dev.thaw.cluster.map.Move;
 import dev.thaw.cluster.map.Node;
 import dev.thaw.cluster.map.Position;
+import dev.thaw.cluster.map.Report;
 import dev.thaw.cluster.map.SlotSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -92,9 +93,19 @@ final class Planner {
                 .max(Comparator.comparing(position))
                 .flatMap(best -> step(map.promoting(best, primary), best + " takes over from " + primary))
                 .or(() -> seen.presentAs(primary)
+                        .filter(now -> wouldEmptyNoReplica(now, primary))
                         .flatMap(now -> step(
                                 map.with(primary.readmitted(now).inPlaceOf(primary, map.epoch())),
                                 now.address() + " resumes from its own files")));
+    }
+
+    // After a full stop a replica may have the only files. Whether those are stale is for the operator to judge.
+    private boolean wouldEmptyNoReplica(Identity restarted, Node primary) {
+        return primary.slots().isEmpty()
+                || seen.reportOf(restarted).orElseThrow().holding() == Report.Holding.KEYS
+                || map.liveReplicasOf(primary).stream()
+                        .allMatch(
+                                replica -> seen.reportOf(replica).orElseThrow().holding() == Report.Holding.NOTHING);
     }
 
     private Optional<Step> settle(Handover handover) {

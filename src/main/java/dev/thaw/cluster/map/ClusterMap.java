@@ -73,10 +73,10 @@ public record ClusterMap(
         return replicasOf(primary).stream().filter(node -> !node.isFailed()).toList();
     }
 
-    /** The primary with slots that has the fewest replicas. */
+    /** The running primary with slots that has the fewest replicas. */
     public Optional<Node> neediestPrimary() {
         return nodes.stream()
-                .filter(node -> !node.slots().isEmpty())
+                .filter(node -> !node.slots().isEmpty() && !node.isFailed())
                 .min(Comparator.comparingInt(node -> liveReplicasOf(node).size()));
     }
 

@@ -50,7 +50,11 @@ public final class ClusterText {
                         "handed-over",
                         report.handedOver(),
                         "purged",
-                        report.isPurged())));
+                        report.isPurged(),
+                        "holding",
+                        report.holding(),
+                        "backup",
+                        report.backupBytes())));
         report.imported().forEach((move, offset) -> text.append(Line.of("imported", "move", move, "offset", offset)));
         report.failedMoves().forEach((move, reason) -> text.append(Line.of("failed", "move", move, "reason", reason)));
         return text.toString();
@@ -68,7 +72,9 @@ public final class ClusterText {
                 Line.named("failed", lines)
                         .collect(Collectors.toMap(line -> line.text("move"), line -> line.text("reason"))),
                 report.number("handed-over"),
-                report.flag("purged"));
+                report.flag("purged"),
+                Report.Holding.valueOf(report.text("holding")),
+                report.number("backup"));
     }
 
     public static String of(Change change) {

@@ -33,6 +33,7 @@ public final class ClusterState {
     private final ClusterHost host;
     private final String process = ReplicationOffset.randomId();
     private final Lease lease = new Lease();
+    private final Coverage coverage = new Coverage();
     private final Router router;
     private final Role role;
     private final Moves moves;
@@ -41,7 +42,7 @@ public final class ClusterState {
     private Node myself;
     private String coordinator = "";
     private boolean isAdmitted;
-    private boolean isCovered;
+
     private boolean wasUp;
     private boolean isCutOff;
     private Optional<Report> reported = Optional.empty();
@@ -50,12 +51,12 @@ public final class ClusterState {
         this.context = context;
         this.host = host;
         this.router = new Router(this, context, commands, lease);
-        this.role = new Role(context);
+        this.role = new Role(context, this::adjustLinkSettings);
         this.moves = new Moves(this, context, this::connectTo);
         this.broadcast = new Broadcast(context, this::connectTo);
         this.map = ClusterMap.unknownTo(identity());
         this.myself = map.nodes().get(0);
-        context.replication().adjustLinkSettings(this::adjustLinkSettings);
+
         context.keyspace().hide(key -> !owns(HashSlot.of(key)) && !replicates(HashSlot.of(key)));
         context.events()
                 .watchSlots(
@@ -70,7 +71,7 @@ public final class ClusterState {
                     "", 0, 0, List.of(Node.primary(identity(), SlotSet.ALL, 0)), List.of(), List.of(), List.of());
             lease.makeEndless();
             isAdmitted = true;
-            isCovered = true;
+
         } else if (map.epoch() == 0) {
             map = ClusterMap.unknownTo(identity());
         }
@@ -122,6 +123,11 @@ public final class ClusterState {
         return moves.export();
     }
 
+    /** Whether this is a replica that has synchronised since its process started. */
+    public boolean hasSynced() {
+        return role.hasSynced();
+    }
+
     /** Whether a quorum has lately confirmed this node, whether or not it heeds that. */
     public boolean hasLease() {
         return lease.isRunning(context.nanos());
@@ -130,7 +136,8 @@ public final class ClusterState {
     /** Whether keys are being served. */
     public boolean isUp(long now) {
         return lease.isValid(now)
-                && (isCovered || (isAdmitted && !context.settings().get(ClusterDirectives.REQUIRE_FULL_COVERAGE)));
+                && isAdmitted
+                && (coverage.isFull() || !context.settings().get(ClusterDirectives.REQUIRE_FULL_COVERAGE));
     }
 
     /** How a client is to reach a node. Empty means by the host that it has used for this one. */
@@ -164,6 +171,7 @@ public final class ClusterState {
     public boolean tick(BooleanSupplier hasTime, boolean isLoading) {
         long now = context.nanos();
         role.tick();
+        coverage.update(map, now, context.timing().nodeTimeout());
         lease.limitWait(now, context.timing().lease());
         if (isLoading) {
             moves.purgeAgain();
@@ -195,7 +203,11 @@ public final class ClusterState {
                 imports().imported(),
                 moves.failures(),
                 role.handedOver(),
-                moves.isPurged());
+                moves.isPurged(),
+                isLoading
+                        ? Report.Holding.LOADING
+                        : context.keyspace().isEmpty() ? Report.Holding.NOTHING : Report.Holding.KEYS,
+                0);
         if (!reported.equals(Optional.of(report))) {
             reported = Optional.of(report);
             host.bus().ifPresent(bus -> bus.report(report));
@@ -274,6 +286,10 @@ public final class ClusterState {
                         .isPresent();
     }
 
+    boolean covers(Node owner) {
+        return coverage.covers(owner);
+    }
+
     boolean isSettling() {
         return role.isHandingOver() || moves.areSettling();
     }
@@ -296,11 +312,7 @@ public final class ClusterState {
         map = next;
         myself = next.node(host.nodeId()).orElseGet(() -> Node.primary(identity(), SlotSet.NONE, 0));
         isAdmitted = next.admits(identity());
-        isCovered = isAdmitted
-                && next.primaries().stream()
-                        .allMatch(node -> node.slots().isEmpty()
-                                || !node.isFailed()
-                                || !next.liveReplicasOf(node).isEmpty());
+        coverage.update(next, context.nanos(), context.timing().nodeTimeout());
         moves.apply(next, was, myself);
         releaseClients();
         role.apply(before, next, myself, isAdmitted && !isCutOff);

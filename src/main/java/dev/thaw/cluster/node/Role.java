@@ -5,8 +5,11 @@ import dev.thaw.cluster.map.Handover;
 import dev.thaw.cluster.map.Node;
 import dev.thaw.cluster.map.Position;
 import dev.thaw.config.Address;
+import dev.thaw.config.Settings;
+import dev.thaw.replication.LinkTerms;
 import dev.thaw.replication.Replication;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Makes a server the primary or the replica that the map says, and knows how much of its shard's writes it has. */
 final class Role {
@@ -15,6 +18,7 @@ final class Role {
 
     private final ClusterContext context;
     private final Replication replication;
+    private final Consumer<Settings> linkAdjustment;
     private Optional<Upstream> upstream = Optional.empty();
     // The epoch of the last primary of this shard with which this process has synchronised, or 0.
     private long syncedEpoch;
@@ -22,7 +26,8 @@ final class Role {
     private long handover;
     private boolean hasHandedOver;
 
-    Role(ClusterContext context) {
+    Role(ClusterContext context, Consumer<Settings> linkAdjustment) {
+        this.linkAdjustment = linkAdjustment;
         this.context = context;
         this.replication = context.replication();
     }
@@ -38,7 +43,10 @@ final class Role {
                     next.filter(primary -> wasInThisShard(primary.id(), before)).isPresent() ? syncedEpoch : 0;
             upstream = next;
             next.ifPresentOrElse(
-                    primary -> replication.followInCluster(primary.address(), primary.isFollowed()),
+                    primary -> replication.follow(
+                            primary.address(),
+                            new LinkTerms(Optional.of(primary.id()), linkAdjustment),
+                            primary.isFollowed()),
                     replication::promote);
         }
         Optional<Handover> asked = map.handoverOf(self.id()).filter(found -> !found.isForced());

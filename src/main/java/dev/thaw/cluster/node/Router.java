@@ -6,7 +6,6 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.HashSlot;
 import dev.thaw.client.Client;
 import dev.thaw.client.Transaction;
-import dev.thaw.cluster.map.ClusterMap;
 import dev.thaw.command.Command;
 import dev.thaw.command.CommandException;
 import dev.thaw.command.CommandTable;
@@ -158,11 +157,9 @@ public final class Router {
     }
 
     private CommandException moved(Client client, int slot) {
-        ClusterMap map = cluster.map();
-        // While a replica is about to take over, clients are still sent to the old primary, and try again when it is
-        // not there.
-        return map.ownerOf(slot)
-                .filter(owner -> !owner.isFailed() || !map.liveReplicasOf(owner).isEmpty())
+        return cluster.map()
+                .ownerOf(slot)
+                .filter(cluster::covers)
                 .map(owner -> CommandException.withCode(
                         "MOVED",
                         slot + " " + cluster.endpointOf(owner, client).orElse("") + ":"

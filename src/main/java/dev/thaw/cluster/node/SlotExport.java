@@ -48,6 +48,7 @@ public final class SlotExport {
     private final PeerLink link;
     private final Queue<Bytes> unsent = new ArrayDeque<>();
     private final Set<Bytes> changed = new HashSet<>();
+    private final Set<Bytes> sentLibraries = new HashSet<>();
     private Step step = Step.BEGIN;
     private boolean isScanning;
     private long cursor;
@@ -147,7 +148,7 @@ public final class SlotExport {
             case BEGIN -> {
                 step = Step.COPY;
                 isScanning = true;
-                context.libraries().get().forEach(source -> tell("LIBRARY", source));
+                sendLibraries();
             }
             case COPY -> {
                 step = Step.SAVE;
@@ -162,9 +163,14 @@ public final class SlotExport {
             }
             case HOLD, END -> {
                 step = Step.END;
+                sendLibraries();
                 tell("END");
             }
         }
+    }
+
+    private void sendLibraries() {
+        context.libraries().get().stream().filter(sentLibraries::add).forEach(source -> tell("LIBRARY", source));
     }
 
     private boolean send(Bytes key) {

@@ -6,7 +6,10 @@ import dev.thaw.client.Client;
 import dev.thaw.cluster.map.ClusterMap;
 import dev.thaw.cluster.map.Move;
 import dev.thaw.cluster.map.SlotSet;
+import dev.thaw.config.Address;
+import dev.thaw.config.ReplicationDirectives;
 import dev.thaw.replication.Replicas;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,6 +118,9 @@ public final class SlotImports {
             String id = settled.move().id();
             if (map.move(id).filter(Move::isRunning).isEmpty()) {
                 context.clients().kill(settled.source());
+                if (imported.containsKey(id)) {
+                    context.persistence().saveSoon(); // The snapshot lacks what came after the bulk of the keys.
+                }
                 running.remove(id);
                 imported.remove(id);
                 failed.remove(id);
@@ -126,7 +132,18 @@ public final class SlotImports {
         Replicas replicas = context.replication().replicas();
         long offset = context.replication().offset();
         replicas.askForAcknowledgements();
-        return () -> cluster.map().liveReplicasOf(cluster.myself()).stream()
-                .allMatch(replica -> replicas.has(replica.identity().address(), offset));
+        long giveUpAt = context.nanos()
+                + Duration.ofSeconds(context.settings().get(ReplicationDirectives.REPL_TIMEOUT))
+                        .toNanos();
+        return () -> {
+            List<Address> behind = cluster.map().liveReplicasOf(cluster.myself()).stream()
+                    .map(replica -> replica.identity().address())
+                    .filter(address -> !replicas.has(address, offset))
+                    .toList();
+            behind.forEach(address -> check(
+                    replicas.isConnected(address) || context.nanos() - giveUpAt < 0,
+                    "The target's replica " + address + " does not follow it; that replica's log says why"));
+            return behind.isEmpty();
+        };
     }
 }

@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Figures;
 import dev.thaw.cluster.control.Timing;
 import dev.thaw.config.Address;
+import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.BindAddress;
 import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
@@ -13,6 +14,7 @@ import dev.thaw.server.actor.ServerException;
 import dev.thaw.server.net.BindFailure;
 import dev.thaw.server.net.Tls;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,12 +22,16 @@ import java.net.NetworkInterface;
 import java.net.ServerSocket;
 import java.net.SocketException;
 import java.net.UnknownHostException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Where a node's cluster port is, and whom it looks for. Pekko knows a node by its address as text, so every host is
@@ -33,9 +39,16 @@ import java.util.Set;
  *
  * @param bound where the port is opened
  * @param announced where others reach it
+ * @param backupBytes the size of the files to restore, by which the founders tell that they have the same
  */
 record BusSettings(
-        Address bound, Address announced, List<Address> seeds, int replicasEach, Timing timing, Optional<Tls> tls) {
+        Address bound,
+        Address announced,
+        List<Address> seeds,
+        int replicasEach,
+        long backupBytes,
+        Timing timing,
+        Optional<Tls> tls) {
     private static final int PORT_OFFSET = 10_000;
 
     static BusSettings of(Settings settings) throws ServerException {
@@ -61,6 +74,7 @@ record BusSettings(
                 new Address(own.getHostAddress(), announcedPort),
                 List.copyOf(seeds),
                 settings.get(ClusterDirectives.REPLICAS),
+                backupBytesOf(settings),
                 Timing.of(settings),
                 usesTls ? Optional.of(Tls.forCluster(settings)) : Optional.empty());
     }
@@ -72,6 +86,22 @@ record BusSettings(
                     + (replicasEach + 1) + " nodes, but cluster-seeds names " + seeds.size()
                     + "; name more, or lower --cluster-replicas.");
         }
+    }
+
+    // A backup that cannot be read is reported when it is opened.
+    private static long backupBytesOf(Settings settings) {
+        String restore = settings.get(BackupDirectives.RESTORE);
+        long bytes = 0;
+        for (Path path : restore.isEmpty() ? settings.opened() : List.of(Path.of(restore))) {
+            try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+                bytes += files.filter(Files::isRegularFile)
+                        .mapToLong(file -> file.toFile().length())
+                        .sum();
+            } catch (IOException | UncheckedIOException unreadable) {
+                return 0;
+            }
+        }
+        return bytes;
     }
 
     private static int portOf(Settings settings) throws ServerException {

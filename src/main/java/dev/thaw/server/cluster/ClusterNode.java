@@ -13,6 +13,7 @@ import dev.thaw.cluster.node.PeerLink;
 import dev.thaw.cluster.node.Renewal;
 import dev.thaw.command.CommandException;
 import dev.thaw.config.Address;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
 import dev.thaw.persistence.StartupFiles;
@@ -55,7 +56,7 @@ public final class ClusterNode implements ClusterBus {
     public static ClusterNode prepare(Settings settings, StartupFiles startup, Optional<Neighbourhood> neighbourhood)
             throws ServerException {
         BusSettings bus = BusSettings.of(settings);
-        boolean hasMap = startup.usesDisk() && Files.exists(settings.directory().resolve(NodeStore.FILE_NAME));
+        boolean hasMap = startup.usesDisk() && Files.exists(ClusterDirectives.fileOf(settings));
         if (!hasMap) {
             bus.checkMayFound();
         }

@@ -62,7 +62,7 @@ final class NodeAgent {
         this.neighbourhood = neighbourhood;
         this.outlets = outlets;
         this.timing = bus.timing();
-        this.report = Report.first(self);
+        this.report = Report.first(self).withBackupBytes(bus.backupBytes());
     }
 
     /** Any thread may use it, though it may have stopped by then. */
@@ -72,8 +72,8 @@ final class NodeAgent {
 
     /** Any thread may call this. */
     void report(Report latest) {
-        report = latest;
-        system().filter(ClusterSystem::isUp).ifPresent(running -> running.tell(latest));
+        report = latest.withBackupBytes(bus.backupBytes());
+        system().filter(ClusterSystem::isUp).ifPresent(running -> running.tell(report));
     }
 
     /** Returns how long it is until the next is due. */
@@ -236,6 +236,9 @@ final class NodeAgent {
                             ? "Waiting for {}: a new cluster needs every seed, with the same seeds and TLS settings."
                             : "Waiting for {}: a majority of the nodes must be running and able to reach each other.",
                     absent);
+        } else if (store.ballot().maps().isEmpty()
+                && System.nanoTime() - startedAt > timing.nodeTimeout().toNanos()) {
+            LOG.info("Every seed is here, but there is no map yet; the log of one of them says why.");
         }
     }
 }

@@ -36,6 +36,7 @@ final class Handshake {
 
     private record Step(Kind kind, List<Object> arguments) {}
 
+    private static final String CLUSTER_NODE = "cluster-node";
     private static final Step VERSION = new Step(Kind.REPLCONF, List.of("version", "9.0.0"));
     private static final Pattern FULL = Pattern.compile("\\+FULLRESYNC (\\w{1,40}) (\\d{1,18}) *");
     private static final Pattern PARTIAL = Pattern.compile("\\+CONTINUE(?: (\\w{1,40}))?");
@@ -61,6 +62,7 @@ final class Handshake {
         if (!settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP).isEmpty()) {
             add(Kind.REPLCONF, "ip-address", settings.get(ReplicationDirectives.REPLICA_ANNOUNCE_IP));
         }
+        request.primaryId().ifPresent(id -> add(Kind.REPLCONF, CLUSTER_NODE, id));
         add(Kind.REPLCONF, "capa", "eof", "capa", "psync2");
         if (valkey.isLikely()) {
             steps.add(VERSION);
@@ -99,7 +101,12 @@ final class Handshake {
             // The reply is not shown, as it might quote the password.
             throw new IOException("it refused the password; check masterauth and masteruser");
         }
-        // The replies to REPLCONF are ignored, since a primary that refuses an option can still serve.
+        if (kind == Kind.REPLCONF && answered.arguments().get(0).equals(CLUSTER_NODE) && !reply.startsWith("+")) {
+            throw reply.startsWith("-NOAUTH")
+                    ? new IOException("it wants a password; set masterauth")
+                    : new IOException("the server at that address is not the node that the cluster's map has there");
+        }
+        // The other replies to REPLCONF are ignored, since a primary that refuses an option can still serve.
         return kind == Kind.PSYNC ? Optional.of(outcomeOf(reply)) : Optional.empty();
     }
 

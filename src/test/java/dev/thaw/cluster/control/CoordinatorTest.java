@@ -89,7 +89,9 @@ class CoordinatorTest {
                 Map.of(map().moves().get(0).id(), 500L),
                 Map.of(),
                 0,
-                true));
+                true,
+                Report.Holding.NOTHING,
+                0));
         coordinator.step();
         assertThat(map().ownerOf(16383).map(Node::id)).contains("n0");
 
@@ -101,6 +103,55 @@ class CoordinatorTest {
         coordinator.request(Change.of(Change.Kind.FAILOVER, "n2", true));
         coordinator.step();
         assertThat(ownerOfSlot0()).isEqualTo("n2");
+    }
+
+    @Test
+    void aPrimaryThatComesBackEmptyDoesNotWipeAReplicaThatHasFiles() {
+        IntStream.of(0, 2, 4).forEach(this::restart);
+        Map.of("n0", Report.Holding.NOTHING, "n2", Report.Holding.KEYS, "n4", Report.Holding.NOTHING)
+                .forEach((id, holding) -> coordinator.hear(new Report(
+                        members.get(id), map().epoch(), Position.NONE, Map.of(), Map.of(), 0, true, holding, 0)));
+
+        after(TIMING.nodeTimeout());
+        assertThat(node("n0").isFailed()).isTrue();
+
+        coordinator.request(Change.of(Change.Kind.FAILOVER, "n2", true));
+        coordinator.step();
+        assertThat(ownerOfSlot0()).isEqualTo("n2");
+    }
+
+    @Test
+    void aRunningNodeIsNotForgottenIfTheRestWouldHaveNoMajority() {
+        leave("n4");
+        leave("n5");
+        coordinator.request(Change.of(Change.Kind.FORGET, "n3", false));
+        members.remove("n3");
+
+        assertThatThrownBy(() -> coordinator.request(Change.of(Change.Kind.FORGET, "n2", false)))
+                .hasMessageContaining("forget the failed ones first");
+        assertThat(registers.localBallot().proposed()).isEmpty();
+    }
+
+    @Test
+    void primariesWithDifferentBackupsFoundNoCluster() {
+        MemoryRegisters fresh = new MemoryRegisters(
+                Stream.generate(NodeStore::inMemory).limit(6).toList(), 0, this::membership, random);
+        Coordinator founder = new Coordinator(
+                fresh,
+                new Coordinator.Founding(
+                        members.values().stream().map(Identity::busAddress).toList(), 2),
+                TIMING,
+                clock.time()::nanos,
+                random);
+        members.values()
+                .forEach(member -> founder.hear(
+                        Report.first(member).withBackupBytes(member.id().equals("n0") ? 100 : 0)));
+        founder.step();
+        assertThat(fresh.localBallot().maps()).isEmpty();
+
+        founder.hear(Report.first(members.get("n1")).withBackupBytes(100));
+        founder.step();
+        assertThat(fresh.localBallot().agreed()).isPresent();
     }
 
     @Test
@@ -209,7 +260,8 @@ class CoordinatorTest {
     }
 
     private void report(String replica, Position position) {
-        coordinator.hear(new Report(members.get(replica), map().epoch(), position, Map.of(), Map.of(), 0, true));
+        coordinator.hear(new Report(
+                members.get(replica), map().epoch(), position, Map.of(), Map.of(), 0, true, Report.Holding.NOTHING, 0));
         coordinator.step();
     }
 

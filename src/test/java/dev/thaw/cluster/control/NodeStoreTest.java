@@ -7,6 +7,7 @@ import dev.thaw.cluster.map.ClusterMap;
 import dev.thaw.cluster.map.ClusterText;
 import dev.thaw.cluster.map.Move;
 import dev.thaw.cluster.map.Node;
+import dev.thaw.config.ClusterDirectives;
 import dev.thaw.persistence.StorageException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,14 +18,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class NodeStoreTest {
-    private static final Path FIXTURE = Path.of("src/test/fixtures/cluster-1", NodeStore.FILE_NAME);
+    private static final Path FIXTURE = Path.of("src/test/fixtures/cluster-1", ClusterDirectives.FILE_NAME);
 
     @TempDir
     private Path directory;
 
     @Test
     void theFileOfFormat1Opens() throws IOException, StorageException {
-        Files.copy(FIXTURE, directory.resolve(NodeStore.FILE_NAME));
+        Files.copy(FIXTURE, directory.resolve(ClusterDirectives.FILE_NAME));
         try (NodeStore store = NodeStore.open(directory, 0)) {
             ClusterMap map = store.ballot().agreed().orElseThrow();
 
@@ -42,7 +43,7 @@ class NodeStoreTest {
             byte[] changed = whole.clone();
             changed[at] ^= 1;
             for (byte[] content : List.of(changed, Arrays.copyOf(whole, at))) {
-                Files.write(directory.resolve(NodeStore.FILE_NAME), content);
+                Files.write(directory.resolve(ClusterDirectives.FILE_NAME), content);
 
                 assertThatThrownBy(() -> NodeStore.open(directory, 0))
                         .isInstanceOf(StorageException.class)

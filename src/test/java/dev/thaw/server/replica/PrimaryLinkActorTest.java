@@ -229,7 +229,9 @@ class PrimaryLinkActorTest {
 
     private FakeChannel connect(Optional<ReplicationOffset> reached, String... flags) {
         Settings settings = TestServers.settings(flags);
-        expect(LinkRequest.PrepareSync.class).replyTo().tell(new SyncRequest(settings, reached, handsOver));
+        expect(LinkRequest.PrepareSync.class)
+                .replyTo()
+                .tell(new SyncRequest(settings, reached, handsOver, Optional.empty()));
         FakeChannel primary = connections.receiveMessage();
         primary.events.accept(new Transport.Connected(LOOPBACK, LOOPBACK));
         return primary;

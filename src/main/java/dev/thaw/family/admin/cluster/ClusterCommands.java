@@ -73,12 +73,17 @@ public final class ClusterCommands {
 
     /** Reads a node's id, or its address as {@code host:port}. */
     static Node nextNode(Arguments args, ClusterState cluster) {
+        return nextNode(args, cluster, false);
+    }
+
+    /** A dead node and its replacement may share an address, and the caller says which of the two it means. */
+    static Node nextNode(Arguments args, ClusterState cluster, boolean prefersFailed) {
         String name = args.next().latin1();
         ClusterMap map = cluster.map();
         return map.node(name)
                 .or(() -> map.nodes().stream()
                         .filter(node -> node.toString().equals(name))
-                        .min(Comparator.comparing(Node::isFailed)))
+                        .max(Comparator.comparing(node -> node.isFailed() == prefersFailed)))
                 .orElseThrow(() ->
                         CommandException.of("Unknown node " + name.substring(0, Math.min(128, name.length()))));
     }

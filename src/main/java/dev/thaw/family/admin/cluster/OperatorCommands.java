@@ -125,6 +125,14 @@ final class OperatorCommands {
         boolean isForced = call.args().accept("FORCE");
         call.args().expectEnd();
         check(!cluster.myself().isPrimary(), "You should send CLUSTER FAILOVER to a replica");
+        boolean isPrimaryFailed = cluster.myself()
+                .primary()
+                .flatMap(cluster.map()::node)
+                .filter(Node::isFailed)
+                .isPresent();
+        check(
+                cluster.hasSynced() || isPrimaryFailed,
+                "This replica has not got its master's data yet, and would destroy it");
         check(
                 isForced || !call.server().replication().isStale(),
                 "Master is down or failed, please use CLUSTER FAILOVER FORCE");
@@ -196,7 +204,7 @@ final class OperatorCommands {
             call.reply().ok();
             return;
         }
-        Node node = nextNode(call.args(), cluster);
+        Node node = nextNode(call.args(), cluster, true);
         boolean isForced = call.args().accept("FORCE");
         call.args().expectEnd();
         check(!node.id().equals(cluster.myself().id()), "I tried hard but I can't forget myself...");

@@ -23,9 +23,13 @@ import dev.thaw.scripting.Shebang;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What nodes send each other over their client ports. */
 final class PeerCommands {
+    private static final Logger LOG = LoggerFactory.getLogger(PeerCommands.class);
+
     private PeerCommands() {}
 
     static List<CommandBuilder> all() {
@@ -74,6 +78,10 @@ final class PeerCommands {
                             words,
                             ReplyWriter.discarding());
             call.propagateAs(words);
+        } else if (!call.server().scripts().libraries().sources().contains(source)) {
+            LOG.warn(
+                    "The source of a move has other code for the function library {}; this node keeps its own.",
+                    Shebang.declaredName(source).orElse(""));
         }
         call.reply().ok();
     }

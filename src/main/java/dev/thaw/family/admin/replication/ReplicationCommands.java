@@ -160,7 +160,17 @@ public final class ReplicationCommands {
                 call.server().replication().primaryState().ifPresent(PrimaryState::acknowledge);
                 return;
             }
-            introduce(call.client().labels(), args);
+            if (args.accept("CLUSTER-NODE")) {
+                Bytes id = args.next();
+                check(
+                        call.server()
+                                .cluster()
+                                .filter(cluster -> id.is(cluster.myself().id()))
+                                .isPresent(),
+                        "This is another node");
+            } else {
+                introduce(call.client().labels(), args);
+            }
         }
         call.reply().ok();
     }
