@@ -79,6 +79,16 @@ record BusSettings(
                 usesTls ? Optional.of(Tls.forCluster(settings)) : Optional.empty());
     }
 
+    /** Whether the cluster port can be opened. A system that has just stopped may keep it for a moment. */
+    boolean isPortFree() {
+        try {
+            checkFree(resolve(bound.host()), bound.port());
+            return true;
+        } catch (ServerException taken) {
+            return false;
+        }
+    }
+
     /** Refuses seeds that could never found a cluster with the replicas that are asked for. */
     void checkMayFound() throws ServerException {
         if (seeds.contains(announced) && seeds.size() <= replicasEach) {

@@ -53,6 +53,7 @@ final class NodeAgent {
     private boolean hasFounded;
     private boolean hasLeft;
     private long startedAt;
+    private long stoppedAt = System.nanoTime();
     private long quorumDueAt;
     private long remindAt = System.nanoTime() + FIRST_FOUNDING.toNanos();
 
@@ -101,10 +102,11 @@ final class NodeAgent {
                 old.leave();
             }
             old.stop();
+            stoppedAt = System.nanoTime();
         }
     }
 
-    private ClusterSystem running() {
+    private ClusterSystem running() throws NoQuorumException {
         ClusterSystem current = system;
         if (current != null && (current.hasEnded() || (current.hasJoined() && System.nanoTime() - quorumDueAt > 0))) {
             if (current.hasEnded()) {
@@ -116,6 +118,9 @@ final class NodeAgent {
             current = null;
         }
         if (current == null) {
+            if (System.nanoTime() - stoppedAt < timing.nodeTimeout().toNanos() && !bus.isPortFree()) {
+                throw new NoQuorumException();
+            }
             current = new ClusterSystem(bus, report.identity(), store);
             system = current;
             startedAt = System.nanoTime();
