@@ -164,7 +164,7 @@ class ConvertTest extends ToolFixture {
                 "key=value | not valid JSON",
                 "[1] | not a JSON object",
                 "{\"value\": 1} | lacks \"key\"",
-                "{\"key\": \"k\", \"value\": 1, \"ttl\": 5} | \"ttl\" is not one of the fields",
+                "{\"key\": \"k\", \"value\": 1, \"age\": 5} | \"age\" is not one of the fields",
                 "{\"key\": \"k\", \"value\": 1, \"value\": 2} | Duplicate",
                 "{\"key\": \"k\", \"value\": 1, \"expires_at\": 1900000000} | looks like seconds",
                 "{\"key\": \"k\", \"value\": 1, \"db\": -1} | out of range",

@@ -68,6 +68,7 @@ class RedisClusterComparisonTest {
             }
             client.call("CLUSTER NODES")
                     .text()
+                    .replaceFirst("^txt:", "")
                     .lines()
                     .map(line -> renamed(line, names).replaceAll("@\\d+| \\d+ \\d+(?= \\d+ connected)", ""))
                     .sorted()

@@ -45,7 +45,7 @@ class RedisConfigFileTest {
         "requirepass my secret, takes one value",
         "requirepass \"secret, not closed",
         "include redis.conf, includes itself",
-        "cluster-enabled yes, cannot be"
+        "cluster-enabled maybe, cannot be"
     })
     void aWrongLineIsNamedAndItsSecretIsNot(String line, String cause) {
         assertThatThrownBy(() -> read("port 1\n" + line))

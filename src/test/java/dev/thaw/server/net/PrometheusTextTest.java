@@ -65,7 +65,7 @@ class PrometheusTextTest {
     @Test
     void totalsAreCountersAndTheRestAreGauges() {
         assertThat(PrometheusText.of(REPLICA).lines().filter(line -> line.startsWith("#")))
-                .hasSize(27)
+                .hasSize(33)
                 .allMatch(line -> line.matches("# TYPE thaw_\\w+(_total counter|(?<!_total) gauge)"));
     }
 }
