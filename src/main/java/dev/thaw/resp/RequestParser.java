@@ -68,7 +68,7 @@ public final class RequestParser {
                 skipTerminator(requests);
             } else if (bulkLength != NO_BULK) {
                 readBulk();
-            } else if (wordsLeft == 0 || carriedLength > 0 || dropping || !readWholeWord(requests)) {
+            } else if (carriedLength > 0 || dropping || !readWholeWords(requests)) {
                 readLine(requests);
             }
         }
@@ -87,25 +87,55 @@ public final class RequestParser {
                 : heldBytes + carried.length - carriedLength + (long) Request.WEIGHT_OF_WORD * words.size();
     }
 
-    /** The usual case in one step: a short, well-formed word that is all here. Otherwise it takes nothing. */
-    private boolean readWholeWord(List<Request> requests) {
+    /**
+     * The usual case in one step: as much of a request as is short, well-formed and all here. Returns false if it has taken
+     * nothing.
+     */
+    private boolean readWholeWords(List<Request> requests) {
+        int start = position;
+        if (wordsLeft == 0) {
+            int count = takeShortHead('*', limits.words());
+            if (count == 0) {
+                return false;
+            }
+            beginRequest(count);
+        }
+        for (int length = takeWordHead(); length > 0; length = wordsLeft == 0 ? 0 : takeWordHead()) {
+            words.add(chunk.slice(position, position + length));
+            position += length + 2;
+            endWord(requests);
+        }
+        return position > start;
+    }
+
+    /** Takes the head of a short word that is all here, and returns its length. Otherwise it returns 0. */
+    private int takeWordHead() {
+        int start = position;
+        int length = takeShortHead('$', limits.wordLength());
+        if (length + 2 > chunk.length() - position) {
+            position = start;
+            return 0;
+        }
+        return length;
+    }
+
+    /** Takes a line of a marker and a short number from 1 to {@code most}, and returns that. Otherwise it returns 0. */
+    private int takeShortHead(char marker, long most) {
         int at = position + 1;
         int limit = Math.min(chunk.length() - 2, at + MAX_QUICK_DIGITS);
-        int length = 0;
-        for (; at < limit && chunk.at(at) >= (length == 0 ? '1' : '0') && chunk.at(at) <= '9'; at++) {
-            length = 10 * length + chunk.at(at) - '0';
+        int number = 0;
+        for (; at < limit && chunk.at(at) >= (number == 0 ? '1' : '0') && chunk.at(at) <= '9'; at++) {
+            number = 10 * number + chunk.at(at) - '0';
         }
-        if (length == 0
-                || length + 4 > chunk.length() - at
-                || chunk.at(position) != '$'
+        if (number == 0
+                || number > most
+                || chunk.at(position) != marker
                 || chunk.at(at) != '\r'
                 || chunk.at(at + 1) != '\n') {
-            return false;
+            return 0;
         }
-        words.add(chunk.slice(at + 2, at + 2 + length));
-        position = at + length + 4;
-        endWord(requests);
-        return true;
+        position = at + 2;
+        return number;
     }
 
     private void skipTerminator(List<Request> requests) {
@@ -215,8 +245,12 @@ public final class RequestParser {
         if (count > limits.words()) {
             throw new ProtocolException((limits.authenticated() ? "invalid" : "unauthenticated") + " multibulk length");
         }
-        wordsLeft = Math.max(0, count);
-        words = new ArrayList<>((int) Math.min(wordsLeft, 16));
+        beginRequest(Math.max(0, count));
+    }
+
+    private void beginRequest(long wordCount) {
+        wordsLeft = wordCount;
+        words = new ArrayList<>((int) Math.min(wordCount, 16));
     }
 
     private void startBulk(int first, Bytes line) throws ProtocolException {
