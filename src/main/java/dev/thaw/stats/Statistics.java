@@ -1,5 +1,7 @@
 package dev.thaw.stats;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.thaw.config.Settings;
 import java.time.Duration;
 import java.util.Collections;
@@ -8,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** What the server counts about its own work. */
 public final class Statistics {
@@ -25,6 +28,7 @@ public final class Statistics {
     public Statistics(Settings settings) {
         this.slowLog = new SlowLog(settings);
         this.latency = new LatencyMonitor(settings);
+        reset();
     }
 
     public long get(Counter counter) {
@@ -45,7 +49,8 @@ public final class Statistics {
     }
 
     public CommandStatistics of(String command) {
-        return commands.computeIfAbsent(command, unused -> new CommandStatistics());
+        CommandStatistics known = commands.get(command); // Unlike computeIfAbsent, this is small enough to be inlined.
+        return known != null ? known : commands.computeIfAbsent(command, unused -> new CommandStatistics());
     }
 
     /** The commands that have been sent, by name. */
@@ -92,14 +97,14 @@ public final class Statistics {
     }
 
     public void reset() {
-        totals.clear();
+        Stream.of(Counter.values()).forEach(counter -> totals.put(counter, new Total()));
         commands.clear();
         errors.clear();
         peakMemory = 0;
     }
 
     private Total total(Counter counter) {
-        return totals.computeIfAbsent(counter, unused -> new Total());
+        return requireNonNull(totals.get(counter));
     }
 
     private static final class Total {
