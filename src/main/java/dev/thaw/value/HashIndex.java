@@ -30,6 +30,7 @@ public final class HashIndex {
 
     private static final int MIN_SLOTS = 8;
     private static final int MAX_SLOTS = 4096;
+    private static final int SLOTS_PER_LINE = 8;
     private static final long HASH_SPACE = 1L << 32;
 
     private final Keys keys;
@@ -73,7 +74,7 @@ public final class HashIndex {
      * Brings the slots for some keys into the processor's cache. Misses that do not depend on one another overlap, so
      * this and then the lookups is several times faster than the lookups alone.
      */
-    public void prefetch(int count, IntFunction<Bytes> wanted, boolean withKeys) {
+    public void prefetch(int count, IntFunction<Bytes> wanted, boolean arePresent) {
         int[] hashes = new int[count];
         for (int i = 0; i < count; i++) {
             hashes[i] = hash(wanted.apply(i));
@@ -81,17 +82,32 @@ public final class HashIndex {
         long sum = 0;
         for (int hash : hashes) {
             Segment segment = segmentOf(hash);
-            sum += segment.slots[segment.home(hash)];
+            int home = segment.home(hash);
+            // The probe for a key that is absent often runs on into the next cache line.
+            sum += segment.slots[home] + (arePresent ? 0 : segment.slots[segment.after(home + SLOTS_PER_LINE - 1)]);
         }
-        for (int i = 0; withKeys && i < hashes.length; i++) {
-            Segment segment = segmentOf(hashes[i]);
-            int at = segment.home(hashes[i]);
-            while (segment.slots[at] != 0 && hashIn(segment.slots[at]) != hashes[i]) {
+        prefetched = sum + (arePresent ? touchKeys(hashes) : 0);
+    }
+
+    // The probes come first and apart, since each branch that they mispredict would end the overlap of the misses.
+    private long touchKeys(int[] hashes) {
+        int[] handles = new int[hashes.length];
+        int found = 0;
+        for (int hash : hashes) {
+            Segment segment = segmentOf(hash);
+            int at = segment.home(hash);
+            while (segment.slots[at] != 0 && hashIn(segment.slots[at]) != hash) {
                 at = segment.after(at);
             }
-            sum += segment.slots[at] == 0 ? 0 : keys.touch(handleIn(segment.slots[at]));
+            if (segment.slots[at] != 0) {
+                handles[found++] = handleIn(segment.slots[at]);
+            }
         }
-        prefetched = sum;
+        long sum = 0;
+        for (int i = 0; i < found; i++) {
+            sum += keys.touch(handles[i]);
+        }
+        return sum;
     }
 
     /** Adds a handle whose key is not here yet. */
