@@ -128,7 +128,10 @@ public final class Bytes implements Comparable<Bytes> {
     }
 
     public boolean contentEquals(byte[] other, int from, int count) {
-        return Arrays.equals(array, offset, offset + length, other, from, from + count);
+        // A search of a listpack mostly meets entries that one byte tells apart, which spares the library's set-up.
+        return count == length
+                && (count == 0 || array[offset + count - 1] == other[from + count - 1])
+                && Arrays.equals(array, offset, offset + length, other, from, from + count);
     }
 
     public boolean startsWith(Bytes prefix) {
