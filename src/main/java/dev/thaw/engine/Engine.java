@@ -278,7 +278,7 @@ public final class Engine {
     private static void prefetch(Database db, List<Request> requests) {
         Bytes key = requests.get(0).likelyKey();
         if (key.equals(requests.get(requests.size() - 1).likelyKey())) {
-            db.prefetchMembers(key, requests.size(), i -> requests.get(i).likelyMember());
+            db.prefetchMembers(key, requests);
         } else {
             db.prefetch(requests.size(), i -> requests.get(i).likelyKey());
         }

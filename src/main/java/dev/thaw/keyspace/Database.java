@@ -2,10 +2,12 @@ package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.WriteBudget;
+import dev.thaw.resp.Request;
 import dev.thaw.value.Deadline;
 import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
@@ -27,7 +29,8 @@ import java.util.function.IntFunction;
  * <pre>
  *                             counts a hit or miss,   is a use for    may be
  *                             announces a miss        LRU and LFU     changed
- * lookupRead, read            yes                     yes             no
+ * lookupRead, viewString      yes                     yes             no
+ * read                        yes                     yes             no
  * lookupNoTouch, typeNameOf   yes                     no              no
  * lookupNoStats, contains     no                      no              no
  * edit                        no                      yes             yes
@@ -113,11 +116,14 @@ public final class Database {
         table.prefetch(count, keys, true);
     }
 
-    /** Prefetches these members of one key into the processor's cache, since they are about to be looked up. */
-    public void prefetchMembers(Bytes key, int count, IntFunction<Bytes> members) {
+    /** Prefetches the members of one key that these requests are likely to look up. */
+    public void prefetchMembers(Bytes key, List<Request> requests) {
         int handle = table.find(key);
-        if (handle != HashIndex.ABSENT && table.attachedValue(handle) instanceof ExpiringMembers collection) {
-            collection.prefetch(count, members);
+        Value value = handle == HashIndex.ABSENT ? null : table.attachedValue(handle);
+        if (value instanceof ExpiringMembers collection) {
+            collection.prefetch(requests.size(), i -> requests.get(i).likelyMember());
+        } else if (value instanceof SortedSetValue set) {
+            set.prefetch(requests.size(), i -> requests.get(i).likelyRankedMember());
         }
     }
 
@@ -166,6 +172,17 @@ public final class Database {
     public <V extends Value> Optional<V> lookupRead(Bytes key, Type<V> type) {
         int handle = markUsed(locateForReading(key));
         return handle == HashIndex.ABSENT ? Optional.empty() : Optional.of(valueAs(type, handle));
+    }
+
+    /** As {@link #lookupRead(Bytes, Type)}, but spares a short string its copy. The bytes are good until any key next changes. */
+    public Optional<Bytes> viewString(Bytes key) {
+        int handle = markUsed(locateForReading(key));
+        if (handle == HashIndex.ABSENT) {
+            return Optional.empty();
+        }
+        Bytes inCell = table.stringInCell(handle);
+        return Optional.of(
+                inCell != null ? inCell : valueAs(Type.STRING, handle).bytes());
     }
 
     /** As {@link #lookupRead(Bytes, Type)}, with a missing key read as an empty value. */

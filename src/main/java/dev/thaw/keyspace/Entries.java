@@ -137,6 +137,14 @@ final class Entries implements HashIndex.Keys, DeadlineHeap.Places {
                 Bytes.wrap(cell, endOfKey(cell, slabs.offset(handle)), form & MAX_PACKED));
     }
 
+    /** As {@link #packedValue}, or null if the cell holds no string. */
+    @Nullable
+    Bytes packedString(int handle) {
+        return kindIn(formOf(handle)) == PackedValue.Kind.STRING.id()
+                ? packedValue(handle).bytes()
+                : null;
+    }
+
     boolean holdsPackedCollection(int handle) {
         int kind = kindIn(formOf(handle));
         return kind != ATTACHED && PackedValue.Kind.of(kind) != PackedValue.Kind.STRING;

@@ -296,6 +296,12 @@ final class KeyTable {
         return isStored(handle) ? stored().value(ordinalOf(handle)) : entries.value(handle);
     }
 
+    /** The value, if it is a string that lies in its key's cell. It is good until any key next changes. */
+    @Nullable
+    Bytes stringInCell(int handle) {
+        return isStored(handle) ? null : entries.packedString(handle);
+    }
+
     /** Puts the decoded form of an opaque value in its place. That is no change to the key. */
     void keepDecoded(int handle, Value decoded) {
         if (isStored(handle)) {

@@ -38,6 +38,11 @@ public record Request(List<Bytes> words) {
         return words.size() > 2 ? words.get(2) : name();
     }
 
+    /** Most commands on a sorted set take a member last. */
+    public Bytes likelyRankedMember() {
+        return words.get(words.size() - 1);
+    }
+
     /** Whether this is {@link #DROPPED} itself. A client's request with the same words is not. */
     @SuppressWarnings("ReferenceEquality")
     public boolean isDropped() {

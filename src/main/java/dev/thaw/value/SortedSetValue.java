@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,6 +62,13 @@ public final class SortedSetValue implements Value {
 
     public OptionalDouble scoreOf(Bytes member) {
         return encoding.scoreOf(member);
+    }
+
+    /** Prefetches these members into the processor's cache, since they are about to be looked up. */
+    public void prefetch(int count, IntFunction<Bytes> members) {
+        if (encoding instanceof TreeSortedSet tree) {
+            tree.prefetch(count, members);
+        }
     }
 
     /** Adds a member or moves it to a new score. Returns whether it is new. */

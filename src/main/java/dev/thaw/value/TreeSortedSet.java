@@ -3,6 +3,7 @@ package dev.thaw.value;
 import dev.thaw.bytes.Bytes;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 
 /** A large sorted set: a dictionary and a tree over the same items, so that a member is one object. */
@@ -61,6 +62,10 @@ final class TreeSortedSet implements SortedSetEncoding {
     @Override
     public void forEach(int from, int to, boolean descending, Consumer<ScoredMember> action) {
         tree.forEach(from, to, descending, action);
+    }
+
+    void prefetch(int count, IntFunction<Bytes> members) {
+        items.prefetch(count, members);
     }
 
     long scan(long cursor, long count, Consumer<ScoredMember> visitor) {

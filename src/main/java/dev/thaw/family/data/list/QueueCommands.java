@@ -74,7 +74,9 @@ public final class QueueCommands {
                 .handler((db, args, reply) -> {
                     Edit<ListValue> list = db.edit(args.next(), Type.LIST);
                     if (creates || list.existed()) {
-                        args.rest().forEach(element -> list.value().push(end, element));
+                        while (args.hasNext()) {
+                            list.value().push(end, args.next());
+                        }
                         list.commit(pushEvent(end));
                     }
                     reply.integer(list.value().size());

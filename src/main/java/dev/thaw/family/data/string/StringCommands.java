@@ -43,7 +43,7 @@ public final class StringCommands {
                     .flags(READONLY, FAST)
                     .keys(READ.at(1))
                     .summary("Gives the string under a key.")
-                    .handler((db, args, reply) -> reply.bulkOrNil(stringAt(db, args.next()))),
+                    .handler((db, args, reply) -> reply.bulkOrNil(db.viewString(args.next()))),
             command("MGET", "key [key ...]")
                     .arity(-2)
                     .flags(READONLY, FAST)
