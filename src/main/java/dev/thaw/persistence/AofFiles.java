@@ -2,7 +2,7 @@ package dev.thaw.persistence;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
-import dev.thaw.rdb.LongLists;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.rdb.dialect.Header;
@@ -53,7 +53,7 @@ public record AofFiles(Path name, List<SnapshotSource> parts, boolean mayBeTyped
         try {
             long offset = 0;
             if (base().isPresent()) {
-                try (Snapshot base = Snapshot.open(parts.get(0), new ReadOptions(true, LongLists.ONLY_COUNT))) {
+                try (Snapshot base = Snapshot.open(parts.get(0), ReadOptions.forPeek())) {
                     if (base.holdsData()) {
                         return true;
                     }
@@ -67,7 +67,7 @@ public record AofFiles(Path name, List<SnapshotSource> parts, boolean mayBeTyped
                 offset = 0;
             }
             return false;
-        } catch (SnapshotException | AofDamage damage) {
+        } catch (SnapshotException | AofDamage | NoRoomException damagedOrLarge) {
             return true;
         }
     }

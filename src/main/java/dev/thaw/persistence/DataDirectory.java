@@ -6,7 +6,7 @@ import dev.thaw.config.BackupDirectives;
 import dev.thaw.config.ClusterDirectives;
 import dev.thaw.config.Directives;
 import dev.thaw.config.Settings;
-import dev.thaw.rdb.LongLists;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.rdb.ReadOptions;
 import dev.thaw.rdb.SnapshotException;
 import dev.thaw.snapshot.Snapshot;
@@ -100,9 +100,9 @@ record DataDirectory(Settings settings) {
         if (Files.notExists(settings.snapshotFile())) {
             return false;
         }
-        try (Snapshot snapshot = Snapshot.open(settings.snapshotFile(), new ReadOptions(true, LongLists.ONLY_COUNT))) {
+        try (Snapshot snapshot = Snapshot.open(settings.snapshotFile(), ReadOptions.forPeek())) {
             return snapshot.holdsData();
-        } catch (SnapshotException unreadable) {
+        } catch (SnapshotException | NoRoomException damagedOrLarge) {
             return true;
         }
     }

@@ -1,9 +1,11 @@
 package dev.thaw.rdb;
 
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.memory.NoRoomException;
 import dev.thaw.value.ModuleContents;
 import java.time.Clock;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * How a snapshot is read.
@@ -21,6 +23,8 @@ public record ReadOptions(
         Optional<ReferenceSink.Factory> references,
         ModuleContents modules,
         Clock clock) {
+    private static final long MAX_PEEKED_BYTES = 16 << 20;
+
     public ReadOptions(boolean verifyChecksum, LongLists longLists) {
         this(
                 verifyChecksum,
@@ -33,6 +37,16 @@ public record ReadOptions(
 
     public static ReadOptions inMemory(boolean verifyChecksum) {
         return new ReadOptions(verifyChecksum, LongLists.KEEP_IN_MEMORY);
+    }
+
+    /** For one look at whether a snapshot holds anything. It throws {@link NoRoomException} rather than read a large value. */
+    public static ReadOptions forPeek() {
+        AtomicLong reserved = new AtomicLong();
+        return new ReadOptions(true, LongLists.ONLY_COUNT).withBudget(bytes -> {
+            if (reserved.addAndGet(bytes) > MAX_PEEKED_BYTES) {
+                throw NoRoomException.forWork();
+            }
+        });
     }
 
     public ReadOptions withBudget(MemoryBudget budget) {

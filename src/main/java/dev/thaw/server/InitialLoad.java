@@ -126,7 +126,7 @@ record InitialLoad(
                     ? Optional.empty()
                     : Optional.of(source.get()
                             .open(options.withClock(clock).withBudget(heap.newBudget(heap::hasRoomToFinish)), keys));
-        } catch (NoRoomException refused) {
+        } catch (NoRoomException | OutOfMemoryError exhausted) {
             throw new ServerException("There is no memory to open the snapshot; raise -Xmx in JAVA_OPTS.");
         } catch (SnapshotException unreadable) {
             throw new ServerException(requireNonNull(unreadable.getMessage()));

@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thaw.testing.RdbBytes;
 import dev.thaw.testing.RespClient;
 import dev.thaw.testing.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LargerThanHeapIT {
     private static final Map<String, String> SMALL_HEAP = Map.of("JAVA_OPTS", "-Xmx64m");
@@ -33,6 +37,25 @@ class LargerThanHeapIT {
             IntStream.range(0, KEYS)
                     .forEach(i -> assertThat(client.call("GET k" + i).text()).isEqualTo(valueOf(i)));
             assertThat(opened.log()).doesNotContain("\tat ");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--appendonly yes", "--restore other.rdb", "open . --in-place no", "open appendonly.aof"})
+    void aFirstValueThatIsTooLargeIsOneSentenceHoweverTheServerStarts(String start, @TempDir Path directory)
+            throws IOException {
+        Path dump = RdbBytes.version(11)
+                .stringKey("huge", "h".repeat(70 << 20))
+                .raw(0xFF)
+                .i64(0)
+                .writeTo(directory.resolve("dump.rdb"));
+        Files.createLink(directory.resolve("appendonly.aof"), dump);
+        Files.createLink(directory.resolve("other.rdb"), dump);
+
+        try (ServerProcess server =
+                ServerProcess.start(ServerProcess.LAUNCHER.toString(), directory, SMALL_HEAP, start.split(" ", -1))) {
+            assertThat(server.awaitExit()).isEqualTo(1);
+            assertThat(server.log()).contains("-Xmx").doesNotContain("\tat ");
         }
     }
 
