@@ -191,10 +191,14 @@ final class NodeAgent {
 
     /** The roster if this node has one, and the seeds. */
     private List<Address> known() {
-        Stream<Address> roster = store.ballot().maps().stream()
+        return Stream.concat(roster(), bus.seeds().stream()).distinct().toList();
+    }
+
+    private Stream<Address> roster() {
+        return store.ballot().maps().stream()
                 .flatMap(map -> map.nodes().stream())
-                .map(node -> node.identity().busAddress());
-        return Stream.concat(roster, bus.seeds().stream()).distinct().toList();
+                .map(node -> node.identity().busAddress())
+                .distinct();
     }
 
     // The registers of two clusters would merge, and one's map would then have the other's keys deleted.
@@ -231,7 +235,8 @@ final class NodeAgent {
                 .flatMap(running -> running.membership().up())
                 .map(Membership.Member::busAddress)
                 .toList();
-        String absent = known().stream()
+        // A seed that the cluster has forgotten counts towards no majority.
+        String absent = (store.ballot().maps().isEmpty() ? bus.seeds().stream() : roster())
                 .filter(address -> !present.contains(address) && !address.equals(bus.announced()))
                 .map(Address::toString)
                 .collect(Collectors.joining(", "));
