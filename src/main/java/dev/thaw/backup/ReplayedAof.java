@@ -26,6 +26,7 @@ import dev.thaw.rdb.writer.RdbAuxData;
 import dev.thaw.snapshot.Reading;
 import dev.thaw.snapshot.Snapshot;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.ModuleValue;
 import dev.thaw.value.Value;
 import java.io.IOException;
 import java.time.Duration;
@@ -87,15 +88,17 @@ final class ReplayedAof implements Snapshot {
         engine.keyspace().database(item.db()).remove(item.key(), KeyEvent.DEL);
         engine.keyspace().openKeys().close();
         keysGiven++;
+        // Whoever reads a snapshot knows a module's value only as an opaque one.
+        Value value = item.value() instanceof ModuleValue decoded ? decoded.asStored() : item.value();
         Entry entry = new Entry(
                 item.db(),
                 item.key(),
-                item.value(),
+                value,
                 Deadline.toInstant(item.deadline()),
                 Duration.ZERO,
                 OptionalInt.empty(),
                 new Location(files.name(), Location.Unit.BYTES, 0),
-                sizer.applyAsLong(item.key(), item.value()),
+                sizer.applyAsLong(item.key(), value),
                 Optional.empty());
         metadata.count(entry);
         return Optional.of(entry);

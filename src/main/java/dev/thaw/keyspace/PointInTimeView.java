@@ -3,7 +3,6 @@ package dev.thaw.keyspace;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.inplace.StoredKey;
 import dev.thaw.value.HashIndex;
-import dev.thaw.value.ModuleValue;
 import dev.thaw.value.Value;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -21,11 +20,7 @@ import org.jspecify.annotations.Nullable;
  * with the view. There may be only one view at a time.
  */
 public final class PointInTimeView implements AutoCloseable {
-    public record Item(int db, Bytes key, Value value, long deadline) {
-        public Item {
-            value = value instanceof ModuleValue decoded ? decoded.asStored() : value;
-        }
-    }
+    public record Item(int db, Bytes key, Value value, long deadline) {}
 
     public record StoredItem(int db, StoredKey key) {
         public Item decoded() {

@@ -5,7 +5,7 @@ import dev.thaw.rdb.dialect.Header;
 import dev.thaw.rdb.dialect.ModuleData;
 import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.encoding.RdbOutput;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.util.function.Consumer;
 
 /** The writing side of {@link FieldReader}. */
@@ -16,13 +16,13 @@ public final class FieldWriter {
         this.out = out;
     }
 
-    public static OpaqueValue write(String typeName, int version, Consumer<FieldWriter> fields) {
-        Bytes payload = RdbOutput.collect(true, out -> {
+    public static StoredForm write(String typeName, int version, Consumer<FieldWriter> fields) {
+        StoredForm.Payload payload = RdbOutput.payloadOf(true, out -> {
             out.writeLength(ModuleData.idOf(typeName, version));
             fields.accept(new FieldWriter(out));
             out.writeLength(FieldTag.END);
         });
-        return new OpaqueValue(typeName, Header.BASELINE.version(), RdbType.MODULE_2, payload);
+        return new StoredForm(typeName, Header.BASELINE.version(), RdbType.MODULE_2, payload);
     }
 
     public FieldWriter number(long number) {

@@ -9,13 +9,17 @@ import org.jspecify.annotations.Nullable;
 public abstract non-sealed class ModuleValue implements Value {
     private @Nullable OpaqueValue unchanged;
 
-    protected abstract OpaqueValue encode();
+    protected abstract StoredForm encode();
 
     /** About how many bytes of heap the decoded form takes. This is asked after every change, so it must be quick. */
     protected abstract long memoryUsageOfContent();
 
     public final OpaqueValue asStored() {
-        return unchanged == null ? encode() : unchanged;
+        return unchanged == null ? encode().collect() : unchanged;
+    }
+
+    public final StoredForm storedForm() {
+        return unchanged == null ? encode() : StoredForm.of(unchanged);
     }
 
     public final void markDecodedFrom(OpaqueValue stored) {
@@ -33,7 +37,7 @@ public abstract non-sealed class ModuleValue implements Value {
 
     @Override
     public final <R> R accept(Visitor<R> visitor) {
-        return visitor.opaque(asStored());
+        return visitor.module(this);
     }
 
     @Override

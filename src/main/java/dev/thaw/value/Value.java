@@ -20,6 +20,10 @@ public sealed interface Value
         R stream(StreamValue stream);
 
         R opaque(OpaqueValue opaque);
+
+        default R module(ModuleValue decoded) {
+            return opaque(decoded.asStored());
+        }
     }
 
     /** A {@link Visitor} that has no result, and may throw {@code X}. */

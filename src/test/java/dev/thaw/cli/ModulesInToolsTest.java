@@ -80,8 +80,9 @@ class ModulesInToolsTest extends ToolFixture {
     }
 
     private Path cborDocument() {
-        OpaqueValue value =
-                FieldWriter.write(JsonModule.TYPE_NAME, 4, out -> out.string(Bytes.ofLatin1("\u0081\u0001")));
+        OpaqueValue value = FieldWriter.write(
+                        JsonModule.TYPE_NAME, 4, out -> out.string(Bytes.ofLatin1("\u0081\u0001")))
+                .collect();
         return RdbBytes.version(14)
                 .key(7, "k")
                 .raw(value.payload().toSharedArray())

@@ -54,7 +54,8 @@ class ModuleValuesTest {
 
     @Test
     void oneThatCannotBeDecodedIsKeptAndItsCommandsSayWhy() {
-        OpaqueValue future = FieldWriter.write(JsonModule.TYPE_NAME, 5, out -> out.number(1));
+        OpaqueValue future =
+                FieldWriter.write(JsonModule.TYPE_NAME, 5, out -> out.number(1)).collect();
         try (TestEngine server = new TestEngine("--dbfilename=" + snapshotOf(future))) {
             Session client = server.connect();
 

@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each limit is run into on a server with a heap of 64 MB, which must go on answering. */
 class SmallHeapIT {
@@ -141,6 +143,39 @@ class SmallHeapIT {
             client.expect("DBSIZE", ":14000");
             client.expect("FLUSHALL", "+OK");
             IntStream.range(0, 14_000).forEach(i -> client.expect("SET k" + i + " " + "w".repeat(2000), "+OK"));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "BF.RESERVE k 0.001 18000000, BF.ADD k last, BF.EXISTS k last, :1",
+        "CF.RESERVE k 30000000, CF.ADD k last, CF.COUNT k last, :1",
+        "CMS.INITBYDIM k 2000000 4, CMS.INCRBY k last 7, CMS.QUERY k last, [:7]"
+    })
+    void aSketchOfHalfTheHeapIsSaved(String creation, String write, String read, String expected) {
+        bystander.expect(creation, "+OK");
+        bystander.call(write);
+
+        assertThat(replyFromSave(read)).hasToString(expected);
+    }
+
+    @Test
+    void aJsonDocumentThatWouldNotFitBesideItsTextIsSaved() {
+        bystander.expect("JSON.SET k . []", "+OK");
+        IntStream.rangeClosed(1, 16)
+                .forEach(count -> bystander.expect("JSON.ARRAPPEND k . '\"" + MEGABYTE + "\"'", ":" + count));
+
+        assertThat(replyFromSave("JSON.STRLEN k [15]").number()).isEqualTo(MEGABYTE.length());
+    }
+
+    /** Saves, and asks a server with an ample heap that has loaded the file. */
+    private Reply replyFromSave(String command) {
+        bystander.call("CONFIG SET save \"\"");
+        bystander.expect("SAVE", "+OK");
+        try (ServerProcess restarted =
+                        ServerProcess.start(ServerProcess.LAUNCHER.toString(), directory, Map.of(), "--save", "");
+                RespClient client = restarted.connect()) {
+            return client.call(command);
         }
     }
 

@@ -9,6 +9,7 @@ import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 
 /**
@@ -48,15 +49,15 @@ final class ArrayEncoding {
     }
 
     /** Writes numbers as strings too, so that their text does not depend on how the reader prints a double. */
-    static OpaqueValue write(SparseArray array) {
-        Bytes payload = RdbOutput.collect(true, out -> {
+    static StoredForm write(SparseArray array) {
+        StoredForm.Payload payload = RdbOutput.payloadOf(true, out -> {
             out.writeLength(array.count()).writeLength(array.cursor() == 0 ? 0 : 1);
             if (array.cursor() != 0) {
                 out.writeLength(array.cursor() - 1);
             }
             array.all().forEach((index, item) -> writeItem(out.writeLength(index), item));
         });
-        return new OpaqueValue(SparseArray.TYPE_NAME, RDB_VERSION, RdbType.ARRAY, payload);
+        return new StoredForm(SparseArray.TYPE_NAME, RDB_VERSION, RdbType.ARRAY, payload);
     }
 
     /** The text of the double that Redis would keep for this one. */

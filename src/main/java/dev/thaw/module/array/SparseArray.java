@@ -3,7 +3,7 @@ package dev.thaw.module.array;
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -114,7 +114,7 @@ final class SparseArray extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return ArrayEncoding.write(this);
     }
 

@@ -13,6 +13,7 @@ import dev.thaw.module.FieldWriter;
 import dev.thaw.module.ModuleType;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +59,7 @@ public final class BloomType extends ModuleType<BloomFilter> {
         return new BloomFilter(options, expansion, items, layers);
     }
 
-    static OpaqueValue encode(BloomFilter filter) {
+    static StoredForm encode(BloomFilter filter) {
         return FieldWriter.write(NAME, WITH_EXPANSION, out -> {
             out.number(filter.items())
                     .number(filter.layers().size())

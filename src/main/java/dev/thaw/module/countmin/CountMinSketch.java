@@ -7,7 +7,7 @@ import dev.thaw.memory.MemoryBudget;
 import dev.thaw.module.Murmur;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -96,7 +96,7 @@ final class CountMinSketch extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return CountMinType.encode(this);
     }
 

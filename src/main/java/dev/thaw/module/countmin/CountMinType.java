@@ -10,6 +10,7 @@ import dev.thaw.module.FieldWriter;
 import dev.thaw.module.ModuleType;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +39,7 @@ public final class CountMinType extends ModuleType<CountMinSketch> {
         return sketch;
     }
 
-    static OpaqueValue encode(CountMinSketch sketch) {
+    static StoredForm encode(CountMinSketch sketch) {
         return FieldWriter.write(
                 NAME,
                 VERSION,

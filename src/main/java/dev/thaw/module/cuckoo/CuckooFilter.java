@@ -7,7 +7,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.module.sketch.Chunks;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -157,7 +157,7 @@ final class CuckooFilter extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return CuckooType.encode(this);
     }
 

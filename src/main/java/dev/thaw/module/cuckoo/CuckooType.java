@@ -15,6 +15,7 @@ import dev.thaw.module.ModuleType;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class CuckooType extends ModuleType<CuckooFilter> {
         return new CuckooFilter(settings, items, deletions, layers);
     }
 
-    static OpaqueValue encode(CuckooFilter filter) {
+    static StoredForm encode(CuckooFilter filter) {
         Settings settings = filter.settings;
         return FieldWriter.write(NAME, WITH_SETTINGS, out -> {
             out.number(filter.tables().size())

@@ -4,8 +4,9 @@ import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.memory.MemoryBudget;
 import dev.thaw.rdb.dialect.JsonModule;
+import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 
 /** The value of a JSON key. */
 final class Document extends ModuleValue {
@@ -13,6 +14,8 @@ final class Document extends ModuleValue {
     static final long MAX_WEIGHT = 1 << 30;
     static final String TOO_DEEP = "recursion limit exceeded";
     static final String TOO_LARGE = "a document is limited to 1 GB of memory";
+
+    private static final long MAX_WEIGHT_PRINTED_ONCE = 1 << 20;
 
     private Node root;
     private long weight;
@@ -41,8 +44,18 @@ final class Document extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
-        return JsonModule.valueOf(JsonPrinter.COMPACT.print(root, MemoryBudget.UNLIMITED));
+    protected StoredForm encode() {
+        return JsonModule.formOf(this::writeText);
+    }
+
+    // A string's length comes first, so a large document is printed twice, to spare the memory for its text.
+    private void writeText(RdbOutput out) {
+        if (weight <= MAX_WEIGHT_PRINTED_ONCE) {
+            out.writeString(JsonPrinter.COMPACT.print(root, MemoryBudget.UNLIMITED));
+        } else {
+            StoredForm.Payload text = RdbOutput.payloadOf(false, chunks -> JsonPrinter.COMPACT.print(root, chunks));
+            text.writeTo(out.writeLength(text.length())::writeRaw);
+        }
     }
 
     @Override

@@ -27,13 +27,15 @@ record JsonPrinter(String indent, String newline, String space) {
             .build();
 
     Bytes print(Node node, MemoryBudget budget) {
-        return RdbOutput.collect(false, budget, text -> {
-            try (JsonGenerator out = FACTORY.createGenerator(streamInto(text))) {
-                write(node, out.setPrettyPrinter(equals(COMPACT) ? null : new Layout()));
-            } catch (IOException impossible) {
-                throw new UncheckedIOException(impossible);
-            }
-        });
+        return RdbOutput.collect(false, budget, text -> print(node, text));
+    }
+
+    void print(Node node, RdbOutput text) {
+        try (JsonGenerator out = FACTORY.createGenerator(streamInto(text))) {
+            write(node, out.setPrettyPrinter(equals(COMPACT) ? null : new Layout()));
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
     }
 
     /** The shortest digits, always with a point or an exponent so that they read back as a fraction. */

@@ -3,7 +3,7 @@ package dev.thaw.module.tdigest;
 import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 
 /**
  * A t-digest as it is saved. RedisBloom merges before saving, except a lone value: that has no centroid, counts as
@@ -96,7 +96,7 @@ final class Digest extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return DigestType.encode(this);
     }
 

@@ -11,6 +11,7 @@ import dev.thaw.module.FieldReader;
 import dev.thaw.module.FieldWriter;
 import dev.thaw.module.ModuleType;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +58,7 @@ public final class DigestType extends ModuleType<Digest> {
         return new Digest(summary, centroids);
     }
 
-    static OpaqueValue encode(Digest digest) {
+    static StoredForm encode(Digest digest) {
         Digest.Summary summary = digest.summary;
         Centroids centroids = digest.centroids;
         return FieldWriter.write(NAME, VERSION, out -> {

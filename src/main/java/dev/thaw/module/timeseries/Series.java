@@ -2,7 +2,7 @@ package dev.thaw.module.timeseries;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +58,7 @@ final class Series extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return SeriesCodec.write(this);
     }
 

@@ -5,6 +5,7 @@ import dev.thaw.memory.MemoryBudget;
 import dev.thaw.module.FieldReader;
 import dev.thaw.module.FieldWriter;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -83,7 +84,7 @@ final class SeriesCodec {
         return series;
     }
 
-    static OpaqueValue write(Series series) {
+    static StoredForm write(Series series) {
         boolean needsNan = series.samples.hasNan() || series.rules.stream().anyMatch(SeriesCodec::needsNan);
         int version = needsNan ? WITH_NAN : WITH_IGNORE;
         return FieldWriter.write(TimeSeriesType.NAME, version, out -> {

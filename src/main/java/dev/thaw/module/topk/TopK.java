@@ -6,7 +6,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.module.Murmur;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -123,7 +123,7 @@ final class TopK extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return TopKType.encode(this);
     }
 

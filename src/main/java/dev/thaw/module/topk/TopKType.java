@@ -13,6 +13,7 @@ import dev.thaw.module.FieldWriter;
 import dev.thaw.module.ModuleType;
 import dev.thaw.module.sketch.Growth;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -72,7 +73,7 @@ public final class TopKType extends ModuleType<TopK> {
         return new TopK(width, depth, decay, cells, heap);
     }
 
-    static OpaqueValue encode(TopK sketch) {
+    static StoredForm encode(TopK sketch) {
         ByteBuffer entries =
                 ByteBuffer.allocate(sketch.heap.size() * ENTRY_SIZE).order(ByteOrder.LITTLE_ENDIAN);
         for (TopK.Entry entry : sketch.heap) {

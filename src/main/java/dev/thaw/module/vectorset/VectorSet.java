@@ -4,7 +4,7 @@ import static dev.thaw.packed.MalformedDataException.require;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.value.ModuleValue;
-import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -75,7 +75,7 @@ final class VectorSet extends ModuleValue {
     }
 
     @Override
-    protected OpaqueValue encode() {
+    protected StoredForm encode() {
         return VectorSetEncoding.write(this);
     }
 

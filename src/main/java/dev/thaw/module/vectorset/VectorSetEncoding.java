@@ -8,6 +8,7 @@ import dev.thaw.module.FieldReader;
 import dev.thaw.module.FieldWriter;
 import dev.thaw.packed.MalformedDataException;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,7 +50,7 @@ final class VectorSetEncoding {
     }
 
     /** Writes nodes in format 0, for which Redis works out each worst link as it loads. */
-    static OpaqueValue write(VectorSet set) {
+    static StoredForm write(VectorSet set) {
         boolean hasAttributes = set.elements().stream().anyMatch(element -> !element.attributes.isEmpty());
         return FieldWriter.write(VectorSet.TYPE_NAME, 0, out -> {
             out.number(set.space().dimensions()).number(set.elements().size());

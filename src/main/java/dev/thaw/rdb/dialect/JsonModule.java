@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.rdb.encoding.RdbInput;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
@@ -37,19 +38,22 @@ public final class JsonModule {
 
     /** A JSON document as RedisJSON stores it. */
     public static OpaqueValue valueOf(Bytes text) {
-        return of(
-                RdbType.MODULE_2,
-                out -> out.writeLength(ID_OF_VERSION_3)
-                        .writeLength(STRING_TAG)
-                        .writeString(text)
-                        .writeLength(0));
+        return formOf(out -> out.writeString(text)).collect();
+    }
+
+    /** As {@link #valueOf}, given what writes the text as an RDB string. */
+    public static StoredForm formOf(Consumer<RdbOutput> text) {
+        return of(RdbType.MODULE_2, out -> {
+            text.accept(out.writeLength(ID_OF_VERSION_3).writeLength(STRING_TAG));
+            out.writeLength(0);
+        });
     }
 
     public static OpaqueValue dragonflyValueOf(Bytes text) {
-        return of(RdbType.DRAGONFLY_JSON, out -> out.writeString(text));
+        return of(RdbType.DRAGONFLY_JSON, out -> out.writeString(text)).collect();
     }
 
-    private static OpaqueValue of(int type, Consumer<RdbOutput> payload) {
-        return new OpaqueValue(TYPE_NAME, Header.BASELINE.version(), type, RdbOutput.collect(false, payload));
+    private static StoredForm of(int type, Consumer<RdbOutput> payload) {
+        return new StoredForm(TYPE_NAME, Header.BASELINE.version(), type, RdbOutput.payloadOf(false, payload));
     }
 }

@@ -4,6 +4,7 @@ import dev.thaw.bytes.Bytes;
 import dev.thaw.bytes.Integers;
 import dev.thaw.bytes.LittleEndian;
 import dev.thaw.memory.MemoryBudget;
+import dev.thaw.value.StoredForm;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,17 @@ public final class RdbOutput {
 
     public static Bytes collect(boolean compresses, MemoryBudget budget, Consumer<RdbOutput> writing) {
         Chunks all = new Chunks(budget);
-        RdbOutput out = new RdbOutput(all::add, compresses);
-        writing.accept(out);
-        out.flush();
+        payloadOf(compresses, writing).writeTo(all::add);
         return Bytes.wrap(all.join());
+    }
+
+    /** Puts some writing off until its bytes are wanted. */
+    public static StoredForm.Payload payloadOf(boolean compresses, Consumer<RdbOutput> writing) {
+        return receiver -> {
+            RdbOutput out = new RdbOutput(receiver, compresses);
+            writing.accept(out);
+            out.flush();
+        };
     }
 
     public RdbOutput writeByte(int value) {

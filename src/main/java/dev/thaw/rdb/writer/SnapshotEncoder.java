@@ -12,7 +12,9 @@ import dev.thaw.rdb.dialect.ThawFields;
 import dev.thaw.rdb.encoding.ByteSource;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.Deadline;
+import dev.thaw.value.ModuleValue;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
 import java.time.Duration;
@@ -186,8 +188,15 @@ public final class SnapshotEncoder {
         return caveats.sentences();
     }
 
-    /** Whether an opaque value has a place in the format that is written, so that it needs no aux field. */
-    private boolean isNative(OpaqueValue value) {
+    /** Whether a value has a place in the format that is written, so that it needs no aux field. */
+    private boolean isNative(Value value) {
+        if (value instanceof ModuleValue decoded) {
+            return isNative(decoded.storedForm());
+        }
+        return !(value instanceof OpaqueValue opaque) || isNative(StoredForm.of(opaque));
+    }
+
+    private boolean isNative(StoredForm value) {
         return value.rdbType() == RdbType.MODULE_2
                 || (value.rdbType() == RdbType.ARRAY
                         && target.takesRedisVersion(RedisVersions.firstWith(RdbType.ARRAY))
@@ -197,8 +206,8 @@ public final class SnapshotEncoder {
 
     /** Writes the start of a key's record, and returns the layout of what is left to write, if anything is. */
     private @Nullable ValueLayout writeHead(RdbOutput out, Bytes key, Value value, long deadline) {
-        if (value instanceof OpaqueValue opaque && target.family() == Target.Family.THAW && !isNative(opaque)) {
-            caveats.hidden("values of type " + opaque.typeName());
+        if (target.family() == Target.Family.THAW && !isNative(value)) {
+            caveats.hidden("values of type " + value.typeName());
             ValueLayout.writeField(
                     out,
                     ThawFields.FOREIGN_KEY,

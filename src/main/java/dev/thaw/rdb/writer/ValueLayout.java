@@ -10,9 +10,11 @@ import dev.thaw.rdb.dialect.RdbType;
 import dev.thaw.rdb.encoding.RdbOutput;
 import dev.thaw.value.HashValue;
 import dev.thaw.value.ListValue;
+import dev.thaw.value.ModuleValue;
 import dev.thaw.value.OpaqueValue;
 import dev.thaw.value.SetValue;
 import dev.thaw.value.SortedSetValue;
+import dev.thaw.value.StoredForm;
 import dev.thaw.value.StreamValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Value;
@@ -97,6 +99,13 @@ record ValueLayout(
         return counted(isBinary ? RdbType.ZSET_2 : RdbType.ZSET, set.size(), MEMBERS_PER_STEP, members, out -> {});
     }
 
+    private static ValueLayout ofStored(StoredForm form) {
+        return whole(
+                form.rdbType(),
+                form.rdbType() == RdbType.MODULE_2 ? Header.BASELINE.version() : form.rdbVersion(),
+                out -> form.payload().writeTo(out::writeRaw));
+    }
+
     // As text: its length in one byte | its digits. The lengths 254 and 255 stand alone for the two infinities.
     private static void writeScore(RdbOutput out, double score, boolean isBinary) {
         if (isBinary) {
@@ -149,10 +158,12 @@ record ValueLayout(
 
         @Override
         public ValueLayout opaque(OpaqueValue opaque) {
-            return whole(
-                    opaque.rdbType(),
-                    opaque.rdbType() == RdbType.MODULE_2 ? Header.BASELINE.version() : opaque.rdbVersion(),
-                    out -> out.writeRaw(opaque.payload()));
+            return ofStored(StoredForm.of(opaque));
+        }
+
+        @Override
+        public ValueLayout module(ModuleValue decoded) {
+            return ofStored(decoded.storedForm());
         }
     }
 }

@@ -69,7 +69,10 @@ class BloomCommandsTest {
 
     @Test
     void valkeysFilterSaysWhyItCannotBeRead() {
-        Sketches.restore(client, "k", FieldWriter.write("bloomfltr", 1, out -> out.number(1)));
+        Sketches.restore(
+                client,
+                "k",
+                FieldWriter.write("bloomfltr", 1, out -> out.number(1)).collect());
 
         assertThat(client.call("BF.EXISTS k a").text()).contains("Valkey's own form");
     }
@@ -80,18 +83,19 @@ class BloomCommandsTest {
                 client,
                 "k",
                 FieldWriter.write(
-                        "MBbloom--",
-                        1,
-                        out -> out.number(0)
-                                .number(1)
-                                .number(6)
-                                .decimal(0.01)
-                                .number(7)
-                                .decimal(9.585)
-                                .number(64)
-                                .number(6)
-                                .string(Bytes.wrap(new byte[8]))
-                                .number(0)));
+                                "MBbloom--",
+                                1,
+                                out -> out.number(0)
+                                        .number(1)
+                                        .number(6)
+                                        .decimal(0.01)
+                                        .number(7)
+                                        .decimal(9.585)
+                                        .number(64)
+                                        .number(6)
+                                        .string(Bytes.wrap(new byte[8]))
+                                        .number(0))
+                        .collect());
         client.call("BF.MADD k " + Sketches.items(12));
 
         assertThat(client.call("BF.MEXISTS k " + Sketches.items(12)).items())

@@ -90,7 +90,8 @@ class JsonEncodingsTest {
 
     private static Optional<String> textOf(int encoding, Consumer<FieldWriter> fields) {
         return JsonType.INSTANCE
-                .textOf(FieldWriter.write(JsonModule.TYPE_NAME, encoding, fields))
+                .textOf(FieldWriter.write(JsonModule.TYPE_NAME, encoding, fields)
+                        .collect())
                 .map(Bytes::text);
     }
 }

@@ -16,6 +16,7 @@ import dev.thaw.testing.Session;
 import dev.thaw.testing.TestEngine;
 import dev.thaw.testing.Unchecked;
 import dev.thaw.value.OpaqueValue;
+import dev.thaw.value.StoredForm;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -102,7 +103,7 @@ class TimeSeriesEncodingsTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9})
     void everyVersionIsRead(int version) {
-        OpaqueValue stored = FieldWriter.write(TimeSeriesType.NAME, version, out -> {
+        StoredForm stored = FieldWriter.write(TimeSeriesType.NAME, version, out -> {
             out.string(Bytes.of("k")).number(0).number(version < 2 ? 256 : 4096);
             when(version >= 1, () -> out.number(1));
             when(version >= 2, () -> out.number(5).decimal(1.5).number(1));
@@ -122,7 +123,7 @@ class TimeSeriesEncodingsTest {
             when(version < 2, () -> out.number(1).number(5).decimal(1.5));
         });
 
-        assertThat(TYPE.contentOf(stored, UNLIMITED).map(Bytes::text)).contains("""
+        assertThat(TYPE.contentOf(stored.collect(), UNLIMITED).map(Bytes::text)).contains("""
                 {"name":"k","retention":0,"chunkSize":4096,"encoding":"uncompressed","duplicatePolicy":"unset","labels":[],\
                 "rules":[{"destination":"j","aggregator":"sum","duration":10,"alignment":0,"openBucket":0,"hasSamples":1,\
                 "state":{"total":1.5}}],"samples":[[5,1.5]]}""");
