@@ -203,7 +203,8 @@ class TestAidsTest {
                 "\"ttl\": \"1.5h\" | is not a time to live",
                 "\"ttl\": 5, \"expires_at\": \"2100-01-01\" | has both",
                 "\"expires_at\": \"2100-02-30\" | is not a time like",
-                "\"expires_at\": \"01/02/2100\" | is not a time like"
+                "\"expires_at\": \"01/02/2100\" | is not a time like",
+                "\"expires_at\": \"01.02.2100\" | is not a time like"
             })
     void aDoubtfulExpiryIsRefusedByItsLine(String fields, String reason, @TempDir Path directory) throws IOException {
         Path fixture =

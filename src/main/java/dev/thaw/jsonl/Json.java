@@ -267,7 +267,7 @@ public record Json(@Nullable Object content, boolean isLiteral) {
     /** Unix milliseconds, given as such or as a date, perhaps with a time. With no zone it is UTC. */
     public long instant() {
         try {
-            if (!text().matches("[-+.\\deE]+") || text().indexOf('-', 1) > 0) {
+            if (!text().matches("[-+\\deE]*+[.]?[-+\\deE]*+") || text().indexOf('-', 1) > 0) {
                 return Moments.parseDate(text()).toEpochMilli();
             }
         } catch (DateTimeException | ArithmeticException malformed) {
