@@ -1,6 +1,5 @@
 package dev.thaw.engine;
 
-import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
 import dev.thaw.client.Clients;
 import dev.thaw.client.Connection;
@@ -16,7 +15,7 @@ import dev.thaw.config.Directives;
 import dev.thaw.config.NetworkDirectives;
 import dev.thaw.config.Setting;
 import dev.thaw.config.Settings;
-import dev.thaw.keyspace.Database;
+import dev.thaw.keyspace.PipelinePrefetch;
 import dev.thaw.platform.Time;
 import dev.thaw.resp.Request;
 import dev.thaw.stats.Counter;
@@ -34,8 +33,6 @@ import java.util.function.Consumer;
 public final class Engine {
     private static final long SLICE = Duration.ofMillis(1).toNanos();
     private static final int FLUSH_THRESHOLD = 64 * 1024;
-    private static final int MIN_PREFETCHED = 4;
-    private static final int MAX_PREFETCHED = 2048;
     private static final String PROTECTED_MODE_REFUSAL =
             "DENIED Redis is running in protected mode, so this Thaw server"
                     + " takes clients from its own machine only. Give it a password with --requirepass or, if the network can be"
@@ -102,9 +99,7 @@ public final class Engine {
             if (client.isLink()) {
                 client.noteActivity(server.time().nanos()); // A bare newline is a sign of life too.
             }
-            if (requests.size() >= MIN_PREFETCHED && requests.size() <= MAX_PREFETCHED) {
-                prefetch(client.db(), requests);
-            }
+            PipelinePrefetch.run(client.db(), requests);
             server.received().add(client, requests);
             client.pendingRequests().addAll(requests);
             long sent = server.statistics().get(Counter.TOTAL_NET_OUTPUT_BYTES);
@@ -272,16 +267,6 @@ public final class Engine {
             clients.resumePostponed();
             flushDeferredWork();
         });
-    }
-
-    /** A pipeline that ends on the key that it began with most likely works on that one throughout. */
-    private static void prefetch(Database db, List<Request> requests) {
-        Bytes key = requests.get(0).likelyKey();
-        if (key.equals(requests.get(requests.size() - 1).likelyKey())) {
-            db.prefetchMembers(key, requests);
-        } else {
-            db.prefetch(requests.size(), i -> requests.get(i).likelyKey());
-        }
     }
 
     private void reject(Client client, String error) {

@@ -2,12 +2,9 @@ package dev.thaw.keyspace;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.memory.WriteBudget;
-import dev.thaw.resp.Request;
 import dev.thaw.value.Deadline;
-import dev.thaw.value.ExpiringMembers;
 import dev.thaw.value.HashIndex;
 import dev.thaw.value.OpaqueValue;
-import dev.thaw.value.SortedSetValue;
 import dev.thaw.value.StringValue;
 import dev.thaw.value.Type;
 import dev.thaw.value.Value;
@@ -18,7 +15,6 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 
 /**
  * One numbered database, and the gate for every read and write of it. No key or member whose deadline has passed is
@@ -109,22 +105,6 @@ public final class Database {
     /** About how many bytes it takes to keep the keys' deadlines in order. */
     public long deadlineBytes() {
         return KeyTable.DEADLINE_BYTES * table.deadlines().size();
-    }
-
-    /** Prefetches these keys into the processor's cache, since they are about to be looked up. */
-    public void prefetch(int count, IntFunction<Bytes> keys) {
-        table.prefetch(count, keys, true);
-    }
-
-    /** Prefetches the members of one key that these requests are likely to look up. */
-    public void prefetchMembers(Bytes key, List<Request> requests) {
-        int handle = table.find(key);
-        Value value = handle == HashIndex.ABSENT ? null : table.attachedValue(handle);
-        if (value instanceof ExpiringMembers collection) {
-            collection.prefetch(requests.size(), i -> requests.get(i).likelyMember());
-        } else if (value instanceof SortedSetValue set) {
-            set.prefetch(requests.size(), i -> requests.get(i).likelyRankedMember());
-        }
     }
 
     public boolean contains(Bytes key) {

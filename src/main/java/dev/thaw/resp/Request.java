@@ -28,21 +28,6 @@ public record Request(List<Bytes> words) {
         return words.get(0);
     }
 
-    /** Most commands take a key first. */
-    public Bytes likelyKey() {
-        return words.size() > 1 ? words.get(1) : name();
-    }
-
-    /** Most commands on a hash or a set take a member second. */
-    public Bytes likelyMember() {
-        return words.size() > 2 ? words.get(2) : name();
-    }
-
-    /** Most commands on a sorted set take a member last. */
-    public Bytes likelyRankedMember() {
-        return words.get(words.size() - 1);
-    }
-
     /** Whether this is {@link #DROPPED} itself. A client's request with the same words is not. */
     @SuppressWarnings("ReferenceEquality")
     public boolean isDropped() {
