@@ -136,11 +136,13 @@ final class KeyTable {
     }
 
     int find(Bytes key) {
-        if (stored == null) {
-            return index.find(index.hash(key), key);
-        }
-        int handle = index.size() == 0 ? HashIndex.ABSENT : index.find(index.hash(key), key);
-        return handle == HashIndex.ABSENT ? handleOfStored(stored.find(key)) : handle;
+        int handle = findInMemory(key);
+        return handle == HashIndex.ABSENT && stored != null ? handleOfStored(stored.find(key)) : handle;
+    }
+
+    /** Unlike {@link #find}, this reads no file, and so cannot fail. */
+    int findInMemory(Bytes key) {
+        return index.size() == 0 ? HashIndex.ABSENT : index.find(index.hash(key), key);
     }
 
     /** Prefetches some keys into the processor's cache, which speeds up a {@link #find} that follows at once. */

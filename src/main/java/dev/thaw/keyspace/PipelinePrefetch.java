@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * Brings what a pipeline is about to look up into the processor's cache, so that the misses overlap. It guesses from the
- * places of the words, and a wrong guess changes nothing.
+ * places of the words, and a wrong guess changes nothing. It runs outside any command, and so must not fail.
  */
 public final class PipelinePrefetch {
     private static final int MIN_REQUESTS = 4;
@@ -37,7 +37,7 @@ public final class PipelinePrefetch {
     }
 
     private static void prefetchMembers(KeyTable table, Bytes key, List<Request> requests) {
-        int handle = table.find(key);
+        int handle = table.findInMemory(key);
         Value value = handle == HashIndex.ABSENT ? null : table.attachedValue(handle);
         if (value instanceof ExpiringMembers collection) {
             collection.prefetch(requests.size(), i -> wordOf(requests.get(i), MEMBER));

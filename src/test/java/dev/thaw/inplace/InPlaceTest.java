@@ -25,6 +25,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -126,6 +127,10 @@ class InPlaceTest extends InPlaceFixture {
             for (String command : List.of("GET value", "EXISTS name", "TTL time")) {
                 assertThat(client.call(command).text()).as(command).contains("it has been changed since it was opened");
             }
+            client.sendRaw("EXISTS name\r\n".repeat(8));
+            assertThat(Stream.generate(client::receive).limit(8))
+                    .as("a pipeline on one key")
+                    .allMatch(reply -> reply.text().contains("it has been changed since it was opened"));
             assertThatThrownBy(() -> server.save(directory.resolve("saved.rdb")))
                     .isInstanceOf(ThawException.class);
             assertThat(directory.resolve("saved.rdb")).doesNotExist();
