@@ -140,6 +140,25 @@ class InPlaceTest extends InPlaceFixture {
     }
 
     @Test
+    void aWatchedKeyThatIsOverwrittenInTheFileCountsAsChanged() {
+        Path file = write(withFiller(RdbBytes.version(11).stringKey("name", "v")));
+
+        serveInPlace(file, (server, client) -> {
+            try (RespClient other = new RespClient(server.port())) {
+                Stream.of(client, other).forEach(watcher -> watcher.expect("WATCH name", "+OK"));
+                client.expect("STRLEN filler", ":20000");
+                write(withFiller(RdbBytes.version(11).stringKey("nome", "v")));
+
+                client.expect("MULTI", "+OK");
+                client.expect("SET made 1", "+QUEUED");
+                client.call("EXEC");
+                client.expect("EXISTS made", ":0");
+                client.expect("FLUSHALL", "+OK");
+            }
+        });
+    }
+
+    @Test
     void aFileThatIsCutGivesErrorsHoweverOftenItIsRead() {
         Path file = write(numbered(5000));
 

@@ -2,6 +2,7 @@ package dev.thaw.client.events;
 
 import dev.thaw.bytes.Bytes;
 import dev.thaw.client.Client;
+import dev.thaw.inplace.UnreadableKeyException;
 import dev.thaw.keyspace.Database;
 
 /** The keys that clients WATCH. */
@@ -17,7 +18,7 @@ public final class Watches {
 
     /** Whether none of the client's keys has changed or expired. */
     public boolean hold(Client client) {
-        watched.topicsOf(client).forEach(place -> place.db().contains(place.key()));
+        watched.topicsOf(client).forEach(this::exists);
         return !client.is(Client.Flag.WATCH_BROKEN);
     }
 
@@ -46,9 +47,19 @@ public final class Watches {
 
     void touchExisting(Database db) {
         for (DatabaseKey place : watched.topics()) {
-            if (place.db() == db && db.contains(place.key())) {
+            if (place.db() == db && exists(place)) {
                 touch(db, place.key());
             }
+        }
+    }
+
+    /** Expires the key if that is due. One whose file can no longer be read counts as changed, so that EXEC and flushes end. */
+    private boolean exists(DatabaseKey place) {
+        try {
+            return place.db().contains(place.key());
+        } catch (UnreadableKeyException unreadable) {
+            touch(place.db(), place.key());
+            return true;
         }
     }
 }
