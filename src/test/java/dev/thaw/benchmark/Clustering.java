@@ -34,7 +34,7 @@ final class Clustering {
                             traffic.workload().prepare(server.port());
                             traffic.warmUp(thaw, server, requests);
                         }));
-                plan.inRounds(11, () -> {
+                plan.inRounds(2 * Traffic.ROUNDS, () -> {
                     plain.forEach((thaw, server) -> alone.add(
                             thaw, traffic.run(server, requests, Traffic.TURN).perSecond()));
                     nodes.forEach((thaw, server) -> checked.add(

@@ -51,7 +51,7 @@ final class InPlace {
             loaded.forEach((thaw, server) -> traffic.warmUp(thaw, server, requests));
             open.forEach((thaw, server) -> traffic.warmUp(thaw, server, requests));
             plan.inRounds(
-                    5,
+                    Traffic.ROUNDS,
                     () -> plan.thaws().forEach(thaw -> {
                         inMemory.add(
                                 thaw,

@@ -83,7 +83,7 @@ final class Serving {
             traffic.warmUp(contender, fleet.serverOf(contender), requests);
         }
         plan.inRounds(
-                5,
+                Traffic.ROUNDS,
                 () -> contenders.forEach(contender -> {
                     ServerProcess server = fleet.serverOf(contender);
                     Duration before = cpuTimeOf(server);

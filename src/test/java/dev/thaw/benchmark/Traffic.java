@@ -5,14 +5,19 @@ import java.time.Duration;
 
 /** A workload from so many clients, each with so many requests in flight. */
 record Traffic(Workload workload, int clients, int pipeline) {
-    /** How long a server is measured before the next has its turn. */
-    static final Duration TURN = Duration.ofMillis(800);
+    /** How long a server is measured before the next has its turn. A shared machine's speed drifts within a second. */
+    static final Duration TURN = Duration.ofMillis(200);
 
-    private static final int WARMING_TURNS = 12;
+    static final int ROUNDS = 25;
+
+    private static final int WARMING_TURNS = 50;
+    private static final int WARMING_TURNS_OF_PEER = 4;
 
     /** A JVM is given time to compile. New connections come with each turn, as they do while it is measured. */
     void warmUp(Contender contender, ServerProcess server, Requests requests) {
-        for (int turn = 0; turn < (contender.kind() == Contender.Kind.THAW ? WARMING_TURNS : 1); turn++) {
+        for (int turn = 0;
+                turn < (contender.kind() == Contender.Kind.THAW ? WARMING_TURNS : WARMING_TURNS_OF_PEER);
+                turn++) {
             run(server, requests, TURN);
         }
     }
