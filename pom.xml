@@ -500,10 +500,11 @@
           <execution>
             <id>fuzz</id>
             <configuration>
+              <!-- The first input's time includes instrumenting the product, which takes 10 s on an idle machine. -->
               <commandlineArgs>-Xmx256m -cp %classpath com.code_intelligence.jazzer.Jazzer
                 --target_class=dev.thaw.${fuzz.target} --instrumentation_includes=dev.thaw.**
                 --reproducer_path=target -artifact_prefix=target/ -max_total_time=${fuzz.seconds} -max_len=4096
-                -timeout=10 target/fuzz-corpus</commandlineArgs>
+                -timeout=60 target/fuzz-corpus</commandlineArgs>
             </configuration>
           </execution>
         </executions>
