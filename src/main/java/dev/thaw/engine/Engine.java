@@ -264,6 +264,7 @@ public final class Engine {
 
     private void resumeAll() {
         recovery.guard(null, () -> {
+            server.cluster().ifPresent(ClusterState::noteSync);
             clients.resumePostponed();
             flushDeferredWork();
         });

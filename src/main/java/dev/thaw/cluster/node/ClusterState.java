@@ -128,6 +128,11 @@ public final class ClusterState {
         return role.hasSynced();
     }
 
+    /** Must follow whatever can bring the link to a primary up, since that may drop again before the next tick. */
+    public void noteSync() {
+        role.noteSync();
+    }
+
     /** Whether a quorum has lately confirmed this node, whether or not it heeds that. */
     public boolean hasLease() {
         return lease.isRunning(context.nanos());

@@ -87,7 +87,7 @@ final class Role {
                 : Position.NONE;
     }
 
-    private void noteSync() {
+    void noteSync() {
         if (upstream.isPresent() && !replication.isStale()) {
             syncedEpoch = upstream.get().epoch();
         }
