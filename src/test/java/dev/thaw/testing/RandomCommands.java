@@ -68,7 +68,13 @@ public final class RandomCommands {
                 .replaceAll(name -> Matcher.quoteReplacement(word(name.group(1))))
                 .split("; ", -1));
         boolean slips = garbles && commands.size() == 1 && !line.startsWith("~") && random.nextInt(8) == 0;
-        return slips ? List.of(garble(commands.get(0))) : commands;
+        List<String> sent = slips ? List.of(garble(commands.get(0))) : commands;
+        return slips && mayTakeIdFromClock(sent.get(0)) ? commands : sent;
+    }
+
+    /** A slip that lets XADD make a new stream gives an id from each server's own clock, and those agree only by luck. */
+    private static boolean mayTakeIdFromClock(String command) {
+        return command.matches("XADD .* \\* .*") && !command.matches("XADD k\\d NOMKSTREAM .*");
     }
 
     /** Drops, doubles or spoils one argument. */
